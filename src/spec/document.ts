@@ -1,0 +1,170 @@
+import type { Schema } from './schema.js';
+
+/** The format of generated code that this version writes and serves. */
+export const SPEC_FORMAT = 1;
+
+/** A normalised OpenAPI document, with the choices that types and runtime must share. Plain JSON. */
+export interface Spec {
+  format: number;
+  document: OpenApiDocument;
+  /** What an `int64` integer is in handlers. Default: `number`. */
+  int64?: 'number' | 'bigint';
+  /** What a `date-time` string is in handlers. Default: `string`. */
+  dateTime?: 'string' | 'date';
+}
+
+export type Extensions = { [extension: `x-${string}`]: unknown };
+
+export interface Reference {
+  $ref: string;
+  description?: string;
+}
+
+/** OpenAPI 3.1 or 3.2 in one value. Every `$ref` is a JSON Pointer into it, and resolves. */
+export interface OpenApiDocument extends Extensions {
+  openapi: string;
+  info: { title: string; version: string; description?: string };
+  servers?: ServerObject[];
+  paths?: Record<string, PathItemObject>;
+  webhooks?: Record<string, PathItemObject>;
+  components?: ComponentsObject;
+  security?: SecurityRequirement[];
+  tags?: { name: string; description?: string }[];
+}
+
+export interface ServerObject {
+  url: string;
+  description?: string;
+  variables?: Record<string, { default: string }>;
+}
+
+export interface ComponentsObject {
+  schemas?: Record<string, Schema>;
+  parameters?: Record<string, ParameterObject | Reference>;
+  requestBodies?: Record<string, RequestBodyObject | Reference>;
+  responses?: Record<string, ResponseObject | Reference>;
+  headers?: Record<string, HeaderObject | Reference>;
+  examples?: Record<string, ExampleObject | Reference>;
+  links?: Record<string, LinkObject | Reference>;
+  callbacks?: Record<string, CallbackObject | Reference>;
+  pathItems?: Record<string, PathItemObject>;
+  mediaTypes?: Record<string, MediaTypeObject | Reference>;
+  securitySchemes?: Record<string, SecuritySchemeObject | Reference>;
+}
+
+export const METHODS = [
+  'get',
+  'put',
+  'post',
+  'delete',
+  'options',
+  'head',
+  'patch',
+  'trace',
+  'query',
+] as const;
+
+export interface PathItemObject
+  extends Extensions, Partial<Record<(typeof METHODS)[number], OperationObject>> {
+  $ref?: string;
+  parameters?: (ParameterObject | Reference)[];
+  additionalOperations?: Record<string, OperationObject>;
+}
+
+export type CallbackObject = Record<string, PathItemObject>;
+
+export interface OperationObject extends Extensions {
+  operationId?: string;
+  tags?: string[];
+  summary?: string;
+  description?: string;
+  deprecated?: boolean;
+  parameters?: (ParameterObject | Reference)[];
+  requestBody?: RequestBodyObject | Reference;
+  responses?: Record<string, ResponseObject | Reference>;
+  callbacks?: Record<string, CallbackObject | Reference>;
+  security?: SecurityRequirement[];
+}
+
+export type ParameterLocation = 'path' | 'query' | 'querystring' | 'header' | 'cookie';
+
+export type ParameterStyle =
+  'simple' | 'label' | 'matrix' | 'form' | 'spaceDelimited' | 'pipeDelimited' | 'deepObject' | 'cookie';
+
+export interface Examples {
+  example?: unknown;
+  examples?: Record<string, ExampleObject | Reference>;
+}
+
+export interface ExampleObject {
+  summary?: string;
+  value?: unknown;
+  dataValue?: unknown;
+}
+
+export interface Serialization {
+  style?: ParameterStyle;
+  explode?: boolean;
+  allowReserved?: boolean;
+  /** Set by the upgrade where Swagger 2.0 separates items in a way that no style can say (`tsv`). */
+  'x-delimiter'?: string;
+}
+
+export interface HeaderObject extends Examples, Serialization {
+  description?: string;
+  required?: boolean;
+  deprecated?: boolean;
+  schema?: Schema;
+  content?: Content;
+}
+
+export interface ParameterObject extends HeaderObject {
+  name: string;
+  in: ParameterLocation;
+  allowEmptyValue?: boolean;
+}
+
+export type Content = Record<string, MediaTypeObject | Reference>;
+
+export interface MediaTypeObject extends Examples {
+  schema?: Schema;
+  itemSchema?: Schema;
+  encoding?: Record<string, EncodingObject>;
+}
+
+export interface EncodingObject extends Serialization {
+  contentType?: string;
+  headers?: Record<string, HeaderObject | Reference>;
+}
+
+export interface RequestBodyObject {
+  description?: string;
+  required?: boolean;
+  content?: Content;
+}
+
+export interface ResponseObject {
+  description?: string;
+  headers?: Record<string, HeaderObject | Reference>;
+  content?: Content;
+  links?: Record<string, LinkObject | Reference>;
+}
+
+export interface LinkObject {
+  operationId?: string;
+  operationRef?: string;
+  parameters?: Record<string, unknown>;
+  requestBody?: unknown;
+}
+
+/** Scopes by scheme name. All of its schemes must be met. */
+export type SecurityRequirement = Record<string, string[]>;
+
+export interface SecuritySchemeObject {
+  type: 'apiKey' | 'http' | 'oauth2' | 'openIdConnect' | 'mutualTLS';
+  description?: string;
+  name?: string;
+  in?: 'header' | 'query' | 'cookie';
+  scheme?: string;
+  bearerFormat?: string;
+}

@@ -1,0 +1,82 @@
+import type { Media } from './operation.js';
+import { Outline } from './outline.js';
+import type { Shape, Shapes } from './shape.js';
+
+/** How a body travels, and so what a handler gets or gives. */
+export type BodyKind = 'json' | 'form' | 'multipart' | 'text' | 'binary' | 'events' | 'lines';
+
+const LINES = /^application\/(?:x-)?(?:ndjson|jsonl|jsonlines|json-lines|(?:.+\+)?json-seq)$/;
+const TEXT = /^text\/|^application\/(?:.+\+)?(?:x-)?(?:xml|yaml|jwt|jose|graphql|javascript|sql|toml)$/;
+const EVENT_FIELDS = ['data', 'event', 'id', 'retry'];
+
+/** A media type without its parameters, in lower case. */
+export function essenceOf(mediaType: string): string {
+  const end = mediaType.indexOf(';');
+  return (end < 0 ? mediaType : mediaType.slice(0, end)).trim().toLowerCase();
+}
+
+/** One parameter of a media type, such as `charset`. */
+export function mediaParameter(mediaType: string, name: string): string | undefined {
+  for (const [, key, quoted, bare] of mediaType.matchAll(/;\s*([^\s;=]+)=(?:"([^"]*)"|([^\s;]*))/g)) {
+    if (key?.toLowerCase() === name) return quoted ?? bare;
+  }
+  return undefined;
+}
+
+/** Whether an essence is JSON or ends in `+json`. */
+export function isJson(essence: string): boolean {
+  return essence.endsWith('/json') || essence.endsWith('+json');
+}
+
+/** How closely a range covers an essence: from 4, the same, to 1, anything; 0 if it does not. */
+export function coverage(range: string, essence: string): number {
+  if (range === essence) return 4;
+  if (range === '*/*') return 1;
+  const star = range.indexOf('/*');
+  if (star < 0) return 0;
+  const suffix = range.slice(star + 2);
+  return essence.startsWith(range.slice(0, star + 1)) && essence.endsWith(suffix) ? (suffix ? 3 : 2) : 0;
+}
+
+/** The kind of one entry of a `content` map. */
+export function bodyKindOf(shapes: Shapes, media: Media): BodyKind {
+  const essence = essenceOf(media.mediaType);
+  if (essence === 'text/event-stream') return 'events';
+  if (LINES.test(essence)) return 'lines';
+  if (essence === 'application/x-www-form-urlencoded') return 'form';
+  if (essence === 'multipart/form-data') return 'multipart';
+  const outline = new Outline(shapes, shapes.of(media.schema));
+  if (outline.binary) return 'binary';
+  if (isJson(essence)) return 'json';
+  if (TEXT.test(essence)) return 'text';
+  // Many generators write `*/*` for a JSON body, so there the schema decides.
+  if (!['*/*', 'application/*'].includes(essence) || !outline.types) return 'binary';
+  return outline.has('string') && outline.types.size === 1 ? 'text' : 'json';
+}
+
+/**
+ * The shape of a `text` body. XML, CSV and the like are not parsed, so a schema that
+ * describes their structure cannot apply: the body is then any string.
+ */
+export function textShapeOf(shapes: Shapes, media: Media): Shape {
+  const shape = shapes.of(media.schema);
+  const outline = new Outline(shapes, shape);
+  return !outline.types || outline.has('object') || outline.has('array') ? ANY_STRING : shape;
+}
+
+const ANY_STRING: Shape = { type: 'string' };
+
+/** The shape of one item of a `lines` or `events` body: `itemSchema`, the items of an array, or `schema` itself. */
+export function itemShapeOf(shapes: Shapes, media: Media): Shape {
+  if (media.itemSchema !== undefined) return shapes.of(media.itemSchema);
+  const outline = new Outline(shapes, shapes.of(media.schema));
+  if (outline.binary) return true;
+  return outline.has('array') ? (outline.parts.find((part) => part.items)?.items ?? true) : outline.shape;
+}
+
+/** Whether the item shape of an `events` body describes the whole event, as in OpenAPI 3.2, or only its `data`. */
+export function describesWholeEvent(shapes: Shapes, media: Media): boolean {
+  if (media.itemSchema !== undefined) return true;
+  const { names } = new Outline(shapes, itemShapeOf(shapes, media));
+  return names.has('data') && [...names].every((name) => EVENT_FIELDS.includes(name));
+}

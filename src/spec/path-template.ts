@@ -1,0 +1,14 @@
+/** The names between braces in a path, in order. */
+export function templateNames(path: string): string[] {
+  return [...path.matchAll(/\{([^{}]+)\}/g)].map((match) => match[1] as string);
+}
+
+/** A path with its names left out: two paths with the same one match the same requests. */
+export function templatePattern(path: string): string {
+  return path.replace(/\{[^{}]+\}/g, '{}');
+}
+
+/** A path without the `#label` or `?label` by which some documents give one route several operations. */
+export function withoutLabel(path: string): string {
+  return path.replace(/[#?].*/s, '');
+}

@@ -1,0 +1,15 @@
+import { defineConfig } from 'tsdown';
+
+export default defineConfig({
+  entry: {
+    index: 'src/runtime/index.ts',
+    express: 'src/runtime/adapters/express.ts',
+    node: 'src/runtime/adapters/node.ts',
+    parse: 'src/parse/index.ts',
+    cli: 'src/cli/main.ts',
+  },
+  platform: 'node',
+  target: 'node20.19',
+  fixedExtension: false,
+  dts: true,
+});
