@@ -1,0 +1,127 @@
+/** A value, or a promise of it. */
+export type Awaitable<T> = T | Promise<T>;
+
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
+
+/** The statuses of a range: `Status<4>` is 400 to 499, and `Status` is 200 to 599. */
+export type Status<Range extends 1 | 2 | 3 | 4 | 5 = 2 | 3 | 4 | 5> =
+  `${Range}${Digit}${Digit}` extends `${infer Code extends number}` ? Code : number;
+
+/**
+ * What each security scheme's handler admits, by scheme name. Add to it to type `context.principal`.
+ * @example
+ * declare module 'openapi-scaffold' {
+ *   interface Principals { bearerAuth: { userId: string } }
+ * }
+ */
+export interface Principals {}
+
+/** The principal of a scheme, or of any of several. */
+export type Principal<Scheme extends string> = Scheme extends keyof Principals ? Principals[Scheme] : unknown;
+
+/** Request headers by lower-case name. */
+export type RawHeaders = Readonly<Record<string, string | string[] | undefined>>;
+
+/** A request as it arrived, before any decoding. */
+export interface RawRequest {
+  /** Upper case. */
+  readonly method: string;
+  /** The path and the query, still percent-encoded. */
+  readonly url: string;
+  readonly headers: RawHeaders;
+  /** Aborts when the client leaves before the answer is complete. */
+  readonly signal: AbortSignal;
+}
+
+/** What a handler knows of a request besides its values. */
+export interface RequestContext<P = unknown> {
+  readonly operation: { readonly id: string; readonly method: string; readonly path: string };
+  readonly request: RawRequest;
+  /** What the first scheme of the requirement that was met admitted. */
+  readonly principal: P;
+  /** What each scheme of that requirement admitted. */
+  readonly principals: Partial<Principals> & Readonly<Record<string, unknown>>;
+  /** The body's bytes after decompression, for signatures. Absent for a stream, or when the host parsed it first. */
+  readonly rawBody: Uint8Array | undefined;
+  /** Aborts when the client leaves before the answer is complete. */
+  readonly signal: AbortSignal;
+}
+
+/** A request, decoded and checked. Generated request types narrow it. */
+export interface HandlerRequest {
+  path: Record<string, unknown>;
+  query: Record<string, unknown>;
+  headers: Record<string, unknown>;
+  cookies: Record<string, unknown>;
+  body: unknown;
+  /** The body's media type, in lower case and without parameters. */
+  contentType: string | undefined;
+  context: RequestContext;
+}
+
+/** Response headers by name. A value of a documented header is encoded by its schema. */
+export type ResponseHeaders = Record<string, unknown>;
+
+/** Cookies to set, by name. */
+export type ResponseCookies = Record<string, string | ResponseCookie>;
+
+/** A cookie with attributes. `path` is `/` unless it is given. */
+export interface ResponseCookie {
+  value: string;
+  domain?: string;
+  path?: string;
+  expires?: Date;
+  /** In seconds. */
+  maxAge?: number;
+  httpOnly?: boolean;
+  secure?: boolean;
+  partitioned?: boolean;
+  sameSite?: 'lax' | 'strict' | 'none';
+}
+
+/** Bytes to send. A Node stream is an async iterable; a `File` also gives its name and type. */
+export type BinaryBody = string | Uint8Array | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string>;
+
+/** One server-sent event. `data` that is not a string is sent as JSON. */
+export interface ServerSentEvent<Data = unknown> {
+  data: Data;
+  event?: string;
+  id?: string;
+  retry?: number;
+}
+
+/** An answer. Generated response unions narrow it. */
+export interface HandlerResponse {
+  status: number;
+  body?: unknown;
+  /** Picks one of the status's media types. Without it, the one that suits the body and `Accept` is taken. */
+  contentType?: string;
+  headers?: ResponseHeaders;
+  cookies?: ResponseCookies;
+}
+
+/** Serves one operation. */
+export type Handler = { serve(request: HandlerRequest): Awaitable<HandlerResponse> }['serve'];
+
+/** The credential of HTTP Basic. */
+export interface BasicCredential {
+  username: string;
+  password: string;
+}
+
+/** What a security handler is told besides the credential. */
+export interface SecurityContext {
+  /** The scopes that the operation asks of this scheme. */
+  scopes: readonly string[];
+  request: RawRequest;
+  operation: RequestContext['operation'];
+}
+
+/**
+ * Admits a caller by returning a principal. Anything falsy gives 401. Throw `Forbidden` for 403.
+ * @example
+ * const bearerAuth: SecurityHandler<string, User> = async (token) => (await users.byToken(token)) ?? false;
+ */
+export type SecurityHandler<Credential = string, P = unknown> = {
+  admit(credential: Credential, context: SecurityContext): Awaitable<P | false | null | undefined>;
+}['admit'];
