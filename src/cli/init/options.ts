@@ -1,0 +1,22 @@
+/** The package managers that `init` can install with. */
+export const PACKAGE_MANAGERS = ['npm', 'pnpm', 'yarn', 'bun'] as const;
+export type PackageManager = (typeof PACKAGE_MANAGERS)[number];
+
+/** The hosts that a new project can run on. Each has a folder under `templates/targets`. */
+export const TARGETS = ['express', 'node'] as const;
+export type Target = (typeof TARGETS)[number];
+
+/** The command line of `init`. What it leaves out is asked for, or takes its default. */
+export interface InitFlags {
+  dir?: string;
+  name?: string;
+  spec?: string;
+  starter?: boolean;
+  target?: Target;
+  packageManager?: PackageManager;
+  install?: boolean;
+  runtime?: string;
+  yes?: boolean;
+  allowRemote?: boolean;
+  allowOutside?: boolean;
+}
