@@ -43,6 +43,8 @@ export interface RequestContext<P = unknown> {
   readonly principals: Partial<Principals> & Readonly<Record<string, unknown>>;
   /** The body's bytes after decompression, for signatures. Absent for a stream, or when the host parsed it first. */
   readonly rawBody: Uint8Array | undefined;
+  /** Of the media types that a success can have, the one that `Accept` likes best. */
+  readonly accepted: string | undefined;
   /** Aborts when the client leaves before the answer is complete. */
   readonly signal: AbortSignal;
 }
@@ -80,7 +82,8 @@ export interface ResponseCookie {
 }
 
 /** Bytes to send. A Node stream is an async iterable; a `File` also gives its name and type. */
-export type BinaryBody = string | Uint8Array | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string>;
+export type BinaryBody =
+  string | Uint8Array | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string>;
 
 /** One server-sent event. `data` that is not a string is sent as JSON. */
 export interface ServerSentEvent<Data = unknown> {

@@ -134,14 +134,18 @@ export function responsesOf(document: OpenApiDocument, operation: Operation): Op
     .filter(([status]) => !status.startsWith('x-'))
     .map(([status, entry]) => {
       const object = resolve<ResponseObject>(document, entry);
-      const headers = Object.entries(object.headers ?? {})
-        .filter(([name]) => name.toLowerCase() !== 'content-type')
-        .map(([name, header]) =>
-          toParameter(document, { ...resolve<HeaderObject>(document, header), name, in: 'header' }),
-        );
       const content = hasNoBody(Number(status)) ? [] : mediaOf(document, object.content);
-      return { status, headers, content, object };
+      return { status, headers: headersOf(document, object.headers), content, object };
     });
+}
+
+/** The headers of a response or of a multipart part. */
+export function headersOf(document: OpenApiDocument, headers: ResponseObject['headers'] = {}): Parameter[] {
+  return Object.entries(headers)
+    .filter(([name]) => name.toLowerCase() !== 'content-type')
+    .map(([name, header]) =>
+      toParameter(document, { ...resolve<HeaderObject>(document, header), name, in: 'header' }),
+    );
 }
 
 /** Whether HTTP forbids a body with this status. */

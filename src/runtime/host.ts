@@ -1,0 +1,24 @@
+import type { RawRequest } from './handler.js';
+
+/** A request as an adapter hands it to `api.handle`. */
+export interface HostRequest extends RawRequest {
+  /** The bytes as they came, or the value that the host has parsed already. Not touched until security has passed. */
+  readonly body?: Uint8Array | AsyncIterable<Uint8Array> | { parsed: unknown };
+  /** Undoes a `Content-Encoding`, or gives `undefined` for one it does not know. Default: `DecompressionStream`. */
+  decompress?(coding: string, chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> | undefined;
+}
+
+/** An answer for an adapter to send. Header names are lower case, and only `set-cookie` is a list. */
+export interface HostResponse {
+  status: number;
+  headers: Record<string, string | string[]>;
+  /** Cancel a stream when the client leaves. If it fails, break the connection: the status is already sent. */
+  body: string | Uint8Array | ReadableStream<Uint8Array> | undefined;
+}
+
+/** One header as text. Repeated ones are joined as HTTP joins them. */
+export function headerOf({ headers }: Pick<RawRequest, 'headers'>, name: string): string | undefined {
+  const value = headers[name];
+  if (typeof value === 'string') return value;
+  return Array.isArray(value) ? value.join(name === 'cookie' ? '; ' : ', ') : undefined;
+}

@@ -1,0 +1,153 @@
+import type { OpenApiDocument } from '../../spec/document.js';
+import {
+  bodyKindOf,
+  coverage,
+  essenceOf,
+  itemShapeOf,
+  textShapeOf,
+  type BodyKind,
+} from '../../spec/media-type.js';
+import type { Media, RequestBody } from '../../spec/operation.js';
+import type { Exchange } from '../exchange.js';
+import type { HandlerRequest } from '../handler.js';
+import { headerOf, type HostRequest } from '../host.js';
+import { HttpError } from '../http-error.js';
+import { pastLimit } from '../limits.js';
+import type { ValueError } from '../problem.js';
+import { primed, streamOf } from '../web-stream.js';
+import { decodeText, readBytes, readChunks } from './bytes.js';
+import { Malformed, parseFields } from './fields.js';
+import { fieldsOfParsed, formReader } from './form.js';
+import { inspect, parseJson } from './json-text.js';
+import { readLines } from './lines.js';
+import { multipartReader } from './multipart.js';
+import { Invalid, ValueReader, type ReadOptions } from './value-reader.js';
+
+/** How one media type is read. Each function gives the body, or an `Invalid`. */
+type MediaReader =
+  | {
+      limit: 'bodyBytes' | 'uploadBytes';
+      fromBytes(bytes: Uint8Array, contentType: string): unknown;
+      fromParsed?(value: unknown): unknown;
+    }
+  | { fromChunks(chunks: AsyncIterable<Uint8Array>, essence: string): unknown };
+
+const UNLABELLED = 'application/octet-stream';
+
+/** Makes the step that fills `body` and `contentType`, and adds to `errors` what is wrong. */
+export function bodyStep(
+  options: ReadOptions,
+  document: OpenApiDocument,
+  { required, content }: RequestBody,
+): (exchange: Exchange, request: HandlerRequest, errors: ValueError[]) => Promise<void> {
+  const { limits } = options;
+  const offers = content.map((media) => {
+    const kind = bodyKindOf(options.validators.shapes, media);
+    return { range: essenceOf(media.mediaType), kind, reader: mediaReader(options, document, media, kind) };
+  });
+  const offerFor = (essence: string): (typeof offers)[number] | undefined => {
+    let [best, closest]: [(typeof offers)[number] | undefined, number] = [undefined, 0];
+    for (const offer of offers) {
+      const closeness = coverage(offer.range, essence);
+      if (closeness > closest) [best, closest] = [offer, closeness];
+    }
+    return best;
+  };
+  const unsupported = (): HttpError => {
+    const accept = offers.map(({ range }) => range);
+    return new HttpError(415, `The media type of the body must be ${accept.join(' or ')}`, {
+      headers: { accept },
+    });
+  };
+
+  return async (exchange, request, errors) => {
+    const host = exchange.request;
+    const sent = host.body;
+    const contentType = headerOf(host, 'content-type');
+    const essence = contentType === undefined ? UNLABELLED : essenceOf(contentType);
+    const offer = offerFor(essence);
+    // No bytes are an empty text, form or file if the client says so and a body is needed. Otherwise they are no body.
+    const mayBeEmpty =
+      required && contentType !== undefined && offer?.kind !== 'json' && offer?.kind !== 'multipart';
+    let body: unknown;
+    try {
+      if (!offer) {
+        if (isParsed(sent) || !(await primed(readChunks(host, limits))).empty) throw unsupported();
+      } else if (isParsed(sent)) {
+        body = fromHost(host, sent.parsed, offer.reader, options);
+      } else if ('fromChunks' in offer.reader) {
+        const { empty, items } = await primed(readChunks(host, limits));
+        if (!empty || mayBeEmpty) body = offer.reader.fromChunks(items, essence);
+      } else {
+        const bytes = (exchange.rawBody = await readBytes(host, limits, offer.reader.limit));
+        if (bytes.length > 0 || mayBeEmpty) body = offer.reader.fromBytes(bytes, contentType ?? '');
+      }
+    } catch (error) {
+      if (!(error instanceof Malformed)) throw error;
+      body = Invalid.because(error.message);
+    }
+    if (body === undefined && required && options.validates) body = Invalid.because('is required');
+    if (body instanceof Invalid) for (const finding of body.findings) errors.push({ in: 'body', ...finding });
+    else if (body !== undefined) {
+      request.body = body;
+      request.contentType = essence;
+    }
+  };
+}
+
+function isParsed(body: HostRequest['body']): body is { parsed: unknown } {
+  return body !== undefined && 'parsed' in body;
+}
+
+function fromHost(host: HostRequest, parsed: unknown, reader: MediaReader, { limits }: ReadOptions): unknown {
+  if (Number(headerOf(host, 'content-length')) > limits.bodyBytes) {
+    throw pastLimit(413, 'The body has too many bytes', limits, 'bodyBytes');
+  }
+  if ('fromParsed' in reader && reader.fromParsed) return reader.fromParsed(parsed);
+  throw new Error(
+    'A body parser in front of the API has consumed a body that the operation reads itself. Put the parser after the API.',
+  );
+}
+
+function mediaReader(
+  options: ReadOptions,
+  document: OpenApiDocument,
+  media: Media,
+  kind: BodyKind,
+): MediaReader {
+  const { limits } = options;
+  const { shapes } = options.validators;
+  switch (kind) {
+    case 'json': {
+      const values = new ValueReader(options, shapes.of(media.schema));
+      return {
+        limit: 'bodyBytes',
+        fromBytes: (bytes, contentType) => values.fromJson(parseJson(decodeText(bytes, contentType), limits)),
+        fromParsed: (value) => values.fromJson(inspect(value, limits)),
+      };
+    }
+    case 'text': {
+      const values = new ValueReader(options, textShapeOf(shapes, media));
+      return {
+        limit: 'bodyBytes',
+        fromBytes: (bytes, contentType) => values.fromText(decodeText(bytes, contentType)),
+      };
+    }
+    case 'form': {
+      const read = formReader(options, media);
+      return {
+        limit: 'bodyBytes',
+        fromBytes: (bytes, contentType) => read(parseFields(decodeText(bytes, contentType), limits, 'form')),
+        fromParsed: (value) => read(fieldsOfParsed(inspect(value, limits).value)),
+      };
+    }
+    case 'multipart':
+      return { limit: 'uploadBytes', fromBytes: multipartReader(options, document, media) };
+    case 'lines': {
+      const values = new ValueReader(options, itemShapeOf(shapes, media));
+      return { fromChunks: (chunks, essence) => readLines(chunks, essence, values, limits) };
+    }
+    default:
+      return { fromChunks: (chunks) => streamOf(chunks) };
+  }
+}

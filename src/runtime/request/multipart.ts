@@ -1,0 +1,116 @@
+import { MaxPartsExceededError, parseMultipart, type MultipartPart } from '@remix-run/multipart-parser';
+import type { OpenApiDocument } from '../../spec/document.js';
+import { getOwn, mapValues } from '../../spec/json.js';
+import { coverage, essenceOf, isJson, mediaParameter } from '../../spec/media-type.js';
+import { headersOf, type Media } from '../../spec/operation.js';
+import { Outline } from '../../spec/outline.js';
+import { pointerStep } from '../../spec/reference.js';
+import { pastLimit, type Limits } from '../limits.js';
+import type { Finding } from '../schema/failure.js';
+import { fieldKeys } from './brackets.js';
+import { decodeText } from './bytes.js';
+import { addField, JsonText, Malformed, type Fields } from './fields.js';
+import { formReader } from './form.js';
+import { parameterReader } from './parameter.js';
+import { Invalid, type ReadOptions } from './value-reader.js';
+
+/** Makes the reader of a `multipart/form-data` body. Files stay in memory, so nothing is left to clean up. */
+export function multipartReader(
+  options: ReadOptions,
+  document: OpenApiDocument,
+  media: Media,
+): (bytes: Uint8Array, contentType: string) => unknown {
+  const { limits, validators } = options;
+  const root = new Outline(validators.shapes, validators.shapes.of(media.schema));
+  const readForm = formReader(options, media);
+  const rules = mapValues(media.encoding ?? {}, ({ contentType, headers }) => ({
+    types: contentType?.split(',').map(essenceOf),
+    headers: headersOf(document, headers).map((header) => ({
+      key: header.key,
+      ...parameterReader(options, header),
+    })),
+  }));
+
+  const outlineOf = (name: string): Outline => {
+    const keys = root.names.has(name) ? [name] : fieldKeys(name).slice(0, limits.depth);
+    const outline = keys.reduce(
+      (one, key) => (one.has('array') && /^\d*$/.test(key) ? one.item() : one.property(key)),
+      root,
+    );
+    return outline.has('array') && !outline.binary ? outline.item() : outline;
+  };
+  const complaints = (part: MultipartPart, name: string, isFile: boolean): string[] => {
+    const { types, headers = [] } = (options.validates && getOwn(rules, name)) || {};
+    const sent = essenceOf(part.headers['content-type'] ?? 'text/plain');
+    const fits = (type: string): boolean => type === 'application/octet-stream' || coverage(type, sent) > 0;
+    return [
+      ...(isFile && types && !types.some(fits) ? [`must have the media type ${types.join(' or ')}`] : []),
+      ...headers.flatMap(({ key, read }) => {
+        const value = read(part.headers[key]);
+        return value instanceof Invalid ? [`has a header ${key} that ${value.findings[0]?.message}`] : [];
+      }),
+    ];
+  };
+
+  return (bytes, contentType) => {
+    const fields: Fields = { values: new Map(), decode: (text) => text };
+    const findings: Finding[] = [];
+    let textBytes = 0;
+    for (const { part, name, filename } of partsOf(bytes, contentType, limits)) {
+      // What a browser sends for a file input that was left empty.
+      if (filename === '' && part.size === 0) continue;
+      const type = part.headers['content-type'] ?? '';
+      const outline = outlineOf(name);
+      const isFile = outline.binary || (!outline.types && filename !== undefined);
+      for (const message of complaints(part, name, isFile))
+        findings.push({ pointer: pointerStep(name), message });
+      if (isFile) {
+        if (part.size > limits.fileBytes) throw pastLimit(413, 'A file is too large', limits, 'fileBytes');
+        addField(fields, name, new File(part.content, baseName(filename ?? ''), { type }));
+        continue;
+      }
+      if ((textBytes += part.size) > limits.bodyBytes)
+        throw pastLimit(413, 'The fields are too large', limits, 'bodyBytes');
+      const text = decodeText(part.bytes, type);
+      addField(
+        fields,
+        name,
+        isJson(essenceOf(type)) && (!outline.has('string') || /^\s*["[]/.test(text))
+          ? new JsonText(text)
+          : text,
+      );
+    }
+    const value = readForm(fields);
+    if (findings.length === 0) return value;
+    return new Invalid([...findings, ...(value instanceof Invalid ? value.findings : [])]);
+  };
+}
+
+function partsOf(
+  bytes: Uint8Array,
+  contentType: string,
+  limits: Limits,
+): { part: MultipartPart; name: string; filename?: string }[] {
+  const boundary = mediaParameter(contentType, 'boundary');
+  if (!boundary) throw new Malformed('must have a boundary in its Content-Type');
+  try {
+    const options = { boundary, maxParts: limits.parts, maxFileSize: Infinity, maxTotalSize: Infinity };
+    return [...parseMultipart(bytes, options)].map((part) => {
+      if (part.name === undefined) throw new Error('A part has no name.');
+      const unnamed = /filename=""/.test(part.headers['content-disposition'] ?? '');
+      return { part, name: part.name, filename: part.filename ?? (unnamed ? '' : undefined) };
+    });
+  } catch (error) {
+    if (error instanceof MaxPartsExceededError)
+      throw pastLimit(413, 'The body has too many parts', limits, 'parts');
+    throw new Malformed('must be valid multipart/form-data');
+  }
+}
+
+/** A client's file name may hold a path, which must not reach code that saves the file. */
+function baseName(filename: string): string {
+  const name = filename
+    .slice(Math.max(filename.lastIndexOf('/'), filename.lastIndexOf('\\')) + 1)
+    .replace(/\p{Cc}/gu, '');
+  return /^\.\.?$/.test(name) ? '' : name;
+}

@@ -1,0 +1,101 @@
+import { setOwn } from '../../spec/json.js';
+import { PARAMETER_GROUPS, type Parameter } from '../../spec/operation.js';
+import { templateNames } from '../../spec/path-template.js';
+import { pointerStep } from '../../spec/reference.js';
+import type { Exchange } from '../exchange.js';
+import type { HandlerRequest } from '../handler.js';
+import { headerOf } from '../host.js';
+import type { ValueError } from '../problem.js';
+import { fieldKeys } from './brackets.js';
+import type { Fields } from './fields.js';
+import { parameterReader } from './parameter.js';
+import { Invalid, type ReadOptions } from './value-reader.js';
+
+export interface ParameterRules {
+  path: string;
+  parameters: readonly Parameter[];
+  /** Where the operation's API keys travel. They are declared, though they are no parameters. */
+  credentials: readonly { in?: string; name?: string }[];
+  refuseUndeclaredQuery: boolean;
+  refuseUndeclaredHeaders: boolean;
+}
+
+// What clients, browsers and proxies add on their own.
+const STANDARD_HEADER =
+  /^(?:accept(?:-.+)?|access-control-.+|authorization|baggage|cache-control|cdn-loop|connection|content-.+|cookie|date|dnt|expect|forwarded|from|host|if-.+|keep-alive|last-event-id|origin|pragma|prefer|priority|proxy-.+|range|referer|sec-.+|te|traceparent|tracestate|trailer|transfer-encoding|upgrade(?:-.+)?|user-agent|via|x-forwarded-.+|x-real-ip|x-request-id)$/;
+
+/** Makes the step that fills `path`, `query`, `headers` and `cookies`, and adds to `errors` what is wrong. */
+export function parametersStep(
+  options: ReadOptions,
+  rules: ParameterRules,
+): (exchange: Exchange, request: HandlerRequest, errors: ValueError[]) => void {
+  const names = templateNames(rules.path);
+  const declared = (location: string): Set<string | undefined> =>
+    new Set(
+      [...rules.parameters, ...rules.credentials]
+        .filter((one) => one.in === location)
+        .map(({ name }) => (location === 'header' ? name?.toLowerCase() : name)),
+    );
+  const readers = rules.parameters.map((parameter) => {
+    const others = declared(parameter.in);
+    others.delete(parameter.name);
+    const taken = (name: string): boolean => others.has(name) || others.has(fieldKeys(name)[0]);
+    const source = sourceOf(parameter, names.indexOf(parameter.name));
+    return {
+      parameter,
+      group: PARAMETER_GROUPS[parameter.in],
+      source,
+      ...parameterReader(options, parameter, taken),
+    };
+  });
+  const [queryNames, headerNames] = [declared('query'), declared('header')];
+  const checksQuery = rules.refuseUndeclaredQuery && declared('querystring').size === 0;
+  const isKnownQuery = (name: string): boolean =>
+    queryNames.has(name) || readers.some(({ parameter, owns }) => parameter.in === 'query' && owns(name));
+
+  return (exchange, request, errors) => {
+    for (const { parameter, group, source, read } of readers) {
+      const value = read(source(exchange));
+      if (value instanceof Invalid) {
+        const location = parameter.in === 'querystring' ? 'query' : parameter.in;
+        for (const { pointer, message } of value.findings) {
+          errors.push({ in: location, pointer: pointerStep(parameter.key) + pointer, message });
+        }
+      } else if (value !== undefined) setOwn(request[group], parameter.key, value);
+    }
+    if (checksQuery) refuseUndeclared('query', exchange.queryFields.values.keys(), isKnownQuery, errors);
+    if (rules.refuseUndeclaredHeaders) {
+      const isKnown = (name: string): boolean => headerNames.has(name) || STANDARD_HEADER.test(name);
+      refuseUndeclared('header', Object.keys(exchange.request.headers), isKnown, errors);
+    }
+  };
+}
+
+function sourceOf(
+  parameter: Parameter,
+  position: number,
+): (exchange: Exchange) => string | Fields | undefined {
+  switch (parameter.in) {
+    case 'path':
+      return (exchange) => exchange.pathValues[position];
+    case 'query':
+      return (exchange) => exchange.queryFields;
+    case 'querystring':
+      return (exchange) => exchange.queryText || undefined;
+    case 'header':
+      return (exchange) => headerOf(exchange.request, parameter.key);
+    case 'cookie':
+      return (exchange) => exchange.cookieFields;
+  }
+}
+
+function refuseUndeclared(
+  location: 'query' | 'header',
+  names: Iterable<string>,
+  isKnown: (name: string) => boolean,
+  errors: ValueError[],
+): void {
+  for (const name of names) {
+    if (!isKnown(name)) errors.push({ in: location, pointer: pointerStep(name), message: 'is not allowed' });
+  }
+}

@@ -1,0 +1,84 @@
+import type { Shape } from '../../spec/shape.js';
+import { strip } from '../schema/strip.js';
+import { ContractViolation, type WriteOptions } from './contract-violation.js';
+
+const PLAIN_DEPTH = 100;
+
+/** Makes the function that writes a value as JSON, having checked the very value that the text holds. */
+export function jsonWriter(options: WriteOptions, shape: Shape): (value: unknown) => string {
+  const validate = options.validators.validatorOf(shape);
+  const strips = options.strips && shape !== true;
+  const checks = options.validates && shape !== true;
+
+  return (value) => {
+    const [written, mark] = stringify(value, options.bigints);
+    let text = written;
+    if (!checks && !strips) return mark ? unmarked(text, mark) : text;
+    let sent = value;
+    if (strips || mark || !isPlain(value, 0)) {
+      const exact = new WeakMap<object, Map<string, string>>();
+      sent = mark ? parseMarked(text, mark, exact) : JSON.parse(text);
+      if (strips && typeof sent === 'object') {
+        strip(options.validators, [shape], sent);
+        text = mark
+          ? JSON.stringify(sent, function (this: object, key, item: unknown) {
+              return exact.get(this)?.get(key) ?? item;
+            })
+          : JSON.stringify(sent);
+      }
+    }
+    const findings = checks && validate(sent);
+    if (findings) options.report(new ContractViolation('The body does not fit its schema', findings));
+    return mark ? unmarked(text, mark) : text;
+  };
+}
+
+/** JSON text. `JSON.stringify` cannot write a `bigint`, so each goes in as a string behind a mark that no data has. */
+function stringify(value: unknown, bigints: boolean): [text: string, mark?: string] {
+  if (!bigints) {
+    try {
+      return [JSON.stringify(value) ?? 'null'];
+    } catch (error) {
+      if (!(error instanceof TypeError)) throw error;
+    }
+  }
+  let mark: string | undefined;
+  const text = JSON.stringify(value, (_, item: unknown) => {
+    if (typeof item !== 'bigint') return item;
+    return Number.isSafeInteger(Number(item)) ? Number(item) : `${(mark ??= crypto.randomUUID())}${item}`;
+  });
+  return [text ?? 'null', mark];
+}
+
+function unmarked(text: string, mark: string): string {
+  return text.replace(new RegExp(`"${mark}(-?\\d+)"`, 'g'), '$1');
+}
+
+function parseMarked(text: string, mark: string, exact: WeakMap<object, Map<string, string>>): unknown {
+  return JSON.parse(text, function (this: object, key, item: unknown) {
+    if (typeof item !== 'string' || !item.startsWith(mark)) return item;
+    exact.set(this, (exact.get(this) ?? new Map<string, string>()).set(key, item));
+    return Number(item.slice(mark.length));
+  });
+}
+
+/** Whether a value is the same after a trip through JSON, so that the trip can be skipped. */
+function isPlain(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object')
+    return typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+  if (value === null) return true;
+  if (depth > PLAIN_DEPTH || (value as { toJSON?: unknown }).toJSON !== undefined) return false;
+  if (Array.isArray(value)) {
+    for (const item of value) if (!isPlain(item, depth + 1)) return false;
+    return true;
+  }
+  if (Object.getPrototypeOf(value) !== Object.prototype) return false;
+  for (const key in value) if (!isPlain((value as Record<string, unknown>)[key], depth + 1)) return false;
+  return true;
+}
+
+/** A value as JSON text, with `bigint`s written exactly. */
+export function toJson(value: unknown): string {
+  const [text, mark] = stringify(value, false);
+  return mark ? unmarked(text, mark) : text;
+}

@@ -1,0 +1,145 @@
+import { templateNames, templatePattern, withoutLabel } from '../spec/path-template.js';
+
+/** What a path and a method lead to. `values` are the template's, in order and still percent-encoded. */
+export type Match<T> = { route: T; values: string[] } | { route: undefined; allow: string[] };
+
+interface Node<T> {
+  literals?: Map<string, Node<T>>;
+  /** Segments with templates, the most specific first. `texts` are the pieces around the templates. */
+  templates?: { pattern: string; texts: string[]; node: Node<T> }[];
+  routes?: Map<string, T>;
+}
+
+// `/%61dmin` is not `/admin` to a proxy or a middleware in front of us, so it must not be to us either.
+const NEEDLESS_ESCAPE = /%(?:2[DE]|3\d|[46][1-9A-F]|[57][\dA]|5F)/i;
+
+/** A radix tree of path segments: a look-up costs the same however many routes there are. */
+export class Router<T> {
+  readonly #root: Node<T> = {};
+
+  /** Adds routes. One whose path has a label also takes the plain path, if no other has it. */
+  constructor(routes: Iterable<readonly [method: string, path: string, route: T]>) {
+    const labelled: [string, string, T][] = [];
+    for (const [method, path, route] of routes) {
+      const taken = this.#add(method, path, route);
+      if (taken) throw new Error(`Two routes for ${method} ${path} cannot be told apart.`);
+      const plain = withoutLabel(path);
+      if (plain !== path && templateNames(plain).length === templateNames(path).length)
+        labelled.push([method, plain, route]);
+    }
+    for (const [method, path, route] of labelled) this.#add(method, path, route);
+  }
+
+  /** Gives `undefined` for a path that no route has. A closing slash is forgiven, and HEAD falls back to GET. */
+  find(method: string, path: string): Match<T> | undefined {
+    const values: string[] = [];
+    const allow: string[] = [];
+    let route = descend(this.#root, path, 1, method, values, allow);
+    if (route === undefined && allow.length === 0) {
+      route = descend(
+        this.#root,
+        path.endsWith('/') ? path.slice(0, -1) : `${path}/`,
+        1,
+        method,
+        values,
+        allow,
+      );
+    }
+    if (route !== undefined) return { route, values };
+    if (allow.includes('GET')) allow.push('HEAD');
+    return allow.length === 0 ? undefined : { route: undefined, allow: [...new Set(allow)].sort() };
+  }
+
+  #add(method: string, path: string, route: T): boolean {
+    let node = this.#root;
+    for (const segment of templatePattern(path).split('/').slice(1)) {
+      node = segment.includes('{}') ? templateChild(node, segment) : literalChild(node, segment);
+    }
+    node.routes ??= new Map();
+    if (node.routes.has(method)) return true;
+    node.routes.set(method, route);
+    return false;
+  }
+}
+
+function literalChild<T>(node: Node<T>, segment: string): Node<T> {
+  const key = decoded(segment);
+  node.literals ??= new Map();
+  if (!node.literals.has(key)) node.literals.set(key, {});
+  return node.literals.get(key) as Node<T>;
+}
+
+function templateChild<T>(node: Node<T>, pattern: string): Node<T> {
+  node.templates ??= [];
+  let entry = node.templates.find((one) => one.pattern === pattern);
+  if (!entry) {
+    const texts = pattern
+      .split('{}')
+      .map((text) => encodeURI(decoded(text)).replace(/[#?]/g, encodeURIComponent));
+    node.templates.push((entry = { pattern, texts, node: {} }));
+    node.templates.sort(
+      (a, b) => b.texts.join('').length - a.texts.join('').length || (a.pattern < b.pattern ? -1 : 1),
+    );
+  }
+  return entry.node;
+}
+
+function descend<T>(
+  node: Node<T>,
+  path: string,
+  start: number,
+  method: string,
+  values: string[],
+  allow: string[],
+): T | undefined {
+  if (start > path.length) {
+    const route = node.routes?.get(method) ?? (method === 'HEAD' ? node.routes?.get('GET') : undefined);
+    if (route === undefined && node.routes) allow.push(...node.routes.keys());
+    return route;
+  }
+  const slash = path.indexOf('/', start);
+  const end = slash < 0 ? path.length : slash;
+  const segment = path.slice(start, end);
+  const escaped = segment.includes('%');
+  const literal =
+    escaped && NEEDLESS_ESCAPE.test(segment)
+      ? undefined
+      : node.literals?.get(escaped ? decoded(segment) : segment);
+  let route = literal && descend(literal, path, end + 1, method, values, allow);
+  if (route !== undefined || !node.templates) return route;
+
+  const held = values.length;
+  const normal = escaped ? segment.replace(/%[\da-f]{2}/gi, (escape) => escape.toUpperCase()) : segment;
+  for (const template of node.templates) {
+    if (capture(template.texts, normal, values))
+      route = descend(template.node, path, end + 1, method, values, allow);
+    if (route !== undefined) return route;
+    values.length = held;
+  }
+  return undefined;
+}
+
+/** Reads from the right with no backtracking, so `{name}.{ext}` splits at the last dot, in linear time. */
+function capture(texts: readonly string[], segment: string, values: string[]): boolean {
+  const [head, tail] = [texts[0] as string, texts[texts.length - 1] as string];
+  if (!segment.startsWith(head) || !segment.endsWith(tail)) return false;
+  const held = values.length;
+  let end = segment.length - tail.length;
+  for (let index = texts.length - 2; index > 0; index--) {
+    const text = texts[index] as string;
+    const at = segment.lastIndexOf(text, end - text.length - 1);
+    if (at <= head.length) return false;
+    values[held + index] = segment.slice(at + text.length, end);
+    end = at;
+  }
+  values[held] = segment.slice(head.length, end);
+  return end > head.length;
+}
+
+function decoded(text: string): string {
+  try {
+    return text.includes('%') ? decodeURIComponent(text) : text;
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,62 @@
+import type { OpenApiDocument } from '../spec/document.js';
+import { Shapes, type Direction } from '../spec/shape.js';
+import { limitsOf, type Limits } from './limits.js';
+import type { ApiOptions, Logger } from './options.js';
+import type { ReadOptions } from './request/value-reader.js';
+import { createCompiler, type Compiled } from './schema/compiler.js';
+import { createFinisher } from './schema/finish.js';
+import type { Lowered } from './schema/lower.js';
+import { Validators } from './schema/validators.js';
+
+/** What all the operations of one API share. */
+export interface Settings {
+  options: ApiOptions;
+  document: OpenApiDocument;
+  limits: Limits;
+  logger: Logger;
+  requests: ReadOptions;
+  responses: Validators;
+}
+
+const toConsole = (fields: object, message: string): void => {
+  const { err, ...rest } = fields as { err?: unknown };
+  console.error('%s', message, JSON.stringify(rest), ...(err === undefined ? [] : [err]));
+};
+
+/** Fills in the defaults. Nothing is compiled yet. */
+export function settingsOf(options: ApiOptions): Settings {
+  const { spec, validate = {}, formats, keywords } = options;
+  const limits = limitsOf(options.limits);
+
+  // Equal schemas share their code, which covers most schemas that are used in both directions.
+  const compiled = new Map<string, Compiled>();
+  let compiler: ((schema: Lowered) => Compiled) | undefined;
+  const compile = (schema: Lowered): Compiled => {
+    const key = JSON.stringify(schema);
+    if (!compiled.has(key)) compiled.set(key, (compiler ??= createCompiler())(schema));
+    return compiled.get(key) as Compiled;
+  };
+  const validatorsFor = (direction: Direction, refuseHidden: boolean): Validators =>
+    new Validators(new Shapes(spec.document, direction), {
+      compile,
+      formats,
+      keywords,
+      mostErrors: limits.errors,
+      refuseHidden,
+    });
+
+  const validators = validatorsFor('request', validate.readOnly === 'refuse');
+  return {
+    options,
+    document: spec.document,
+    limits,
+    logger: options.logger ?? { error: toConsole, warn: toConsole },
+    requests: {
+      validators,
+      limits,
+      finisherOf: createFinisher(validators, spec),
+      validates: validate.requests !== false,
+    },
+    responses: validatorsFor('response', true),
+  };
+}
