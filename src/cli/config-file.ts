@@ -1,0 +1,107 @@
+import { FileText, positionAt } from './file-text.js';
+import { parseLocatedJson, type LocatedJson, type Refuse } from './located-json.js';
+import { UsageError } from './usage-error.js';
+
+/** Operations, chosen by tag or by path. */
+export interface Selection {
+  tags?: string[];
+  paths?: string[];
+}
+
+/** What `scaffold.config.json` may hold. `schema/config.schema.json` describes each setting. */
+export interface ConfigFile {
+  $schema?: string;
+  version?: 1;
+  spec?: string;
+  output?: string;
+  controllers?: string;
+  include?: Selection;
+  exclude?: Selection;
+  int64?: 'number' | 'bigint';
+  dateTime?: 'string' | 'date';
+  strict?: boolean;
+  allowRemote?: boolean;
+  allowOutside?: boolean;
+}
+
+type Check = (node: LocatedJson, name: string, refuse: Refuse) => void;
+
+const must =
+  (what: string, test: (value: unknown) => boolean): Check =>
+  ({ value, at }, name, refuse) => {
+    if (!test(value)) refuse(at, `${name} must be ${what}, not ${JSON.stringify(value)}.`);
+  };
+
+const oneOf = (...values: unknown[]): Check =>
+  must(values.map((value) => JSON.stringify(value)).join(' or '), (value) => values.includes(value));
+
+const text = must('a text that is not empty', (value) => typeof value === 'string' && /^[^\0]+$/.test(value));
+
+const listOf =
+  (check: Check): Check =>
+  ({ items, at }, name, refuse) =>
+    (items ?? refuse(at, `${name} must be a list in [ ].`)).forEach((item) =>
+      check(item, `each of ${name}`, refuse),
+    );
+
+const objectOf =
+  (checks: Record<string, Check>): Check =>
+  ({ members, at }, name, refuse) => {
+    const known = Object.keys(checks);
+    for (const [key, node] of members ?? refuse(at, `${name} must be an object in { }.`)) {
+      if (!known.includes(key)) {
+        const near = known.find(
+          (one) => one.slice(0, 3) === key.trim().slice(0, 3).toLowerCase() && !/^all/.test(one),
+        );
+        const advice = near ? `Did you mean "${near}"?` : `The settings are ${known.join(', ')}.`;
+        refuse(node.keyAt, `"${key}" is not a setting. ${advice}`);
+      }
+      checks[key]?.(node, `"${key}"`, refuse);
+    }
+  };
+
+const selection = objectOf({
+  tags: listOf(text),
+  paths: listOf(
+    must('a path that starts with / or *', (value) => typeof value === 'string' && /^[/*]/.test(value)),
+  ),
+});
+
+const settings = objectOf({
+  $schema: text,
+  version: oneOf(1),
+  spec: text,
+  output: text,
+  controllers: text,
+  include: selection,
+  exclude: selection,
+  int64: oneOf('number', 'bigint'),
+  dateTime: oneOf('string', 'date'),
+  strict: oneOf(true, false),
+  allowRemote: oneOf(true, false),
+  allowOutside: oneOf(true, false),
+} satisfies Record<keyof ConfigFile, Check>);
+
+/** Reads and checks a config file. `label` names it in errors. */
+export function parseConfigFile(bytes: Buffer, label: string): ConfigFile {
+  const { text, encoding } = new FileText(bytes);
+  const refuse: Refuse = (at, message) => {
+    const { line, column } = positionAt(text, at);
+    throw new UsageError(`${label}:${line}:${column}: ${message}`);
+  };
+  const unreadable = text.search(encoding === 'latin1' ? /[^\p{ASCII}]/u : /\0/);
+  if (unreadable >= 0) refuse(unreadable, 'this is neither UTF-8 nor UTF-16. Save the file as UTF-8.');
+  if (text.trim() === '') refuse(0, 'the file is empty. Write { "version": 1 }, or delete it.');
+
+  const root = parseLocatedJson(text, refuse);
+  // The version comes first, because a newer file may well have settings that are unknown here.
+  const version = root.members?.get('version');
+  if (typeof version?.value === 'number' && version.value > 1) {
+    refuse(
+      version.at,
+      `version ${version.value} is newer than this openapi-scaffold reads. Upgrade the package.`,
+    );
+  }
+  settings(root, 'the config', refuse);
+  return root.value as ConfigFile;
+}

@@ -1,0 +1,71 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { parseConfigFile, type ConfigFile } from './config-file.js';
+import { foldersUpFrom, isUrl, isWithin, pathFrom } from './project-path.js';
+import { UsageError } from './usage-error.js';
+
+export type { ConfigFile, Selection } from './config-file.js';
+
+/** The name of a project's config file. */
+export const CONFIG_FILE = 'scaffold.config.json';
+
+/** The names under which a document is found when none is given, in order. */
+export const DOCUMENT_NAMES = ['openapi', 'swagger'].flatMap((stem) =>
+  ['yaml', 'yml', 'json'].map((extension) => `${stem}.${extension}`),
+);
+
+/** A project's settings, with defaults filled in and absolute paths. */
+export interface Config extends Required<Omit<ConfigFile, '$schema' | 'version'>> {
+  /** The folder of the config file, or the working folder where there is none. */
+  root: string;
+}
+
+/** The folder whose config applies in `cwd`. The search stops at the edge of the package or repository. */
+export function projectRoot(cwd: string): string {
+  for (const folder of foldersUpFrom(resolve(cwd))) {
+    if (existsSync(join(folder, CONFIG_FILE))) return folder;
+    if (existsSync(join(folder, 'package.json')) || existsSync(join(folder, '.git'))) break;
+  }
+  return resolve(cwd);
+}
+
+/** The settings that apply in `cwd`. `spec`, a URL or a path from `cwd`, outranks the config's document. */
+export function loadConfig(cwd: string, spec?: string): Config {
+  const root = projectRoot(cwd);
+  const path = join(root, CONFIG_FILE);
+  const label = pathFrom(cwd, path);
+  const file = existsSync(path) ? parseConfigFile(readFileSync(path), label) : {};
+  // A config that was written on Windows has to work everywhere.
+  const inProject = (setting: string): string => resolve(root, setting.replaceAll('\\', '/'));
+  const output = inProject(file.output ?? 'src/generated');
+  const controllers = inProject(file.controllers ?? 'src/controllers');
+  if (isWithin(output, root) || isWithin(output, controllers)) {
+    throw new UsageError(
+      `${label}: "output" needs a folder of its own, which holds neither the project nor "controllers".`,
+    );
+  }
+  const source = spec ?? file.spec ?? findDocument(root);
+  return {
+    root,
+    spec: isUrl(source) ? source : spec === undefined ? inProject(source) : resolve(cwd, source),
+    output,
+    controllers,
+    include: file.include ?? {},
+    exclude: file.exclude ?? {},
+    int64: file.int64 ?? 'number',
+    dateTime: file.dateTime ?? 'string',
+    strict: file.strict ?? false,
+    allowRemote: file.allowRemote ?? false,
+    allowOutside: file.allowOutside ?? false,
+  };
+}
+
+function findDocument(root: string): string {
+  const name = DOCUMENT_NAMES.find((one) => existsSync(join(root, one)));
+  if (name) return name;
+  throw new UsageError(
+    `There is no OpenAPI document in ${root} (looked for ${DOCUMENT_NAMES.join(', ')}).\n` +
+      `Give its path after the command, set "spec" in ${CONFIG_FILE}, or start a project with \`scaffold init\`.`,
+    DOCUMENT_NAMES.map((one) => join(root, one)),
+  );
+}

@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { reportFailure } from './failure.js';
+import { addInit } from './init/command.js';
+import { packageVersion } from './package-root.js';
+import { addSync } from './sync/command.js';
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+const program = new Command('scaffold')
+  .description('Typed controllers and a validating runtime from one OpenAPI document.')
+  .version(packageVersion())
+  .showHelpAfterError('Add --help to see the options.')
+  .exitOverride();
+
+addInit(program);
+addSync(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else process.exitCode = reportFailure(error);
+}
