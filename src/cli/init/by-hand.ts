@@ -1,0 +1,61 @@
+import { join } from 'node:path';
+import type { Manifest } from './package-json.js';
+import type { Plan } from './project.js';
+
+/** What `init` left for the user, since doing it would have changed something of theirs. */
+export async function stepsByHand(
+  { answers, layout, existing }: Plan,
+  wanted: Manifest,
+  skipped: string[],
+): Promise<string[]> {
+  const steps: string[] = [];
+  if (layout.ownServer) {
+    const [adapter, use] =
+      answers.target === 'express'
+        ? ['toExpress', 'app.use(toExpress(api));']
+        : ['toNodeListener', 'createServer(toNodeListener(api));'];
+    steps.push(
+      [
+        'Mount the API in your server (these paths are from src/):',
+        `  import { ${adapter} } from 'openapi-scaffold/${answers.target}';`,
+        `  import { api } from '${layout.rename('./api.js')}';`,
+        `  ${use}`,
+      ].join('\n'),
+    );
+    if (existing && !skipped.includes('tsconfig.json')) {
+      steps.push('The new files are TypeScript: run your server with tsx, or compile them first.');
+    }
+  }
+  for (const [name, command] of Object.entries(wanted.scripts ?? {})) {
+    const own = existing?.scripts?.[name];
+    if (own !== undefined && own !== command)
+      steps.push(`Your "${name}" script was kept. Ours would be: ${command}`);
+  }
+  if (layout.synced)
+    steps.push(`Run "${answers.packageManager} run sync": the code that it wrote earlier was left as it is.`);
+  if (skipped.includes('tsconfig.json')) steps.push(...(await compilerSteps(answers.dir)));
+  if (skipped.includes('.gitignore'))
+    steps.push('Check that .gitignore has node_modules/ and dist/, and lets vendor/ in.');
+  return steps;
+}
+
+async function compilerSteps(dir: string): Promise<string[]> {
+  const { default: ts } = await import('typescript');
+  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (): void => undefined };
+  const { options = {} } = ts.getParsedCommandLineOfConfigFile(join(dir, 'tsconfig.json'), {}, host) ?? {};
+  const { ModuleKind, ModuleResolutionKind: Resolution, ScriptTarget } = ts;
+  const module = options.module ?? ModuleKind.CommonJS;
+  const readsExports =
+    options.moduleResolution === undefined
+      ? module >= ModuleKind.Node16
+      : options.moduleResolution >= Resolution.Node16;
+  const needs = [
+    !options.experimentalDecorators && '"experimentalDecorators": true, for Vitest to load the controllers',
+    !readsExports &&
+      '"module" and "moduleResolution": "nodenext" (TypeScript 5.8 or later), to find openapi-scaffold',
+    (options.target ?? ScriptTarget.ES2022) < ScriptTarget.ES2022 && '"target": "es2022" or later',
+    !(options.strictNullChecks ?? options.strict) &&
+      '"strict": true, for the compiler to hold controllers to the document',
+  ];
+  return needs.filter((need) => need !== false).map((need) => `In tsconfig.json, set ${need}.`);
+}

@@ -1,0 +1,110 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { format, resolveConfig, resolveConfigFile } from 'prettier';
+import { CONFIG_FILE } from '../config.js';
+import { packageRoot } from '../package-root.js';
+import { pathFrom, readIfPresent } from '../project-path.js';
+import { sync } from '../sync/sync.js';
+import type { Answers } from './answers.js';
+import type { DocumentCopy } from './document-copy.js';
+import { errorsFile } from './errors/errors-file.js';
+import type { Layout } from './layout.js';
+import { mergeManifests, versionIn, type Manifest } from './package-json.js';
+import { securityFile } from './security-file.js';
+import type { Staging } from './staging.js';
+import { fill, readTemplates } from './templates.js';
+import { packSelf } from './vendor.js';
+
+/** What a project is made from. */
+export interface Plan {
+  answers: Answers;
+  layout: Layout;
+  copy: DocumentCopy;
+  /** The folder's package.json. */
+  existing: Manifest | undefined;
+  /** The value of `--runtime`. */
+  runtime: string | undefined;
+}
+
+const PACKAGE = 'openapi-scaffold';
+
+/** Writes a whole project into the staging folder. Gives what its package.json should have. */
+export async function stageProject(staging: Staging, plan: Plan): Promise<Manifest> {
+  const { answers, layout, copy, existing } = plan;
+  const { files, manifests } = readTemplates(layout.parts);
+  const spec = copy.files[0]?.path ?? '';
+  const manifest = mergeManifests([
+    { name: answers.name },
+    ...manifests,
+    { dependencies: { [PACKAGE]: versionIn(existing ?? {}, PACKAGE) ?? stageRuntime(staging, plan) } },
+  ]);
+  if (existing) matchExpressTypes(manifest, existing);
+
+  if (layout.ownServer) files.delete('README.md');
+  if (await resolveConfigFile(join(answers.dir, 'package.json'))) files.delete('.prettierrc.json');
+  const values = { name: answers.name, spec, run: `${answers.packageManager} run` };
+  for (const [path, text] of files) files.set(path, fill(layout.rename(text), values));
+  for (const { path, bytes } of copy.files) staging.write(path, bytes);
+  for (const [path, text] of files) staging.write(layout.rename(path), text);
+  staging.write(CONFIG_FILE, jsonText(configOf(spec, plan)));
+  if (!existing) staging.write('package.json', jsonText(manifest));
+  if (!layout.synced) await sync({ cwd: staging.project });
+
+  const types = readIfPresent(
+    join(layout.synced ? answers.dir : staging.project, layout.rename('src/generated/types.ts')),
+  );
+  const exported = new Set(
+    Array.from(String(types).matchAll(/^export (?:interface|type) (\w+)/gm), ([, name]) => name),
+  );
+  const errors = errorsFile(copy.document, (name) => (exported.has(name) ? name : undefined));
+  const security = securityFile(copy.document);
+  if (errors) files.set('src/errors.ts', errors.replace('./generated/', layout.rename));
+  if (security) files.set('src/security.ts', security);
+
+  const configRoot = files.has('.prettierrc.json') ? staging.project : answers.dir;
+  for (const [template, text] of files) {
+    if (!/\.(ts|mjs|md)$/.test(template)) continue;
+    const path = layout.rename(template);
+    const options = await resolveConfig(join(configRoot, path), { editorconfig: true, useCache: false });
+    // The project's plugins may not be installed yet.
+    staging.write(path, await format(text, { ...options, plugins: [], filepath: path }));
+  }
+  return manifest;
+}
+
+/** What the project's dependency on this package says. Without `--runtime`, it names a staged tarball. */
+function stageRuntime(staging: Staging, { runtime, answers: { dir } }: Plan): string {
+  if (runtime === undefined) {
+    const { fileName, bytes } = packSelf(packageRoot());
+    staging.write(`vendor/${fileName}`, bytes);
+    return `file:vendor/${fileName}`;
+  }
+  const source = runtime.replace(/^openapi-scaffold(@|$)/, '') || 'latest';
+  const path = source.replace(/^file:(?!\/\/)/, '');
+  // A relative path is typed from the working folder, and read from the project's.
+  const isRelative =
+    /^\.{1,2}([\\/]|$)/.test(path) || (/^[^/].*\.(tgz|tar\.gz)$/.test(path) && existsSync(path));
+  if (isRelative) return `file:${pathFrom(dir, resolve(path))}`;
+  return path.startsWith('/') ? `file:${path}` : source;
+}
+
+function matchExpressTypes({ devDependencies }: Manifest, existing: Manifest): void {
+  if (devDependencies?.['@types/express'] && /^\D*4\b/.test(versionIn(existing, 'express') ?? '')) {
+    devDependencies['@types/express'] = '^4.17.21';
+  }
+}
+
+function configOf(spec: string, { layout, copy }: Plan): object {
+  return {
+    $schema: `./node_modules/${PACKAGE}/schema/config.schema.json`,
+    version: 1,
+    spec,
+    output: layout.rename('src/generated'),
+    controllers: layout.rename('src/controllers'),
+    ...copy.permissions,
+  };
+}
+
+function jsonText(value: object): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
