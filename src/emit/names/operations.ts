@@ -1,0 +1,72 @@
+import type { CallbackObject, OpenApiDocument } from '../../spec/document.js';
+import { operationsOf, type Operation } from '../../spec/operation.js';
+import { withoutLabel } from '../../spec/path-template.js';
+import { resolve } from '../../spec/reference.js';
+import { allocate, type GivenNames, type Wish } from './allocate.js';
+import { camelCase, methodName, pascalCase, wordsOf } from './identifier.js';
+
+/** An operation and its name, which no other operation of the document has. It is safe as a method name. */
+export interface NamedOperation extends Wish {
+  operation: Operation;
+  /** A webhook or a callback: the API sends the request. */
+  outgoing: boolean;
+}
+
+/** Names the document's operations, then its webhooks and callbacks. */
+export function nameOperations(
+  document: OpenApiDocument,
+  previous: GivenNames | undefined,
+): { operations: NamedOperation[]; given: GivenNames } {
+  const served = operationsOf(document).map((operation) => wishOf(operation, routeWords(operation)));
+  const webhooks = operationsOf(document, document.webhooks ?? {}).map((operation) =>
+    wishOf(operation, `${operation.path} webhook`, 'webhook'),
+  );
+  const shared = Object.entries(document.components?.callbacks ?? {}).flatMap(([name, callback]) =>
+    callbackWishes(document, name, resolve<CallbackObject>(document, callback), 'components'),
+  );
+  const inline = [...served, ...webhooks].flatMap(({ operation, wanted, place }) =>
+    Object.entries(operation.object.callbacks ?? {}).flatMap(([name, callback]) =>
+      typeof callback.$ref === 'string' && callback.$ref.startsWith('#/components/callbacks/')
+        ? []
+        : callbackWishes(document, `${wanted} ${name}`, resolve<CallbackObject>(document, callback), place),
+    ),
+  );
+  const operations = [...served, ...webhooks, ...shared, ...inline];
+  return { operations, given: allocate(operations, previous) };
+}
+
+/** The name that the types of an operation start with. */
+export function typePrefix({ name }: NamedOperation): string {
+  return pascalCase(name.replace(/_(?=\d+$)/, 'No'));
+}
+
+function callbackWishes(
+  document: OpenApiDocument,
+  name: string,
+  callback: CallbackObject,
+  parent: string | undefined,
+): NamedOperation[] {
+  const words = /callback$/i.test(name) ? name : `${name} callback`;
+  return operationsOf(document, callback).map((one) => wishOf(one, words, `callback ${name} of ${parent}`));
+}
+
+function wishOf(operation: Operation, fallback: string, sentAs?: string): NamedOperation {
+  const id = operation.object.operationId ?? '';
+  const wanted = methodName(camelCase(id) || camelCase(fallback));
+  const route = `${operation.method} ${operation.path}`;
+  return {
+    operation,
+    outgoing: sentAs !== undefined,
+    wanted,
+    owner: id || 'route',
+    place: sentAs === undefined ? route : `${sentAs} ${route}`,
+    rank: sentAs !== undefined ? 4 : id === wanted ? 1 : id ? 2 : 3,
+    name: '',
+  };
+}
+
+/** `GET /pets/{petId}` as `get pets by petId`. */
+function routeWords({ method, path }: Operation): string {
+  const words = wordsOf(withoutLabel(path).replaceAll('{', ' by ') + path.slice(withoutLabel(path).length));
+  return `${method.toLowerCase()} ${words.join(' ') || 'root'}`;
+}

@@ -1,0 +1,72 @@
+import type { Spec } from '../spec/document.js';
+import { baseModule } from './controllers/base.js';
+import { groupOperations } from './controllers/grouping.js';
+import type { ControllerPlan } from './controllers/plan.js';
+import type { Names } from './names/allocate.js';
+import { nameOperations } from './names/operations.js';
+import { HEADER, quote } from './source-text.js';
+import { writeSpecModule } from './spec-module.js';
+import { TypesModule } from './types/module.js';
+
+export type { ControllerPlan, MethodPlan } from './controllers/plan.js';
+export type { Names } from './names/allocate.js';
+
+/** One file of the generated folder. */
+export interface EmittedFile {
+  /** Relative to the generated folder, with forward slashes. */
+  path: string;
+  text: string;
+  /** Whether it is worth running prettier on. */
+  format: boolean;
+}
+
+/** The generated folder, in memory, and what the user's controllers must implement. */
+export interface EmittedProject {
+  files: EmittedFile[];
+  controllers: ControllerPlan[];
+  names: Names;
+}
+
+/** Generates the code for a spec. Give it the `names` of the last run, and they stay as the document grows. */
+export function emitProject(spec: Spec, { previousNames }: { previousNames?: Names } = {}): EmittedProject {
+  const named = nameOperations(spec.document, previousNames?.operations);
+  const { groups, given } = groupOperations(spec.document, named.operations, previousNames);
+  const classes = groups.map((group) => group.base);
+  const types = new TypesModule(spec, named.operations, classes, previousNames?.types);
+
+  const bases: EmittedFile[] = [];
+  const controllers = groups.map((group): ControllerPlan => {
+    const methods = group.methods.map(({ name, of }) => {
+      const { id, method, path } = of.operation;
+      return { name, operationId: id, method, path, ...types.namesOf(of) };
+    });
+    const plan = { className: group.className, baseName: group.base.name, fileStem: group.file.name, methods };
+    const operations = group.methods.map(({ of }) => of.operation);
+    const text = baseModule(plan, operations, group.description);
+    bases.push({ path: `controllers/${plan.fileStem}.base.ts`, text, format: true });
+    return plan;
+  });
+  const files = [
+    { path: 'spec.ts', text: writeSpecModule(spec), format: false },
+    { path: 'types.ts', text: types.print(), format: false },
+    ...bases,
+    { path: 'index.ts', text: indexModule(controllers, types.declares('spec')), format: true },
+  ];
+  return { files, controllers, names: { operations: named.given, ...given, types: types.given } };
+}
+
+// A type and a value can share a name only where one module declares both.
+const SPEC_AND_ITS_NAMESAKE = `import { spec as value } from './spec.js';
+import type * as types from './types.js';
+
+export const spec = value;
+export type spec = types.spec;
+`;
+
+function indexModule(controllers: ControllerPlan[], hasTypeNamedSpec: boolean): string {
+  const spec = hasTypeNamedSpec ? SPEC_AND_ITS_NAMESAKE : "export { spec } from './spec.js';\n";
+  const bases = controllers.map(
+    ({ baseName, fileStem }) => `export { ${baseName} } from ${quote(`./controllers/${fileStem}.base.js`)};\n`,
+  );
+  return `${HEADER}${spec}${bases.join('')}export type * from './types.js';\n`;
+}
