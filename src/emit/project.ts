@@ -40,7 +40,12 @@ export function emitProject(spec: Spec, { previousNames }: { previousNames?: Nam
       const { id, method, path } = of.operation;
       return { name, operationId: id, method, path, ...types.namesOf(of) };
     });
-    const plan = { className: group.className, baseName: group.base.name, fileStem: group.file.name, methods };
+    const plan = {
+      className: group.className,
+      baseName: group.base.name,
+      fileStem: group.file.name,
+      methods,
+    };
     const operations = group.methods.map(({ of }) => of.operation);
     const text = baseModule(plan, operations, group.description);
     bases.push({ path: `controllers/${plan.fileStem}.base.ts`, text, format: true });
@@ -66,7 +71,8 @@ export type spec = types.spec;
 function indexModule(controllers: ControllerPlan[], hasTypeNamedSpec: boolean): string {
   const spec = hasTypeNamedSpec ? SPEC_AND_ITS_NAMESAKE : "export { spec } from './spec.js';\n";
   const bases = controllers.map(
-    ({ baseName, fileStem }) => `export { ${baseName} } from ${quote(`./controllers/${fileStem}.base.js`)};\n`,
+    ({ baseName, fileStem }) =>
+      `export { ${baseName} } from ${quote(`./controllers/${fileStem}.base.js`)};\n`,
   );
   return `${HEADER}${spec}${bases.join('')}export type * from './types.js';\n`;
 }

@@ -2,14 +2,18 @@
 export const RUNTIME = 'openapi-scaffold';
 
 /** The first lines of every generated file. */
-export const HEADER = '// Written by `scaffold sync`. Edits here are lost: change the document.\n/* eslint-disable */\n';
+export const HEADER =
+  '// Written by `scaffold sync`. Edits here are lost: change the document.\n/* eslint-disable */\n';
 
 // Characters that end a line, drive a terminal, or make source read in another order than it runs.
 const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff]/gu;
 
 /** JSON on one line, with every character that could mislead a reader or a tool escaped. */
 export function jsonText(value: unknown): string {
-  return JSON.stringify(value).replace(UNSAFE, (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return JSON.stringify(value).replace(
+    UNSAFE,
+    (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 /** A text as a string literal. */
@@ -34,7 +38,13 @@ export interface Doc {
 /** A doc comment and its line break, or nothing where there is nothing to say. */
 export function docComment({ text = [], default: value, deprecated }: Doc): string {
   const paragraphs = new Set(text.flatMap((one) => (typeof one === 'string' && one.trim()) || []));
-  const lines = paragraphs.size === 0 ? [] : [...paragraphs].join('\n\n').split(/\r\n?|\n/).map(commentText);
+  const lines =
+    paragraphs.size === 0
+      ? []
+      : [...paragraphs]
+          .join('\n\n')
+          .split(/\r\n?|\n/)
+          .map(commentText);
   if (value !== undefined) lines.push(`@default ${commentText(jsonText(value))}`);
   if (deprecated === true) lines.push('@deprecated');
   if (lines.length <= 1) return lines.length === 0 ? '' : `/** ${lines[0]} */\n`;

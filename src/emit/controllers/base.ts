@@ -14,7 +14,9 @@ export function baseModule(plan: ControllerPlan, operations: Operation[], descri
     importLine('import', ['Controller', ...[...decorators].sort(), 'type Awaitable'], RUNTIME) +
     importLine('import type', types, '../types.js');
   const routes = plan.methods.map((method) => `  ${method.name}: ${routeOf(method)},\n`);
-  const methods = plan.methods.map((method, index) => `  ${indent(signatureOf(method, operations[index]))}\n`);
+  const methods = plan.methods.map(
+    (method, index) => `  ${indent(signatureOf(method, operations[index]))}\n`,
+  );
   return `${HEADER}${imports}
 ${docComment({ text: [description] })}@Controller({
 ${routes.join('')}})
@@ -30,6 +32,9 @@ function routeOf({ method, path }: MethodPlan): string {
 
 function signatureOf(method: MethodPlan, operation: Operation | undefined): string {
   const { summary, description, deprecated } = operation?.object ?? {};
-  const comment = docComment({ text: [summary, description, `\`${method.method} ${method.path}\``], deprecated });
+  const comment = docComment({
+    text: [summary, description, `\`${method.method} ${method.path}\``],
+    deprecated,
+  });
   return `${comment}abstract ${method.name}(request: ${method.requestType}): Awaitable<${method.responseType}>;`;
 }

@@ -55,7 +55,9 @@ function newGroup(name: string): Group {
 
 /** Texts that give the same class name, such as `pets` and `Pets`, share the controller. */
 function controllerName({ object, pathItem, path }: Operation, tag: Tag | undefined): string {
-  const segments = withoutLabel(path).replace(/\{[^{}]*\}/g, '').split('/');
+  const segments = withoutLabel(path)
+    .replace(/\{[^{}]*\}/g, '')
+    .split('/');
   const texts = [...[object, pathItem, tag].map(chosenController), object.tags?.[0], ...segments];
   return texts.map((text) => subjectOf(text ?? '')).find((name) => name !== '') ?? 'Root';
 }
@@ -72,5 +74,11 @@ function chosenController(holder: Extensions | undefined): string | undefined {
 function methodWish({ operation, wanted, owner, place, rank }: NamedOperation): Wish {
   const text = operation.object['x-scaffold-method'];
   const chosen = typeof text !== 'string' ? '' : isIdentifier(text) ? text : camelCase(text);
-  return { wanted: chosen ? methodName(chosen) : wanted, owner, place, rank: chosen ? 1 : rank + 1, name: '' };
+  return {
+    wanted: chosen ? methodName(chosen) : wanted,
+    owner,
+    place,
+    rank: chosen ? 1 : rank + 1,
+    name: '',
+  };
 }

@@ -15,7 +15,10 @@ export function stubMethod(
 
 /** The user's file for a new controller, with a stub for each operation. */
 export function stubController(plan: ControllerPlan, generatedIndexSpecifier: string): string {
-  const types = plan.methods.flatMap((method) => [`type ${method.requestType}`, `type ${method.responseType}`]);
+  const types = plan.methods.flatMap((method) => [
+    `type ${method.requestType}`,
+    `type ${method.responseType}`,
+  ]);
   const imports =
     importLine('import', types.length > 0 ? ['NotImplemented'] : [], RUNTIME) +
     importLine('import', [plan.baseName, ...types], generatedIndexSpecifier);

@@ -85,6 +85,7 @@ function withoutPlace(key: string): string {
 // The manifest can be edited, so a name from it counts only if it could have been given here.
 function ifStillFits({ wanted, otherwise }: Wish, name: unknown): string | undefined {
   if (typeof name !== 'string') return undefined;
-  const fits = name === otherwise || (name.startsWith(wanted) && /^(?:[-_]?\d{1,9})?$/.test(name.slice(wanted.length)));
+  const fits =
+    name === otherwise || (name.startsWith(wanted) && /^(?:[-_]?\d{1,9})?$/.test(name.slice(wanted.length)));
   return fits ? name : undefined;
 }

@@ -1,0 +1,75 @@
+import type { Spec } from '../../spec/document.js';
+import { compare, type GivenNames, type Wish } from '../names/allocate.js';
+import { typePrefix, type NamedOperation } from '../names/operations.js';
+import { HEADER } from '../source-text.js';
+import { breakAliasCycles } from './alias-cycles.js';
+import type { Plain } from './plain.js';
+import { printDeclaration } from './print.js';
+import { outgoingRequestType, requestType } from './request.js';
+import { responseType } from './response.js';
+import { SchemaTypes } from './schemas.js';
+import { Scope, type Declaration } from './scope.js';
+
+/** `types.ts`: a type for every schema, and a request and a response type for every operation. */
+export class TypesModule {
+  /** The names given to the types, and to `classes`. */
+  readonly given: GivenNames;
+  readonly #scope = new Scope();
+  readonly #operations = new Map<NamedOperation, [request: Declaration, response: Declaration]>();
+
+  constructor(spec: Spec, operations: NamedOperation[], classes: Wish[], previous: GivenNames | undefined) {
+    const schemas = new SchemaTypes(spec, this.#scope);
+    const { request, response } = schemas.readings;
+    for (const named of operations) {
+      const { operation, outgoing } = named;
+      // In a webhook the API sends the request, so that is where what is `readOnly` belongs.
+      const input = outgoing ? outgoingRequestType(response, operation) : requestType(request, operation);
+      const output = responseType(outgoing ? request : response, operation);
+      this.#operations.set(named, [declare(named, 'Request', input), declare(named, 'Response', output)]);
+    }
+    schemas.finish();
+    const { declarations } = this.#scope;
+    breakAliasCycles(declarations.toSorted((a, b) => compare(a.owner, b.owner)));
+    for (const pair of this.#operations.values()) declarations.push(...pair);
+    this.given = this.#scope.settle(classes, previous);
+  }
+
+  /** The names of an operation's types. */
+  namesOf(operation: NamedOperation): { requestType: string; responseType: string } {
+    const [request, response] = this.#operations.get(operation) ?? [];
+    if (!request || !response) throw new Error(`No types were made for ${operation.place}.`);
+    return { requestType: request.name, responseType: response.name };
+  }
+
+  /** Whether the module has a type of this name. */
+  declares(name: string): boolean {
+    return this.#scope.has(name);
+  }
+
+  /** The text of the file. */
+  print(): string {
+    const texts = this.#scope.declarations.map(({ name, type, doc }) => printDeclaration(name, type, doc));
+    return `${HEADER}${this.#scope.imports()}\n${texts.join('\n') || 'export {};\n'}`;
+  }
+}
+
+function declare(named: NamedOperation, role: 'Request' | 'Response', type: Plain): Declaration {
+  const { method, path, object } = named.operation;
+  const subject = `\`${method} ${path}\``;
+  const sentences = named.outgoing
+    ? {
+        Request: `What the API sends as ${subject}.`,
+        Response: `What the receiver of ${subject} may answer.`,
+      }
+    : { Request: `A request to ${subject}, decoded and checked.`, Response: `What ${subject} may answer.` };
+  const prefix = typePrefix(named);
+  return {
+    wanted: `${prefix}${role}`,
+    otherwise: `${prefix}Operation${role}`,
+    owner: named.name,
+    rank: 3,
+    name: '',
+    type,
+    doc: { text: [sentences[role], role === 'Request' && object.summary], deprecated: object.deprecated },
+  };
+}

@@ -1,0 +1,93 @@
+import type { Spec } from '../../spec/document.js';
+import { isObject, jsonTypeOf } from '../../spec/json.js';
+import type { JsonType } from '../../spec/schema.js';
+import type { ShapeObject } from '../../spec/shape.js';
+import { objectType } from './object-type.js';
+import {
+  NULL,
+  UNDEFINED,
+  UNKNOWN,
+  array,
+  literal,
+  named,
+  object,
+  tuple,
+  union,
+  type Plain,
+} from './plain.js';
+import { typeOf, type Reading, type Setting } from './shape-type.js';
+
+const BIGINT = named('bigint');
+
+/** The JSON type whose values the runtime converts when they have this format, if there is one. */
+export function conversionOf(spec: Spec, format: string | undefined): 'integer' | 'string' | undefined {
+  if (format === 'int64' && spec.int64 === 'bigint') return 'integer';
+  return format === 'date-time' && spec.dateTime === 'date' ? 'string' : undefined;
+}
+
+/** The type that a shape's own keywords give, without those that bring in other shapes for the same value. */
+export function ownType(reading: Reading, shape: ShapeObject, setting: Setting): Plain {
+  const converted = [shape, ...setting.around]
+    .map((one) => conversionOf(reading.spec, one.format))
+    .find(Boolean);
+  const stated = shape.type === undefined ? undefined : [shape.type].flat();
+  const values = 'const' in shape ? [shape.const] : shape.enum;
+  if (values) {
+    const allows = (type: JsonType): boolean =>
+      !stated || stated.includes(type) || (type === 'integer' && stated.includes('number'));
+    const convert = (value: unknown): Plain => {
+      if (jsonTypeOf(value) !== converted || stated?.includes('number')) return valueType(value);
+      return converted === 'string' ? reading.scope.global('Date') : named(`${BigInt(value as number)}n`);
+    };
+    return union(values.filter((value) => allows(jsonTypeOf(value))).map(convert));
+  }
+  const types = stated ?? impliedTypes(shape, setting);
+  if (!types) return UNKNOWN;
+  return union(
+    types.map((type) => {
+      if (type === 'object') return objectType(reading, shape, setting);
+      if (type === 'array') return arrayType(reading, shape);
+      if (type === converted) return type === 'string' ? reading.scope.global('Date') : BIGINT;
+      return { form: 'primitive', type: type === 'integer' ? 'number' : type };
+    }),
+  );
+}
+
+/** The type of one JSON value. */
+export function valueType(value: unknown): Plain {
+  if (value === null) return NULL;
+  if (Array.isArray(value)) return tuple(value.map(valueType), value.length);
+  if (!isObject(value)) return literal(value as string | number | boolean);
+  const members = Object.entries(value).map(([name, one]) => ({
+    name,
+    type: valueType(one),
+    required: true,
+  }));
+  return object(members, members.length === 0 ? UNDEFINED : undefined);
+}
+
+/** Documents often leave out `type: object` beside `properties`, and `type: array` beside `items`. */
+function impliedTypes(shape: ShapeObject, { around }: Setting): JsonType[] | undefined {
+  const implied: JsonType[] = [];
+  if (shape.properties ?? shape.additionalProperties ?? shape.patternProperties ?? shape.required?.length) {
+    implied.push('object');
+  }
+  if (shape.items ?? shape.prefixItems) implied.push('array');
+  // A stray keyword must not contradict a type that is stated further out.
+  const outer = around.findLast((one) => one.type !== undefined)?.type;
+  const types = implied.filter((type) => outer === undefined || [outer].flat().includes(type));
+  return types.length > 0 ? types : undefined;
+}
+
+function arrayType(reading: Reading, shape: ShapeObject): Plain {
+  const { prefixItems = [], minItems = 0, maxItems = Infinity } = shape;
+  const composed = shape.$ref ?? shape.allOf ?? shape.anyOf ?? shape.oneOf ?? shape.if ?? shape.contains;
+  const rest = shape.items ?? (composed === undefined ? shape.unevaluatedItems : undefined) ?? true;
+  if (prefixItems.length === 0 && rest !== false) return array(typeOf(reading, rest));
+  const elements = prefixItems.slice(0, maxItems).map((item) => typeOf(reading, item));
+  return tuple(
+    elements,
+    minItems,
+    rest === false || maxItems <= elements.length ? undefined : typeOf(reading, rest),
+  );
+}

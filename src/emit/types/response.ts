@@ -1,0 +1,70 @@
+import { bodyKindOf, essenceOf, isJson } from '../../spec/media-type.js';
+import { responsesOf, type Media, type Operation, type OperationResponse } from '../../spec/operation.js';
+import { essenceType, sentBody } from './body.js';
+import { intersection } from './intersection.js';
+import { STRING, UNDEFINED, array, literal, object, union, type Member, type Plain } from './plain.js';
+import { parameterMember } from './request.js';
+import type { Reading } from './shape-type.js';
+
+const DEFAULT_RANGES = ['2XX', '3XX', '4XX', '5XX'];
+
+/** The answers that an operation may give: one member for each status and media type. */
+export function responseType(reading: Reading, operation: Operation): Plain {
+  const responses = responsesOf(reading.spec.document, operation);
+  if (responses.length === 0) return reading.scope.runtime('HandlerResponse');
+  const statuses = responses.map((response) => response.status);
+  const reachable = responses.filter(
+    ({ status }) => status !== 'default' || !DEFAULT_RANGES.every((range) => statuses.includes(range)),
+  );
+  return union(
+    reachable.flatMap((response) => {
+      const type = statusType(reading, response.status, statuses);
+      const status = { name: 'status', type, required: true, doc: { text: [response.object.description] } };
+      const cookies = { name: 'cookies', type: reading.scope.runtime('ResponseCookies'), required: false };
+      const headers = headersMember(reading, response);
+      const bodies = bodyMembers(reading, response.content, operation.method === 'HEAD');
+      return bodies.map((body) => object([status, ...body, headers, cookies]));
+    }),
+  );
+}
+
+function statusType({ scope }: Reading, status: string, statuses: string[]): Plain {
+  const typeOf = (one: string): Plain => {
+    if (one === 'default') return scope.runtime('Status');
+    return one.endsWith('XX') ? scope.runtime('Status', literal(Number(one[0]))) : literal(Number(one));
+  };
+  const within = (other: string): boolean =>
+    other !== status && (status === 'default' || (status.endsWith('XX') && other[0] === status[0]));
+  const covered = statuses.filter(within).map(typeOf);
+  return covered.length === 0 ? typeOf(status) : scope.global('Exclude', typeOf(status), union(covered));
+}
+
+function bodyMembers(reading: Reading, content: Media[], isHead: boolean): Member[][] {
+  if (content.length === 0) return [[{ name: 'body', type: UNDEFINED, required: false }]];
+  const preferred = content.find((media) => isJson(essenceOf(media.mediaType))) ?? content[0];
+  return content.map((media) => {
+    const essence = essenceOf(media.mediaType);
+    const isRange = essence.includes('*');
+    const implied = isRange
+      ? essence === '*/*' && ['json', 'text'].includes(bodyKindOf(reading.shapes, media))
+      : media === preferred;
+    const spelled = !isRange && media.mediaType.includes(';') ? [literal(media.mediaType)] : [];
+    return [
+      { name: 'body', type: sentBody(reading, media), required: !isHead },
+      { name: 'contentType', type: union([essenceType(essence), ...spelled]), required: !implied },
+    ];
+  });
+}
+
+function headersMember(reading: Reading, response: OperationResponse): Member {
+  const members = response.headers.map((header) => {
+    const member = parameterMember(reading, header);
+    // `cookies` can meet the document's demand for this one.
+    return header.key === 'set-cookie'
+      ? { ...member, type: union([STRING, array(STRING)]), required: false }
+      : member;
+  });
+  const others = reading.scope.runtime('ResponseHeaders');
+  const type = members.length === 0 ? others : intersection([object(members), others]);
+  return { name: 'headers', type, required: members.some((member) => member.required) };
+}

@@ -1,0 +1,91 @@
+import type { Spec } from '../../spec/document.js';
+import { Outline } from '../../spec/outline.js';
+import { refKeys, refTo, schemaName } from '../../spec/reference.js';
+import { Shapes, type Direction, type ShapeObject } from '../../spec/shape.js';
+import { isTypeName, pascalCase } from '../names/identifier.js';
+import { Hiding } from './hiding.js';
+import { UNKNOWN, named, type Plain } from './plain.js';
+import type { Declaration, Scope } from './scope.js';
+import { docOf, typeOf, type Reading } from './shape-type.js';
+
+type Use = Pick<ShapeObject, '$ref' | '$variant'>;
+
+const SUFFIXES = { both: '', request: 'Input', response: 'Output' };
+const NOTES = {
+  both: undefined,
+  request: 'As a request has it: without what is `readOnly`.',
+  response: 'As a response has it: without what is `writeOnly`.',
+};
+// Steps of a pointer that say nothing about what it points to.
+const STRUCTURE = /^(?:components|schemas?|properties|\$defs|definitions|paths|content|\w+\/[\w.+*-]+)$/;
+
+/** Declares a type for each schema under `components`, and for whatever else a `$ref` stands for. */
+export class SchemaTypes {
+  /** How shapes become types in each direction. */
+  readonly readings: Record<Direction, Reading>;
+  readonly #declared = new Map<string, Declaration>();
+  readonly #unwritten: (() => void)[] = [];
+
+  constructor(
+    private readonly spec: Spec,
+    private readonly scope: Scope,
+  ) {
+    const reading = (direction: Direction): Reading => {
+      const shapes = new Shapes(spec.document, direction);
+      const hiding = new Hiding(shapes);
+      const refer = (use: Use): Plain => named(this.#declare(use, hiding.affects(use) ? direction : 'both'));
+      return { spec, scope, shapes, refer };
+    };
+    this.readings = { both: reading('both'), request: reading('request'), response: reading('response') };
+    for (const name of Object.keys(spec.document.components?.schemas ?? {})) {
+      const $ref = refTo(['components', 'schemas', name]);
+      for (const { refer } of Object.values(this.readings)) refer({ $ref });
+    }
+  }
+
+  /** Works out the type of everything that has been referred to. */
+  finish(): void {
+    // The list grows as it is read, so the depth of the stack does not follow chains of references.
+    for (const write of this.#unwritten) write();
+    this.#unwritten.length = 0;
+  }
+
+  #declare({ $ref = '', $variant }: Use, direction: Direction): Declaration {
+    const traits = [$variant?.base && 'base', $variant?.hidden && `without ${$variant.hidden.join(' ')}`];
+    const variant = traits.filter(Boolean).join(' ');
+    const owner = [$ref, $variant && JSON.stringify($variant), SUFFIXES[direction]].filter(Boolean).join(' ');
+    const known = this.#declared.get(owner);
+    if (known) return known;
+
+    const reading = this.readings[direction];
+    const shape = reading.shapes.target({ $ref, $variant });
+    const own = schemaName($ref);
+    const wanted = stemOf($ref) + pascalCase(variant) + SUFFIXES[direction];
+    const doc = docOf(shape);
+    let outline: Outline | undefined;
+    const declaration: Declaration = {
+      wanted,
+      owner,
+      rank: wanted === own ? 0 : own === undefined || variant || direction !== 'both' ? 4 : 2,
+      name: '',
+      type: UNKNOWN,
+      doc: { ...doc, text: [...(doc.text ?? []), NOTES[direction]] },
+      kinds: () => {
+        const { types } = (outline ??= new Outline(reading.shapes, shape));
+        return types && [...types].map((type) => (type === 'integer' ? 'number' : type));
+      },
+    };
+    this.#declared.set(owner, declaration);
+    this.scope.declarations.push(declaration);
+    this.#unwritten.push(() => (declaration.type = typeOf(reading, shape)));
+    return declaration;
+  }
+}
+
+function stemOf(ref: string): string {
+  const own = schemaName(ref);
+  if (own !== undefined) return isTypeName(own) ? own : pascalCase(own) || 'Schema';
+  const keys = refKeys(ref);
+  const telling = keys.slice(keys[0] === 'components' ? 2 : 0).filter((key) => !STRUCTURE.test(key));
+  return pascalCase(telling.join(' ')) || 'Schema';
+}
