@@ -1,0 +1,41 @@
+import { join } from 'node:path';
+import type { Options } from 'prettier';
+import { stubMethod } from '../../../emit/controllers/stub.js';
+import type { ControllerPlan } from '../../../emit/project.js';
+import type { SyncContext } from '../sync-context.js';
+import type { Imports } from './imports.js';
+import type { UserClass } from './user-classes.js';
+
+/** Adds stubs at the end of a class. */
+export async function appendStubs(
+  { config, style }: SyncContext,
+  target: UserClass,
+  methods: ControllerPlan['methods'],
+  imports: Imports,
+): Promise<void> {
+  const { file, node } = target;
+  const index = { path: join(config.output, 'index.ts') };
+  const stubs = methods.map((method) => stubMethod(method, (name) => imports.use(name, index, true)));
+  const indent = file.indentAt(node.getStart());
+  const options: Options = { ...indentationOf(target, indent), endOfLine: 'lf', insertPragma: false };
+  const formatted = await style.format(`class A extends B {\n${stubs.join('\n\n')}\n}`, file.path, options);
+  const lines = formatted.trimEnd().split('\n').slice(1, -1);
+  const text = lines.map((line) => (line === '' ? '\n' : `${indent}${line}\n`)).join('');
+
+  const close = node.getEnd() - 1;
+  if (!file.beginsLine(close)) {
+    file.insertions.push({ at: close, text: `\n${text}${indent}` });
+    return;
+  }
+  const at = file.lineStart(close);
+  const isSpaced = /[{\n][ \t]*\r?\n$/.test(file.content.text.slice(Math.max(0, at - 200), at));
+  file.insertions.push({ at, text: isSpaced ? text : `\n${text}` });
+}
+
+/** New members line up with those that the class has, even where prettier would indent them all otherwise. */
+function indentationOf({ file, node }: UserClass, outer: string): Options {
+  const first = node.compilerNode.members[0]?.getStart();
+  const step = first !== undefined && file.beginsLine(first) ? file.indentAt(first).slice(outer.length) : '';
+  if (step === '') return {};
+  return step.includes('\t') ? { useTabs: true } : { useTabs: false, tabWidth: step.length };
+}

@@ -1,0 +1,51 @@
+import type { Manifest } from '../manifest.js';
+import { counterpartIn } from '../operation-changes.js';
+import type { OperationEntry, Orphan } from '../report.js';
+import type { Findings } from './findings.js';
+import type { Subclass } from './user-classes.js';
+
+/** The user's methods and classes that served operations which have left their base class. */
+export function findOrphans({ operations, retired }: Manifest, classes: Subclass[]): Findings {
+  const current = counterpartIn(operations);
+  const bases = new Set(operations.map(({ baseName }) => baseName));
+  const orphans = new Map<string, Orphan>();
+  const kept = new Set<OperationEntry>();
+  const add = (orphan: Orphan): unknown =>
+    orphans.set(`${orphan.file}:${orphan.line} ${orphan.method}`, orphan);
+
+  for (const subclass of classes) {
+    const { baseName, file, node, name: className } = subclass;
+    const entries = retired.filter((entry) => entry.baseName === baseName);
+    if (!bases.has(baseName)) {
+      entries.forEach((entry) => kept.add(entry));
+      const line = file.finalLine((node.getNameNode() ?? node).getStart());
+      const message =
+        `${className} extends ${baseName}, which is gone with its last operation. ` +
+        'Move what you still need, delete the class, and take it out of the list of controllers.';
+      add({ reason: 'controller-removed', file: file.path, line, className, message });
+    }
+    for (const entry of entries) {
+      const owner = [subclass, ...subclass.ancestors].find(({ members }) => members.has(entry.name));
+      const now = current(entry);
+      // A class that two controllers share may still serve the operation under the same name.
+      if (!owner || (owner !== subclass && now?.name === entry.name)) continue;
+      kept.add(entry);
+      const line = owner.file.finalLine(owner.members.get(entry.name) as number);
+      add({ ...fateOf(entry, now), file: owner.file.path, line, className: owner.name, method: entry.name });
+    }
+  }
+  return { orphans: [...orphans.values()], retired: retired.filter((entry) => kept.has(entry)) };
+}
+
+function fateOf(old: OperationEntry, now: OperationEntry | undefined): Pick<Orphan, 'reason' | 'message'> {
+  const subject = `${old.name}: ${old.method.toUpperCase()} ${old.path}`;
+  if (!now)
+    return { reason: 'removed', message: `${subject} was removed. Delete the method when you are ready.` };
+  const advice = 'Move your code there, and delete this method.';
+  return now.baseName === old.baseName
+    ? { reason: 'renamed', message: `${subject} was renamed to ${now.name}. ${advice}` }
+    : {
+        reason: 'moved',
+        message: `${subject} moved to ${now.name} in the subclass of ${now.baseName}. ${advice}`,
+      };
+}

@@ -1,0 +1,97 @@
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import { join } from 'node:path';
+import { CONFIG_FILE, type Config } from '../../config.js';
+import { FileText } from '../../file-text.js';
+import { isWithin, pathFrom } from '../../project-path.js';
+import { digestOf } from '../cache.js';
+import type { FileChange } from '../transaction.js';
+
+const SOURCE_NAME = /(?<!\.d)\.(?:[cm]?ts|tsx)$/;
+const BUILD_FOLDERS = ['dist', 'build', 'out', 'coverage'];
+const TEST_PATH = /(?:^|\/)(?:tests?|__tests__|__mocks__|e2e)\/|[.-](?:test|spec)\.\w+$/;
+/** A file with none of these words can neither hold a controller, nor hand a class on, nor list controllers. */
+const RELEVANT = /\b(?:extends|controllers)\b|\bexport\s*(?:[{*]|default\b)|Base\b/;
+
+/** The user's TypeScript files that may bear on controllers, as text. Nothing is parsed. */
+export class ProjectSources {
+  readonly files = new Map<string, FileText>();
+  /** Where the list of controllers is created. */
+  readonly registry: string;
+  readonly #visited = new Set<string>();
+  readonly #links: string[] = [];
+
+  constructor(private readonly config: Config) {
+    this.registry = join(config.controllers, 'index.ts');
+    // Taking our own folder as seen keeps it out by whatever name it is reached.
+    if (existsSync(config.output)) this.#visited.add(realpathSync(config.output));
+    this.#walk(config.controllers);
+    this.#walk(config.root);
+    // Links come last, so that a file which has two names is known by its own.
+    for (const link of this.#links) this.#follow(link);
+  }
+
+  /** A class in a test is a stand-in, not the controller. */
+  isTest(path: string): boolean {
+    const { controllers, root } = this.config;
+    return TEST_PATH.test(pathFrom(isWithin(controllers, path) ? controllers : root, path));
+  }
+
+  /** The files in which one of some words occurs. */
+  mentioning(words: readonly string[]): string[] {
+    if (words.length === 0) return [];
+    const escaped = words.map((word) => word.replace(/[^\w]/g, '\\$&'));
+    const pattern = new RegExp(`(?<![\\w$])(?:${escaped.join('|')})(?![\\w$])`);
+    return [...this.files].filter(([, { text }]) => pattern.test(text)).map(([path]) => path);
+  }
+
+  /** A fingerprint of the files, as they are after some changes. */
+  digest(changes: readonly FileChange[] = []): string {
+    const contents = new Map<string, Buffer | undefined>(
+      [...this.files].map(([path, { bytes }]) => [path, bytes]),
+    );
+    for (const { path, after } of changes) contents.set(path, after);
+    return digestOf([...contents.keys()].sort().flatMap((path) => [path, contents.get(path)]));
+  }
+
+  #walk(folder: string): void {
+    const entries = this.#entriesOf(folder);
+    const isRoot = folder === this.config.root;
+    if (!isRoot && folder !== this.config.controllers && entries.some(({ name }) => name === CONFIG_FILE))
+      return;
+    for (const entry of entries) {
+      const { name } = entry;
+      const path = join(folder, name);
+      if (name.startsWith('.') || name === 'node_modules' || (isRoot && BUILD_FOLDERS.includes(name)))
+        continue;
+      if (entry.isSymbolicLink()) this.#links.push(path);
+      else if (entry.isDirectory()) this.#walk(path);
+      else if (entry.isFile()) this.#read(path);
+    }
+  }
+
+  #follow(link: string): void {
+    if (!existsSync(link)) return;
+    if (statSync(link).isFile()) this.#read(link);
+    // Elsewhere, a link to a folder may lead to anything, of any size.
+    else if (isWithin(this.config.controllers, link) || isWithin(link, this.config.output)) this.#walk(link);
+  }
+
+  #entriesOf(folder: string): Dirent[] {
+    try {
+      return this.#isNew(folder) ? readdirSync(folder, { withFileTypes: true }) : [];
+    } catch {
+      return [];
+    }
+  }
+
+  #read(path: string): void {
+    if (!SOURCE_NAME.test(path)) return;
+    const file = new FileText(readFileSync(path));
+    if ((path === this.registry || RELEVANT.test(file.text)) && this.#isNew(path)) this.files.set(path, file);
+  }
+
+  #isNew(path: string): boolean {
+    const real = realpathSync.native(path);
+    return !this.#visited.has(real) && Boolean(this.#visited.add(real));
+  }
+}

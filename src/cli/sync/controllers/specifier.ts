@@ -1,0 +1,22 @@
+import { dirname } from 'node:path';
+import { pathFrom } from '../../project-path.js';
+
+/** How one TypeScript file imports another, in the spelling that every module resolution accepts. */
+export function specifierFrom(importer: string, target: string): string {
+  const way = pathFrom(dirname(importer), target).replace(/\.([cm]?)tsx?$/, '.$1js');
+  return way.startsWith('../') ? way : `./${way}`;
+}
+
+/** An import statement, not yet formatted. `names` maps each exported name to its name in the file. */
+export function importText(names: Iterable<[string, string]>, specifier: string, typeOnly = false): string {
+  const list = [...names].map(([name, local]) => (name === local ? name : `${name} as ${local}`));
+  return `import ${typeOnly ? 'type ' : ''}{ ${list.join(', ')} } from ${JSON.stringify(specifier)};\n`;
+}
+
+/** `name`, or `name` with the first number that makes it free. It is then taken. */
+export function claimName(name: string, taken: Set<string>): string {
+  let free = name;
+  for (let number = 2; taken.has(free); number++) free = `${name}${number}`;
+  taken.add(free);
+  return free;
+}

@@ -1,0 +1,96 @@
+import { METHODS, type OpenApiDocument, type PathItemObject } from '../../spec/document.js';
+import { isObject, setOwn } from '../../spec/json.js';
+import { operationsOf, type Operation } from '../../spec/operation.js';
+import { lookUp, refKeys, refTo } from '../../spec/reference.js';
+import type { Config, Selection } from '../config.js';
+
+/** Where the parts of a left-out operation go when something else refers to them. */
+const KEPT = 'x-scaffold-kept';
+
+interface Rule {
+  label: string;
+  test: (operation: Operation) => boolean;
+}
+
+/** The document with only the operations that the config selects, and a note for each rule that selects none. */
+export function filterDocument(
+  document: OpenApiDocument,
+  config: Pick<Config, 'include' | 'exclude'>,
+): { document: OpenApiDocument; notes: string[] } {
+  const [include, exclude] = [rulesOf(config.include, 'include'), rulesOf(config.exclude, 'exclude')];
+  if (include.length + exclude.length === 0) return { document, notes: [] };
+  const operations = operationsOf(document);
+  const notes = [...include, ...exclude]
+    .filter((rule) => !operations.some(rule.test))
+    .map((rule) => `${rule.label} matches no operation.`);
+
+  const paths = { ...document.paths };
+  const trimmed = new Set<string>();
+  for (const operation of operations) {
+    const matches = (rule: Rule): boolean => rule.test(operation);
+    if ((include.length === 0 || include.some(matches)) && !exclude.some(matches)) continue;
+    const { path } = operation;
+    const item = without(trimmed.has(path) ? (paths[path] ?? {}) : operation.pathItem, operation);
+    trimmed.add(path);
+    if (operationsOf(document, { [path]: item }).length > 0) setOwn(paths, path, item);
+    else delete paths[path];
+  }
+  return { document: keepReferenced({ ...document, paths }, document, trimmed), notes };
+}
+
+function rulesOf({ tags = [], paths = [] }: Selection, setting: string): Rule[] {
+  return [
+    ...tags.map((tag): Rule => ({
+      label: `The tag "${tag}" in "${setting}"`,
+      test: ({ object }) => object.tags?.includes(tag) ?? false,
+    })),
+    ...paths.map((glob): Rule => {
+      const source = glob
+        .replace(/(?:\/\*\*)?\/?$/, '')
+        .replace(/\*+|[^\w/]/g, (part) =>
+          part === '*' ? '[^/]*' : part.startsWith('*') ? '.*' : `\\${part}`,
+        );
+      const pattern = new RegExp(`^${source}(?:$|[/#?])`);
+      return { label: `The path "${glob}" in "${setting}"`, test: ({ path }) => pattern.test(path) };
+    }),
+  ];
+}
+
+function without(item: PathItemObject, { method }: Operation): PathItemObject {
+  const rest = { ...item };
+  const standard = METHODS.find((name) => name.toUpperCase() === method);
+  if (standard) delete rest[standard];
+  rest.additionalOperations &&= Object.fromEntries(
+    Object.entries(rest.additionalOperations).filter(([name]) => name.toUpperCase() !== method),
+  );
+  return rest;
+}
+
+/** A `$ref` may point into a path that lost operations. Its target is copied, so that it still resolves. */
+function keepReferenced(
+  filtered: OpenApiDocument,
+  whole: OpenApiDocument,
+  trimmed: Set<string>,
+): OpenApiDocument {
+  const kept: Record<string, unknown> = {};
+  const moved = (ref: unknown): unknown => {
+    if (typeof ref !== 'string' || !ref.startsWith('#/paths/')) return ref;
+    const keys = refKeys(ref);
+    if (!trimmed.has(keys[1] ?? '')) return ref;
+    const name = keys.slice(1).join(' ');
+    if (!Object.hasOwn(kept, name)) {
+      setOwn(kept, name, true);
+      setOwn(kept, name, copy(lookUp(whole, ref)));
+    }
+    return refTo([KEPT, name]);
+  };
+  const copy = (value: unknown, key?: string, parent?: string): unknown => {
+    if (key === 'example' && parent !== 'properties') return value;
+    if (Array.isArray(value)) return value.map((item) => copy(item));
+    if (!isObject(value))
+      return key === '$ref' || key === 'defaultMapping' || parent === 'mapping' ? moved(value) : value;
+    return Object.fromEntries(Object.entries(value).map(([name, sub]) => [name, copy(sub, name, key)]));
+  };
+  const document = copy(filtered) as OpenApiDocument;
+  return Object.keys(kept).length === 0 ? document : { ...document, [KEPT]: kept };
+}

@@ -1,0 +1,47 @@
+import { formatDiagnostics } from '../../parse/format-diagnostics.js';
+import { describeFailure } from '../failure.js';
+import { printable } from '../printable.js';
+import { formatReport } from './format-report.js';
+import { startProgress } from './progress.js';
+import { sync, type SyncOptions, type SyncReport } from './sync.js';
+
+/** The flags of `scaffold sync`. */
+export interface SyncFlags extends Omit<SyncOptions, 'cwd' | 'spec' | 'onProgress'> {
+  check?: boolean;
+  watch?: boolean;
+  json?: boolean;
+}
+
+/** Runs `scaffold sync`, and gives its exit code. */
+export async function runSync(spec: string | undefined, flags: SyncFlags): Promise<number> {
+  const cwd = process.cwd();
+  const once = (): Promise<SyncReport> => syncAndPrint({ ...flags, cwd, spec });
+  if (flags.watch) return (await import('./watch.js')).watch(cwd, spec, once);
+  const { drift, breaking } = await once();
+  return (flags.check && drift) || (flags.failOnBreaking && breaking.length > 0) ? 1 : 0;
+}
+
+async function syncAndPrint(options: SyncFlags & SyncOptions): Promise<SyncReport> {
+  const progress = startProgress();
+  // Under --watch each report is one line, so that a reader can tell where it ends.
+  const printJson = (value: object): void => {
+    const text = JSON.stringify(value, undefined, options.watch ? undefined : 2);
+    process.stdout.write(`${text.split('\n').map(printable).join('\n')}\n`);
+  };
+  try {
+    const dryRun = options.dryRun === true || options.check === true;
+    const report = await sync({ ...options, dryRun, onProgress: progress.step }).finally(progress.end);
+    if (options.json) {
+      printJson(report);
+      return report;
+    }
+    if (report.warnings.length > 0) process.stderr.write(`${formatDiagnostics(report.warnings)}\n\n`);
+    for (const note of report.notes) process.stderr.write(`note: ${printable(note)}\n`);
+    process.stdout.write(formatReport(report, options));
+    return report;
+  } catch (error) {
+    const { diagnostics = [] } = error as { diagnostics?: unknown[] };
+    if (options.json) printJson({ error: describeFailure(error).replace(/^error: /, ''), diagnostics });
+    throw error;
+  }
+}

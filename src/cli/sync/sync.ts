@@ -1,0 +1,114 @@
+import { join, resolve } from 'node:path';
+import { loadConfig } from '../config.js';
+import { pathFrom, readIfPresent } from '../project-path.js';
+import { readCache, writeCache } from './cache.js';
+import { CodeStyle } from './code-style.js';
+import { ProjectSources } from './controllers/project-sources.js';
+import type { Difference, Generated } from './generate.js';
+import { MANIFEST_FILE, manifestText, type Manifest } from './manifest.js';
+import { memberOf } from './operation-changes.js';
+import { pruneFolders } from './output-folder.js';
+import type { OperationEntry, SyncReport } from './report.js';
+import type { SyncContext } from './sync-context.js';
+import { applyChanges, type FileChange } from './transaction.js';
+
+export type { SyncReport } from './report.js';
+
+/** What to sync, and how. The last three flags can only add to what the config allows or asks. */
+export interface SyncOptions {
+  cwd: string;
+  /** A URL, or a path from `cwd`. Default: the config's. */
+  spec?: string;
+  /** Plan everything, and write nothing. */
+  dryRun?: boolean;
+  /** Write nothing if a change would break clients. */
+  failOnBreaking?: boolean;
+  /** Called as each step begins. */
+  onProgress?: (step: string) => void;
+  strict?: boolean;
+  allowRemote?: boolean;
+  allowOutside?: boolean;
+}
+
+/** Brings a project in step with its document. Prints nothing; when it throws, it has changed nothing. */
+export async function sync(options: SyncOptions): Promise<SyncReport> {
+  const started = Date.now();
+  const cwd = resolve(options.cwd);
+  const config = loadConfig(cwd, options.spec);
+  for (const flag of ['strict', 'allowRemote', 'allowOutside'] as const)
+    config[flag] ||= options[flag] === true;
+  const context: SyncContext = {
+    cwd,
+    config,
+    style: new CodeStyle(),
+    progress: options.onProgress ?? (() => {}),
+  };
+
+  const cache = readCache(config);
+  const { generated, difference } = cache
+    ? unchanged(cache.generated)
+    : await (await import('./generate.js')).generate(context);
+
+  const sources = new ProjectSources(config);
+  const added = new Set(difference.previous ? difference.operations.added.map(memberOf) : []);
+  const classesUnchanged = cache?.classes.digest === sources.digest();
+  const { findings, ...edits } = classesUnchanged
+    ? { findings: cache.classes.findings, changes: [], stubs: [], notes: [] }
+    : await (await import('./controllers/plan.js')).planControllers(context, generated, sources, added);
+
+  const { manifest, change } = planManifest(config.output, generated.manifest, difference, findings.retired);
+  const changes = [...difference.changes, ...edits.changes, ...change];
+  const held = options.dryRun === true || (options.failOnBreaking === true && difference.breaking.length > 0);
+  const written = changes.length > 0 && !held;
+  if (written) {
+    context.progress('Writing');
+    await applyChanges(changes);
+    pruneFolders(config.output, changes);
+  }
+  const { problem } = context.style;
+  if ((written || changes.length === 0) && !classesUnchanged && problem === undefined) {
+    const classes = { digest: sources.digest(edits.changes), findings };
+    writeCache(config, { generated: { ...generated, manifest }, classes }, started);
+  }
+
+  const listed = (test: (change: FileChange) => unknown): string[] =>
+    changes.filter(test).map(({ path }) => pathFrom(cwd, path));
+  const located = <T extends { file: string }>(item: T): T => ({ ...item, file: pathFrom(cwd, item.file) });
+  return {
+    drift: changes.length > 0,
+    written,
+    files: {
+      created: listed(({ before }) => !before),
+      updated: listed(({ before, after }) => before && after),
+      deleted: listed(({ after }) => !after),
+    },
+    operations: { total: manifest.operations.length, ...difference.operations },
+    stubs: edits.stubs.map(located),
+    orphans: findings.orphans.map(located),
+    breaking: difference.breaking,
+    warnings: generated.warnings,
+    notes: [...generated.notes, ...edits.notes, ...(problem === undefined ? [] : [problem])],
+    sources: generated.sources,
+  };
+}
+
+function unchanged(generated: Generated): { generated: Generated; difference: Difference } {
+  const operations = { added: [], changed: [], removed: [] };
+  return { generated, difference: { operations, breaking: [], changes: [], previous: generated.manifest } };
+}
+
+/** Deleting an orphan is no drift, so the manifest forgets one only when it is rewritten anyway. */
+function planManifest(
+  output: string,
+  next: Manifest,
+  { previous }: Difference,
+  retired: OperationEntry[],
+): { manifest: Manifest; change: FileChange[] } {
+  if (previous && manifestText(previous) === manifestText(next)) return { manifest: next, change: [] };
+  const manifest = { ...next, retired };
+  const path = join(output, MANIFEST_FILE);
+  return {
+    manifest,
+    change: [{ path, before: readIfPresent(path), after: Buffer.from(manifestText(manifest)) }],
+  };
+}
