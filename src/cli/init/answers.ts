@@ -107,7 +107,7 @@ async function ask<T>(question: Question<T>): Promise<T> {
       throw error instanceof Error && error.name === 'ExitPromptError' ? new Interrupted('SIGINT') : error;
     },
   );
-  return question.type === 'input' ? ((value as string).trim() as T) : value;
+  return question.type === 'input' ? ((value as string).trim() as T) : (value as T);
 }
 
 /** No shell has expanded what is typed into the wizard. */

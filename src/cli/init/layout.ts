@@ -31,7 +31,8 @@ export function layoutOf({ dir, target }: Answers, existing: Manifest | undefine
   const ownServer = start !== undefined || taken('src/app') || taken('src/server');
   // Another test runner would trip over a Vitest file.
   const ownRunner = test !== undefined && !/vitest|no test specified/.test(test);
-  const synced = readIfPresent(join(dir, 'src/generated/spec.ts'))?.includes('openapi-scaffold') ?? false;
+  const synced =
+    readIfPresent(join(dir, 'src/generated/manifest.json'))?.includes('openapi-scaffold') ?? false;
 
   const names = new Map<string, string>();
   for (const [folder, modules] of Object.entries(MODULES)) {

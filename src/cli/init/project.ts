@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { format, resolveConfig, resolveConfigFile } from 'prettier';
+import { resolveConfigFile } from 'prettier';
 import { CONFIG_FILE } from '../config.js';
 import { packageRoot } from '../package-root.js';
-import { pathFrom, readIfPresent } from '../project-path.js';
+import { pathFrom } from '../project-path.js';
+import { CodeStyle } from '../sync/code-style.js';
 import { sync } from '../sync/sync.js';
 import type { Answers } from './answers.js';
 import type { DocumentCopy } from './document-copy.js';
@@ -31,7 +32,7 @@ const PACKAGE = 'openapi-scaffold';
 /** Writes a whole project into the staging folder. Gives what its package.json should have. */
 export async function stageProject(staging: Staging, plan: Plan): Promise<Manifest> {
   const { answers, layout, copy, existing } = plan;
-  const { files, manifests } = readTemplates(layout.parts);
+  const { files, manifests } = readTemplates(layout.parts, layout.rename);
   const spec = copy.files[0]?.path ?? '';
   const manifest = mergeManifests([
     { name: answers.name },
@@ -43,31 +44,23 @@ export async function stageProject(staging: Staging, plan: Plan): Promise<Manife
   if (layout.ownServer) files.delete('README.md');
   if (await resolveConfigFile(join(answers.dir, 'package.json'))) files.delete('.prettierrc.json');
   const values = { name: answers.name, spec, run: `${answers.packageManager} run` };
-  for (const [path, text] of files) files.set(path, fill(layout.rename(text), values));
+  for (const [path, text] of files) files.set(path, fill(text, values));
   for (const { path, bytes } of copy.files) staging.write(path, bytes);
   for (const [path, text] of files) staging.write(layout.rename(path), text);
   staging.write(CONFIG_FILE, jsonText(configOf(spec, plan)));
   if (!existing) staging.write('package.json', jsonText(manifest));
   if (!layout.synced) await sync({ cwd: staging.project });
 
-  const types = readIfPresent(
-    join(layout.synced ? answers.dir : staging.project, layout.rename('src/generated/types.ts')),
-  );
-  const exported = new Set(
-    Array.from(String(types).matchAll(/^export (?:interface|type) (\w+)/gm), ([, name]) => name),
-  );
-  const errors = errorsFile(copy.document, (name) => (exported.has(name) ? name : undefined));
+  const errors = errorsFile(copy.document);
   const security = securityFile(copy.document);
   if (errors) files.set('src/errors.ts', errors.replace('./generated/', layout.rename));
   if (security) files.set('src/security.ts', security);
 
-  const configRoot = files.has('.prettierrc.json') ? staging.project : answers.dir;
+  const style = new CodeStyle();
+  const styleRoot = files.has('.prettierrc.json') ? staging.project : answers.dir;
   for (const [template, text] of files) {
-    if (!/\.(ts|mjs|md)$/.test(template)) continue;
     const path = layout.rename(template);
-    const options = await resolveConfig(join(configRoot, path), { editorconfig: true, useCache: false });
-    // The project's plugins may not be installed yet.
-    staging.write(path, await format(text, { ...options, plugins: [], filepath: path }));
+    if (/\.(ts|mjs)$/.test(path)) staging.write(path, await style.format(text, join(styleRoot, path)));
   }
   return manifest;
 }

@@ -1,6 +1,7 @@
+import { jsonText } from '../../emit/source-text.js';
 import type { OpenApiDocument, SecuritySchemeObject } from '../../spec/document.js';
 import { resolve } from '../../spec/reference.js';
-import { literal, oneLine, propertyKey } from './source-text.js';
+import { oneLine, propertyKey } from './source-text.js';
 
 interface Credential {
   parameter: string;
@@ -29,7 +30,7 @@ declare module 'openapi-scaffold' {
 }
 
 type Security = {
-  ${lines(({ name, key, type }) => `${key}: SecurityHandler<${type}, Principals[${literal(name)}]>;`)}
+  ${lines(({ name, key, type }) => `${key}: SecurityHandler<${type}, Principals[${jsonText(name)}]>;`)}
 };
 
 /**

@@ -9,13 +9,19 @@ export function templatePath(...path: string[]): string {
   return join(packageRoot(), 'templates', ...path);
 }
 
-/** The files of some folders under `templates`, by their path in a project, and each folder's part of package.json. */
-export function readTemplates(parts: string[]): { files: Map<string, string>; manifests: Manifest[] } {
+/**
+ * The files of some folders under `templates`, by their path in a project, and each folder's part of package.json.
+ * `rename` is applied to every text.
+ */
+export function readTemplates(
+  parts: string[],
+  rename: (text: string) => string,
+): { files: Map<string, string>; manifests: Manifest[] } {
   const files = new Map<string, string>();
   const manifests: Manifest[] = [];
   for (const part of parts) {
     for (const path of filesUnder(templatePath(part))) {
-      const text = readFileSync(templatePath(part, path), 'utf8');
+      const text = rename(readFileSync(templatePath(part, path), 'utf8'));
       if (path === 'package.json') manifests.push(JSON.parse(text) as Manifest);
       // npm leaves a .gitignore out of a package, so templates spell a leading dot as "_".
       else files.set(path.replace(/^_/, '.'), text);

@@ -1,4 +1,5 @@
-import { literal, propertyKey } from '../source-text.js';
+import { jsonText } from '../../../emit/source-text.js';
+import { propertyKey } from '../source-text.js';
 import { carrierOf, isProse, type Carrier } from './carrier.js';
 import type { Field } from './field.js';
 import { fitted, isTelling, scalarOf } from './scalar.js';
@@ -54,7 +55,7 @@ export class BodyWriter {
       return `Object.fromEntries(faultsOf(problem).map((fault) => [fault.place, ${value}]))`;
     }
     const { item, keywords } = field;
-    const limit = keywords.maxItems === undefined ? '' : `.slice(0, ${literal(keywords.maxItems)})`;
+    const limit = keywords.maxItems === undefined ? '' : `.slice(0, ${jsonText(keywords.maxItems)})`;
     return `faultsOf(problem)${limit}.map((fault) => (${this.#value(item, carrierOf(item, true), true)}))`;
   }
 

@@ -27,14 +27,19 @@ export function carrierOf(field: Field, textOnly = false, path: string[] = []): 
   const found: (Carrier | undefined)[] = [];
   const offer = (kind: Carrier['kind'], score: number): number =>
     found.push({ kind, path, score: score - path.length });
-  const listed = path.length === 0 || path.some((name) => LIST_NAME.test(name));
+  const listed = path.length === 0 || LIST_NAME.test(field.name) || /errors$/i.test(path.at(-2) ?? '');
 
   if (field.takesText) offer('text', textScore(field));
   if (field.type === 'array' && !textOnly && carrierOf(field.item, true)) {
     offer('list', listed && !/^fields$/i.test(field.name) ? 70 : 15);
   }
   if (field.type === 'object') {
-    for (const [name, child] of field.properties) found.push(carrierOf(child, textOnly, [...path, name]));
+    for (const [name, child] of field.properties) {
+      const inner = carrierOf(child, textOnly, [...path, name]);
+      // An optional object with another kind of name is what the error is about, and no part of its wording.
+      const aside = child.type === 'object' && !field.required.has(name) && !LIST_NAME.test(name);
+      found.push(inner && aside ? { ...inner, score: inner.score - 45 } : inner);
+    }
     const { other } = field;
     const fits = other?.takesText || (other?.type === 'array' && other.item.takesText);
     // An object that says nothing of its values is less likely to be meant for messages.

@@ -1,8 +1,9 @@
+import { jsonText } from '../../../emit/source-text.js';
+import { isTypeName, pascalCase } from '../../../emit/names/identifier.js';
 import type { OpenApiDocument } from '../../../spec/document.js';
 import { schemaName } from '../../../spec/reference.js';
 import type { Schema } from '../../../spec/schema.js';
 import { Shapes } from '../../../spec/shape.js';
-import { literal } from '../source-text.js';
 import { BodyWriter } from './body.js';
 import { errorSchemasOf, type ErrorSchema } from './error-schemas.js';
 import { Field } from './field.js';
@@ -24,14 +25,8 @@ function faultsOf({ errors, detail, title }: Problem): { place: string; message:
 /** Names that the file uses for other things, so that an imported type must take another. */
 const IN_USE = ['Error', 'ErrorFormatter', 'Problem', 'Partial', 'Record', 'Date', 'Object', 'String'];
 
-/**
- * The text of `src/errors.ts`, or `undefined` for a document with no error schema of its own.
- * `typeNameOf` gives the generated type of a schema under `components`.
- */
-export function errorsFile(
-  document: OpenApiDocument,
-  typeNameOf: (schemaName: string) => string | undefined,
-): string | undefined {
+/** The text of `src/errors.ts`, or `undefined` for a document with no error schema of its own. */
+export function errorsFile(document: OpenApiDocument): string | undefined {
   const shapes = new Shapes(document, 'response');
   const fieldOf = (schema: Schema): Field => new Field(shapes, [shapes.of(schema)]);
   const [general, ...special] = errorSchemasOf(document, (schema) => saysSomething(fieldOf(schema)));
@@ -42,7 +37,7 @@ export function errorsFile(
   const typeOf = (schema: Schema): string => {
     const name =
       typeof schema === 'object' && schema.$ref !== undefined ? schemaName(schema.$ref) : undefined;
-    const type = name === undefined ? undefined : typeNameOf(name);
+    const type = name === undefined ? undefined : typeNameOf(document, name);
     if (type === undefined) return '';
     const local = IN_USE.includes(type) ? `${type}Schema` : type;
     imports.add(local === type ? type : `${type} as ${local}`);
@@ -52,13 +47,13 @@ export function errorsFile(
     const { expression, extra } = writer.body(fieldOf(schema));
     const body = extra ? 'body: { ...body, message: messageOf(problem) }' : 'body';
     return `const body${typeOf(schema)} = ${expression};
-      return { ${body}, contentType: ${literal(contentType)} };`;
+      return { ${body}, contentType: ${jsonText(contentType)} };`;
   };
   const statements = [
     ...special.map((one) => {
       const [only, ...more] = one.statuses;
       const test =
-        more.length > 0 ? `${literal(one.statuses)}.includes(problem.status)` : `problem.status === ${only}`;
+        more.length > 0 ? `${jsonText(one.statuses)}.includes(problem.status)` : `problem.status === ${only}`;
       return `if (${test}) {\n${answer(one)}\n}`;
     }),
     answer(general),
@@ -77,6 +72,16 @@ export function errorsFile(
     ...(joins ? [MESSAGE_OF] : []),
     ...(lists ? [FAULTS_OF] : []),
   ].join('\n\n');
+}
+
+/** The generated type of a schema under `components`, unless several schemas compete for its name. */
+function typeNameOf(document: OpenApiDocument, name: string): string | undefined {
+  if (isTypeName(name)) return name;
+  const wanted = pascalCase(name);
+  const rivals = Object.keys(document.components?.schemas ?? {}).filter(
+    (other) => pascalCase(other) === wanted,
+  );
+  return wanted !== '' && rivals.length === 1 ? wanted : undefined;
 }
 
 /** Whether a schema asks for more than a problem gives as it is. */

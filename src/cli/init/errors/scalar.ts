@@ -1,5 +1,5 @@
+import { jsonText } from '../../../emit/source-text.js';
 import { compilePattern } from '../../../spec/schema.js';
-import { literal } from '../source-text.js';
 import type { Field } from './field.js';
 
 /** Words by which a member of an enum shows the status that it is for, the surest first. */
@@ -8,7 +8,7 @@ const STATUS_WORDS: Record<number, RegExp[]> = {
   401: [/unauthenticated|unauthori[sz]ed/i, /authentication/i],
   403: [/forbidden/i, /denied|permission/i],
   404: [/not.?found/i],
-  405: [/method/i],
+  405: [/method.?not|(invalid|unsupported).?method/i],
   406: [/not.?acceptable/i],
   409: [/conflict/i, /already.?exists/i],
   413: [/too.?large/i],
@@ -28,6 +28,14 @@ const BY_FORMAT = new Map([
 
 const STATUS_NAME = /^(http_?|error_?)?(status|code|status_?code)$/i;
 const KIND_NAME = /^(error_?)?(code|type|kind)$/i;
+
+/** What a string is filled with, by its name. None is longer than 64 characters. */
+const SHORT_TEXTS: [RegExp, string][] = [
+  [/status/i, 'String(problem.status)'],
+  [KIND_NAME, "problem.title.toLowerCase().replaceAll(' ', '_')"],
+  [/^(id|.*_id)$|[a-z]Id$/, 'crypto.randomUUID()'],
+  [/^(time|timestamp|date)$/i, 'new Date().toISOString()'],
+];
 
 /** Whether an optional property is worth filling in. */
 export function isTelling(field: Field): boolean {
@@ -49,20 +57,17 @@ export function scalarOf(field: Field, declare: (hint: string, rest: string) => 
     const least = keywords.minimum ?? (keywords.exclusiveMinimum ?? -1) + 1;
     const step = keywords.multipleOf ?? 1;
     const most = keywords.maximum ?? (keywords.exclusiveMaximum ?? Infinity) - 1;
-    return literal(Math.min(Math.ceil(least / step) * step, most));
+    return jsonText(Math.min(Math.ceil(least / step) * step, most));
   }
   if (!field.takesText) return constrainedText(field);
-  if (/status/i.test(name)) return fitted(field, 'String(problem.status)');
-  if (KIND_NAME.test(name)) return fitted(field, "problem.title.toLowerCase().replaceAll(' ', '_')");
-  if (/^(id|.*_id)$|[a-z]Id$/.test(name)) return fitted(field, 'crypto.randomUUID()');
-  if (/^(time|timestamp|date)$/i.test(name)) return fitted(field, 'new Date().toISOString()');
   if (/^(path|instance)$/i.test(name)) return fitted(field, "request.url.replace(/\\?.*/, '')");
-  return fitted(field, 'problem.title');
+  const text = SHORT_TEXTS.find(([pattern]) => pattern.test(name))?.[1] ?? 'problem.title';
+  return (keywords.maxLength ?? Infinity) >= 64 && !keywords.minLength ? text : fitted(field, text);
 }
 
 /** A string expression, held to the lengths that the field allows. */
 export function fitted({ keywords: { minLength = 0, maxLength } }: Field, text: string): string {
-  const calls = `${minLength > 3 ? `.padEnd(${literal(minLength)})` : ''}${maxLength === undefined ? '' : `.slice(0, ${literal(maxLength)})`}`;
+  const calls = `${minLength > 3 ? `.padEnd(${jsonText(minLength)})` : ''}${maxLength === undefined ? '' : `.slice(0, ${jsonText(maxLength)})`}`;
   return calls ? `(${text})${calls}` : text;
 }
 
@@ -81,9 +86,9 @@ function constrainedText({ keywords }: Field): string {
     typeof text === 'string' && compilePattern(pattern ?? '').test(text);
   if (pattern !== undefined && ['400', '501'].every(matches)) return 'String(problem.status)';
   const stated = [keywords.default, example, ...examples].find(matches);
-  if (stated !== undefined) return literal(stated);
+  if (stated !== undefined) return jsonText(stated);
   const guess = pattern === undefined ? undefined : ['error', 'ERROR', 'Error'].find(matches);
-  return guess ? literal(guess) : "/* TODO: give a value that fits the schema. */ ''";
+  return guess ? jsonText(guess) : "/* TODO: give a value that fits the schema. */ ''";
 }
 
 function membersByStatus({ values = [] }: Field): [string, unknown][] {
@@ -96,12 +101,12 @@ function membersByStatus({ values = [] }: Field): [string, unknown][] {
 }
 
 function memberOf(field: Field, values: unknown[], declare: (hint: string, rest: string) => string): string {
-  if (values.length === 1) return literal(values[0]);
+  if (values.length === 1) return jsonText(values[0]);
   const members = membersByStatus(field);
   const general = values.find((value) => /^(unknown|other|generic|error|fail)/i.test(String(value)));
-  const fallback = literal(general ?? members[0]?.[1] ?? values[0]);
+  const fallback = jsonText(general ?? members[0]?.[1] ?? values[0]);
   if (members.length === 0) return fallback;
-  const type = [...new Set(members.map(([, member]) => literal(member)))].join(' | ');
-  const entries = members.map(([status, member]) => `${status}: ${literal(member)}`).join(', ');
+  const type = [...new Set(members.map(([, member]) => jsonText(member)))].join(' | ');
+  const entries = members.map(([status, member]) => `${status}: ${jsonText(member)}`).join(', ');
   return `${declare(field.name, `: Partial<Record<number, ${type}>> = { ${entries} }`)}[problem.status] ?? ${fallback}`;
 }

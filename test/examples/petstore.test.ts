@@ -1,0 +1,32 @@
+import { cpSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { checkout, filesOf, folderWith, init, linkDependencies, scaffold, serve, typecheck, vitest } from '../cli/init/project-fixture.js';
+
+/** A copy of the example, so that the tests leave nothing in the checkout. */
+function petstore() {
+  const dir = folderWith();
+  const filter = (path: string) => !['node_modules', 'dist'].includes(basename(path));
+  cpSync(join(checkout, 'examples/petstore'), dir, { recursive: true, filter });
+  return dir;
+}
+
+test('its generated code is what sync writes', async () => {
+  expect(await scaffold(petstore(), 'sync', '--check')).toMatchObject({ code: 0 });
+});
+
+test('the files that it has not filled in are what init writes', async () => {
+  const dir = folderWith();
+  await init(dir, '--spec', join(checkout, 'examples/petstore/openapi.yaml'));
+  const made = Object.entries(filesOf(dir)).filter(([path]) => /^(src\/(api|app|server|errors)\.ts|scripts\/|test\/|tsconfig)/.test(path));
+  expect(made).toHaveLength(8);
+  expect(filesOf(petstore())).toMatchObject(Object.fromEntries(made));
+});
+
+test('it type-checks, passes its tests and starts', async () => {
+  const dir = petstore();
+  linkDependencies(dir);
+  expect(await typecheck(dir)).toMatchObject({ code: 0, output: '' });
+  expect(await vitest(dir)).toMatchObject({ code: 0 });
+  expect(await (await fetch(`${await serve(dir)}/pets?limit=1`)).json()).toMatchObject({ items: [{ id: 1 }] });
+});
