@@ -3,7 +3,7 @@ import { operationsOf, type Operation } from '../../spec/operation.js';
 import { withoutLabel } from '../../spec/path-template.js';
 import { resolve } from '../../spec/reference.js';
 import { allocate, type GivenNames, type Wish } from './allocate.js';
-import { camelCase, methodName, pascalCase, wordsOf } from './identifier.js';
+import { camelCase, methodName, wordsOf } from './identifier.js';
 
 /** An operation and its name, which no other operation of the document has. It is safe as a method name. */
 export interface NamedOperation extends Wish {
@@ -37,7 +37,7 @@ export function nameOperations(
 
 /** The name that the types of an operation start with. */
 export function typePrefix({ name }: NamedOperation): string {
-  return pascalCase(name.replace(/_(?=\d+$)/, 'No'));
+  return name.replace(/^./u, (first) => first.toUpperCase());
 }
 
 function callbackWishes(

@@ -2,32 +2,34 @@ import { intersection } from './intersection.js';
 import { NEVER, UNKNOWN, is, union, type Plain, type Target } from './plain.js';
 
 /**
- * TypeScript refuses an alias that reaches itself with no object or array on the way. Such a
- * reference adds no value to a union and takes none from an intersection, so it is left out.
+ * TypeScript refuses an alias that reaches itself with no object or array on the way. The reference that
+ * closes such a cycle is written out, without the repeats, which add nothing to a union or an intersection.
  */
 export function breakAliasCycles(declarations: (Target & { type: Plain })[]): void {
   const unvisited = new Map<Target, Target & { type: Plain }>(declarations.map((one) => [one, one]));
-  const open = new Set<Target>();
+  const open = new Map<Target, Plain>();
 
   const visit = (target: Target): void => {
     const declaration = unvisited.get(target);
     if (!declaration) return;
     unvisited.delete(target);
-    open.add(target);
-    declaration.type = cut(declaration.type, UNKNOWN);
+    open.set(target, declaration.type);
+    declaration.type = cut(declaration.type, UNKNOWN, new Set([target]));
     open.delete(target);
   };
-  const cut = (type: Plain, neutral: Plain): Plain => {
+  const cut = (type: Plain, neutral: Plain, written: Set<Target>): Plain => {
     if (type.form === 'named') {
-      if (open.has(type.target)) return neutral;
+      if (written.has(type.target)) return neutral;
+      const body = open.get(type.target);
+      if (body) return cut(body, neutral, written.add(type.target));
       visit(type.target);
     }
     if (type.form !== 'union' && type.form !== 'intersection') return type;
     const before = type.form === 'union' ? type.oneOf : type.allOf;
-    const after = before.map((one) => cut(one, type.form === 'union' ? NEVER : UNKNOWN));
+    const after = before.map((one) => cut(one, type.form === 'union' ? NEVER : UNKNOWN, written));
     if (after.every((one, index) => one === before[index])) return type;
     if (type.form === 'intersection') return intersection(after);
-    return after.every((one) => is(one, NEVER)) ? UNKNOWN : union(after);
+    return after.every((one) => is(one, NEVER)) ? neutral : union(after);
   };
   declarations.forEach(visit);
 }

@@ -4,7 +4,8 @@ import { Outline } from '../../spec/outline.js';
 import type { Shape } from '../../spec/shape.js';
 import { jsonText, templateText } from '../source-text.js';
 import { STRING, array, literal, named, union, type Plain } from './plain.js';
-import { typeOf, type Reading } from './shape-type.js';
+import type { Reading } from './reading.js';
+import { typeOf } from './shape-type.js';
 
 /** The type of a body that a handler is given. */
 export function receivedBody(reading: Reading, media: Media): Plain {

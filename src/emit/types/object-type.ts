@@ -2,7 +2,8 @@ import { getOwn } from '../../spec/json.js';
 import { Outline } from '../../spec/outline.js';
 import { subshapesOf, type Shape, type ShapeObject } from '../../spec/shape.js';
 import { EMPTY, NULL, UNDEFINED, UNKNOWN, named, object, union, type Member, type Plain } from './plain.js';
-import { conjunctsOf, docOf, typeOf, type Reading, type Setting } from './shape-type.js';
+import { conjunctsOf, docOf, type Reading, type Setting } from './reading.js';
+import { typeOf } from './shape-type.js';
 
 const ANY_OBJECT = named('object');
 const ANY_KEY = /^\^?(?:\.[*+]\$?|\.)?$/;

@@ -1,7 +1,7 @@
-import type { Spec } from '../../spec/document.js';
 import { isObject, jsonTypeOf } from '../../spec/json.js';
 import type { JsonType } from '../../spec/schema.js';
 import type { ShapeObject } from '../../spec/shape.js';
+import { conversionOf } from './conversion.js';
 import { objectType } from './object-type.js';
 import {
   NULL,
@@ -15,15 +15,10 @@ import {
   union,
   type Plain,
 } from './plain.js';
-import { typeOf, type Reading, type Setting } from './shape-type.js';
+import type { Reading, Setting } from './reading.js';
+import { typeOf } from './shape-type.js';
 
 const BIGINT = named('bigint');
-
-/** The JSON type whose values the runtime converts when they have this format, if there is one. */
-export function conversionOf(spec: Spec, format: string | undefined): 'integer' | 'string' | undefined {
-  if (format === 'int64' && spec.int64 === 'bigint') return 'integer';
-  return format === 'date-time' && spec.dateTime === 'date' ? 'string' : undefined;
-}
 
 /** The type that a shape's own keywords give, without those that bring in other shapes for the same value. */
 export function ownType(reading: Reading, shape: ShapeObject, setting: Setting): Plain {

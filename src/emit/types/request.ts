@@ -11,7 +11,8 @@ import { Outline } from '../../spec/outline.js';
 import { essenceType, receivedBody, sentBody } from './body.js';
 import { intersection } from './intersection.js';
 import { UNDEFINED, literal, object, union, type Member, type Plain } from './plain.js';
-import { docOf, typeOf, type Reading } from './shape-type.js';
+import { docOf, type Reading } from './reading.js';
+import { typeOf } from './shape-type.js';
 
 const GROUPS = [...new Set(Object.values(PARAMETER_GROUPS))];
 

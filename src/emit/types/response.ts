@@ -3,8 +3,8 @@ import { responsesOf, type Media, type Operation, type OperationResponse } from 
 import { essenceType, sentBody } from './body.js';
 import { intersection } from './intersection.js';
 import { STRING, UNDEFINED, array, literal, object, union, type Member, type Plain } from './plain.js';
+import type { Reading } from './reading.js';
 import { parameterMember } from './request.js';
-import type { Reading } from './shape-type.js';
 
 const DEFAULT_RANGES = ['2XX', '3XX', '4XX', '5XX'];
 

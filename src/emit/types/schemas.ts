@@ -5,8 +5,9 @@ import { Shapes, type Direction, type ShapeObject } from '../../spec/shape.js';
 import { isTypeName, pascalCase } from '../names/identifier.js';
 import { Hiding } from './hiding.js';
 import { UNKNOWN, named, type Plain } from './plain.js';
+import { docOf, type Reading } from './reading.js';
 import type { Declaration, Scope } from './scope.js';
-import { docOf, typeOf, type Reading } from './shape-type.js';
+import { typeOf } from './shape-type.js';
 
 type Use = Pick<ShapeObject, '$ref' | '$variant'>;
 

@@ -1,35 +1,18 @@
-import type { Spec } from '../../spec/document.js';
 import { getOwn } from '../../spec/json.js';
 import { Outline } from '../../spec/outline.js';
 import type { Choice, Shape, ShapeObject, Shapes } from '../../spec/shape.js';
-import type { Doc } from '../source-text.js';
+import { mergedProperties, mergedValue } from './conversion.js';
 import { intersection, kindsOf } from './intersection.js';
-import { conversionOf, ownType, valueType } from './own-type.js';
+import { ownType, valueType } from './own-type.js';
 import { EMPTY, NEVER, UNKNOWN, alternativesOf, is, object, union, type Plain } from './plain.js';
-import type { Scope } from './scope.js';
-
-/** What it takes to turn the shapes of one direction into types. */
-export interface Reading {
-  spec: Spec;
-  scope: Scope;
-  shapes: Shapes;
-  /** The named type that a `$ref` stands for. */
-  refer(use: Pick<ShapeObject, '$ref' | '$variant'>): Plain;
-}
-
-/** Where a shape stands. */
-export interface Setting {
-  /** The shapes around it that apply to the same value, outermost first. */
-  around: ShapeObject[];
-  /** Gives another type to a property of the value, or with no name, to its undeclared properties. */
-  retype?: (name: string | undefined, shape: Shape) => Plain | undefined;
-}
+import { conjunctsOf, type Reading, type Setting } from './reading.js';
 
 /** The type of the values that a shape accepts. */
-export function typeOf(reading: Reading, shape: Shape, setting: Setting = { around: [] }): Plain {
+export function typeOf(reading: Reading, shape: Shape, given: Setting = { around: [] }): Plain {
   if (typeof shape === 'boolean') return shape ? UNKNOWN : NEVER;
-  const flat = withConversion(reading, shape);
-  if (flat) return ownType(reading, flat, setting);
+  const merged = mergedValue(reading, shape);
+  if (merged) return ownType(reading, merged, given);
+  const setting = withMergedProperties(reading, shape, given);
 
   const inside = { ...setting, around: [...setting.around, shape] };
   const typeInside = (sub: Shape): Plain => typeOf(reading, sub, inside);
@@ -45,8 +28,9 @@ export function typeOf(reading: Reading, shape: Shape, setting: Setting = { arou
   const own = ownType(reading, shape, setting);
   if (parts.length === 0) return own;
   const types = parts.map(([, type]) => type);
-  const whole = (core: Plain): Plain =>
-    intersection(shape.$choice || !(shape.$ref ?? shape.allOf) ? [core, ...types] : [...types, core]);
+  // What is inherited comes before the shape's own properties, and alternatives come after them.
+  const inherited = (shape.$ref === undefined ? 0 : 1) + (shape.allOf?.length ?? 0);
+  const whole = (core: Plain): Plain => intersection(types.toSpliced(inherited, 0, core));
 
   // A part with `properties` and no `type` is typed as an object, yet has nothing against null or a string.
   const scalars = alternativesOf(own).filter((type) => kindsOf(type)?.every(isScalar));
@@ -57,20 +41,15 @@ export function typeOf(reading: Reading, shape: Shape, setting: Setting = { arou
   return union([whole(union(structured)), intersection([union(scalars), ...strict])]);
 }
 
-/** What a shape says about itself to a reader. */
-export function docOf(shape: Shape): Doc {
-  if (typeof shape === 'boolean') return {};
-  return { text: [shape.description ?? shape.title], default: shape.default, deprecated: shape.deprecated };
-}
-
-/** Some shapes and all that they take in through `$ref` and `allOf`. */
-export function conjunctsOf(shapes: Shapes, roots: Shape[]): ShapeObject[] {
-  const found = new Set<Shape>(roots);
-  for (const shape of found) {
-    if (typeof shape === 'object')
-      for (const part of [shapes.target(shape), ...(shape.allOf ?? [])]) found.add(part);
-  }
-  return [...found].filter((shape) => typeof shape === 'object');
+function withMergedProperties(reading: Reading, shape: ShapeObject, setting: Setting): Setting {
+  // A bare reference stays one: its target merges them.
+  const merged = (shape.allOf ?? shape.properties) && mergedProperties(reading, shape);
+  if (!merged) return setting;
+  const retype: Setting['retype'] = (name, sub) => {
+    const one = name === undefined ? undefined : merged.get(name);
+    return one === undefined ? setting.retype?.(name, sub) : typeOf(reading, one);
+  };
+  return { ...setting, retype };
 }
 
 function referenceType(reading: Reading, shape: ShapeObject, inside: Setting): Plain {
@@ -110,21 +89,6 @@ function pins(shapes: Shapes, branch: Shape, name: string, values: unknown[]): b
       ('const' in part ? [part.const] : part.enum)?.every((value) => values.includes(value)),
     )
   );
-}
-
-/** One shape for a converted value that several describe, because `bigint & number` is `never`. */
-function withConversion(reading: Reading, shape: ShapeObject): ShapeObject | undefined {
-  const { spec, shapes } = reading;
-  if ((spec.int64 !== 'bigint' && spec.dateTime !== 'date') || !(shape.$ref ?? shape.allOf)) return undefined;
-  const speaks = (part: ShapeObject): boolean =>
-    (part.type ?? part.format ?? part.enum ?? part.const) !== undefined;
-  const parts = conjunctsOf(shapes, [shape]).filter(speaks);
-  const format = parts.find((part) => conversionOf(spec, part.format))?.format;
-  if (format === undefined || parts.length < 2) return undefined;
-  const { types } = new Outline(shapes, shape);
-  if (!types || types.has('object') || types.has('array')) return undefined;
-  const listing = parts.find((part) => 'const' in part) ?? parts.find((part) => part.enum);
-  return { type: [...types], format, enum: listing && ('const' in listing ? [listing.const] : listing.enum) };
 }
 
 function statesType(shapes: Shapes, shape: Shape, seen = new Set<Shape>()): boolean {

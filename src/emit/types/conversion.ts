@@ -1,0 +1,46 @@
+import type { Spec } from '../../spec/document.js';
+import { getOwn } from '../../spec/json.js';
+import { Outline } from '../../spec/outline.js';
+import type { Shape, ShapeObject } from '../../spec/shape.js';
+import { conjunctsOf, type Reading } from './reading.js';
+
+/** The JSON type whose values the runtime converts when they have this format, if there is one. */
+export function conversionOf(spec: Spec, format: string | undefined): 'integer' | 'string' | undefined {
+  if (format === 'int64' && spec.int64 === 'bigint') return 'integer';
+  return format === 'date-time' && spec.dateTime === 'date' ? 'string' : undefined;
+}
+
+/** One shape for a converted value that several describe, because `bigint & number` is `never`. */
+export function mergedValue({ spec, shapes }: Reading, shape: ShapeObject): ShapeObject | undefined {
+  if (!mayClash(spec, shape)) return undefined;
+  const parts = conjunctsOf(shapes, [shape]).filter(
+    (part) => (part.type ?? part.format ?? part.enum ?? part.const) !== undefined,
+  );
+  const format = parts.find((part) => conversionOf(spec, part.format))?.format;
+  if (format === undefined || parts.length < 2) return undefined;
+  const { types } = new Outline(shapes, shape);
+  if (!types || types.has('object') || types.has('array')) return undefined;
+  const listing = parts.find((part) => 'const' in part) ?? parts.find((part) => part.enum);
+  return { type: [...types], format, enum: listing && ('const' in listing ? [listing.const] : listing.enum) };
+}
+
+/** The same for the properties that one part of a shape converts and another declares without the format. */
+export function mergedProperties(reading: Reading, shape: ShapeObject): Map<string, Shape> | undefined {
+  const { spec, shapes } = reading;
+  if (!mayClash(spec, shape)) return undefined;
+  const parts = conjunctsOf(shapes, [shape]).filter((part) => part.properties);
+  if (parts.length < 2) return undefined;
+  const converts = (sub: Shape): boolean =>
+    conjunctsOf(shapes, [sub]).some((part) => conversionOf(spec, part.format));
+  const merged = new Map<string, Shape>();
+  for (const name of new Set(parts.flatMap((part) => Object.keys(part.properties ?? {})))) {
+    const allOf = parts.map((part) => getOwn(part.properties, name)).filter((sub) => sub !== undefined);
+    const one = allOf.some(converts) && !allOf.every(converts) && mergedValue(reading, { allOf });
+    if (one) merged.set(name, one);
+  }
+  return merged.size > 0 ? merged : undefined;
+}
+
+function mayClash(spec: Spec, shape: ShapeObject): boolean {
+  return (spec.int64 === 'bigint' || spec.dateTime === 'date') && (shape.$ref ?? shape.allOf) !== undefined;
+}

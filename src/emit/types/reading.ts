@@ -1,0 +1,38 @@
+import type { Spec } from '../../spec/document.js';
+import type { Shape, ShapeObject, Shapes } from '../../spec/shape.js';
+import type { Doc } from '../source-text.js';
+import type { Plain } from './plain.js';
+import type { Scope } from './scope.js';
+
+/** What it takes to turn the shapes of one direction into types. */
+export interface Reading {
+  spec: Spec;
+  scope: Scope;
+  shapes: Shapes;
+  /** The named type that a `$ref` stands for. */
+  refer(use: Pick<ShapeObject, '$ref' | '$variant'>): Plain;
+}
+
+/** Where a shape stands. */
+export interface Setting {
+  /** The shapes around it that apply to the same value, outermost first. */
+  around: ShapeObject[];
+  /** Gives another type to a property of the value, or with no name, to its undeclared properties. */
+  retype?: (name: string | undefined, shape: Shape) => Plain | undefined;
+}
+
+/** What a shape says about itself to a reader. */
+export function docOf(shape: Shape): Doc {
+  if (typeof shape === 'boolean') return {};
+  return { text: [shape.description ?? shape.title], default: shape.default, deprecated: shape.deprecated };
+}
+
+/** Some shapes and all that they take in through `$ref` and `allOf`. */
+export function conjunctsOf(shapes: Shapes, roots: Shape[]): ShapeObject[] {
+  const found = new Set<Shape>(roots);
+  for (const shape of found) {
+    if (typeof shape === 'object')
+      for (const part of [shapes.target(shape), ...(shape.allOf ?? [])]) found.add(part);
+  }
+  return [...found].filter((shape) => typeof shape === 'object');
+}
