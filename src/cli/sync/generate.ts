@@ -9,7 +9,7 @@ import { UsageError } from '../usage-error.js';
 import { breakingChanges } from './breaking/operations.js';
 import { changedRoutes } from './changed-routes.js';
 import { filterDocument } from './filter.js';
-import { MANIFEST_FILE, readManifest, type Manifest } from './manifest.js';
+import { readManifest, type Manifest } from './manifest.js';
 import { hasText, planOutput, type OutputFile } from './output-folder.js';
 import { compareOperations } from './operation-changes.js';
 import type { SyncReport } from './report.js';
@@ -46,14 +46,13 @@ export async function generate(
   const spec = { ...read.spec, document };
 
   progress('Generating types and base classes');
-  const { controllers, names, ...emitted } = await emitProject(spec, { previousNames: previous?.names });
+  const { controllers, names, ...emitted } = emitProject(spec, { previousNames: previous?.names });
   if (controllers.length === 0) notes.push(noteOnEmptiness(spec, label, notes, read.files));
   progress('Formatting');
   const files: OutputFile[] = [];
   for (const { path, text, format } of emitted.files) {
     files.push({ path, text: format ? await style.format(text, join(config.output, path)) : text });
   }
-  if (files.some(({ path }) => path === MANIFEST_FILE)) throw new Error('The manifest has a reserved name.');
   const changes = planOutput(config.output, files, previous?.files ?? [], cwd);
 
   const old = previousSpec(config, files);

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { emitProject } from '../../emit/project.js';
+import type { Names } from '../../emit/project.js';
 import { isObject } from '../../spec/json.js';
 import { FileText } from '../file-text.js';
 import { pathFrom, readIfPresent } from '../project-path.js';
@@ -19,7 +19,7 @@ export interface Manifest {
   operations: OperationEntry[];
   /** Methods that left a base class while the user's class still had them. */
   retired: OperationEntry[];
-  names?: ReturnType<typeof emitProject>['names'];
+  names?: Names;
 }
 
 /** The manifest of an output folder, if it has one. */
@@ -51,7 +51,7 @@ export function readManifest(output: string, cwd: string): Manifest | undefined 
   ) {
     return refuse('is damaged. Restore it from version control or delete it, then sync again.');
   }
-  return { files, operations, retired, names: names as unknown as Manifest['names'] };
+  return { files, operations, retired, names: names as Names };
 }
 
 /** The text of a manifest: an operation to a line, so that it merges well. */

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Options } from 'prettier';
 import { stubMethod } from '../../../emit/controllers/stub.js';
 import type { ControllerPlan } from '../../../emit/project.js';
+import { RUNTIME } from '../../../emit/source-text.js';
 import type { SyncContext } from '../sync-context.js';
 import type { Imports } from './imports.js';
 import type { UserClass } from './user-classes.js';
@@ -15,7 +16,13 @@ export async function appendStubs(
 ): Promise<void> {
   const { file, node } = target;
   const index = { path: join(config.output, 'index.ts') };
-  const stubs = methods.map((method) => stubMethod(method, (name) => imports.use(name, index, true)));
+  const stubs = methods.map((method) =>
+    stubMethod(method, (name) =>
+      name === method.requestType || name === method.responseType
+        ? imports.use(name, index, true)
+        : imports.use(name, { package: RUNTIME }, false),
+    ),
+  );
   const indent = file.indentAt(node.getStart());
   const options: Options = { ...indentationOf(target, indent), endOfLine: 'lf', insertPragma: false };
   const formatted = await style.format(`class A extends B {\n${stubs.join('\n\n')}\n}`, file.path, options);
