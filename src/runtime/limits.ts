@@ -21,7 +21,7 @@ export interface Limits {
 const MIB = 1024 * 1024;
 
 // Validation recurses once or more for each level, so this much must fit on the stack.
-const DEEPEST = 500;
+const DEEPEST = 256;
 
 /** The limits with their defaults filled in. */
 export function limitsOf(given: Partial<Limits> = {}): Limits {
