@@ -177,6 +177,11 @@ export const SCHEMA_CASES: Record<string, Claims & { schemas: object; choices?: 
     fits: { Odd: ["{ $ref: 'a', 1: 'a', 'a-b': 'a', new: 'a', '': 'a' }"], "Odd['__proto__']": ["'a'"] },
     misfits: { Odd: ['{ $ref: 1 }'] },
   },
+  'optional properties that every object inherits': {
+    schemas: { Car: object({ constructor: string, valueOf: integer }) },
+    fits: { Car: ['{}', "{ constructor: 'a', valueOf: 1 }"] },
+    misfits: { Car: ['{ constructor: 1 }'] },
+  },
   'int64 and date-time as they come': {
     schemas: { Id: int64, At: dateTime },
     fits: { Id: ['1'], At: ["'a'"] },

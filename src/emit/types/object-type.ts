@@ -6,6 +6,9 @@ import { conjunctsOf, docOf, type Reading, type Setting } from './reading.js';
 import { typeOf } from './shape-type.js';
 
 const ANY_OBJECT = named('object');
+const INHERITED = new Set(
+  Object.getOwnPropertyNames(Object.prototype).filter((name) => !name.startsWith('__')),
+);
 const ANY_KEY = /^\^?(?:\.[*+]\$?|\.)?$/;
 
 /** The type that a shape's own keywords give to an object. */
@@ -13,7 +16,11 @@ export function objectType(reading: Reading, shape: ShapeObject, setting: Settin
   const required = new Set(shape.required);
   const members = new Map<string, Member>();
   const add = (name: string, type: Plain, doc?: Member['doc']): void => {
-    if (!members.has(name)) members.set(name, { name, type, doc, required: required.has(name) });
+    if (members.has(name)) return;
+    // Where an optional `constructor` is absent, the inherited one shows through, to the compiler too.
+    const inherits = !required.has(name) && INHERITED.has(name);
+    const whole = inherits ? union([type, reading.scope.global('Function')]) : type;
+    members.set(name, { name, type: whole, doc, required: required.has(name) });
   };
   for (const [name, sub] of Object.entries(shape.properties ?? {})) {
     const type = setting.retype?.(name, sub) ?? typeOf(reading, sub);

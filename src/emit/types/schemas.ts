@@ -31,13 +31,18 @@ export class SchemaTypes {
     private readonly spec: Spec,
     private readonly scope: Scope,
   ) {
+    // Most documents use neither flag, and their schemas then need reading only once.
+    const flagged = /"(?:read|write)Only":true/.test(JSON.stringify(spec.document));
     const reading = (direction: Direction): Reading => {
       const shapes = new Shapes(spec.document, direction);
       const hiding = new Hiding(shapes);
       const refer = (use: Use): Plain => named(this.#declare(use, hiding.affects(use) ? direction : 'both'));
       return { spec, scope, shapes, refer };
     };
-    this.readings = { both: reading('both'), request: reading('request'), response: reading('response') };
+    const both = reading('both');
+    this.readings = flagged
+      ? { both, request: reading('request'), response: reading('response') }
+      : { both, request: both, response: both };
     for (const name of Object.keys(spec.document.components?.schemas ?? {})) {
       const $ref = refTo(['components', 'schemas', name]);
       for (const { refer } of Object.values(this.readings)) refer({ $ref });
