@@ -14,7 +14,6 @@ export const SEVERITIES = {
   'bad-structure': 'error',
   'bad-parameter': 'error',
   'unplaced-path-parameter': 'error',
-  'bad-status': 'error',
   'ambiguous-route': 'error',
   'unknown-security-scheme': 'error',
   'bad-security-scheme': 'error',

@@ -1,0 +1,102 @@
+import type { ComponentsObject, OpenApiDocument } from '../spec/document.js';
+import type { SchemaObject } from '../spec/schema.js';
+import type { Findings } from './findings.js';
+import type { Place } from './place.js';
+import type { DynamicScope } from './references/dynamic-scope.js';
+import type { Resolver } from './references/resolver.js';
+
+/** An object of the document that is being built. */
+export type Output = Record<string, unknown>;
+
+/** Makes the normalised form of what stands at a place, as a new value. `undefined` leaves it out. */
+export type Reader<T = unknown> = (place: Place, build: Build) => T | undefined;
+
+/** What a reference can point to, by its section of `components`. */
+export type Kind = keyof ComponentsObject;
+
+/** One run of a reader: over the entry file, or over a part that a reference led to. */
+export interface Visit {
+  root: Place;
+  scope: DynamicScope;
+}
+
+/** The normalised form of something that can be referred to. */
+export interface Built {
+  kind: Kind;
+  place: Place;
+  output: unknown;
+  visit: Visit;
+  /** Its name under `components`, if it stands there. */
+  name?: string;
+}
+
+/** A reference whose pointer is written to `holder[key]` once everything has its place. */
+export interface Link {
+  kind: Kind;
+  read: Reader;
+  /** The text of the reference. */
+  ref: Place;
+  target: Place;
+  holder: Output;
+  key: string;
+  visit: Visit;
+}
+
+/** The state of one pass from source files to a normalised document. */
+export class Build {
+  readonly links: Link[] = [];
+  readonly built = new Map<Place, Built>();
+  /** Where each object of the output, schemas aside, came from. */
+  readonly origins = new Map<unknown, Place>();
+  /** Schemas that allow null in a way that `type` and `enum` alone cannot say. */
+  readonly nullable: { schema: SchemaObject; place: Place }[] = [];
+  /** Checks that need the whole document, with its references in order. */
+  readonly checks: ((document: OpenApiDocument) => void)[] = [];
+  visit: Visit;
+
+  constructor(
+    readonly root: Place,
+    readonly version: '2.0' | '3.0' | '3.1' | '3.2',
+    readonly resolver: Resolver,
+    readonly findings: Findings,
+  ) {
+    this.visit = { root, scope: new Map() };
+  }
+
+  link(link: Omit<Link, 'visit'>): void {
+    // This keeps the key's position among its neighbours.
+    Object.defineProperty(link.holder, link.key, {
+      value: '',
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    });
+    this.links.push({ ...link, visit: this.visit });
+  }
+
+  /** Notes what a place became, so that references to it can be pointed there. */
+  remember<T>(kind: Kind, place: Place, output: T): T {
+    if (output !== undefined && !this.built.has(place)) {
+      this.built.set(place, { kind, place, output, visit: this.visit });
+    }
+    return output;
+  }
+
+  /** The fields of an object. Many documents put a `$ref` where OpenAPI allows none, so its fields come too. */
+  fieldsOf(place: Place): Place[] {
+    if (!place.isReference) return place.children();
+    const fields = this.resolver
+      .chain(place)
+      .reverse()
+      .flatMap((one) => one.children());
+    return [...new Map(fields.map((field) => [field.key, field])).values()].filter(
+      ({ key }) => key !== '$ref',
+    );
+  }
+
+  /** One of those fields. Its value is `null` where there is none. */
+  field(place: Place, key: string): Place {
+    if (!place.isReference) return place.at(key);
+    return this.fieldsOf(place).find((field) => field.key === key) ?? place.at(key);
+  }
+}

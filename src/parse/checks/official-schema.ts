@@ -1,0 +1,97 @@
+import SwaggerParser from '@apidevtools/swagger-parser';
+import type { ErrorObject } from 'ajv';
+import type { OpenApiDocument } from '../../spec/document.js';
+import { isObject, mapValues } from '../../spec/json.js';
+import { pointerKeys, valueAt } from '../../spec/reference.js';
+import type { Build } from '../build.js';
+import type { Place } from '../place.js';
+
+// The document is bundled already: the library may look at no file, URL or reference.
+const OFFLINE = {
+  resolve: { external: false, file: false, http: false },
+  dereference: { excludedPathMatcher: (): boolean => true },
+  validate: { spec: false },
+};
+
+/** Warns of what the official schema of OpenAPI 3.1 finds in the normalised document, once for each place. */
+export async function checkAgainstOfficialSchema(document: OpenApiDocument, build: Build): Promise<void> {
+  const schemas = new Set<unknown>();
+  for (const { kind, output } of build.built.values())
+    if (kind === 'schemas' && isObject(output)) schemas.add(output);
+  const outline = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(outline);
+    return !isObject(value) ? value : schemas.has(value) ? {} : mapValues(value, outline);
+  };
+  const copy = { paths: {}, ...(outline(document) as object), openapi: '3.1.0' };
+  const errors = await SwaggerParser.validate(
+    copy as Parameters<typeof SwaggerParser.validate>[1],
+    OFFLINE,
+  ).then(
+    () => [],
+    (error: { details?: ErrorObject[] }) => error.details ?? [],
+  );
+  const reported = new Set<string>();
+  for (const error of errors) {
+    const keys = pointerKeys(error.instancePath);
+    if (reported.has(error.instancePath) || isFalseAlarm(error, keys, build)) continue;
+    if (report(error, placeOf(document, keys, build), build)) reported.add(error.instancePath);
+  }
+}
+
+function isFalseAlarm({ keyword, params, schemaPath }: ErrorObject, keys: string[], build: Build): boolean {
+  // Each branch of a choice fails in its own way, and none is the reason.
+  if (/\/(?:oneOf|anyOf)\/\d/.test(schemaPath)) return true;
+  const isUnknown = keyword === 'unevaluatedProperties' || keyword === 'additionalProperties';
+  if (isUnknown) return build.version === '3.2' || !ADDED_IN_3_2.includes(String(params.unevaluatedProperty));
+  return build.version === '3.2' && (params.missingProperty === 'description' || keys.at(-1) === 'in');
+}
+
+// Our own readers report fields that no version has. These are served, but other tools refuse them before 3.2.
+const ADDED_IN_3_2 = [
+  'query',
+  'additionalOperations',
+  'itemSchema',
+  'mediaTypes',
+  'dataValue',
+  'serializedValue',
+];
+
+function report(
+  { keyword, params, propertyName, message }: ErrorObject,
+  place: Place,
+  { findings }: Build,
+): boolean {
+  if (keyword === 'required') {
+    const name = String(params.missingProperty);
+    findings.add('missing-field', place, `${place.label} has no "${name}"`, `Add "${name}".`);
+  } else if (keyword === 'unevaluatedProperties') {
+    const field = place.at(String(params.unevaluatedProperty));
+    findings.add('invalid-field', field, `${field.label} came with OpenAPI 3.2`, 'Write "openapi: 3.2.0".');
+  } else if (keyword === 'pattern' && propertyName !== undefined) {
+    const fix = 'Other tools take only the letters A to Z, digits, ".", "-" and "_".';
+    findings.add(
+      'invalid-field',
+      place.at(propertyName),
+      `"${propertyName}" is not a valid component name`,
+      fix,
+    );
+    return false;
+  } else if (/^(?:type|enum|const|(?:min|max)(?:Items|Properties))$/.test(keyword)) {
+    findings.add(
+      'invalid-field',
+      place,
+      `${place.label} ${message}`,
+      'Correct it: other tools may refuse it.',
+    );
+  } else return false;
+  return true;
+}
+
+/** The source of the value under some keys of the normalised document. */
+function placeOf(document: OpenApiDocument, keys: string[], build: Build): Place {
+  for (let length = keys.length; length >= 0; length--) {
+    const origin = build.origins.get(valueAt(document, keys.slice(0, length)));
+    if (origin) return keys.slice(length).reduce((place, key) => place.at(key), origin);
+  }
+  return build.root;
+}

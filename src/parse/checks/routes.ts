@@ -1,0 +1,80 @@
+import type { OpenApiDocument, ParameterObject, Reference } from '../../spec/document.js';
+import { isObject } from '../../spec/json.js';
+import { operationsOf, type Operation } from '../../spec/operation.js';
+import { templateNames, templatePattern, withoutLabel } from '../../spec/path-template.js';
+import { refKeys, valueAt } from '../../spec/reference.js';
+import type { Build } from '../build.js';
+import { didYouMean } from '../nearest-name.js';
+import type { Place } from '../place.js';
+
+/** Checks that each operation can be reached and told from the others. It runs even where a reference is broken. */
+export function checkRoutes(document: OpenApiDocument, build: Build): void {
+  const { findings } = build;
+  const routes = new Map<string, Operation>();
+  const ids = new Map<string, Place>();
+  const placeOf = (operation: Operation): Place => build.origins.get(operation.object) ?? build.root;
+  const pathOf = (operation: Operation): Place => build.origins.get(operation.pathItem) ?? build.root;
+  for (const operation of operationsOf(document)) {
+    const { method, path, object } = operation;
+    const route = `${method} ${templatePattern(path)}`;
+    const rival = routes.get(route);
+    if (rival) {
+      const message = `${method} ${path} and ${method} ${rival.path} match the same requests`;
+      const fix = 'Merge the two operations, or change a literal part of one path.';
+      findings.add('ambiguous-route', pathOf(operation), message, fix, pathOf(rival));
+    } else routes.set(route, operation);
+    if (withoutLabel(path) !== path) {
+      const message = `Clients do not send what follows "${withoutLabel(path)}" in "${path}" as part of a path`;
+      const fix =
+        'The plain path goes to the operation with no label, else the first; write # as %23 and ? as %3F to reach another.';
+      findings.add('labelled-path', pathOf(operation), message, fix);
+    }
+    if (object.operationId !== undefined) {
+      const place = build.field(placeOf(operation), 'operationId');
+      const first = ids.get(object.operationId);
+      const message = `The operationId "${object.operationId}" is used more than once`;
+      if (first)
+        findings.add('duplicate-operation-id', place, message, 'Give each operation its own.', first);
+      else ids.set(object.operationId, place);
+    }
+    checkPathParameters(document, operation, placeOf(operation), build);
+  }
+}
+
+function checkPathParameters(
+  document: OpenApiDocument,
+  operation: Operation,
+  place: Place,
+  build: Build,
+): void {
+  const { path, object, pathItem } = operation;
+  const names = templateNames(path);
+  const undeclared = new Set(names);
+  for (const entry of [...(pathItem.parameters ?? []), ...(object.parameters ?? [])]) {
+    const parameter = parameterAt(document, entry);
+    if (parameter?.in !== 'path') continue;
+    undeclared.delete(parameter.name);
+    if (names.includes(parameter.name)) continue;
+    const message = `The path parameter "${parameter.name}" has no place in ${path}`;
+    const fix = `${didYouMean(parameter.name, names)}Add {${parameter.name}} to the path, or change its "name" or "in".`;
+    build.findings.add('unplaced-path-parameter', build.origins.get(entry) ?? place, message, fix);
+  }
+  for (const name of undeclared) {
+    const message = `{${name}} in ${path} has no parameter, and is read as a string`;
+    build.findings.add('undeclared-path-parameter', place, message, 'Declare it with "in: path".');
+    (object.parameters ??= []).push({ name, in: 'path', required: true, schema: { type: 'string' } });
+  }
+}
+
+function parameterAt(
+  document: OpenApiDocument,
+  entry: ParameterObject | Reference,
+): ParameterObject | undefined {
+  const seen = new Set<unknown>();
+  let value: unknown = entry;
+  while (isObject(value) && typeof value.$ref === 'string' && !seen.has(value)) {
+    seen.add(value);
+    value = valueAt(document, refKeys(value.$ref));
+  }
+  return value as ParameterObject | undefined;
+}

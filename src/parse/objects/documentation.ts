@@ -1,0 +1,99 @@
+import { isObject } from '../../spec/json.js';
+import type { Output, Reader } from '../build.js';
+import { data, list, map, object, optional, referable, requireText, text } from './fields.js';
+
+/** Reads an External Documentation Object. */
+export const externalDocs = optional(object('externalDocs', { description: text, url: text }));
+
+const infoFields = object('info', {
+  title: text,
+  summary: text,
+  description: text,
+  termsOfService: text,
+  version: text,
+  contact: optional(object('a contact', { name: text, url: text, email: text })),
+  license: optional(object('a license', { name: text, identifier: text, url: text })),
+});
+
+/** Reads the Info Object, and makes up what it lacks. */
+export const info: Reader<Output> = (place, build) => {
+  const output = optional(infoFields)(place, build) ?? {};
+  requireText(output, 'title', 'API', place, build);
+  requireText(output, 'version', '0.0.0', place, build);
+  return output;
+};
+
+const tagFields = optional(
+  object('a tag', { name: text, summary: text, description: text, parent: text, kind: text, externalDocs }),
+);
+
+/** Reads the document's list of tags. */
+export const tags = list((place, build) => {
+  if (typeof place.value === 'string') return build.findings.repaired(place, { name: place.value });
+  const tag = tagFields(place, build);
+  return tag && tag.name === undefined ? build.findings.dropped(place, 'a tag with a name') : tag;
+});
+
+const variableFields = object('a server variable', { enum: list(text), default: text, description: text });
+
+const variable: Reader<Output> = (place, build) => {
+  if (typeof place.value !== 'object') return build.findings.repaired(place, { default: place.spelling });
+  const output = variableFields(place, build);
+  if (output) requireText(output, 'default', (output.enum as string[] | undefined)?.[0] ?? '', place, build);
+  return output;
+};
+
+const serverFields = object('a server', {
+  url: text,
+  name: text,
+  description: text,
+  variables: map(variable),
+});
+
+const server: Reader<Output> = (place, build) => {
+  if (typeof place.value === 'string') return build.findings.repaired(place, { url: place.value });
+  const output = serverFields(place, build);
+  if (output) requireText(output, 'url', '/', place, build);
+  return output;
+};
+
+/** Reads a list of Server Objects. */
+export const servers = list(server);
+
+const EXAMPLE_FIELDS = {
+  summary: text,
+  description: text,
+  value: data,
+  dataValue: data,
+  serializedValue: text,
+  externalValue: text,
+};
+const exampleFields = object('an example', EXAMPLE_FIELDS);
+
+const exampleObject = referable('examples', (place, build) => {
+  const isKnown = (key: string): boolean => Object.hasOwn(EXAMPLE_FIELDS, key) || key.startsWith('x-');
+  const keys = isObject(place.value) ? Object.keys(place.value) : undefined;
+  if (keys && (keys.includes('value') || keys.every(isKnown))) return exampleFields(place, build);
+  const message = `${place.label} is not an Example Object, and is read as the value of one`;
+  build.findings.add('repaired-value', place, message, 'Put it under "value".');
+  return { value: data(place, build) };
+});
+
+/** Reads an Example Object. One that cannot be found changes nothing that is served, so it is left out. */
+export const example: Reader<Output> = (place, build) =>
+  build.resolver.chain(place, true).length > 0 ? exampleObject(place, build) : undefined;
+
+/** Reads a Link Object. */
+export const link = optional(
+  referable(
+    'links',
+    object('a link', {
+      operationRef: text,
+      operationId: text,
+      parameters: optional(map(data)),
+      requestBody: data,
+      description: text,
+      server,
+    }),
+  ),
+);

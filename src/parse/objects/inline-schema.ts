@@ -1,0 +1,54 @@
+import type { Serialization } from '../../spec/document.js';
+import type { SchemaObject } from '../../spec/schema.js';
+import type { Build } from '../build.js';
+import type { Place } from '../place.js';
+import { schemaFrom } from '../schemas/schema-object.js';
+import { skip, type Fields } from './fields.js';
+
+const KEYWORDS = new Set(
+  `type format items default enum pattern minimum maximum exclusiveMinimum exclusiveMaximum multipleOf
+  minLength maxLength minItems maxItems uniqueItems nullable x-nullable`.split(/\s+/),
+);
+
+const DELIMITERS = new Map([
+  ['ssv', ' '],
+  ['pipes', '|'],
+  ['tsv', '\t'],
+]);
+
+/** The fields by which Swagger 2.0 describes a value on the parameter or header itself. */
+export const INLINE_SCHEMA_FIELDS: Fields = Object.fromEntries(
+  [...KEYWORDS, 'collectionFormat'].map((keyword) => [keyword, skip]),
+);
+
+/** The schema that those fields make, if there are any and it is `wanted`. */
+export function inlineSchema(place: Place, build: Build, wanted: boolean): SchemaObject | undefined {
+  const fields = place.children().filter(({ key }) => KEYWORDS.has(key));
+  const [first] = fields;
+  if (!first) return undefined;
+  if (!wanted || build.version !== '2.0') {
+    const message = `"${first.key}" belongs under "schema", and is ${wanted ? 'read as if it stood there' : 'ignored'}`;
+    build.findings.add(
+      wanted ? 'repaired-value' : 'dropped-value',
+      first,
+      message,
+      'Move it under "schema".',
+    );
+  }
+  return wanted ? schemaFrom(place, fields, build) : undefined;
+}
+
+/** The style that says what an array's `collectionFormat` said. */
+export function swaggerSerialization(place: Place, location: string, build: Build): Serialization {
+  const format = place.get('collectionFormat') ?? (build.version === '2.0' ? 'csv' : undefined);
+  if (place.get('type') !== 'array' || format === undefined) return {};
+  const delimiter = DELIMITERS.get(String(format));
+  if (!delimiter && format !== 'csv' && format !== 'multi') {
+    build.findings.dropped(place.at('collectionFormat'), 'csv, ssv, tsv, pipes or multi');
+    return {};
+  }
+  if (location !== 'query') return delimiter ? { 'x-delimiter': delimiter } : {};
+  if (format === 'ssv') return { style: 'spaceDelimited', explode: false };
+  if (format === 'pipes') return { style: 'pipeDelimited', explode: false };
+  return { style: 'form', explode: format === 'multi', ...(delimiter && { 'x-delimiter': delimiter }) };
+}

@@ -1,0 +1,37 @@
+import { finishValue, isLocation, VALUE_FIELDS } from './content.js';
+import { object, referable, text } from './fields.js';
+
+const parameterFields = object('a parameter', { name: text, in: text, ...VALUE_FIELDS });
+
+/** Reads a Parameter Object. */
+export const parameter = referable('parameters', (place, build) => {
+  const { findings } = build;
+  const output = parameterFields(place, build);
+  if (!output) return undefined;
+  const lacking = ['name', 'in'].find((key) => output[key] === undefined);
+  if (lacking) {
+    const fix = place.get('$ref') === null ? 'Put quotes round the $ref.' : 'Give it "name" and "in".';
+    return void findings.add('bad-parameter', place, `This parameter has no "${lacking}"`, fix);
+  }
+  const location = String(output.in).trim().toLowerCase();
+  if (!isLocation(location)) {
+    const isBody = location === 'body' || location === 'formdata';
+    const fix = isBody
+      ? 'OpenAPI 3 describes a body under "requestBody".'
+      : 'Use path, query, header or cookie.';
+    return void findings.add(
+      'bad-parameter',
+      place.at('in'),
+      `A parameter cannot be in "${String(output.in)}"`,
+      fix,
+    );
+  }
+  if (location !== output.in) output.in = findings.repaired(place.at('in'), location);
+  if (location === 'path' && output.required !== true) {
+    const message = `The path parameter "${String(output.name)}" is not marked as required, and is read as if it were`;
+    findings.add('repaired-value', place, message, 'Add "required: true".');
+    output.required = true;
+  }
+  finishValue(output, location, place, build);
+  return output;
+});

@@ -1,0 +1,65 @@
+import type { Build, Output, Reader } from '../build.js';
+import type { Place } from '../place.js';
+import { content, header } from './content.js';
+import { link } from './documentation.js';
+import {
+  data,
+  isObjectLike,
+  map,
+  object,
+  optional,
+  referable,
+  requireText,
+  text,
+  type Fields,
+} from './fields.js';
+
+/** The reader of a Response Object that has these fields for its body. */
+export function responseWith(body: Fields): Reader<Output> {
+  const fields = object('a response', { description: text, headers: map(header), ...body });
+  return (place, build) => {
+    if (typeof place.value === 'string') return build.findings.repaired(place, { description: place.value });
+    const output = fields(place, build);
+    if (output && build.version !== '3.2') requireText(output, 'description', '', place, build);
+    return output;
+  };
+}
+
+/** Reads a Response Object of OpenAPI 3. */
+export const response = referable(
+  'responses',
+  responseWith({ summary: text, content, links: optional(map(link)) }),
+);
+
+/** The reader of an operation's responses, with the keys `200`, `4XX` and `default`. */
+export function responsesOf(read: Reader<Output>): Reader<Output> {
+  return (place, build) => {
+    if (!isObjectLike(place)) return build.findings.malformed(place, 'an object');
+    const output: Output = {};
+    for (const entry of build.fieldsOf(place)) {
+      const isExtension = entry.key.startsWith('x-');
+      const key = isExtension ? entry.key : statusOf(entry, place, build);
+      const value = key === undefined ? undefined : (isExtension ? data : read)(entry, build);
+      if (key !== undefined && value !== undefined) output[key] = value;
+    }
+    build.origins.set(output, place);
+    return output;
+  };
+}
+
+function statusOf(entry: Place, responses: Place, { findings }: Build): string | undefined {
+  const { key } = entry;
+  const status = /^\s*default\s*$/i.test(key)
+    ? 'default'
+    : /^\s*([1-5](?:\d\d|XX))\b/.exec(key.toUpperCase())?.[1];
+  if (status === key) return key;
+  const isUsable = status !== undefined && responses.get(status) === undefined;
+  const message = `"${key}" is not a status, and is ${isUsable ? `read as "${status}"` : 'ignored'}`;
+  findings.add(
+    isUsable ? 'repaired-value' : 'dropped-value',
+    entry,
+    message,
+    'Write it like 200, 4XX or default.',
+  );
+  return isUsable ? status : undefined;
+}

@@ -1,0 +1,132 @@
+import { isObject, setOwn } from '../../spec/json.js';
+import type { Build, Output, Reader } from '../build.js';
+import { didYouMean } from '../nearest-name.js';
+import type { Place } from '../place.js';
+import { flag, isObjectLike, list, map, object, optional, referable, skip, text } from './fields.js';
+
+const TYPES = ['apiKey', 'http', 'oauth2', 'openIdConnect', 'mutualTLS'];
+const SWAGGER_FLOWS = new Map([
+  ['application', 'clientCredentials'],
+  ['accessCode', 'authorizationCode'],
+]);
+
+const scopes = optional(map((place, build) => text(place, build) ?? ''));
+const flow = optional(
+  object('an OAuth flow', {
+    authorizationUrl: text,
+    deviceAuthorizationUrl: text,
+    tokenUrl: text,
+    refreshUrl: text,
+    scopes,
+  }),
+);
+const SHARED = { type: text, description: text, name: text, in: text };
+const schemeFields = object('a security scheme', {
+  ...SHARED,
+  scheme: text,
+  bearerFormat: text,
+  openIdConnectUrl: text,
+  oauth2MetadataUrl: text,
+  deprecated: flag,
+  flows: optional(
+    object('OAuth flows', {
+      implicit: flow,
+      password: flow,
+      clientCredentials: flow,
+      authorizationCode: flow,
+      deviceAuthorization: flow,
+    }),
+  ),
+});
+const swaggerSchemeFields = object('a security scheme', {
+  ...SHARED,
+  flow: text,
+  authorizationUrl: text,
+  tokenUrl: text,
+  scopes,
+  scheme: text,
+  bearerFormat: skip,
+});
+
+/** Reads a Security Scheme Object, or a security definition of Swagger 2.0. */
+export const securityScheme = referable('securitySchemes', (place, build) => {
+  const output = build.version === '2.0' ? swaggerScheme(place, build) : schemeFields(place, build);
+  if (!output) return undefined;
+  const refuse = (key: string, fix: string): Output => {
+    const has = output[key] !== undefined;
+    const message = has
+      ? `"${String(output[key])}" is not valid as the "${key}" of`
+      : `There is no "${key}" in`;
+    build.findings.add(
+      'bad-security-scheme',
+      has ? place.at(key) : place,
+      `${message} this security scheme`,
+      fix,
+    );
+    return output;
+  };
+  const written = String(output.type).toLowerCase();
+  if (written === 'basic' || written === 'bearer') {
+    const meant = { type: 'http', scheme: written };
+    if (build.version !== '2.0' || written !== 'basic') build.findings.repaired(place.at('type'), meant);
+    return Object.assign(output, meant);
+  }
+  const type = TYPES.find((one) => one.toLowerCase() === written);
+  if (!type) return refuse('type', `Use one of ${TYPES.join(', ')}.`);
+  if (type !== output.type) output.type = build.findings.repaired(place.at('type'), type);
+  if (type === 'http') {
+    if (!output.scheme) return refuse('scheme', 'Name one, such as bearer or basic.');
+    output.scheme = String(output.scheme).trim().toLowerCase();
+  } else if (type === 'apiKey') {
+    if (!output.name)
+      return refuse('name', 'Name the header, query parameter or cookie that carries the key.');
+    if (!/^(?:header|query|cookie)$/i.test(String(output.in)))
+      return refuse('in', 'Use header, query or cookie.');
+    output.in = String(output.in).toLowerCase();
+  }
+  return output;
+});
+
+function swaggerScheme(place: Place, build: Build): Output | undefined {
+  const fields = swaggerSchemeFields(place, build);
+  if (!fields) return undefined;
+  const { flow, authorizationUrl, tokenUrl, scopes = {}, ...output } = fields;
+  if (typeof flow === 'string') {
+    const urls = {
+      ...(authorizationUrl !== undefined && { authorizationUrl }),
+      ...(tokenUrl !== undefined && { tokenUrl }),
+    };
+    output.flows = { [SWAGGER_FLOWS.get(flow) ?? flow]: { ...urls, scopes } };
+  }
+  build.origins.set(output, place);
+  return output;
+}
+
+const requirement: Reader<Output> = (place, build) => {
+  if (typeof place.value === 'string') {
+    checkDefined(place.value, place, build);
+    return build.findings.repaired(place, { [place.value]: [] });
+  }
+  // Leaving a malformed requirement out could open the operation.
+  if (!isObject(place.value)) return build.findings.malformed(place, 'an object');
+  const output: Output = {};
+  for (const entry of build.fieldsOf(place)) {
+    checkDefined(entry.key, entry, build);
+    setOwn<unknown>(output, entry.key, list(text)(entry, build) ?? []);
+  }
+  return output;
+};
+
+/** Reads a list of Security Requirement Objects. */
+export const security = list(requirement);
+
+function checkDefined(name: string, place: Place, build: Build): void {
+  const isSwagger = build.version === '2.0';
+  const section = isSwagger
+    ? build.root.at('securityDefinitions')
+    : build.field(build.root.at('components'), 'securitySchemes');
+  if (build.field(section, name).value !== null) return;
+  const known = isObjectLike(section) ? build.fieldsOf(section).map(({ key }) => key) : [];
+  const fix = `${didYouMean(name, known)}Define it under ${isSwagger ? 'securityDefinitions' : 'components.securitySchemes'}.`;
+  build.findings.add('unknown-security-scheme', place, `The security scheme "${name}" is not defined`, fix);
+}

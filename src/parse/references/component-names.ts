@@ -1,0 +1,40 @@
+import { getOwn, setOwn } from '../../spec/json.js';
+import { refTo } from '../../spec/reference.js';
+import type { Built, Output } from '../build.js';
+import type { Place } from '../place.js';
+
+// Keys that say where a thing stands, not what it is.
+const STRUCTURAL =
+  /^(?:components|schemas?|definitions|\$defs|properties|items|content|paths|index|\d{1,2}|(?:all|any|one)Of|\w+\/.+)$/;
+
+/** Puts parts that had no place in the document under `components`. Names do not depend on the order of use. */
+export function addComponents(document: Output, parts: Built[]): void {
+  const sorted = parts
+    .map((part) => ({ part, address: `${part.place.file.url}${refTo(part.place.keys)}` }))
+    .sort((a, b) => (a.address < b.address ? -1 : a.address > b.address ? 1 : 0));
+  for (const { part } of sorted) {
+    const components = (document.components ??= {}) as Record<string, Output>;
+    const section = (components[part.kind] ??= {});
+    const [own = 'Schema', outer] = wordsFor(part.place);
+    const isFree = (name: string): boolean => getOwn(section, name) === undefined;
+    let name = isFree(own) || outer === undefined ? own : `${outer}_${own}`;
+    for (let count = 2; !isFree(name); count++) name = `${own}${count}`;
+    setOwn(section, (part.name = name), part.output);
+  }
+}
+
+/** The words that could name a place, the closest first: its keys, its file, its folder. */
+function wordsFor(place: Place): string[] {
+  const path = (place.file.name ?? '').replace(/\?.*/s, '').replace(/\.\w+$/, '');
+  const isMeta = place.file.url.startsWith('https://json-schema.org/');
+  const file = isMeta ? [`JsonSchema_${place.file.url.split('/').at(-1)}`] : path.split(/[\\/]/).slice(-2);
+  const keys = place.keys.filter((key, index, all) => !STRUCTURAL.test(key) || isNamedBy(all[index - 1]));
+  return [...file.filter((word) => word !== 'index'), ...keys]
+    .map((word) => word.replace(/[^\p{L}\p{M}\p{N}._-]+/gu, '_').replace(/^_+|_+$/g, ''))
+    .filter((word) => word !== '')
+    .reverse();
+}
+
+function isNamedBy(key: string | undefined): boolean {
+  return key === 'schemas' || key === 'definitions' || key === '$defs';
+}

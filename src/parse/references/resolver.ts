@@ -1,0 +1,184 @@
+import { isObject } from '../../spec/json.js';
+import { pointerKeys } from '../../spec/reference.js';
+import type { FileStore, Refusal } from '../files/file-store.js';
+import { SourceFile } from '../files/source-file.js';
+import type { Findings } from '../findings.js';
+import { didYouMean } from '../nearest-name.js';
+import { Place } from '../place.js';
+import { absolute, baseOf, hasId, identifiersOf, type Identifiers } from './identifiers.js';
+
+/** A place, why there is none, or `undefined` where the file is yet to be read or has errors of its own. */
+type Found = Place | Refusal | undefined;
+
+/** Finds what references point to, in the files as they were written. */
+export class Resolver {
+  readonly #roots = new Map<SourceFile, Place>();
+  readonly #identifiers = new Map<SourceFile, Identifiers>();
+  readonly #passing = new Set<Place>();
+  #ids: Map<string, Place[]> | undefined;
+  /** Files that could not be parsed and that the API needs. */
+  readonly broken = new Set<SourceFile>();
+
+  constructor(
+    private readonly files: FileStore,
+    private readonly findings: Findings,
+  ) {}
+
+  rootOf(file: SourceFile): Place {
+    let root = this.#roots.get(file);
+    if (!root) this.#roots.set(file, (root = new Place(file)));
+    return root;
+  }
+
+  identifiersOf(file: SourceFile): Identifiers {
+    let found = this.#identifiers.get(file);
+    if (!found) this.#identifiers.set(file, (found = identifiersOf(this.rootOf(file))));
+    return found;
+  }
+
+  /** What the text at `ref` points to. A failure is an error, or a warning where the part is `optional`. */
+  follow(ref: Place, optional = false): Place | undefined {
+    const found = this.find(ref);
+    if (found instanceof Place) return found;
+    if (!found) return undefined;
+    const message = `Cannot follow "${String(ref.value)}": ${found.reason}`;
+    this.findings.add(optional ? 'ignored-ref' : found.code, ref, message, found.fix);
+    return undefined;
+  }
+
+  /** A place, then each that its `$ref` leads to. Empty if one cannot be followed. */
+  chain(place: Place, optional = false): Place[] {
+    const chain = [place];
+    for (let last = place; last.isReference; chain.push(last)) {
+      const next = this.follow(last.at('$ref'), optional);
+      if (next && chain.includes(next)) reportLoop(this.findings, chain.slice(chain.indexOf(next)));
+      if (!next || chain.includes(next)) return [];
+      last = next;
+    }
+    return chain;
+  }
+
+  /** Like `follow`, and reports nothing. */
+  find(ref: Place): Found {
+    const text = String(ref.value).trim();
+    const hash = text.indexOf('#');
+    const address = hash < 0 ? text : text.slice(0, hash);
+    const fragment = hash < 0 ? '' : text.slice(hash + 1);
+    if (address === '') return this.#local(ref, fragment);
+    const resource = this.#resource(ref, address);
+    return resource instanceof Place ? this.#within(resource, fragment, ref) : resource;
+  }
+
+  #local(ref: Place, fragment: string): Found {
+    const root = this.rootOf(ref.file);
+    const resource = ref.closest(hasId) ?? root;
+    const schema = ref.closest((place) => place.isRootSchema);
+    if (fragment === '') return resource.isDocument ? (schema ?? resource) : resource;
+    const found = this.#within(resource, fragment, ref);
+    if (found instanceof Place) return found;
+    // Authors mix the two up: a pasted schema counts from itself, and one with an `$id` from the document.
+    const other = resource === root ? schema : root;
+    const second = other && this.#within(other, fragment, ref);
+    return second instanceof Place ? second : found;
+  }
+
+  #resource(ref: Place, address: string): Found {
+    const url = absolute(address, baseOf(ref));
+    const identified = url === undefined ? undefined : nearest(this.#allIds().get(url), ref);
+    if (identified) return identified;
+    // An `$id` is often a name that nothing serves, while its neighbours lie beside the file.
+    const beside = absolute(address, ref.file.url);
+    const first = beside === undefined ? undefined : this.#file(beside, ref);
+    if (beside !== undefined && (first === undefined || first instanceof Place)) return first;
+    if (url !== undefined && url !== beside) return this.#file(url, ref);
+    return first ?? { code: 'dangling-ref', reason: 'it is not a URI', fix: 'Correct the reference.' };
+  }
+
+  #file(url: string, ref: Place): Found {
+    const file = this.files.get(url, ref.file);
+    if (!(file instanceof SourceFile)) return file;
+    if (file.isBroken) this.broken.add(file);
+    return file.isBroken ? undefined : this.rootOf(file);
+  }
+
+  #allIds(): Map<string, Place[]> {
+    if (this.#ids) return this.#ids;
+    const all = (this.#ids = new Map<string, Place[]>());
+    for (const file of this.files.loaded) {
+      for (const [id, places] of this.identifiersOf(file).ids)
+        all.set(id, [...(all.get(id) ?? []), ...places]);
+    }
+    return all;
+  }
+
+  #within(resource: Place, fragment: string, ref: Place): Found {
+    if (fragment === '') return resource;
+    const decoded = fragment.includes('%') ? percentDecoded(fragment) : fragment;
+    if (!decoded.startsWith('/')) return this.#anchor(resource, decoded, ref);
+    const found = this.#descend(resource, decoded);
+    const asWritten =
+      found instanceof Place || decoded === fragment ? found : this.#descend(resource, fragment);
+    return asWritten instanceof Place ? asWritten : found;
+  }
+
+  #anchor(resource: Place, name: string, ref: Place): Found {
+    const named = this.identifiersOf(resource.file).anchors.get(name);
+    const own = named?.filter((place) => place.closest((one) => hasId(one) || !one.parent) === resource);
+    const fix = `A pointer starts with "#/": try "#/${name}".`;
+    return nearest(own, ref) ?? { code: 'dangling-ref', reason: `no schema has the $anchor "${name}"`, fix };
+  }
+
+  #descend(start: Place, pointer: string): Found {
+    let place = start;
+    for (const key of pointerKeys(pointer)) {
+      // The way may lead through a part that is itself kept in another file.
+      const passed: Place[] = [];
+      let next: Found = place;
+      while (next instanceof Place && next.get(key) === undefined && next.isReference) {
+        if (this.#passing.has(next)) break;
+        this.#passing.add(next);
+        passed.push(next);
+        next = this.find(next.at('$ref'));
+      }
+      for (const one of passed) this.#passing.delete(one);
+      if (!(next instanceof Place)) return next;
+      if (next.get(key) === undefined) return missing(next, key);
+      place = next.at(key);
+    }
+    return place;
+  }
+}
+
+/** Reports references that lead only to each other. */
+export function reportLoop(findings: Findings, loop: Place[]): void {
+  const refs = loop.filter((place) => place.isReference).map((place) => place.at('$ref'));
+  const [first] = refs.sort((a, b) => (String(a.value) < String(b.value) ? -1 : 1));
+  if (!first) return;
+  const message = `"${String(first.value)}" leads back to itself and never to a definition`;
+  findings.add('ref-loop', first, message, 'Replace one reference of the loop with a definition.', refs[1]);
+}
+
+function missing(parent: Place, key: string): Refusal {
+  return {
+    code: 'dangling-ref',
+    reason: `${parent.parent ? `"${parent.key}"` : 'the file'} has no "${key}"`,
+    get fix() {
+      const names = isObject(parent.value) ? Object.keys(parent.value) : [];
+      return `${didYouMean(key, names)}Define it, or correct the reference.`;
+    },
+  };
+}
+
+/** Of several schemas with one name, the one in the same root schema as the reference. */
+function nearest(places: Place[] | undefined, ref: Place): Place | undefined {
+  const root = ref.closest((place) => place.isRootSchema || !place.parent);
+  return places?.find((place) => place.closest((one) => one === root)) ?? places?.[0];
+}
+
+function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

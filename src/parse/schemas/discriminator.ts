@@ -1,0 +1,50 @@
+import { isObject } from '../../spec/json.js';
+import type { Build, Output, Reader } from '../build.js';
+import { didYouMean } from '../nearest-name.js';
+import { object, skip, text } from '../objects/fields.js';
+import type { Place } from '../place.js';
+
+const readFields = object('a discriminator', { propertyName: text, mapping: skip, defaultMapping: skip });
+
+/** Reads a discriminator, with pointers for the names, files and pointers that it maps to. */
+export function readDiscriminator(place: Place, build: Build, read: Reader): Output | undefined {
+  if (typeof place.value === 'string') {
+    const discriminator = { propertyName: place.value };
+    return build.version === '2.0' ? discriminator : build.findings.repaired(place, discriminator);
+  }
+  const output = isObject(place.value) ? readFields(place, build) : undefined;
+  if (output?.propertyName === undefined)
+    return build.findings.dropped(place, 'an object with "propertyName"');
+  const link = (entry: Place, holder: Output): void => {
+    const ref = entry.isReference ? entry.at('$ref') : entry;
+    if (typeof ref.value !== 'string')
+      return build.findings.dropped(ref, 'the name of a schema or a reference');
+    const target = targetOf(ref, ref.value, build);
+    if (target) build.link({ kind: 'schemas', read, ref, target, holder, key: entry.key });
+  };
+  const mapping = place.at('mapping');
+  if (isObject(mapping.value))
+    for (const entry of mapping.children()) link(entry, (output.mapping ??= {}) as Output);
+  else if (mapping.value !== null) build.findings.dropped(mapping, 'an object');
+  if (place.get('defaultMapping') !== undefined) link(place.at('defaultMapping'), output);
+  return output;
+}
+
+function targetOf(ref: Place, value: string, build: Build): Place | undefined {
+  if (/[#/]/.test(value)) return build.resolver.follow(ref);
+  const sections = [build.resolver.rootOf(ref.file), build.root].map((root) =>
+    build.version === '2.0' ? root.at('definitions') : build.field(root.at('components'), 'schemas'),
+  );
+  const named = sections.map((section) => build.field(section, value)).find((one) => one.value !== null);
+  if (named) return named;
+  if (/\.(?:ya?ml|json)$/i.test(value)) return build.resolver.follow(ref);
+  const known = sections.flatMap((section) => build.fieldsOf(section).map(({ key }) => key));
+  const fix = `${didYouMean(value, known)}Define it, or correct the mapping.`;
+  build.findings.add(
+    'dangling-ref',
+    ref,
+    `The discriminator maps to "${value}", and no schema has that name`,
+    fix,
+  );
+  return undefined;
+}

@@ -1,0 +1,43 @@
+import type { Findings } from '../findings.js';
+import type { Place } from '../place.js';
+
+const ANCHORS: Record<string, string> = { A: '^', z: '$', Z: '$' };
+
+/** A pattern that JavaScript reads as its author meant, or `undefined`, with a warning, if there is none. */
+export function usablePattern(pattern: string, place: Place, findings: Findings): string | undefined {
+  if (compiles(pattern, 'u')) return pattern;
+  // Without the `u` flag these compile too, but stand for plain letters.
+  const isForeign = [...pattern.matchAll(/\\(?:[pP]\{|[^])|\[:[a-z]+:\]/g)].some(([token]) =>
+    /^\\(?:[AzZQhR]|[pP]\{)|^\[/.test(token),
+  );
+  if (!isForeign && compiles(pattern, '')) return pattern;
+  const translated = translate(pattern);
+  if (compiles(translated, 'u')) {
+    const message = `This pattern is written for another language, and is read as ${translated}`;
+    findings.add('repaired-value', place, message, 'Write it as an ECMAScript regular expression.');
+    return translated;
+  }
+  const message = 'This pattern is not a regular expression that JavaScript can run, and is not enforced';
+  findings.add('unenforced-keyword', place, message, 'Write it as an ECMAScript regular expression.');
+  return undefined;
+}
+
+function translate(pattern: string): string {
+  return pattern
+    .replaceAll('(?P<', '(?<')
+    .replace(/\\([^])(-(?!\]))?/gu, (all, letter: string, dash = '') => {
+      if (Object.hasOwn(ANCHORS, letter)) return `${ANCHORS[letter]}${dash}`;
+      if (/[wds]/i.test(letter) && dash) return `\\${letter}\\x2d`;
+      if (letter === '-') return `\\x2d${dash}`;
+      return /[\da-z^$\\.*+?()[\]{}|/]/i.test(letter) ? all : `${letter}${dash}`;
+    });
+}
+
+function compiles(pattern: string, flags: string): boolean {
+  try {
+    new RegExp(pattern, flags);
+    return true;
+  } catch {
+    return false;
+  }
+}
