@@ -166,6 +166,7 @@ describe('defaults', () => {
   const one = { type: 'integer', default: 1 };
   it.each([
     [object({ a: one, b: object({ c: one }) }), { b: {} }, { a: 1, b: { c: 1 } }],
+    [{ allOf: [object({ a: one }), object({ a: { minimum: 2 } })] }, {}, {}],
     [object({ a: one }, { maxProperties: 0 }), {}, { a: 1 }],
     [object({ a: one }, { required: ['a'] }), {}, ['body /a: is required']],
     [

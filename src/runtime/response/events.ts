@@ -27,7 +27,12 @@ export function eventWriter(options: WriteOptions, media: Media): (item: unknown
   const alwaysJson =
     contents.length > 0 &&
     new Outline(shapes, shape).parts.every((part) => !part.oneOf && !part.anyOf && !part.$choice);
-  const writeData = jsonWriter(options, contents.length > 1 ? { anyOf: contents } : (contents[0] ?? true));
+  const writeData = (value: unknown): string => {
+    const fitting =
+      contents.length > 1 &&
+      contents.find((one) => options.validators.matches(one, JSON.parse(toJson(value))));
+    return jsonWriter(options, fitting || (contents[0] ?? true))(value);
+  };
   return (item) => {
     const event = { ...(isObject(item) ? item : { data: item }) };
     if (dataIsText && event.data !== undefined) {

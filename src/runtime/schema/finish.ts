@@ -1,5 +1,5 @@
 import type { Spec } from '../../spec/document.js';
-import { isObject, setOwn } from '../../spec/json.js';
+import { getOwn, isObject, setOwn } from '../../spec/json.js';
 import { Outline } from '../../spec/outline.js';
 import type { Shape, ShapeObject } from '../../spec/shape.js';
 import { applicableTo, shapesOfChild } from './applicable.js';
@@ -21,7 +21,9 @@ export function createFinisher(
   const defaultsOf = memoized((part): [string, unknown][] =>
     Object.entries(part.properties ?? {})
       .map(([name, sub]): [string, unknown] => [name, new Outline(validators.shapes, sub).default])
-      .filter(([, value]) => value !== undefined),
+      .filter(
+        ([name, value]) => value !== undefined && validators.matches(part.properties?.[name] ?? true, value),
+      ),
   );
   const hasWork = memoized((shape) =>
     validators.reaches(
@@ -45,8 +47,10 @@ export function createFinisher(
       setOwn(value, key, finish(shapesOfChild(parts, key), value[key], withDefaults));
     for (const [name, fallback] of withDefaults ? parts.flatMap(defaultsOf) : []) {
       if (Object.hasOwn(value, name) || parts.some((part) => part.$hidden?.includes(name))) continue;
+      // One schema's default may be outside what another allows.
+      if (!parts.every((part) => validators.matches(getOwn(part.properties, name) ?? true, fallback)))
+        continue;
       const subs = shapesOfChild(parts, name);
-      if (!subs.every((sub) => validators.matches(sub, fallback))) continue;
       // A default gets no defaults of its own: in a recursive schema that would never end.
       setOwn(
         value,
