@@ -70,6 +70,20 @@ export const OPERATION_CASES: Record<string, Claims & { fields: object }> = {
       ],
     },
   },
+  'files deeper in a multipart body': {
+    fields: takes({
+      'multipart/form-data': {
+        schema: { properties: { one: ref('Upload'), many: { type: 'array', items: ref('Upload') } } },
+      },
+    }),
+    fits: { "RunRequest['body']": [`{ one: { file: ${FILE} }, many: [{ file: ${FILE} }, { file: 'a' }] }`] },
+    misfits: { "RunRequest['body']": ['{ one: { file: 1 } }', '{ many: [{}] }'] },
+  },
+  'a range that covers statuses with no body': {
+    fields: run({ responses: { '2XX': json(integer) } }),
+    fits: { RunResponse: ['{ status: 201, body: 1 }', '{ status: 204 }'] },
+    misfits: { RunResponse: ['{ status: 201 }', '{ status: 204, body: 1 }'] },
+  },
   'a range of binary bodies': {
     fields: takes({ 'image/*': {} }),
     fits: {

@@ -3,7 +3,8 @@ import type { Media } from '../../spec/operation.js';
 import { Outline } from '../../spec/outline.js';
 import type { Shape } from '../../spec/shape.js';
 import { jsonText, templateText } from '../source-text.js';
-import { STRING, array, literal, named, union, type Plain } from './plain.js';
+import { multipartType } from './multipart.js';
+import { STRING, literal, named, union, type Plain } from './plain.js';
 import type { Reading } from './reading.js';
 import { typeOf } from './shape-type.js';
 
@@ -42,18 +43,6 @@ export function essenceType(essence: string): Plain {
   if (!essence.includes('*')) return literal(essence);
   const pieces = essence.split('*').map((piece) => templateText(jsonText(piece).slice(1, -1)));
   return named(`\`${pieces.join('${string}')}\``);
-}
-
-function multipartType(reading: Reading, shape: Shape): Plain {
-  const whole = new Outline(reading.shapes, shape);
-  const retype = (name: string | undefined, sub: Shape): Plain | undefined => {
-    const outline = name === undefined ? new Outline(reading.shapes, sub) : whole.property(name);
-    const several = outline.has('array') && outline.item().binary;
-    if (!outline.binary && !several) return undefined;
-    const file = reading.scope.global('File');
-    return union([...(outline.binary ? [file] : []), ...(several ? [array(file)] : [])]);
-  };
-  return typeOf(reading, shape, { around: [], retype });
 }
 
 function eventType(reading: Reading, media: Media): Plain {

@@ -31,7 +31,7 @@ export function ownType(reading: Reading, shape: ShapeObject, setting: Setting):
     const allows = (type: JsonType): boolean =>
       !stated || stated.includes(type) || (type === 'integer' && stated.includes('number'));
     const convert = (value: unknown): Plain => {
-      if (jsonTypeOf(value) !== converted || stated?.includes('number')) return valueType(value);
+      if (jsonTypeOf(value) !== converted) return valueType(value);
       return converted === 'string' ? reading.scope.global('Date') : named(`${BigInt(value as number)}n`);
     };
     return union(values.filter((value) => allows(jsonTypeOf(value))).map(convert));
@@ -43,7 +43,8 @@ export function ownType(reading: Reading, shape: ShapeObject, setting: Setting):
       if (type === 'object') return objectType(reading, shape, setting);
       if (type === 'array') return arrayType(reading, shape);
       if (type === converted) return type === 'string' ? reading.scope.global('Date') : BIGINT;
-      return { form: 'primitive', type: type === 'integer' ? 'number' : type };
+      const plain: Plain = { form: 'primitive', type: type === 'integer' ? 'number' : type };
+      return type === 'number' && converted === 'integer' ? union([plain, BIGINT]) : plain;
     }),
   );
 }

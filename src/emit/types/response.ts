@@ -7,6 +7,8 @@ import type { Reading } from './reading.js';
 import { parameterMember } from './request.js';
 
 const DEFAULT_RANGES = ['2XX', '3XX', '4XX', '5XX'];
+// HTTP forbids a body with these, whatever their range says.
+const WITHOUT_BODY: Record<string, string[]> = { '2XX': ['204', '205'], '3XX': ['304'] };
 
 /** The answers that an operation may give: one member for each status and media type. */
 export function responseType(reading: Reading, operation: Operation): Plain {
@@ -18,12 +20,21 @@ export function responseType(reading: Reading, operation: Operation): Plain {
   );
   return union(
     reachable.flatMap((response) => {
-      const type = statusType(reading, response.status, statuses);
-      const status = { name: 'status', type, required: true, doc: { text: [response.object.description] } };
       const cookies = { name: 'cookies', type: reading.scope.runtime('ResponseCookies'), required: false };
       const headers = headersMember(reading, response);
-      const bodies = bodyMembers(reading, response.content, operation.method === 'HEAD');
-      return bodies.map((body) => object([status, ...body, headers, cookies]));
+      const doc = { text: [response.object.description] };
+      const answers = (type: Plain, content: Media[]): Plain[] =>
+        bodyMembers(reading, content, operation.method === 'HEAD').map((body) =>
+          object([{ name: 'status', type, required: true, doc }, ...body, headers, cookies]),
+        );
+      const { status, content } = response;
+      const empty = ((content.length > 0 && WITHOUT_BODY[status]) || []).filter(
+        (one) => !statuses.includes(one),
+      );
+      return [
+        ...answers(statusType(reading, status, [...statuses, ...empty]), content),
+        ...(empty.length === 0 ? [] : answers(union(empty.map(Number).map(literal)), [])),
+      ];
     }),
   );
 }
