@@ -6,7 +6,8 @@ import { api } from '../src/api.js';
 import { app } from '../src/app.js';
 
 const { paths = {}, security = [] } = api.spec.document;
-const routes = Object.entries(paths).filter(([path]) => path.startsWith('/'));
+// A path with a label (`/files#copy`) shares its route with another, so it is left out.
+const routes = Object.entries(paths).filter(([path]) => /^\/[^#?]*$/.test(path));
 const server = createServer(app);
 
 beforeAll(() => once(server.listen(0, '127.0.0.1'), 'listening'));
