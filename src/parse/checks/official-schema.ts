@@ -43,7 +43,10 @@ function isFalseAlarm({ keyword, params, schemaPath }: ErrorObject, keys: string
   if (/\/(?:oneOf|anyOf)\/\d/.test(schemaPath)) return true;
   const isUnknown = keyword === 'unevaluatedProperties' || keyword === 'additionalProperties';
   if (isUnknown) return build.version === '3.2' || !ADDED_IN_3_2.includes(String(params.unevaluatedProperty));
-  return build.version === '3.2' && (params.missingProperty === 'description' || keys.at(-1) === 'in');
+  return (
+    build.version === '3.2' &&
+    (params.missingProperty === 'description' || /^(?:in|style)$/.test(keys.at(-1) ?? ''))
+  );
 }
 
 // Our own readers report fields that no version has. These are served, but other tools refuse them before 3.2.

@@ -13,7 +13,7 @@ import { isObject, setOwn } from '../../spec/json.js';
 import { plainTree } from './plain-tree.js';
 import { duplicateKey, MAX_DEPTH, Unparsable, type Parsed, type Span, type TextProblem } from './span.js';
 
-const MAX_MERGED_KEYS = 2_000_000;
+const MAX_MERGED_KEYS = 1_000_000;
 
 /** Parses YAML 1.2 with merge keys into JSON. Keys and dates stay the text that was written. */
 export function parseYaml(text: string): Parsed {
@@ -34,11 +34,30 @@ function eventsOf(text: string): Event[] {
     return parseEvents(text, { maxDepth: MAX_DEPTH });
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
+    const offset = error.mark?.position ?? 0;
+    const before = text.slice(0, text.indexOf('\n', offset) + 1 || undefined);
+    const noBreak = /(?<=^ *(?:[\w$/{}.-]+:|-)?)\u00a0/m.exec(before);
+    if (noBreak) throw noBreakSpace(noBreak.index);
+    if (text.trimStart().startsWith('```')) {
+      throw badSyntax(
+        text.indexOf('`'),
+        'The document is inside a Markdown code fence',
+        'Remove the ``` lines.',
+      );
+    }
     const fix = /\btab/.test(error.reason)
       ? 'Indent with spaces.'
       : 'Check the indentation here and just above, and quote text that holds ": " or " #" or starts with a symbol.';
-    throw badSyntax(error.mark?.position ?? 0, `This is not valid YAML: ${error.reason}`, fix);
+    throw badSyntax(offset, `This is not valid YAML: ${error.reason}`, fix);
   }
+}
+
+function noBreakSpace(offset: number): Unparsable {
+  return badSyntax(
+    offset,
+    'This is a no-break space, which YAML takes for a letter',
+    'Type an ordinary space.',
+  );
 }
 
 function badSyntax(offset: number, message: string, fix: string): Unparsable {
@@ -124,9 +143,17 @@ class Composer {
         ? event.style === SCALAR_STYLE.PLAIN
         : /(?:!!|:)(?:int|float|bool|null)>?$/.test(this.text.slice(event.tagStart, event.tagEnd));
     if (isKey || !resolves) return text;
+    // A lone `key: value` with such a space would pass for one text.
+    if (text.includes(':\u00a0') && /^[\w$]+:\u00a0/.test(text) && this.#startsLine(event.valueStart)) {
+      throw noBreakSpace(event.valueStart + text.indexOf('\u00a0'));
+    }
     const { value } = CORE_SCHEMA.resolveImplicitScalarTag(text);
     if (span && value !== text) span.text = text;
     return typeof value === 'number' && !Number.isFinite(value) ? text : value;
+  }
+
+  #startsLine(offset: number): boolean {
+    return /^[ -]*$/.test(this.text.slice(this.text.lastIndexOf('\n', offset) + 1, offset));
   }
 
   #sequence(items: unknown[], span: Span | undefined): void {
@@ -163,9 +190,7 @@ class Composer {
     if (typeof key === 'object' && key !== null) {
       throw badSyntax(offset, 'A key must be text', 'Put quotes round text that starts with { or [.');
     }
-    if (this.text[offset] === '\u00a0') {
-      throw badSyntax(offset, 'This line is indented with no-break spaces', 'Indent with ordinary spaces.');
-    }
+    if (this.text[offset] === '\u00a0') throw noBreakSpace(offset);
     return String(key);
   }
 

@@ -2,7 +2,7 @@ import { setOwn } from '../../spec/json.js';
 import { refTo } from '../../spec/reference.js';
 import { MAX_DEPTH, Unparsable } from './span.js';
 
-const MAX_REPEATED_VALUES = 2_000_000;
+const MAX_REPEATED_VALUES = 1_000_000;
 
 /** A JSON copy of a value that shares no object. An object inside itself becomes a `$ref`. */
 export function plainTree(root: unknown): unknown {
@@ -23,7 +23,7 @@ export function plainTree(root: unknown): unknown {
     const again = seen.has(value);
     if (again && ancestors.includes(value)) return { $ref: refTo(keys.slice(0, ancestors.indexOf(value))) };
     if (ancestors.length > MAX_DEPTH) throw tooComplex(`The document nests more than ${MAX_DEPTH} deep`);
-    seen.add(value);
+    if (!again) seen.add(value);
     ancestors.push(value);
     const result = (Array.isArray(value) ? [] : {}) as Record<string, unknown>;
     for (const key of Object.keys(value)) {

@@ -15,7 +15,7 @@ export function linkDocument(document: Output, build: Build): void {
   const targets = new Map<Link, Built | undefined>();
   // Reading a target adds its own links to the list that this walks.
   for (const link of build.links) targets.set(link, linker.targetOf(link));
-  checkLoops(build);
+  checkLoops(targets, build);
   addComponents(document, linker.moved);
   allowNulls(build);
 
@@ -93,10 +93,11 @@ function fits({ kind }: Link, target: Place, built: Built | undefined): boolean 
 }
 
 /** A loop of `$ref` and `allOf` alone would never come to a value. */
-function checkLoops({ links, findings }: Build): void {
-  const targets = new Map(
-    links.flatMap(({ ref, target }) => (ref.key === '$ref' ? [[ref.parent, target]] : [])),
-  );
+function checkLoops(linked: Map<Link, Built | undefined>, { findings }: Build): void {
+  const targets = new Map<Place | undefined, Place>();
+  for (const [{ ref, key }, target] of linked) {
+    if (target && key === '$ref' && !targets.has(ref.parent)) targets.set(ref.parent, target.place);
+  }
   const done = new Set<Place>();
   const way: Place[] = [];
   const walk = (place: Place): void => {

@@ -151,7 +151,9 @@ export class Resolver {
 
 /** Reports references that lead only to each other. */
 export function reportLoop(findings: Findings, loop: Place[]): void {
-  const refs = loop.filter((place) => place.isReference).map((place) => place.at('$ref'));
+  const refs = loop
+    .flatMap((place) => [place.at('$ref'), place.at('$dynamicRef')])
+    .filter((ref) => ref.value !== null);
   const [first] = refs.sort((a, b) => (String(a.value) < String(b.value) ? -1 : 1));
   if (!first) return;
   const message = `"${String(first.value)}" leads back to itself and never to a definition`;
