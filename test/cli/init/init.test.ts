@@ -128,7 +128,7 @@ describe('nothing is written', () => {
       'a broken document',
       { 'a.yaml': documentWith("{ $ref: '#/nowhere' }") },
       ['app', '--spec', 'a.yaml'],
-      /a\.yaml:7:\d+/,
+      /a\.yaml:8:75/,
     ],
     ['a bad name', {}, ['--name', 'My API'], /"My API" is not a package name/],
     ['an unknown target', {}, ['--target', 'koa'], /express, node/],
