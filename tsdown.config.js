@@ -5,6 +5,8 @@ export default defineConfig({
     index: 'src/runtime/index.ts',
     express: 'src/runtime/adapters/express.ts',
     node: 'src/runtime/adapters/node.ts',
+    fetch: 'src/runtime/adapters/fetch.ts',
+    client: 'src/runtime/client/index.ts',
     parse: 'src/parse/index.ts',
     cli: 'src/cli/main.ts',
   },

@@ -3,7 +3,7 @@ import type { HostRequest, HostResponse } from './host.js';
 import { HttpError } from './http-error.js';
 import type { Problem } from './problem.js';
 import { encodeHeaders } from './response/headers.js';
-import { toJson } from './response/json.js';
+import { toJson } from './response/to-json.js';
 import type { Settings } from './settings.js';
 
 type Operation = RequestContext['operation'] | undefined;

@@ -47,6 +47,11 @@ export class Outline {
     return this.types?.has(type) ?? false;
   }
 
+  /** Whether a number here must be an integer. */
+  get integral(): boolean {
+    return this.has('integer') && !this.has('number');
+  }
+
   /** Whether the schema stands for raw bytes where the media type can carry them. */
   get binary(): boolean {
     return this.parts.some(
@@ -90,6 +95,14 @@ export class Outline {
   item(index = Infinity): Outline {
     const place = this.parts.some((part) => index < (part.prefixItems?.length ?? 0)) ? index : Infinity;
     return this.#child(place, (part) => part.prefixItems?.[place] ?? part.items);
+  }
+
+  /** The outline of the value under some keys. */
+  at(keys: readonly (string | number)[]): Outline {
+    return keys.reduce<Outline>(
+      (one, key) => (typeof key === 'number' ? one.item(key) : one.property(key)),
+      this,
+    );
   }
 
   #child(key: string | number | undefined, pick: (part: ShapeObject) => Shape | undefined): Outline {

@@ -1,5 +1,6 @@
 import { isObject } from '../../spec/json.js';
 import type { Parameter } from '../../spec/operation.js';
+import { toJson } from '../response/to-json.js';
 
 /** How a value is laid out as text. */
 export type Style = Pick<Parameter, 'name' | 'style' | 'explode'> & { delimiter?: string };
@@ -14,7 +15,7 @@ const DELIMITERS: Record<string, string> = { spaceDelimited: ' ', pipeDelimited:
 /** A primitive as text. Null is the empty value. */
 export function textOf(value: unknown): string {
   if (value instanceof Date) return value.toISOString();
-  return value === null ? '' : typeof value === 'object' ? JSON.stringify(value) : String(value);
+  return value === null ? '' : typeof value === 'object' ? toJson(value) : String(value);
 }
 
 /** Writes a path parameter or a header: the styles simple, label and matrix. */

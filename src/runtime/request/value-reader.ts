@@ -103,17 +103,15 @@ export class ValueReader {
   #holds(held: number, { keys, text }: WideNumber, exact: bigint | undefined): boolean {
     if (!Number.isFinite(held)) return false;
     if (exact === BigInt(held)) return true;
-    const outline = keys.reduce(
-      (one, key) => (typeof key === 'number' ? one.item(key) : one.property(key)),
-      this.outline,
-    );
-    if (outline.has('integer') && !outline.has('number')) return false;
+    const outline = this.outline.at(keys);
+    if (outline.integral) return false;
     // A float is near by nature, and `String(held)` is how JavaScript itself writes one this large.
     return text === undefined ? outline.has('number') : /[.eE]/.test(text) || String(held) === text;
   }
 }
 
-function exactInteger({ text }: WideNumber): bigint | undefined {
+/** The integer that a number's text says, if it says one. */
+export function exactInteger({ text }: WideNumber): bigint | undefined {
   if (text === undefined || text.length > LONGEST_NUMBER || !Number.isFinite(Number(text))) return undefined;
   const [digits, exponent] = decimalOf(text);
   const scale = 10n ** BigInt(Math.abs(exponent));
@@ -122,7 +120,7 @@ function exactInteger({ text }: WideNumber): bigint | undefined {
 }
 
 /** Replaces the value at a place, unless it has been dropped. Gives the root. */
-function replaceAt(root: unknown, keys: Keys, value: unknown): unknown {
+export function replaceAt(root: unknown, keys: Keys, value: unknown): unknown {
   if (keys.length === 0) return value;
   if (valueAt(root, keys) !== undefined) {
     setOwn(valueAt(root, keys.slice(0, -1)) as Record<string, unknown>, String(keys.at(-1)), value);

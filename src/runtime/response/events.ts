@@ -4,7 +4,8 @@ import type { Media } from '../../spec/operation.js';
 import { Outline } from '../../spec/outline.js';
 import type { ServerSentEvent } from '../handler.js';
 import type { WriteOptions } from './contract-violation.js';
-import { jsonWriter, toJson } from './json.js';
+import { jsonWriter } from './json.js';
+import { toJson } from './to-json.js';
 
 const FIELDS = ['event', 'id', 'retry'] as const;
 

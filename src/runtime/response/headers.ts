@@ -9,7 +9,7 @@ import type { HostResponse } from '../host.js';
 import { parameterReader } from '../request/parameter.js';
 import { Invalid } from '../request/value-reader.js';
 import { ContractViolation, type WriteOptions } from './contract-violation.js';
-import { toJson } from './json.js';
+import { toJson } from './to-json.js';
 
 type Headers = HostResponse['headers'];
 type Encoders = ReadonlyMap<string, (value: unknown) => string>;
@@ -89,8 +89,7 @@ export function attachment(filename: string): string {
 
 function encoderOf({ validators: { shapes } }: WriteOptions, header: Parameter): (value: unknown) => string {
   if (header.media && isJson(essenceOf(header.media.mediaType))) {
-    return (value) =>
-      toJson(value).replace(/[^ -~]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    return (value) => toJson(value, true);
   }
   const outline = new Outline(shapes, shapes.of(header.schema));
   const iso = [...outline.parts, ...outline.item().parts].some(({ format }) => format === 'date-time');

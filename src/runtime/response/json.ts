@@ -1,6 +1,7 @@
 import type { Shape } from '../../spec/shape.js';
 import { strip } from '../schema/strip.js';
 import { ContractViolation, type WriteOptions } from './contract-violation.js';
+import { stringify, unmarked } from './to-json.js';
 
 const PLAIN_DEPTH = 100;
 
@@ -33,27 +34,6 @@ export function jsonWriter(options: WriteOptions, shape: Shape): (value: unknown
   };
 }
 
-/** JSON text. `JSON.stringify` cannot write a `bigint`, so each goes in as a string behind a mark that no data has. */
-function stringify(value: unknown, bigints: boolean): [text: string, mark?: string] {
-  if (!bigints) {
-    try {
-      return [JSON.stringify(value) ?? 'null'];
-    } catch (error) {
-      if (!(error instanceof TypeError)) throw error;
-    }
-  }
-  let mark: string | undefined;
-  const text = JSON.stringify(value, (_, item: unknown) => {
-    if (typeof item !== 'bigint') return item;
-    return Number.isSafeInteger(Number(item)) ? Number(item) : `${(mark ??= crypto.randomUUID())}${item}`;
-  });
-  return [text ?? 'null', mark];
-}
-
-function unmarked(text: string, mark: string): string {
-  return text.replace(new RegExp(`"${mark}(-?\\d+)"`, 'g'), '$1');
-}
-
 function parseMarked(text: string, mark: string, exact: WeakMap<object, Map<string, string>>): unknown {
   return JSON.parse(text, function (this: object, key, item: unknown) {
     if (typeof item !== 'string' || !item.startsWith(mark)) return item;
@@ -75,10 +55,4 @@ function isPlain(value: unknown, depth: number): boolean {
   if (Object.getPrototypeOf(value) !== Object.prototype) return false;
   for (const key in value) if (!isPlain((value as Record<string, unknown>)[key], depth + 1)) return false;
   return true;
-}
-
-/** A value as JSON text, with `bigint`s written exactly. */
-export function toJson(value: unknown): string {
-  const [text, mark] = stringify(value, false);
-  return mark ? unmarked(text, mark) : text;
 }

@@ -72,7 +72,7 @@ function memoized<T>(compute: (shape: ShapeObject) => T): (shape: ShapeObject) =
 }
 
 /** `Date` has no leap second, and wants an offset with its minutes. */
-function toDate(text: string): Date {
+export function toDate(text: string): Date {
   const iso = text
     .toUpperCase()
     .replace(/\s/, 'T')

@@ -1,0 +1,74 @@
+import type { Spec } from '../../spec/document.js';
+import { essenceOf, isJson } from '../../spec/media-type.js';
+import { PARAMETER_GROUPS, parametersOf, requestBodyOf, type Operation } from '../../spec/operation.js';
+import { Outline } from '../../spec/outline.js';
+import { Shapes } from '../../spec/shape.js';
+import type { NamedOperation } from '../names/operations.js';
+import { HEADER, RUNTIME, docComment, indent, quote } from '../source-text.js';
+
+type TypeNames = (operation: NamedOperation) => { requestType: string; responseType: string };
+
+/** `client.ts`: one typed method for each operation. Types are reached through `api`, so no schema's name can clash. */
+export function clientModule(spec: Spec, operations: NamedOperation[], namesOf: TypeNames): string {
+  const shapes = new Shapes(spec.document, 'request');
+  const served = operations.filter(({ outgoing }) => !outgoing);
+  const methods = served.map((named) => {
+    const { method, path, object } = named.operation;
+    const { requestType, responseType } = namesOf(named);
+    const { optional, typeArguments } = looseness(spec, shapes, named.operation);
+    const comment = docComment({
+      text: [object.summary, `\`${method} ${path}\``],
+      deprecated: object.deprecated,
+    });
+    // A property, since a method named `new` would be a construct signature.
+    const signature = `${named.name}: (
+  request${optional ? '?' : ''}: ClientRequest<${[`api.${requestType}`, ...typeArguments].join(', ')}>,
+  options?: CallOptions,
+) => Promise<ClientResponse<api.${responseType}>>;`;
+    return `  ${indent(comment + signature)}\n`;
+  });
+  const routes = served.map(
+    ({ name, operation }) => `  ${name}: ${quote(`${operation.method} ${operation.path}`)},\n`,
+  );
+  return `${HEADER}import { bindClient } from '${RUNTIME}/client';
+import type { CallOptions, ClientOptions, ClientRequest, ClientResponse } from '${RUNTIME}/client';
+import { spec } from './spec.js';
+import type * as api from './types.js';
+
+/** One method for each operation. */
+export interface Client {
+${methods.join('\n')}}
+
+const routes = {
+${routes.join('')}};
+
+/** A client of the server at \`baseUrl\`, or of an \`api\` in this process. */
+export function createClient(options: ClientOptions): Client {
+  return bindClient<Client>(spec, routes, options);
+}
+`;
+}
+
+/** What a caller may leave out, which a handler is always given. */
+function looseness(
+  spec: Spec,
+  shapes: Shapes,
+  operation: Operation,
+): { optional: boolean; typeArguments: string[] } {
+  const parameters = parametersOf(spec.document, operation);
+  const body = requestBodyOf(spec.document, operation);
+  const defaults = new Map<string, string[]>();
+  for (const { key, in: location, required, schema } of parameters) {
+    if (required || new Outline(shapes, shapes.of(schema)).default === undefined) continue;
+    const group = PARAMETER_GROUPS[location];
+    defaults.set(group, [...(defaults.get(group) ?? []), quote(key)]);
+  }
+  const members = [...defaults].map(([group, keys]) => `${group}: ${keys.join(' | ')}`);
+  const typeArguments = [members.length > 0 ? `{ ${members.join('; ')} }` : '{}'];
+  const essences = body?.content.map(({ mediaType }) => essenceOf(mediaType)) ?? [];
+  if (essences.length > 1) typeArguments.push(quote(essences.find(isJson) ?? essences[0] ?? ''));
+  return {
+    optional: !body?.required && parameters.every(({ required }) => !required),
+    typeArguments: members.length > 0 || essences.length > 1 ? typeArguments : [],
+  };
+}
