@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { emitProject, type ControllerPlan } from '../../emit/project.js';
+import { emitProject, type ControllerPlan, type EmittedFile } from '../../emit/project.js';
 import { readSpecModule } from '../../emit/spec-module.js';
 import { readDocument } from '../../parse/read-document.js';
 import type { Spec } from '../../spec/document.js';
@@ -16,6 +16,9 @@ import type { SyncReport } from './report.js';
 import type { SyncContext } from './sync-context.js';
 import type { FileChange } from './transaction.js';
 
+// Past this, prettier would add a second or more to every sync, for files that nobody edits.
+const MAX_FORMATTED_CHARACTERS = 150_000;
+
 /** What follows from the document, and stays true until an input changes. Plain JSON. */
 export interface Generated extends Pick<SyncReport, 'warnings' | 'notes' | 'sources'> {
   controllers: ControllerPlan[];
@@ -27,6 +30,8 @@ export interface Generated extends Pick<SyncReport, 'warnings' | 'notes' | 'sour
 export interface Difference extends Pick<SyncReport, 'breaking'> {
   operations: Omit<SyncReport['operations'], 'total'>;
   changes: FileChange[];
+  /** Whether there was an earlier spec in which to look for breaking changes. */
+  compared: boolean;
   /** The manifest on disk. */
   previous: Manifest | undefined;
 }
@@ -48,14 +53,11 @@ export async function generate(
   progress('Generating types and base classes');
   const { controllers, names, ...emitted } = emitProject(spec, { previousNames: previous?.names });
   if (controllers.length === 0) notes.push(noteOnEmptiness(spec, label, notes, read.files));
-  progress('Formatting');
-  const files: OutputFile[] = [];
-  for (const { path, text, format } of emitted.files) {
-    files.push({ path, text: format ? await style.format(text, join(config.output, path)) : text });
-  }
+  const files = await formatted(context, emitted.files);
   const changes = planOutput(config.output, files, previous?.files ?? [], cwd);
 
-  const old = previousSpec(config, files);
+  const last = previousSpec(config, files, spec);
+  const old = last === spec ? undefined : last;
   if (old) progress('Comparing with the last sync');
   const { operations, retired, ...listed } = compareOperations(
     previous,
@@ -65,15 +67,35 @@ export async function generate(
   const manifest = { files: files.map(({ path }) => path), operations, retired, names };
   return {
     generated: { controllers, manifest, warnings: read.warnings, notes, sources: read.files },
-    difference: { operations: listed, breaking: old ? breakingChanges(old, spec) : [], changes, previous },
+    difference: {
+      operations: listed,
+      breaking: old ? breakingChanges(old, spec) : [],
+      changes,
+      previous,
+      compared: last !== undefined,
+    },
   };
 }
 
-/** The spec of the last sync, unless it is the same. */
-function previousSpec(config: Config, files: OutputFile[]): Spec | undefined {
+async function formatted(
+  { config, style, progress }: SyncContext,
+  files: EmittedFile[],
+): Promise<OutputFile[]> {
+  const size = files.reduce((sum, { text, format }) => sum + (format ? text.length : 0), 0);
+  if (size > MAX_FORMATTED_CHARACTERS) return files;
+  progress('Formatting');
+  const results: OutputFile[] = [];
+  for (const { path, text, format } of files) {
+    results.push({ path, text: format ? await style.format(text, join(config.output, path)) : text });
+  }
+  return results;
+}
+
+/** The spec of the last sync: `spec` itself if that has not changed. */
+function previousSpec(config: Config, files: OutputFile[], spec: Spec): Spec | undefined {
   const bytes = readIfPresent(join(config.output, 'spec.ts'));
   const text = files.find(({ path }) => path === 'spec.ts')?.text ?? '';
-  return bytes && !hasText(bytes, text) ? readSpecModule(bytes.toString()) : undefined;
+  return bytes && (hasText(bytes, text) ? spec : readSpecModule(bytes.toString()));
 }
 
 function noteOnEmptiness(

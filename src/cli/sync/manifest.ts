@@ -51,7 +51,7 @@ export function readManifest(output: string, cwd: string): Manifest | undefined 
   ) {
     return refuse('is damaged. Restore it from version control or delete it, then sync again.');
   }
-  return { files, operations, retired, names: names as Names };
+  return { files, operations, retired, names: names as unknown as Names };
 }
 
 /** The text of a manifest: an operation to a line, so that it merges well. */

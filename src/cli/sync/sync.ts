@@ -71,6 +71,12 @@ export async function sync(options: SyncOptions): Promise<SyncReport> {
     writeCache(config, { generated: { ...generated, manifest }, classes }, started);
   }
 
+  const notes = [...generated.notes, ...edits.notes, ...(problem === undefined ? [] : [problem])];
+  if (options.failOnBreaking && !difference.compared) {
+    notes.push(
+      'No earlier spec.ts was found, so breaking changes cannot be seen. Commit the generated folder.',
+    );
+  }
   const listed = (test: (change: FileChange) => unknown): string[] =>
     changes.filter(test).map(({ path }) => pathFrom(cwd, path));
   const located = <T extends { file: string }>(item: T): T => ({ ...item, file: pathFrom(cwd, item.file) });
@@ -87,14 +93,17 @@ export async function sync(options: SyncOptions): Promise<SyncReport> {
     orphans: findings.orphans.map(located),
     breaking: difference.breaking,
     warnings: generated.warnings,
-    notes: [...generated.notes, ...edits.notes, ...(problem === undefined ? [] : [problem])],
+    notes,
     sources: generated.sources,
   };
 }
 
 function unchanged(generated: Generated): { generated: Generated; difference: Difference } {
   const operations = { added: [], changed: [], removed: [] };
-  return { generated, difference: { operations, breaking: [], changes: [], previous: generated.manifest } };
+  return {
+    generated,
+    difference: { operations, breaking: [], changes: [], previous: generated.manifest, compared: true },
+  };
 }
 
 /** Deleting an orphan is no drift, so the manifest forgets one only when it is rewritten anyway. */

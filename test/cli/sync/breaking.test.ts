@@ -138,3 +138,21 @@ describe('a change of operation', () => {
     expect(breaks(old, now)).toBe(message);
   });
 });
+
+describe('a change to a schema that a body holds many times', () => {
+  const many = (schemaOf: () => object) =>
+    object(Object.fromEntries(Array.from({ length: 40 }, (_, n) => [`p${n}`, schemaOf()])));
+
+  it('is told once', () => {
+    const responses = { 200: content(many(() => ({ anyOf: [string, self] }))) };
+    expect(breaks({ responses, It: object({ a: string }) }, { responses, It: object({}) })).toBe(
+      'response 200 body p0.a is gone',
+    );
+  });
+
+  it('is cut short when there are many changes', () => {
+    const answering = (type: string) => ({ responses: { 200: content(many(() => ({ type }))) } });
+    const messages = breaks(answering('string'), answering('integer')).split('; ');
+    expect(messages.slice(25)).toEqual(['response 200 body has more breaking changes than are listed']);
+  });
+});

@@ -74,6 +74,14 @@ describe('a run after a sync', () => {
   });
 });
 
+it('says when there is nothing to find breaking changes against', async () => {
+  const project = new Project('pets.list');
+  expect((await project.sync({ failOnBreaking: true })).notes).toEqual([
+    expect.stringContaining('No earlier spec'),
+  ]);
+  expect((await project.sync({ failOnBreaking: true, strict: true })).notes).toEqual([]);
+});
+
 describe('the output folder', () => {
   it('keeps a file that is not ours', async () => {
     const project = new Project('pets.list');

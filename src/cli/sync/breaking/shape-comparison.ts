@@ -1,5 +1,6 @@
 import type { OpenApiDocument } from '../../../spec/document.js';
 import { Shapes, type Shape } from '../../../spec/shape.js';
+import { closest } from './closest-variant.js';
 import { stated, tighterConstraints } from './constraints.js';
 import { propertiesOf, requiredBy, typeCovers, variantsOf, type Variant } from './variants.js';
 
@@ -13,12 +14,16 @@ export interface ShapeBreak {
 interface Pair {
   old: Shape[];
   now: Shape[];
-  compared?: { breaks: ShapeBreak[]; inside: [step: string, pair: Pair][] };
+  /** Breaks with the same `cause` are one edit to the document, met by different ways. */
+  compared?: { breaks: (ShapeBreak & { cause?: string })[]; inside: [step: string, pair: Pair][] };
   /** Every break in or under this pair, once that is known. */
   all?: ShapeBreak[];
 }
 
 type Findings = NonNullable<Pair['compared']>;
+
+// Where schemas refer to each other freely, nearly every edit can be reached from nearly every body.
+const MAX_BREAKS = 25;
 
 /** Finds what a change of schemas breaks in one direction: a request must accept as much, a response promise as much. */
 export class ShapeComparison {
@@ -36,7 +41,7 @@ export class ShapeComparison {
     this.now = new Shapes(after, direction);
   }
 
-  /** Each break once, at the shortest way to it. */
+  /** The breaks nearest to the top, each once, at the shortest way to it. */
   breaks(old: Shape, now: Shape): ShapeBreak[] {
     const root = this.#pair([old], [now]);
     if (root.all) return root.all;
@@ -44,8 +49,13 @@ export class ShapeComparison {
     const places = new Map([[root, '']]);
     for (const [pair, way] of places) {
       pair.compared ??= this.#compare(pair);
-      for (const { place, message } of pair.compared.breaks) {
-        found.set(`${way}${place} ${message}`, { place: way + place, message });
+      for (const { place, message, cause = way } of pair.compared.breaks) {
+        const key = `${cause} ${place} ${message}`;
+        if (!found.has(key)) found.set(key, { place: way + place, message });
+      }
+      if (found.size > MAX_BREAKS) {
+        const more = { place: '', message: 'has more breaking changes than are listed' };
+        return (root.all = [...[...found.values()].slice(0, MAX_BREAKS), more]);
       }
       for (const [step, next] of pair.compared.inside) {
         if (!places.has(next) && next.all?.length !== 0) places.set(next, way + step);
@@ -56,14 +66,16 @@ export class ShapeComparison {
   }
 
   #pair(old: Shape[], now: Shape[]): Pair {
-    const id = (shape: Shape): string | number => {
-      if (typeof shape === 'object' && shape.$ref && Object.keys(shape).length === 1) return shape.$ref;
-      if (!this.#ids.has(shape)) this.#ids.set(shape, this.#ids.size);
-      return this.#ids.get(shape) as number;
-    };
+    const id = (shape: Shape): string | number => this.#id(shape);
     const key = [old, now].map((shapes) => [...new Set(shapes.map(id))].join()).join(' ');
     if (!this.#pairs.has(key)) this.#pairs.set(key, { old: [...new Set(old)], now: [...new Set(now)] });
     return this.#pairs.get(key) as Pair;
+  }
+
+  #id(shape: Shape = true): string | number {
+    if (typeof shape === 'object' && shape.$ref && Object.keys(shape).length === 1) return shape.$ref;
+    if (!this.#ids.has(shape)) this.#ids.set(shape, this.#ids.size);
+    return this.#ids.get(shape) as number;
   }
 
   #compare(pair: Pair): Findings {
@@ -95,7 +107,8 @@ export class ShapeComparison {
   }
 
   #compareObjects(old: Variant, now: Variant, { breaks, inside }: Findings): void {
-    const say = (name: string, message: string): number => breaks.push({ place: `.${name}`, message });
+    const cause = [old, now].map(({ parts }) => this.#id(parts.at(-1))).join();
+    const say = (name: string, message: string): number => breaks.push({ place: `.${name}`, message, cause });
     const [had, has] = [propertiesOf(old), propertiesOf(now)];
     const [wasRequired, isRequired] = [requiredBy(old), requiredBy(now)];
     const others = (variant: Variant): Shape[] => [
@@ -146,43 +159,6 @@ function narrowings(old: Variant, now: Variant, candidates: Variant[]): string[]
   if (!before) return [`must now be one of ${some([...allowed])}`];
   const lost = before.filter((value) => !allowed.has(value));
   return lost.length > 0 ? [`no longer accepts ${some(lost)}`] : [];
-}
-
-/** The branch of the new union that an old branch became: the one that is most alike, in the same place if all are. */
-function closest(old: Variant, candidates: Variant[], olds: Variant[]): Variant {
-  if (candidates.length === 1) return candidates[0] as Variant;
-  const traits = traitsOf(old);
-  const place = olds.filter(({ type }) => type === old.type).indexOf(old);
-  const scores = candidates.map((candidate, index) => {
-    const other = traitsOf(candidate);
-    const shared = [...traits].filter((trait) => other.has(trait));
-    const named = shared.filter((trait) => trait.startsWith('#')).length;
-    return (
-      named + shared.length / (traits.size + other.size - shared.length || 1) + (index === place ? 1e-6 : 0)
-    );
-  });
-  return candidates[scores.indexOf(Math.max(...scores))] as Variant;
-}
-
-const TRAITS = new WeakMap<Variant, Set<string>>();
-
-function traitsOf(variant: Variant): Set<string> {
-  if (!TRAITS.has(variant)) {
-    const hint = (shape: Shape): string =>
-      typeof shape === 'boolean' ? '' : JSON.stringify([shape.$ref, shape.type, shape.const ?? shape.enum]);
-    const traits = [
-      ...stated<string>(variant, '$ref'),
-      ...stated<string>(variant, 'format').map((format) => `format ${format}`),
-      ...stated<Shape>(variant, 'items').map((shape) => `items ${hint(shape)}`),
-      ...[...requiredBy(variant)].map((name) => `required ${name}`),
-      ...[...propertiesOf(variant)].flatMap(([name, shapes]) => [
-        `.${name}`,
-        `.${name} ${shapes.map(hint).join()}`,
-      ]),
-    ];
-    TRAITS.set(variant, new Set(traits));
-  }
-  return TRAITS.get(variant) as Set<string>;
 }
 
 function typesOf(variants: Variant[]): string {

@@ -40,8 +40,8 @@ export function findOrphans({ operations, retired }: Manifest, classes: Subclass
 function fateOf(old: OperationEntry, now: OperationEntry | undefined): Pick<Orphan, 'reason' | 'message'> {
   const subject = `${old.name}: ${old.method.toUpperCase()} ${old.path}`;
   if (!now)
-    return { reason: 'removed', message: `${subject} was removed. Delete the method when you are ready.` };
-  const advice = 'Move your code there, and delete this method.';
+    return { reason: 'removed', message: `${subject} was removed. Delete the method and its imports.` };
+  const advice = 'Move your code there, then delete this method and its imports.';
   return now.baseName === old.baseName
     ? { reason: 'renamed', message: `${subject} was renamed to ${now.name}. ${advice}` }
     : {

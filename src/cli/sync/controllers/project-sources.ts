@@ -7,7 +7,8 @@ import { digestOf } from '../cache.js';
 import type { FileChange } from '../transaction.js';
 
 const SOURCE_NAME = /(?<!\.d)\.(?:[cm]?ts|tsx)$/;
-const BUILD_FOLDERS = ['dist', 'build', 'out', 'coverage'];
+const NEVER_SOURCE = /^(?:node_modules$|\.git$|\.[#_])/;
+const TOOL_OUTPUT = /^(?:\..*|dist|build|out|coverage)$/;
 const TEST_PATH = /(?:^|\/)(?:tests?|__tests__|__mocks__|e2e)\/|[.-](?:test|spec)\.\w+$/;
 /** A file with none of these words can neither hold a controller, nor hand a class on, nor list controllers. */
 const RELEVANT = /\b(?:extends|controllers)\b|\bexport\s*(?:[{*]|default\b)|Base\b/;
@@ -61,8 +62,7 @@ export class ProjectSources {
     for (const entry of entries) {
       const { name } = entry;
       const path = join(folder, name);
-      if (name.startsWith('.') || name === 'node_modules' || (isRoot && BUILD_FOLDERS.includes(name)))
-        continue;
+      if (NEVER_SOURCE.test(name) || (isRoot && TOOL_OUTPUT.test(name))) continue;
       if (entry.isSymbolicLink()) this.#links.push(path);
       else if (entry.isDirectory()) this.#walk(path);
       else if (entry.isFile()) this.#read(path);
