@@ -1,4 +1,5 @@
 import type { ComponentsObject, OpenApiDocument } from '../spec/document.js';
+import { setOwn } from '../spec/json.js';
 import type { SchemaObject } from '../spec/schema.js';
 import type { Findings } from './findings.js';
 import type { Place } from './place.js';
@@ -65,12 +66,7 @@ export class Build {
 
   link(link: Omit<Link, 'visit'>): void {
     // This keeps the key's position among its neighbours.
-    Object.defineProperty(link.holder, link.key, {
-      value: '',
-      enumerable: true,
-      writable: true,
-      configurable: true,
-    });
+    setOwn<unknown>(link.holder, link.key, '');
     this.links.push({ ...link, visit: this.visit });
   }
 

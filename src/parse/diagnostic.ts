@@ -17,7 +17,7 @@ export const SEVERITIES = {
   'ambiguous-route': 'error',
   'unknown-security-scheme': 'error',
   'bad-security-scheme': 'error',
-  'lenient-json': 'warning',
+  'lenient-syntax': 'warning',
   'repeated-key': 'warning',
   'repaired-value': 'warning',
   'dropped-value': 'warning',

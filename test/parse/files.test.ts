@@ -55,6 +55,19 @@ test.each([
   await expect(documentIn(text)).rejects.toThrow(message);
 });
 
+test.each([
+  ['x-a: [\n  1,\n]\nx-b: |\n  {\n  }\n', { 'x-a': [1], 'x-b': '{\n}\n' }],
+  ['x-a: {\nb: "c\nd"\n}\nx-b: &b 1\nx-c: *b\n', { 'x-a': { b: 'c d' }, 'x-c': 1 }],
+  ['x-a: it\u0092s\n', { 'x-a': 'it\u0092s' }],
+])('YAML that most parsers take is read: %j', async (text, fields) => {
+  expect(await documentIn(HEAD + text)).toMatchObject(fields);
+});
+
+test('places stay right after a line that is indented too little, and an open quote is refused', async () => {
+  await expect(documentIn(`${HEAD}x-a: [\n]\nsecurity: [{ key: [] }]`)).rejects.toThrow('api:5:14:');
+  await expect(documentIn(`${HEAD}x-a: "b\nx-b: 1\nx-c: 2`)).rejects.toThrow(/api:4:1:.*still open/);
+});
+
 test('JSON with a key twice is refused, with both places', async () => {
   await expect(documentIn('{"openapi":"3.1.0",\n"x-a":"\\\\",\n"x-a":2}')).rejects.toThrow(
     /api:3:1[^]*api:2:1/,

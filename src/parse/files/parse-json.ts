@@ -135,7 +135,7 @@ class JsonScanner {
 
   #tolerate(what: string, offset: number): void {
     const fix = 'It is read as intended here, but other tools may refuse it.';
-    this.#problems.push({ code: 'lenient-json', offset, message: `JSON does not allow ${what}`, fix });
+    this.#problems.push({ code: 'lenient-syntax', offset, message: `JSON does not allow ${what}`, fix });
   }
 
   #expected(what: string): never {

@@ -1,23 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
-import {
-  CORE_SCHEMA,
-  EVENT_ID,
-  getScalarValue,
-  parseEvents,
-  SCALAR_STYLE,
-  YAMLException,
-  type Event,
-  type ScalarEvent,
-} from 'js-yaml';
+import { CORE_SCHEMA, EVENT_ID, getScalarValue, SCALAR_STYLE, type Event, type ScalarEvent } from 'js-yaml';
 import { isObject, setOwn } from '../../spec/json.js';
 import { plainTree } from './plain-tree.js';
-import { duplicateKey, MAX_DEPTH, Unparsable, type Parsed, type Span, type TextProblem } from './span.js';
+import { duplicateKey, Unparsable, type Parsed, type Span, type TextProblem } from './span.js';
+import { badSyntax, noBreakSpace, yamlEvents } from './yaml-events.js';
 
 const MAX_MERGED_KEYS = 1_000_000;
 
 /** Parses YAML 1.2 with merge keys into JSON. Keys and dates stay the text that was written. */
 export function parseYaml(text: string): Parsed {
-  const events = eventsOf(text);
+  const { events, problems: tolerated } = yamlEvents(text);
   const compose = (span?: Span): Composer => new Composer(text, events, span);
   const first = compose();
   const { problems } = first.problems.length > 0 ? compose({ offset: 0 }) : first;
@@ -26,42 +18,8 @@ export function parseYaml(text: string): Parsed {
     compose(span);
     return span;
   };
-  return { value: first.hasAliases ? plainTree(first.value) : first.value, problems, spans };
-}
-
-function eventsOf(text: string): Event[] {
-  try {
-    return parseEvents(text, { maxDepth: MAX_DEPTH });
-  } catch (error) {
-    if (!(error instanceof YAMLException)) throw error;
-    const offset = error.mark?.position ?? 0;
-    const before = text.slice(0, text.indexOf('\n', offset) + 1 || undefined);
-    const noBreak = /(?<=^ *(?:[\w$/{}.-]+:|-)?)\u00a0/m.exec(before);
-    if (noBreak) throw noBreakSpace(noBreak.index);
-    if (text.trimStart().startsWith('```')) {
-      throw badSyntax(
-        text.indexOf('`'),
-        'The document is inside a Markdown code fence',
-        'Remove the ``` lines.',
-      );
-    }
-    const fix = /\btab/.test(error.reason)
-      ? 'Indent with spaces.'
-      : 'Check the indentation here and just above, and quote text that holds ": " or " #" or starts with a symbol.';
-    throw badSyntax(offset, `This is not valid YAML: ${error.reason}`, fix);
-  }
-}
-
-function noBreakSpace(offset: number): Unparsable {
-  return badSyntax(
-    offset,
-    'This is a no-break space, which YAML takes for a letter',
-    'Type an ordinary space.',
-  );
-}
-
-function badSyntax(offset: number, message: string, fix: string): Unparsable {
-  return new Unparsable({ code: 'bad-syntax', offset, message, fix });
+  const value = first.hasAliases ? plainTree(first.value) : first.value;
+  return { value, problems: [...tolerated, ...problems], spans };
 }
 
 /** Puts events together. The library's own constructor would turn the key `1.10` into "1.1" and lose offsets. */

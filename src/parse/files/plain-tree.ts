@@ -8,7 +8,7 @@ const MAX_REPEATED_VALUES = 1_000_000;
 export function plainTree(root: unknown): unknown {
   const seen = new Set<object>();
   const ancestors: object[] = [];
-  const keys: string[] = [];
+  const keys: (string | number)[] = [];
   let repeated = 0;
 
   const copy = (value: unknown, isRepeat: boolean): unknown => {
@@ -25,13 +25,16 @@ export function plainTree(root: unknown): unknown {
     if (ancestors.length > MAX_DEPTH) throw tooComplex(`The document nests more than ${MAX_DEPTH} deep`);
     if (!again) seen.add(value);
     ancestors.push(value);
-    const result = (Array.isArray(value) ? [] : {}) as Record<string, unknown>;
-    for (const key of Object.keys(value)) {
+    const copyAt = (item: unknown, key: string | number): unknown => {
       keys.push(key);
-      const item = copy((value as Record<string, unknown>)[key], again);
+      const copied = copy(item, again);
       keys.pop();
-      if (Array.isArray(result)) result.push(item ?? null);
-      else if (item !== undefined) setOwn(result, key, item);
+      return copied;
+    };
+    const result = Array.isArray(value) ? Array.from(value, (item, at) => copyAt(item, at) ?? null) : {};
+    for (const key of Array.isArray(value) ? [] : Object.keys(value)) {
+      const item = copyAt((value as Record<string, unknown>)[key], key);
+      if (item !== undefined) setOwn<unknown>(result, key, item);
     }
     ancestors.pop();
     return result;
