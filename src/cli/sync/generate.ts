@@ -40,7 +40,7 @@ export interface Difference extends Pick<SyncReport, 'breaking'> {
 export async function generate(
   context: SyncContext,
 ): Promise<{ generated: Generated; difference: Difference }> {
-  const { config, cwd, style, progress } = context;
+  const { config, cwd, progress } = context;
   const previous = readManifest(config.output, cwd);
   const label = isUrl(config.spec) ? config.spec : pathFrom(cwd, config.spec);
 
