@@ -3,21 +3,36 @@ import { routesOf } from './controller.js';
 import type { Handler } from './handler.js';
 import type { ApiOptions } from './options.js';
 
+/** What serves one operation. */
+export interface Binding {
+  handler: Handler;
+  /** For people: `PetsController.getPet`. */
+  owner: string;
+  /** The function as the user wrote it. */
+  source: object;
+}
+
+// Bundlers and test runners rename the import, so anything may stand around its name.
+const STUB = /^[^{]*\{(?:\s|\/\/.*\n|\/\*[^*]*\*\/)*throw new [\w$.(), ]*NotImplemented\w*\)?\(\);?\s*\}$/;
+
+/** Whether a function does nothing but throw `NotImplemented`, as the stubs that sync writes do. */
+export function isStub({ source }: Binding): boolean {
+  return STUB.test(String(source));
+}
+
 /** Which handler serves which operation. Throws on anything that would otherwise be silently unused. */
-export function bindHandlers(operations: readonly Operation[], options: ApiOptions): Map<Operation, Handler> {
+export function bindHandlers(operations: readonly Operation[], options: ApiOptions): Map<Operation, Binding> {
   const byRoute = new Map(
     operations.map((operation) => [`${operation.method} ${operation.path}`, operation]),
   );
-  const handlers = new Map<Operation, Handler>();
-  const owners = new Map<Operation, string>();
-  const bind = (operation: Operation, handler: unknown, owner: string): void => {
+  const handlers = new Map<Operation, Binding>();
+  const bind = (operation: Operation, handler: unknown, owner: string, self?: object): void => {
     if (typeof handler !== 'function')
       throw new TypeError(`${owner} must be a function that serves ${operation.method} ${operation.path}.`);
-    const other = owners.get(operation);
+    const other = handlers.get(operation)?.owner;
     if (other)
       throw new Error(`${other} and ${owner} both serve ${operation.method} ${operation.path}. Keep one.`);
-    owners.set(operation, owner);
-    handlers.set(operation, handler as Handler);
+    handlers.set(operation, { handler: handler.bind(self) as Handler, owner, source: handler });
   };
 
   for (const controller of options.controllers ?? []) {
@@ -39,8 +54,7 @@ export function bindHandlers(operations: readonly Operation[], options: ApiOptio
           `${owner} serves ${method} ${path}, which the document does not have. Run \`scaffold sync\`.`,
         );
       const member = instance[name];
-      if (member !== undefined)
-        bind(operation, typeof member === 'function' ? member.bind(instance) : member, owner);
+      if (member !== undefined) bind(operation, member, owner, instance);
     }
   }
 

@@ -1,6 +1,6 @@
 import { SPEC_FORMAT, type Spec } from '../spec/document.js';
 import { basePathOf, operationsOf, type Operation } from '../spec/operation.js';
-import { bindHandlers } from './binding.js';
+import { bindHandlers, isStub } from './binding.js';
 import { Exchange } from './exchange.js';
 import type { RequestContext } from './handler.js';
 import type { HostRequest, HostResponse } from './host.js';
@@ -21,6 +21,20 @@ export interface Api {
   handle(request: HostRequest): Promise<HostResponse>;
   /** The same, but gives `undefined` at once for an unknown path, so that the host can go on to its other routes. */
   tryHandle(request: HostRequest): Promise<HostResponse> | undefined;
+  /** Every route, and what serves it. */
+  routes(): RouteInfo[];
+}
+
+/** One route of an API. */
+export interface RouteInfo {
+  id: string;
+  method: string;
+  /** Without the base path. */
+  path: string;
+  /** Such as `PetsController.getPet`. Absent where nothing is bound. */
+  servedBy: string | undefined;
+  /** False for a stub, and where nothing is bound. */
+  implemented: boolean;
 }
 
 interface Endpoint {
@@ -50,7 +64,7 @@ export function createApi(options: ApiOptions): Api {
   const refuse = async (error: unknown, request: HostRequest): Promise<HostResponse> =>
     refusalOf(settings, error, request, undefined);
   const prepare = ({ operation }: Endpoint): NonNullable<Endpoint['ready']> => ({
-    serve: pipelineOf(settings, operation, handlers.get(operation)),
+    serve: pipelineOf(settings, operation, handlers.get(operation)?.handler),
     summary: Object.freeze({ id: operation.id, method: operation.method, path: operation.path }),
   });
 
@@ -76,6 +90,18 @@ export function createApi(options: ApiOptions): Api {
     spec,
     basePath,
     tryHandle,
+    routes: () =>
+      operations.map((operation) => {
+        const { id, method, path } = operation;
+        const binding = handlers.get(operation);
+        return {
+          id,
+          method,
+          path,
+          servedBy: binding?.owner,
+          implemented: binding !== undefined && !isStub(binding),
+        };
+      }),
     handle: (request) => tryHandle(request) ?? refuse(new HttpError(404), request),
   };
 }
