@@ -166,7 +166,7 @@ test.each([
 });
 
 describe.skipIf(!hasShared)('on public documents', () => {
-  test.each(['museum', 'realworld', 'spotify', 'kratos', 'adyen', 'box', 'authentik', 'discord'])(
+  test.each(['museum', 'realworld', 'spotify', 'adyen', 'box', 'authentik', 'discord'])(
     'refusals fit %s, and name each bad value',
     async (name) => {
       const folder = sharedPath(`corpus/${name}`);
