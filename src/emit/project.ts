@@ -1,4 +1,5 @@
 import type { Spec } from '../spec/document.js';
+import { clientModule } from './client/module.js';
 import { baseModule } from './controllers/base.js';
 import { groupOperations } from './controllers/grouping.js';
 import type { ControllerPlan } from './controllers/plan.js';
@@ -55,6 +56,15 @@ export function emitProject(spec: Spec, { previousNames }: { previousNames?: Nam
     { path: 'spec.ts', text: writeSpecModule(spec), format: false },
     { path: 'types.ts', text: types.print(), format: false },
     ...bases,
+    ...(controllers.length > 0
+      ? [
+          {
+            path: 'client.ts',
+            text: clientModule(spec, named.operations, (one) => types.namesOf(one)),
+            format: false,
+          },
+        ]
+      : []),
     { path: 'index.ts', text: indexModule(controllers, types.declares('spec')), format: true },
   ];
   return { files, controllers, names: { operations: named.given, ...given, types: types.given } };

@@ -15,7 +15,7 @@ export const SEVERITIES = {
   'bad-parameter': 'error',
   'unplaced-path-parameter': 'error',
   'ambiguous-route': 'error',
-  'unknown-security-scheme': 'error',
+  'unknown-security-scheme': 'warning',
   'bad-security-scheme': 'error',
   'lenient-syntax': 'warning',
   'repeated-key': 'warning',

@@ -2,10 +2,15 @@ import { readdirSync } from 'node:fs';
 import { hasShared, sharedPath } from '../shared-folder.js';
 
 const QUICK =
-  /^(swagger-petstore|museum|realworld|netlify|oai-examples\/v3|oai-spec\/3\.2\/(mega|media-type-examples))/;
+  /^(swagger-petstore|museum|realworld|netlify|oai-examples\/v3|oai-spec\/3\.2\/media-type-examples)/;
 
 /** Documents that are refused, with the reason, which is also a part of the message. */
-export const REFUSED: [RegExp, string][] = [];
+export const REFUSED: [RegExp, string][] = [
+  [/petstore-separate\/(?!spec\/swagger)/, 'not-openapi'],
+  [/operation-object-example/, 'has no place in'],
+  [/security-scheme-object-examples/, '--allow-remote'],
+  [/3\.2\/mega/, 'dangling'],
+];
 
 /** The corpus's documents: all with `CORPUS=all`, those that match another `CORPUS`, else a quick part. */
 export function corpusDocuments(): string[] {

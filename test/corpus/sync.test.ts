@@ -35,7 +35,7 @@ host.getSourceFile = (path, ...rest) => {
 function typeErrorsOf(project: Project) {
   mkdirSync(project.path('node_modules'), { recursive: true });
   symlinkSync(root, project.path('node_modules/openapi-scaffold'));
-  const entries = ['src/generated/index.ts', 'src/controllers/index.ts']
+  const entries = ['src/generated/index.ts', 'src/generated/client.ts', 'src/controllers/index.ts']
     .filter(project.has)
     .map(project.path);
   return ts.formatDiagnostics(

@@ -20,7 +20,10 @@ const STRICT: ts.CompilerOptions = {
   lib: ['lib.es2023.d.ts'],
   types: ['node'],
   typeRoots: [here('../../node_modules/@types')],
-  paths: { 'openapi-scaffold': [here('../../src/runtime/index.ts')] },
+  paths: {
+    'openapi-scaffold': [here('../../src/runtime/index.ts')],
+    'openapi-scaffold/client': [here('../../src/runtime/client/index.ts')],
+  },
 };
 
 /** A spec with these top-level fields. */

@@ -78,7 +78,6 @@ test('all errors are reported in one run', async () => {
   expect(error).toBeInstanceOf(DocumentError);
   expect(error.message.match(/(?<=\[)[a-z-]+(?=\]$)/gm).sort()).toEqual([
     'dangling-ref',
-    'unknown-security-scheme',
     'unplaced-path-parameter',
   ]);
 });

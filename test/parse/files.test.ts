@@ -64,7 +64,7 @@ test.each([
 });
 
 test('places stay right after a line that is indented too little, and an open quote is refused', async () => {
-  await expect(documentIn(`${HEAD}x-a: [\n]\nsecurity: [{ key: [] }]`)).rejects.toThrow('api:5:14:');
+  await expect(documentIn(`${HEAD}x-a: [\n]\nsecurity: [5]`)).rejects.toThrow('api:5:12:');
   await expect(documentIn(`${HEAD}x-a: "b\nx-b: 1\nx-c: 2`)).rejects.toThrow(/api:4:1:.*still open/);
 });
 

@@ -102,6 +102,17 @@ it('lets no spelling of the path past the guard', async () => {
   expect(seen).toEqual([]);
 });
 
+it('keeps an operation guarded by a scheme that the document forgot to define', async () => {
+  const document = documentFor([{ forgotten: [] }]);
+  await expect(serve(document)).rejects.toThrow('No security handler for "forgotten"');
+  const { send } = await serve(document, {
+    security: { forgotten: (_, { request }) => request.headers.key === 'k' },
+  });
+  expect([(await send('/admin')).status, (await send('/admin', { headers: { key: 'k' } })).status]).toEqual([
+    401, 204,
+  ]);
+});
+
 it('does not start without a handler for each scheme in use', async () => {
   const spec = await loadSpec(documentFor([{ bearer: [] }, { basic: [] }]));
   expect(() => createApi({ spec, security: { bearer: admit } })).toThrow(

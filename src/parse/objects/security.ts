@@ -10,6 +10,13 @@ const SWAGGER_FLOWS = new Map([
   ['accessCode', 'authorizationCode'],
 ]);
 
+// The operation stays guarded. Of all the types, this one leaves finding the credential to the handler.
+const STAND_IN = {
+  type: 'mutualTLS',
+  description:
+    'The document requires this scheme without defining it, so its handler must find the credential.',
+} as const;
+
 const scopes = optional(map((place, build) => text(place, build) ?? ''));
 const flow = optional(
   object('an OAuth flow', {
@@ -129,4 +136,7 @@ function checkDefined(name: string, place: Place, build: Build): void {
   const known = isObjectLike(section) ? build.fieldsOf(section).map(({ key }) => key) : [];
   const fix = `${didYouMean(name, known)}Define it under ${isSwagger ? 'securityDefinitions' : 'components.securitySchemes'}.`;
   build.findings.add('unknown-security-scheme', place, `The security scheme "${name}" is not defined`, fix);
+  build.checks.push((document) =>
+    setOwn(((document.components ??= {}).securitySchemes ??= {}), name, { ...STAND_IN }),
+  );
 }

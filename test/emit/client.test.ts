@@ -1,0 +1,73 @@
+import { expect, it } from 'vitest';
+import { compile, projectFiles, ref, specOf } from './compile.js';
+
+const json = (schema) => ({ content: { 'application/json': { schema } } });
+const spec = specOf({
+  components: {
+    schemas: {
+      Client: { type: 'object', properties: { name: { type: 'string' } }, required: ['name'] },
+      Promise: { type: 'string' },
+    },
+  },
+  paths: {
+    '/clients': {
+      get: {
+        operationId: 'list',
+        parameters: [{ name: 'limit', in: 'query', schema: { type: 'integer', default: 20 } }],
+        responses: { 200: { content: { 'application/jsonl': { itemSchema: ref('Client') } } } },
+      },
+      post: {
+        operationId: 'new',
+        requestBody: {
+          required: true,
+          content: { 'text/csv': {}, ...json(ref('Client')).content, 'image/*': {} },
+        },
+        responses: {
+          201: {
+            ...json(ref('Client')),
+            headers: { 'X-Left': { required: true, schema: { type: 'integer' } } },
+          },
+          default: json(ref('Promise')),
+        },
+      },
+    },
+    '/clients/{id}': {
+      get: {
+        operationId: 'photo',
+        parameters: [{ name: 'id', in: 'path', required: true, schema: { type: 'integer' } }],
+        responses: { 200: { content: { 'image/png': {} } }, 204: {} },
+      },
+    },
+  },
+});
+
+const use = `
+import { createClient } from './generated/client.js';
+import type { NewRequest, NewResponse } from './generated/index.js';
+
+const client = createClient({ baseUrl: '/' });
+export const forward = async (request: NewRequest): Promise<NewResponse> => client.new(request);
+
+export async function use(): Promise<unknown> {
+  for await (const { name } of (await client.list()).body) name.toUpperCase();
+  await client.list({ query: {} });
+  await client.new({ contentType: 'text/csv', body: 'a' });
+  await client.new({ contentType: 'image/png', body: new Uint8Array() });
+  const made = await client.new({ body: { name: 'a' } });
+  const photo = await client.photo({ path: { id: 1 } });
+  // @ts-expect-error a path parameter is missing
+  await client.photo({});
+  // @ts-expect-error the parameter has another type
+  await client.list({ query: { limit: '1' } });
+  // @ts-expect-error the body is of another media type
+  await client.new({ body: 'a' });
+  // @ts-expect-error the status is not documented
+  if (photo.status === 404) return;
+  return [made.status === 201 ? made.body.name + made.headers['x-left'].toFixed() : made.body.length, photo.status === 200 && photo.body.size];
+}
+`;
+
+it.each([[['lib.es2023.d.ts']], [['lib.es2023.d.ts', 'lib.dom.d.ts', 'lib.dom.iterable.d.ts']]])(
+  "types the client from the controller's types, with %j",
+  (lib) => expect(compile({ ...projectFiles('p', spec), 'p/use.ts': use }, { lib })('p/')).toEqual([]),
+);
