@@ -1,0 +1,2 @@
+export { linkedValues, type Seen } from './links.js';
+export { resourcesOf, type Resource } from './resources.js';

@@ -1,0 +1,224 @@
+import type { OpenApiDocument } from '../../spec/document.js';
+import {
+  operationsOf,
+  parametersOf,
+  requestBodyOf,
+  responsesOf,
+  type Media,
+  type Operation,
+  type OperationResponse,
+} from '../../spec/operation.js';
+import { Outline } from '../../spec/outline.js';
+import { templateNames } from '../../spec/path-template.js';
+import { pointerKeys, valueAt } from '../../spec/reference.js';
+import { Shapes } from '../../spec/shape.js';
+import { findKeys, idNamesOf, isId, outlineTree, plainName, valueTree } from './id-names.js';
+import { evaluate, headerIn, linksOf, percentDecoded, type Seen } from './links.js';
+import { nounOf, routeKey, Routes, type Item } from './routes.js';
+
+/** Things that one operation creates, and the operations on them. It has `read`, `remove` or both. */
+export interface Resource {
+  create: Operation;
+  list?: Operation;
+  read?: Operation;
+  update: Operation[];
+  remove?: Operation;
+  /** The path parameter that names one thing. */
+  parameter: string;
+  /** Whether a deleted thing may still be read: the schema of `read` has a flag such as `deleted`. */
+  lingers: boolean;
+  /** The id of the thing that an exchange with `create` made, or `undefined` if it shows none. */
+  idOf(exchange: Seen): unknown;
+  /** The keys under which a body that holds one thing has its id. */
+  idKeysIn(body: unknown): string[] | undefined;
+  /** The `path` of a request to `target`, from that of the create. Parents go by position, as names may differ. */
+  pathFor(
+    target: Operation,
+    created: Record<string, unknown> | undefined,
+    id: unknown,
+  ): Record<string, unknown>;
+}
+
+interface Context {
+  document: OpenApiDocument;
+  routes: Routes;
+  requests: Shapes;
+  responses: Shapes;
+}
+
+const ACTION =
+  /^(?:search|query|find|lookup|filter|list|count|(?:log|sign)(?:in|out|on)|auth|authenticate|authorize|validate|verify|check|preview|test|batch|bulk|rpc|graphql|delete|remove|cancel|update|refresh|revoke)$/;
+const TOMBSTONE = /^(?:is)?(?:deleted|archived|trashed)(?:at|on)?$/;
+
+/** The resources that links state, or that paths and names leave little doubt of. */
+export function resourcesOf(document: OpenApiDocument): Resource[] {
+  const operations = operationsOf(document);
+  const context: Context = {
+    document,
+    routes: new Routes(operations),
+    requests: new Shapes(document, 'request'),
+    responses: new Shapes(document, 'response'),
+  };
+  const posts = operations.filter((one) => context.routes.operation('POST', routeKey(one.path)) === one);
+  const taken = new Set<Item['route']>();
+  const resources: Resource[] = [];
+  const add = (create: Operation, item: Item, expression: string | undefined): void => {
+    const resource = taken.has(item.route) ? undefined : resourceOf(context, create, item, expression);
+    if (!resource) return;
+    resources.push(resource);
+    taken.add(item.route);
+  };
+  const elsewhere: Operation[] = [];
+  for (const create of posts) {
+    const item = context.routes.itemUnder(create.path);
+    const link = item && linkedItems(context, create).find((one) => one.item.route === item.route);
+    if (item && (link || looksLikeCreate(context, create, item))) add(create, item, link?.expression);
+    else elsewhere.push(create);
+  }
+  for (const create of elsewhere) {
+    // A link may as well lead to the thing's owner, so away from the collection it must carry the thing's own id.
+    const link = linkedItems(context, create).find(
+      ({ item, expression, status }) =>
+        status === '201' &&
+        templateNames(pathOf(item)).length === templateNames(create.path).length + 1 &&
+        /^\$response\.body#(?:\/data)?\/(?:id|uuid|slug)$/.test(expression),
+    );
+    if (link) add(create, link.item, link.expression);
+  }
+  return resources;
+}
+
+function resourceOf(
+  context: Context,
+  create: Operation,
+  item: Item,
+  expression?: string,
+): Resource | undefined {
+  const { document, routes, requests } = context;
+  const on = (method: string): Operation | undefined => {
+    const operation = item.route.get(method);
+    const usable = operation && templateNames(operation.path).at(-1) === item.parameter;
+    return usable && !isDeferred(document, operation) ? operation : undefined;
+  };
+  const [read, remove] = [on('GET'), on('DELETE')];
+  const named = read ?? remove;
+  if (!named) return undefined;
+  const parameter = parametersOf(document, named).find(
+    (one) => one.in === 'path' && one.name === item.parameter,
+  );
+  const wanted = new Outline(requests, requests.of(parameter?.schema));
+  const names = idNamesOf(item.noun, item.parameter);
+  const pointer = /^\$response\.body#(\/.*)$/s.exec(expression ?? '')?.[1];
+  const paths = [...(pointer ? [pointerKeys(pointer).map(plainName)] : []), ...names.all];
+  const valueIn = (body: unknown, among: string[][]): unknown => {
+    const keys = findKeys(valueTree(body), among);
+    return keys && valueAt(body, keys);
+  };
+  const shown = read ? outlinesOf(context.responses, successesOf(document, read)) : [];
+  return {
+    create,
+    list: routes.operation('GET', item.collection) ?? routes.operation('GET', routeKey(create.path)),
+    read,
+    update: ['PUT', 'PATCH', 'POST'].flatMap((method) => on(method) ?? []),
+    remove,
+    parameter: item.parameter,
+    lingers: shown.some((outline) => [...outline.names].some((name) => TOMBSTONE.test(plainName(name)))),
+    idKeysIn: (body) => findKeys(valueTree(body), paths),
+    idOf(seen) {
+      const { status, headers, body } = seen.response;
+      if (status < 200 || status > 299 || status === 202) return undefined;
+      const found =
+        expression === undefined
+          ? [
+              idInLocation(headerIn(headers, 'location'), named.path),
+              valueIn(body, names.all),
+              valueIn(seen.request.body, names.stated),
+            ]
+          : [evaluate(expression, create, seen)];
+      return found.map((id) => asParameter(id, wanted)).find((id) => id !== undefined);
+    },
+    pathFor(target, created, id) {
+      const values = [...templateNames(create.path).map((name) => valueAt(created, [name])), id];
+      return Object.fromEntries(templateNames(target.path).map((name, index) => [name, values[index]]));
+    },
+  };
+}
+
+/** A POST beside an item path creates only if it is no action, and something says where the new id is. */
+function looksLikeCreate(context: Context, create: Operation, item: Item): boolean {
+  const { document, requests, responses } = context;
+  const noun = nounOf(create.path);
+  if (noun === '' || noun.includes(':') || isDeferred(document, create)) return false;
+  const successes = successesOf(document, create);
+  const answers = outlinesOf(responses, successes);
+  if (successes.some(({ status }) => status === '201')) return !answers.some((one) => one.has('array'));
+  const verb = /^[a-zA-Z][a-z]*/.exec(create.object.operationId ?? '')?.[0] ?? '';
+  if ([noun, verb].some((word) => ACTION.test(plainName(word)))) return false;
+  if (answers.some((one) => one.has('array'))) return false;
+
+  const names = idNamesOf(item.noun, item.parameter);
+  const sent = outlinesOf(requests, [requestBodyOf(document, create) ?? { content: [] }]);
+  return (
+    successes.some(({ headers }) => headers.some(({ key }) => key === 'location')) ||
+    answers.some((outline) => findKeys(outlineTree(outline), names.all)) ||
+    sent.some((outline) => findKeys(outlineTree(outline), names.stated))
+  );
+}
+
+function linkedItems(
+  { document, routes }: Context,
+  create: Operation,
+): { item: Item; expression: string; status: string }[] {
+  return successesOf(document, create).flatMap((response) =>
+    linksOf(document, response).flatMap(({ link, target }) => {
+      const item = routes.itemAt(target.path);
+      const given = (name: string): unknown => valueAt(link.parameters, [name]);
+      const expression = item && (given(item.parameter) ?? given(`path.${item.parameter}`));
+      const dynamic = typeof expression === 'string' && /\$(?:response\.|request\.body)/.test(expression);
+      return item && dynamic ? [{ item, expression, status: response.status }] : [];
+    }),
+  );
+}
+
+function successesOf(document: OpenApiDocument, operation: Operation): OperationResponse[] {
+  return responsesOf(document, operation).filter(({ status }) => status.startsWith('2'));
+}
+
+/** What a 202 accepts has not happened yet. */
+function isDeferred(document: OpenApiDocument, operation: Operation): boolean {
+  const successes = successesOf(document, operation);
+  return successes.length > 0 && successes.every(({ status }) => status === '202');
+}
+
+function outlinesOf(shapes: Shapes, messages: { content: Media[] }[]): Outline[] {
+  return messages.flatMap(({ content }) =>
+    content.map(({ schema }) => new Outline(shapes, shapes.of(schema))),
+  );
+}
+
+function pathOf({ route }: Item): string {
+  return [...route.values()][0]?.path ?? '';
+}
+
+/** The last segment of a `Location` whose segment before it is the item path's. */
+function idInLocation(location: unknown, itemPath: string): string | undefined {
+  if (typeof location !== 'string') return undefined;
+  const tail = (path: string): string[] =>
+    path
+      .replace(/\/?(?:[?#].*)?$/s, '')
+      .split('/')
+      .slice(-2);
+  const [[above, last], [wanted, template]] = [tail(location), tail(itemPath)];
+  if (last === undefined || above !== wanted) return undefined;
+  return percentDecoded(template?.endsWith('.json') ? last.replace(/\.json$/, '') : last);
+}
+
+/** An id in the type that its parameter takes. */
+function asParameter(id: unknown, wanted: Outline): unknown {
+  if (!isId(id)) return undefined;
+  if (!wanted.types) return id;
+  if (typeof id !== 'string') return wanted.has('integer') ? id : String(id);
+  if (wanted.has('string')) return id;
+  if (!/^-?\d+$/.test(id)) return undefined;
+  return Number.isSafeInteger(Number(id)) ? Number(id) : BigInt(id);
+}
