@@ -1,0 +1,300 @@
+import { isRecord } from '../../runtime/client/parameter-style.js';
+import { count } from '../../runtime/schema/failure.js';
+import { formatCheck, integerRange } from '../../runtime/schema/formats.js';
+import { jsonTypeOf } from '../../spec/json.js';
+import { compilePattern, type JsonType } from '../../spec/schema.js';
+import type { Shape, ShapeObject } from '../../spec/shape.js';
+import { listedBy, typesOf, type Case } from './cases.js';
+import type { Maker } from './maker.js';
+import { withMember, type Place } from './places.js';
+import { take } from './sequence.js';
+
+/** One way to break one constraint. */
+export interface Breach {
+  keyword: string;
+  /** In words that follow "is": `above the maximum of 100`. */
+  broken: string;
+  /** The member that it is about, where that is not the value itself. */
+  key?: string;
+  /** Values that may do it, the best first. */
+  values: Iterable<unknown>;
+}
+
+/** Makes values of the place's case with some keywords taken out and others put in. */
+type Remake = (without: string[], more: ShapeObject) => Iterable<unknown>;
+
+const OF_TYPE: [JsonType, unknown][] = [
+  ['string', 'text'],
+  ['integer', 42],
+  ['boolean', true],
+  ['array', ['text']],
+  ['object', { key: 'text' }],
+];
+const LOWER = ['minimum', 'exclusiveMinimum'];
+const UPPER = ['maximum', 'exclusiveMaximum'];
+const SIZES = [
+  ['string', 'Length', 'character', 'characters'],
+  ['array', 'Items', 'item', 'items'],
+  ['object', 'Properties', 'property', 'properties'],
+] as const;
+
+/** The ways to break each constraint of a place. None is checked yet. */
+export function* breachesAt(maker: Maker, place: Place): Generator<Breach> {
+  const { parts, value } = place;
+  function* remake(without: string[], more: ShapeObject): Generator<unknown> {
+    const kept = parts.map((part) =>
+      Object.fromEntries(Object.entries(part).filter(([key]) => !without.includes(key))),
+    );
+    for (const guesses of maker.guesses([...kept, more], { ...place.wish(), asText: false }))
+      yield* take(guesses, 12);
+  }
+  yield* ofType(place);
+  const types = typesOf(parts);
+  const listed = listedBy(parts);
+  if (listed) {
+    const keyword = parts.some((part) => 'const' in part) ? 'const' : 'enum';
+    const others = (function* (): Generator<unknown> {
+      if (typeof value === 'string') yield 'unlisted';
+      if (typeof value === 'number') yield Math.max(...listed.filter((one) => typeof one === 'number')) + 1;
+      yield* remake(['enum', 'const'], value === null ? {} : { type: jsonTypeOf(value) });
+    })();
+    const values = where(others, (one) => !listed.includes(one));
+    yield {
+      keyword,
+      broken: listed.length === 1 ? 'not the one allowed value' : 'not one of the allowed values',
+      values,
+    };
+  }
+  for (const part of parts) {
+    if (!listed) {
+      if (types.includes('integer')) yield* ofNumber(part, types.includes('number'), remake);
+      if (types.includes('string')) yield* ofString(maker, part, value, remake);
+      yield* ofSize(part, types, remake);
+    }
+    if (Array.isArray(value)) yield* ofArray(part, remake);
+    if (isRecord(value)) yield* ofObject(maker, part, place, remake);
+    yield* ofComposition(maker, part, place);
+  }
+}
+
+function* ofType({ parts, value, wish }: Place): Generator<Breach> {
+  const stated: Case = parts.map(({ type }) => ({ type }));
+  const types = typesOf(stated);
+  const { asText } = wish();
+  // As text, anything is a string, and a file is whatever was sent.
+  if (value instanceof Blob || (asText && types.includes('string'))) return;
+  const wrong = OF_TYPE.filter(([type]) => !types.includes(type)).map(([, one]) => one);
+  const name = (types.includes('number') ? types.filter((type) => type !== 'integer') : types).join(' or ');
+  yield { keyword: 'type', broken: `not of the type ${name}`, values: wrong };
+  if (types.includes('integer') && !types.includes('number') && typeof value === 'number')
+    yield { keyword: 'type', broken: 'not a whole number', values: [value + 0.5, value - 0.5] };
+  if (!types.includes('null') && !asText)
+    yield { keyword: 'type', broken: 'null, which is not allowed', values: [null] };
+}
+
+function* ofNumber(part: ShapeObject, fractional: boolean, remake: Remake): Generator<Breach> {
+  const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, multipleOf, format } = part;
+  const type = fractional ? 'number' : 'integer';
+  const past = function* (
+    bound: number,
+    sign: 1 | -1,
+    exclusive: boolean,
+    without: string[] = [],
+  ): Generator<unknown> {
+    const edge = exclusive ? bound : fractional ? bound + sign : sign * (Math.floor(sign * bound) + 1);
+    if (Math.abs(edge) > Number.MAX_SAFE_INTEGER) return;
+    yield edge || 0;
+    yield* remake([...(sign > 0 ? UPPER : LOWER), ...without], {
+      type,
+      [sign > 0 ? 'minimum' : 'maximum']: edge,
+    });
+  };
+  if (minimum !== undefined)
+    yield { keyword: 'minimum', broken: `below the minimum of ${minimum}`, values: past(minimum, -1, false) };
+  if (maximum !== undefined)
+    yield { keyword: 'maximum', broken: `above the maximum of ${maximum}`, values: past(maximum, 1, false) };
+  if (exclusiveMinimum !== undefined)
+    yield {
+      keyword: 'exclusiveMinimum',
+      broken: `not above ${exclusiveMinimum}`,
+      values: past(exclusiveMinimum, -1, true),
+    };
+  if (exclusiveMaximum !== undefined)
+    yield {
+      keyword: 'exclusiveMaximum',
+      broken: `not below ${exclusiveMaximum}`,
+      values: past(exclusiveMaximum, 1, true),
+    };
+  if (multipleOf !== undefined) {
+    const values = remake(['multipleOf'], { type, ...(fractional && { multipleOf: multipleOf / 2 }) });
+    yield { keyword: 'multipleOf', broken: `not a multiple of ${multipleOf}`, values };
+  }
+  const range = integerRange(format);
+  if (range && maximum === undefined && exclusiveMaximum === undefined)
+    yield {
+      keyword: 'format',
+      broken: `too large for ${format}`,
+      values: past(Number(range[1]), 1, false, ['format']),
+    };
+}
+
+function* ofString(
+  maker: Maker,
+  { pattern, format }: ShapeObject,
+  value: unknown,
+  remake: Remake,
+): Generator<Breach> {
+  const spoiled = function* (keyword: string): Generator<unknown> {
+    if (typeof value === 'string') yield* [`!${value.slice(1)}`, `${value.slice(0, -1)}!`, `(${value}`];
+    yield* remake([keyword], { type: 'string' });
+    yield* ['!', 'a b', '0', ''];
+  };
+  if (pattern !== undefined) {
+    const values = where(spoiled('pattern'), (one) => !compilePattern(pattern).test(one as string));
+    yield { keyword: 'pattern', broken: `not a match for the pattern ${pattern}`, values };
+  }
+  if (format !== undefined) {
+    const check = formatCheck(format, maker.validators.options.formats);
+    const plain = function* (): Generator<unknown> {
+      yield `not a ${format}`;
+      yield* spoiled('format');
+    };
+    yield {
+      keyword: 'format',
+      broken: `not in the format ${format}`,
+      values: where(plain(), (one) => check(one) !== undefined),
+    };
+  }
+}
+
+function* ofSize(part: ShapeObject, types: JsonType[], remake: Remake): Generator<Breach> {
+  for (const [type, unit, one, many] of SIZES.filter(([type]) => types.includes(type))) {
+    const [min, max] = [`min${unit}`, `max${unit}`] as const;
+    const sized = function* (size: number): Generator<unknown> {
+      const more = { type, [min]: size, [max]: size };
+      yield* remake([min, max], more);
+      yield* remake([min, max, 'pattern', 'format', 'uniqueItems', 'contains'], more);
+    };
+    const [least = 0, most] = [part[min], part[max]];
+    if (least > 0)
+      yield {
+        keyword: min,
+        broken: `below the minimum of ${count(least, one, many)}`,
+        values: sized(least - 1),
+      };
+    if (most !== undefined)
+      yield {
+        keyword: max,
+        broken: `above the maximum of ${count(most, one, many)}`,
+        values: sized(most + 1),
+      };
+  }
+}
+
+function* ofArray(part: ShapeObject, remake: Remake): Generator<Breach> {
+  const { contains, minContains = 1, maxContains } = part;
+  const counts = ['contains', 'minContains', 'maxContains'];
+  if (part.uniqueItems) {
+    const doubled = function* (): Generator<unknown> {
+      for (const items of remake(['uniqueItems'], { type: 'array', minItems: 2 }) as Iterable<unknown[]>)
+        yield items.with(-1, items.at(-2));
+    };
+    yield { keyword: 'uniqueItems', broken: 'a list with two equal items', values: doubled() };
+  }
+  if (contains !== undefined && minContains > 0) {
+    const values = remake(counts, {
+      type: 'array',
+      contains,
+      minContains: minContains - 1,
+      maxContains: minContains - 1,
+    });
+    yield {
+      keyword: part.minContains ? 'minContains' : 'contains',
+      broken: 'short of an item that it must contain',
+      values,
+    };
+  }
+  if (contains !== undefined && maxContains !== undefined) {
+    const values = remake(counts, { type: 'array', contains, minContains: maxContains + 1 });
+    yield {
+      keyword: 'maxContains',
+      broken: `above the maximum of ${count(maxContains, 'matching item')}`,
+      values,
+    };
+  }
+  for (const keyword of ['items', 'unevaluatedItems'].filter((one) => part[one] === false)) {
+    const values = remake([keyword], { type: 'array', minItems: (part.prefixItems?.length ?? 0) + 1 });
+    yield { keyword, broken: 'a list with an item too many', values };
+  }
+}
+
+function* ofObject(maker: Maker, part: ShapeObject, place: Place, remake: Remake): Generator<Breach> {
+  const value = place.value as Record<string, unknown>;
+  for (const key of part.required ?? [])
+    yield {
+      keyword: 'required',
+      broken: 'missing, though it is required',
+      key,
+      values: [withMember(value, key, undefined)],
+    };
+  for (const [trigger, names] of Object.entries(part.dependentRequired ?? {})) {
+    for (const key of names) {
+      const lacking = function* (): Generator<unknown> {
+        for (const one of remake([], { type: 'object', required: [trigger] }))
+          yield withMember(one as object, key, undefined);
+      };
+      yield {
+        keyword: 'dependentRequired',
+        broken: `missing, though ${trigger} is given`,
+        key,
+        values: lacking(),
+      };
+    }
+  }
+  for (const keyword of ['additionalProperties', 'unevaluatedProperties'].filter(
+    (one) => part[one] === false,
+  )) {
+    const key = 'undeclaredProperty';
+    yield {
+      keyword,
+      broken: 'a property that is not allowed',
+      key,
+      values: [withMember(value, key, 'text')],
+    };
+  }
+  if (part.propertyNames !== undefined) {
+    const rule = part.propertyNames;
+    const key = ['unlisted', 'Not a name!', '0', 'x'.repeat(300)].find((name) => !maker.fits([rule], name));
+    if (key !== undefined) {
+      const values = remake(['propertyNames'], { type: 'object', required: [key] });
+      yield { keyword: 'propertyNames', broken: 'a property whose name is not allowed', key, values };
+    }
+  }
+}
+
+function* ofComposition(maker: Maker, part: ShapeObject, { parts, value, wish }: Place): Generator<Breach> {
+  const own = parts.map(({ not: _not, oneOf: _oneOf, $ref: _ref, allOf: _allOf, ...rest }): Shape => rest);
+  const meeting = function* (...lists: Shape[][]): Generator<unknown> {
+    for (const shapes of lists) yield* take(maker.values(shapes, wish()), 2);
+  };
+  if (part.not !== undefined)
+    yield { keyword: 'not', broken: 'a value that is ruled out', values: meeting([...own, part.not]) };
+  const chosen = part.oneOf?.find((branch) => parts.includes(branch as ShapeObject));
+  if (part.oneOf && chosen === part.oneOf[0]) {
+    const pairs = part.oneOf.slice(1, 4).map((other) => [...own, other]);
+    yield { keyword: 'oneOf', broken: 'a match for more than one alternative', values: meeting(...pairs) };
+  }
+  if (part.$choice && isRecord(value)) {
+    const key = part.$choice.propertyName;
+    yield {
+      keyword: 'discriminator',
+      broken: 'not the name of an alternative',
+      key,
+      values: [withMember(value, key, 'unlisted')],
+    };
+  }
+}
+
+function* where<T>(items: Iterable<T>, test: (item: T) => boolean): Generator<T> {
+  for (const item of items) if (test(item)) yield item;
+}

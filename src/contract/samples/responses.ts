@@ -1,0 +1,107 @@
+import { writeText } from '../../runtime/client/parameter-style.js';
+import type { OpenApiDocument } from '../../spec/document.js';
+import { bodyKindOf, describesWholeEvent, itemShapeOf, type BodyKind } from '../../spec/media-type.js';
+import type { Media, Parameter } from '../../spec/operation.js';
+import { Outline } from '../../spec/outline.js';
+import type { Shape, Shapes } from '../../spec/shape.js';
+import { examplesOf, readingsOf, withoutHidden } from './examples.js';
+import { fileOf, typeWithin, withFiles } from './files.js';
+import type { Maker } from './maker.js';
+import { nothingFor, NoSample } from './no-sample.js';
+import { Random } from './random.js';
+import { first, take } from './sequence.js';
+import { bodyShapeOf } from './slots.js';
+import { HEADER_TEXT } from './wire.js';
+import { wishFor, type Wish } from './wish.js';
+
+/** Which sample of a response is wanted. */
+export interface ResponseOptions {
+  /** The name of one of the document's examples. */
+  example?: string;
+  /** Whether to skip the examples. */
+  random?: boolean;
+  /** Tells apart random samples of one schema. */
+  salt?: string | number;
+}
+
+/** A valid value for a response's body or header. Throws `NoSample`. */
+export function responseSample(
+  document: OpenApiDocument,
+  maker: Maker,
+  seed: number,
+  of: Media | Parameter,
+  options: ResponseOptions,
+): unknown {
+  const { shapes } = maker;
+  const [media, header] = 'mediaType' in of ? [of as Media] : [undefined, of];
+  const kind = media && bodyKindOf(shapes, media);
+  const what = media ? `the ${media.mediaType} response` : `the header ${header?.name}`;
+  const shape = media && kind ? responseShapeOf(shapes, media, kind) : shapes.of(of.schema);
+  const outline = new Outline(shapes, shape);
+  const travels = (value: unknown): boolean =>
+    !header ||
+    header.media !== undefined ||
+    (value !== null && HEADER_TEXT.test(writeText(value, header, String)));
+  const finished = (value: unknown): unknown => {
+    if (media && kind === 'binary') return fileOf(value as string, typeWithin(media.mediaType));
+    return media && kind === 'multipart' ? withFiles(media, outline, value) : value;
+  };
+
+  const examples = examplesOf(document, of);
+  const { example: name } = options;
+  const wanted =
+    name === undefined ? (options.random ? [] : examples) : examples.filter((one) => one.name === name);
+  for (const example of wanted) {
+    const readings = readingsOf(example.value);
+    const streamed =
+      kind === 'lines' || kind === 'events' ? readings.flatMap((one) => itemsIn(one, kind)) : readings;
+    const value = streamed
+      .map((one) => withoutHidden(outline, one))
+      .find((one) => maker.fits([shape], one) && travels(one));
+    if (value !== undefined) return finished(value);
+  }
+  if (name !== undefined) {
+    const [fault] =
+      (wanted[0] && maker.validators.validatorOf(shape)(withoutHidden(outline, wanted[0].value))) ?? [];
+    const names = examples.flatMap((one) => one.name ?? []).join(', ');
+    throw new NoSample(
+      wanted[0]
+        ? `The example ${name} of ${what} is not valid: ${fault?.pointer || 'it'} ${fault?.message ?? 'cannot be sent'}.`
+        : `There is no example named ${name} for ${what}. ${names ? `There are: ${names}.` : 'It has no named examples.'}`,
+    );
+  }
+
+  const random = new Random(seed, what, options.salt);
+  const common: Partial<Wish> = { name: header?.name, asText: kind !== 'json' };
+  const wishes = [
+    options.random
+      ? wishFor('random', random, common)
+      : wishFor('full', random, { ...common, examples: 'everywhere' }),
+    wishFor('least', random, common),
+  ];
+  for (const wish of wishes) {
+    const value = first(take(maker.values([shape], wish), 20), travels);
+    if (value !== undefined) return finished(value);
+  }
+  throw nothingFor(what, (wishes[1] as Wish).search);
+}
+
+function responseShapeOf(shapes: Shapes, media: Media, kind: BodyKind): Shape {
+  if (kind !== 'events') return bodyShapeOf(shapes, media, kind);
+  const item = itemShapeOf(shapes, media);
+  return {
+    type: 'array',
+    items: describesWholeEvent(shapes, media) ? { type: 'object', allOf: [item] } : item,
+  };
+}
+
+/** The example of a stream may be its items, one item, or its text. */
+function itemsIn(example: unknown, kind: BodyKind): unknown[] {
+  if (typeof example !== 'string') return [example, [example]];
+  const lines = example.replaceAll('\x1e', '').split(/\r?\n/);
+  const framed = kind === 'events' && lines.some((line) => line.startsWith('data:'));
+  const texts = framed
+    ? lines.filter((line) => line.startsWith('data:')).map((line) => line.slice(5).trim())
+    : lines;
+  return [texts.filter(Boolean).map((text) => readingsOf(text).at(-1))];
+}

@@ -1,0 +1,128 @@
+import type { RequestValues } from '../../runtime/client/encode-request.js';
+import type { OpenApiDocument } from '../../spec/document.js';
+import { getOwn } from '../../spec/json.js';
+import { bodyKindOf, essenceOf, itemShapeOf, textShapeOf, type BodyKind } from '../../spec/media-type.js';
+import {
+  PARAMETER_GROUPS,
+  parametersOf,
+  requestBodyOf,
+  type Media,
+  type Operation,
+  type Parameter,
+} from '../../spec/operation.js';
+import { Outline } from '../../spec/outline.js';
+import { pointerStep } from '../../spec/reference.js';
+import type { Shape, Shapes } from '../../spec/shape.js';
+import { examplesOf, type Example } from './examples.js';
+import { fileOf, typeWithin, withFiles } from './files.js';
+
+/** A place in a request that holds one value: a parameter, or the body in one media type. */
+export interface Slot {
+  in: 'path' | 'query' | 'header' | 'cookie' | 'body';
+  /** Where the value is within its location, as a refusal gives it. */
+  pointer: string;
+  /** In words, for a message. */
+  label: string;
+  name?: string;
+  media?: Media;
+  required: boolean;
+  shape: Shape;
+  asText: boolean;
+  examples: Example[];
+  get(values: RequestValues): unknown;
+  /** A request with another value here, or none. */
+  set(values: RequestValues, value: unknown): RequestValues;
+}
+
+// These belong to the connection: `fetch` sets or refuses them, and a made-up value would garble the body.
+const TRANSPORT =
+  /^(?:connection|content-(?:length|encoding)|expect|host|keep-alive|te|trailer|transfer-encoding|upgrade)$/;
+
+/** The parameters of an operation that a caller gives values to. */
+export function ownParameters(document: OpenApiDocument, operation: Operation): Parameter[] {
+  return parametersOf(document, operation).filter((one) => one.in !== 'header' || !TRANSPORT.test(one.key));
+}
+
+/** The slots of an operation's parameters. */
+export function parameterSlots(document: OpenApiDocument, shapes: Shapes, operation: Operation): Slot[] {
+  return ownParameters(document, operation).map((parameter) => {
+    const { key, name, media } = parameter;
+    const group = PARAMETER_GROUPS[parameter.in];
+    return {
+      in: parameter.in === 'querystring' ? 'query' : parameter.in,
+      pointer: pointerStep(key),
+      label: `the ${parameter.in} parameter ${name}`,
+      name,
+      required: parameter.required,
+      shape: shapes.of(parameter.schema),
+      asText: !media || bodyKindOf(shapes, media) !== 'json',
+      examples: examplesOf(document, parameter),
+      get: (values) => getOwn(values[group], key),
+      set(values, value) {
+        const entries = Object.entries({ ...values[group], [key]: value }).filter(
+          ([, one]) => one !== undefined,
+        );
+        const changed = { ...values, [group]: Object.fromEntries(entries) };
+        if (entries.length === 0) delete changed[group];
+        return changed;
+      },
+    };
+  });
+}
+
+/** The slots of an operation's body, JSON first. */
+export function bodySlots(document: OpenApiDocument, shapes: Shapes, operation: Operation): Slot[] {
+  const { required = false, content = [] } = requestBodyOf(document, operation) ?? {};
+  // `fetch` sends no body with these.
+  if (!required && ['GET', 'HEAD'].includes(operation.method)) return [];
+  const isJson = (media: Media): number => Number(essenceOf(media.mediaType) === 'application/json');
+  return content
+    .toSorted((a, b) => isJson(b) - isJson(a))
+    .map((media) => {
+      const kind = bodyKindOf(shapes, media);
+      const shape = bodyShapeOf(shapes, media, kind);
+      const contentType = typeWithin(
+        media.mediaType,
+        { json: 'application/json', text: 'text/plain' }[kind as string],
+      );
+      const outline = kind === 'multipart' ? new Outline(shapes, shape) : undefined;
+      const isBytes = kind === 'binary' || kind === 'events';
+      return {
+        in: 'body',
+        pointer: '',
+        label: `the ${media.mediaType} body`,
+        media,
+        required,
+        shape,
+        asText: kind !== 'json' && kind !== 'lines',
+        examples: examplesOf(document, media),
+        get: (values) => values.body,
+        set({ body: _body, contentType: _type, ...values }, value) {
+          if (value === undefined) return values;
+          const body = isBytes && typeof value === 'string' ? fileOf(value, contentType) : value;
+          return { ...values, body: outline ? withFiles(media, outline, body) : body, contentType };
+        },
+      };
+    });
+}
+
+/** The shape of a whole body, as a value stands for it: a list for a stream of items, a text for bytes. */
+export function bodyShapeOf(shapes: Shapes, media: Media, kind: BodyKind): Shape {
+  const shape = shapes.of(media.schema);
+  switch (kind) {
+    case 'json':
+      return shape === true ? ANY_JSON : shape;
+    case 'text':
+      return { type: 'string', allOf: [textShapeOf(shapes, media)] };
+    case 'form':
+    case 'multipart':
+      return { type: 'object', allOf: [shape] };
+    case 'lines':
+      return { type: 'array', items: itemShapeOf(shapes, media) };
+    default:
+      return { type: 'string' };
+  }
+}
+
+// Any value will do, and an object is what a person expects.
+const ANY_JSON: Shape = { properties: {} };

@@ -1,0 +1,186 @@
+import { encodeForm, mediaFor } from '../../runtime/client/encode-body.js';
+import { encodeRequest, type RequestValues, type WireRequest } from '../../runtime/client/encode-request.js';
+import { isRecord } from '../../runtime/client/parameter-style.js';
+import type { Exchange } from '../../runtime/exchange.js';
+import type { HandlerRequest } from '../../runtime/handler.js';
+import { HttpError } from '../../runtime/http-error.js';
+import type { ValueError } from '../../runtime/problem.js';
+import { addField, Malformed, parseCookies, parseFields } from '../../runtime/request/fields.js';
+import { formReader } from '../../runtime/request/form.js';
+import { parseJson } from '../../runtime/request/json-text.js';
+import { parametersStep } from '../../runtime/request/parameters.js';
+import { Invalid, ValueReader, type ReadOptions } from '../../runtime/request/value-reader.js';
+import type { Router } from '../../runtime/router.js';
+import { schemesOf } from '../../runtime/security.js';
+import type { OpenApiDocument } from '../../spec/document.js';
+import { getOwn } from '../../spec/json.js';
+import { bodyKindOf, coverage, essenceOf, itemShapeOf, textShapeOf } from '../../spec/media-type.js';
+import { requestBodyOf, type Media, type Operation, type RequestBody } from '../../spec/operation.js';
+import { pointerStep } from '../../spec/reference.js';
+import { ownParameters } from './slots.js';
+
+/** What the runtime makes of a request. */
+export interface Arrival {
+  values: RequestValues;
+  errors: ValueError[];
+}
+
+/** Text that a header carries unchanged through any client and server. */
+export const HEADER_TEXT = /^(?:[!-~](?:[ -~]*[!-~])?)?$/;
+
+// Servers commonly refuse a longer request line or header, whatever the document says.
+const LONGEST_HEAD = 7000;
+
+/** Encodes the requests of one operation as the client does, and reads them back as the runtime does. */
+export class Wire {
+  readonly #body: RequestBody | undefined;
+  readonly #readParameters: ReturnType<typeof parametersStep>;
+  readonly #readers = new Map<Media, (sent: string, value: unknown) => unknown>();
+
+  constructor(
+    private readonly document: OpenApiDocument,
+    private readonly reading: ReadOptions,
+    private readonly router: Router<Operation>,
+    private readonly operation: Operation,
+  ) {
+    this.#body = requestBodyOf(document, operation);
+    this.#readParameters = parametersStep(reading, {
+      path: operation.path,
+      parameters: ownParameters(document, operation),
+      credentials: schemesOf(document, operation.security),
+      refuseUndeclaredQuery: false,
+      refuseUndeclaredHeaders: false,
+    });
+  }
+
+  /** Gives `undefined` for a request that cannot be sent, is past a limit, or would reach another operation. */
+  carry(values: RequestValues): Arrival | undefined {
+    const { document, reading, operation } = this;
+    let request: WireRequest;
+    try {
+      request = encodeRequest(document, reading.validators.shapes, operation, values, true);
+    } catch (error) {
+      if (error instanceof TypeError || error instanceof URIError) return undefined;
+      throw error;
+    }
+    const headers = Object.values(request.headers);
+    if (!headers.every((text) => HEADER_TEXT.test(text))) return undefined;
+    if (request.target.length + headers.join().length > LONGEST_HEAD) return undefined;
+    const [path = '', queryText = ''] = request.target.split(/\?(.*)/s);
+    const match = this.router.find(operation.method, path);
+    if (match?.route?.path !== operation.path || !('values' in match)) return undefined;
+
+    const arrival: Arrival = { values: { path: {}, query: {}, headers: {}, cookies: {} }, errors: [] };
+    try {
+      const exchange = {
+        request,
+        pathValues: match.values,
+        queryText,
+        queryFields: parseFields(queryText, reading.limits, 'query'),
+        cookieFields: parseCookies(request.headers.cookie),
+      };
+      this.#readParameters(exchange as unknown as Exchange, arrival.values as HandlerRequest, arrival.errors);
+      const body = this.#readBody(request, values.body);
+      if (body instanceof Invalid)
+        arrival.errors.push(...body.findings.map((one) => ({ in: 'body' as const, ...one })));
+      else arrival.values.body = body;
+    } catch (error) {
+      if (error instanceof HttpError) return undefined;
+      throw error;
+    }
+    return arrival;
+  }
+
+  #readBody({ body, headers }: WireRequest, value: unknown): unknown {
+    if (!this.#body) return undefined;
+    const { required, content } = this.#body;
+    if (body === undefined || (body === '' && !required))
+      return required ? Invalid.because('is required') : undefined;
+    if (typeof body === 'string' && new TextEncoder().encode(body).length > this.reading.limits.bodyBytes)
+      throw new HttpError(413);
+    const media = mediaFor(content, headers['content-type']) as Media;
+    let read = this.#readers.get(media);
+    if (!read) this.#readers.set(media, (read = readerOf(this.reading, media)));
+    try {
+      return read(body as string, value);
+    } catch (error) {
+      if (error instanceof Malformed) return Invalid.because(error.message);
+      throw error;
+    }
+  }
+}
+
+/** The runtime reads bodies asynchronously, so its readers of values are put together again here. */
+function readerOf(reading: ReadOptions, media: Media): (sent: string, value: unknown) => unknown {
+  const { limits, validators } = reading;
+  const { shapes } = validators;
+  switch (bodyKindOf(shapes, media)) {
+    case 'json': {
+      const values = new ValueReader(reading, shapes.of(media.schema));
+      return (sent) => values.fromJson(parseJson(sent, limits));
+    }
+    case 'text': {
+      const values = new ValueReader(reading, textShapeOf(shapes, media));
+      return (sent) => values.fromText(sent);
+    }
+    case 'form': {
+      const read = formReader(reading, media);
+      return (sent) => read(parseFields(sent, limits, 'form'));
+    }
+    case 'multipart':
+      return multipartReaderOf(reading, media);
+    case 'lines': {
+      const values = new ValueReader(reading, { type: 'array', items: itemShapeOf(shapes, media) });
+      return (_, value) =>
+        Array.isArray(value) ? values.fromJson(parseJson(JSON.stringify(value), limits)) : value;
+    }
+    default:
+      return (_, value) => value;
+  }
+}
+
+/** A `Blob` cannot be read at once, so the text fields go as a form does, and the files are put beside them. */
+function multipartReaderOf(reading: ReadOptions, media: Media): (sent: string, value: unknown) => unknown {
+  const read = formReader(reading, media);
+  const holdsFile = (value: unknown): boolean =>
+    value instanceof Blob ||
+    ((Array.isArray(value) || isRecord(value)) && Object.values(value).some(holdsFile));
+  const flattened = (name: string, value: unknown): [string, unknown][] => {
+    if (value instanceof Blob || !holdsFile(value)) return [[name, value]];
+    const flat = Array.isArray(value) && value.every((one) => one instanceof Blob);
+    return Object.entries(value as object).flatMap(([key, one]) =>
+      flattened(flat ? name : `${name}[${key}]`, one),
+    );
+  };
+  return (_, value) => {
+    const parts = Object.entries(value ?? {}).flatMap(([name, one]) => flattened(name, one));
+    const texts = Object.fromEntries(parts.filter(([, one]) => !(one instanceof Blob)));
+    const fields = parseFields(encodeForm(media, texts), reading.limits, 'form');
+    for (const [name, file] of parts) {
+      if (!(file instanceof Blob)) continue;
+      const types = getOwn(media.encoding, name)?.contentType?.split(',').map(essenceOf);
+      const suits = (type: string): boolean =>
+        type === 'application/octet-stream' || coverage(type, essenceOf(file.type)) > 0;
+      if (types && file.type !== '' && !types.some(suits))
+        return new Invalid([
+          { pointer: pointerStep(name), message: `must have the media type ${types.join(' or ')}` },
+        ]);
+      addField(fields, name, file instanceof File ? file : new File([file], 'blob'));
+    }
+    return read(fields);
+  };
+}
+
+/** Whether a value arrived as it was sent. Text does not tell `5` from `'5'`. */
+export function isIntact(sent: unknown, arrived: unknown): boolean {
+  if (sent instanceof Blob) return arrived instanceof Blob;
+  if (typeof sent !== 'object' || sent === null)
+    return arrived !== undefined && String(sent) === String(arrived);
+  if (typeof arrived !== 'object' || arrived === null || Array.isArray(sent) !== Array.isArray(arrived))
+    return false;
+  const members = Object.entries(sent);
+  return (
+    members.length === Object.keys(arrived).length &&
+    members.every(([key, one]) => isIntact(one, getOwn(arrived as Record<string, unknown>, key)))
+  );
+}
