@@ -7,6 +7,7 @@ export default defineConfig({
     node: 'src/runtime/adapters/node.ts',
     fetch: 'src/runtime/adapters/fetch.ts',
     client: 'src/runtime/client/index.ts',
+    mock: 'src/contract/mock/index.ts',
     parse: 'src/parse/index.ts',
     cli: 'src/cli/main.ts',
   },

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { reportFailure } from './failure.js';
 import { addInit } from './init/command.js';
+import { addMock } from './mock/command.js';
 import { packageVersion } from './package-root.js';
 import { addSync } from './sync/command.js';
 
@@ -18,6 +19,7 @@ const program = new Command('scaffold')
 
 addInit(program);
 addSync(program);
+addMock(program);
 
 try {
   await program.parseAsync();

@@ -29,6 +29,8 @@ export interface Resource {
   lingers: boolean;
   /** The id of the thing that an exchange with `create` made, or `undefined` if it shows none. */
   idOf(exchange: Seen): unknown;
+  /** The names under which a thing may hold its id, a link's first. */
+  idPaths: string[][];
   /** The keys under which a body that holds one thing has its id. */
   idKeysIn(body: unknown): string[] | undefined;
   /** The `path` of a request to `target`, from that of the create. Parents go by position, as names may differ. */
@@ -123,6 +125,7 @@ function resourceOf(
     remove,
     parameter: item.parameter,
     lingers: shown.some((outline) => [...outline.names].some((name) => TOMBSTONE.test(plainName(name)))),
+    idPaths: paths,
     idKeysIn: (body) => findKeys(valueTree(body), paths),
     idOf(seen) {
       const { status, headers, body } = seen.response;

@@ -1,0 +1,93 @@
+import type { HandlerResponse, RawRequest } from '../../runtime/handler.js';
+import { headerOf } from '../../runtime/host.js';
+import { bodyKindOf, coverage, essenceOf, type BodyKind } from '../../spec/media-type.js';
+import type { Media } from '../../spec/operation.js';
+import { NoSample, type Samples } from '../samples/index.js';
+import type { Choice } from './choice.js';
+import { Fitted } from './fitted.js';
+import { fitsHeader, sampleHeaders } from './headers.js';
+
+type Draw = Parameters<Samples['response']>[1];
+
+const REDIRECTS = [301, 302, 303, 307, 308];
+const IN_RANGE = ['text/plain', 'image/png', 'audio/mpeg', 'video/mp4', 'multipart/mixed', 'font/woff2'];
+
+/** A sample answer, which can be changed for as long as it stays valid. */
+export class Draft {
+  readonly status: number;
+  /** The body, where it is made of JSON values. */
+  readonly body: Fitted | undefined;
+  readonly #sample: unknown;
+  readonly #contentType: string | undefined;
+  readonly #headers: Record<string, unknown>;
+
+  constructor(
+    private readonly samples: Samples,
+    private readonly choice: Choice,
+    request: RawRequest,
+    draw: Draw = {},
+  ) {
+    this.status = choice.status;
+    this.#headers = sampleHeaders(samples, choice.declared?.headers ?? []);
+    if (REDIRECTS.includes(this.status) && this.#headers.location === undefined)
+      this.setHeader('location', '/');
+    const found = firstSample(samples, choice.offers, draw);
+    if (!found) return;
+    const validators = samples.validators.response;
+    const kind = bodyKindOf(validators.shapes, found.media);
+    this.#sample = found.value;
+    this.#contentType = contentTypeOf(found.media, kind, request);
+    if (kind === 'json' || kind === 'form') {
+      this.body = new Fitted(validators, validators.shapes.of(found.media.schema), found.value);
+    }
+  }
+
+  /** Whether the response documents a header. */
+  declares(key: string): boolean {
+    return this.choice.declared?.headers.some((header) => header.key === key) ?? false;
+  }
+
+  /** Sets a header, unless the value does not fit it. */
+  setHeader(key: string, value: unknown): boolean {
+    const header = this.choice.declared?.headers.find((one) => one.key === key);
+    if (header && !fitsHeader(this.samples, header, value)) return false;
+    this.#headers[key] = value;
+    return true;
+  }
+
+  /** The answer as it stands. */
+  response(): HandlerResponse {
+    const body = this.body ? this.body.value : this.#sample;
+    return { status: this.status, headers: this.#headers, contentType: this.#contentType, body };
+  }
+}
+
+function firstSample(
+  samples: Samples,
+  offers: Media[],
+  draw: Draw,
+): { media: Media; value: unknown } | undefined {
+  let failure: NoSample | undefined;
+  for (const media of offers) {
+    try {
+      return { media, value: samples.response(media, draw) };
+    } catch (error) {
+      if (!(error instanceof NoSample)) throw error;
+      failure ??= error;
+    }
+  }
+  if (failure) throw failure;
+  return undefined;
+}
+
+/** A range such as `image/*` must be narrowed: to what the client named, or to a common type in it. */
+function contentTypeOf({ mediaType }: Media, kind: BodyKind, request: RawRequest): string {
+  const range = essenceOf(mediaType);
+  if (!range.includes('*')) return /^[ -~]+$/.test(mediaType) ? mediaType : range;
+  const named = (headerOf(request, 'accept') ?? '').split(',').map(essenceOf);
+  const usual = { json: ['application/json'], text: ['text/plain'] }[kind as string] ?? [
+    'application/octet-stream',
+  ];
+  const candidates = [...usual, ...named.filter((one) => /^[\w.+-]+\/[\w.+-]+$/.test(one)), ...IN_RANGE];
+  return candidates.find((one) => coverage(range, one) > 0) ?? range.replaceAll('*', 'example');
+}

@@ -1,0 +1,199 @@
+import type { RawRequest } from '../../runtime/handler.js';
+import { headerOf } from '../../runtime/host.js';
+import { NotFound } from '../../runtime/http-error.js';
+import type { OpenApiDocument } from '../../spec/document.js';
+import { essenceOf } from '../../spec/media-type.js';
+import {
+  parametersOf,
+  requestBodyOf,
+  responsesOf,
+  type Operation,
+  type Parameter,
+} from '../../spec/operation.js';
+import { Outline } from '../../spec/outline.js';
+import { templateNames } from '../../spec/path-template.js';
+import { valueAt } from '../../spec/reference.js';
+import type { Samples } from '../samples/index.js';
+import { findKeys, idNamesOf, isId, valueTree } from '../sequences/id-names.js';
+import { resourcesOf, type Resource } from '../sequences/index.js';
+import { nounOf, routeKey } from '../sequences/routes.js';
+import type { Draft } from './draft.js';
+import { isShown, merged, pruned, withoutBigints } from './fitted.js';
+import { idCandidates } from './fresh-ids.js';
+import { showList } from './list.js';
+import type { Sent } from './sent.js';
+import { idKeysOf, showThing } from './show.js';
+import { Store, type Thing } from './store.js';
+
+/** A request, and the sample that is about to answer it. */
+export interface Call {
+  operation: Operation;
+  request: RawRequest;
+  sent: Sent;
+  draft: Draft;
+}
+
+/** Remembers what was created, changed and deleted, and makes answers agree with it. */
+export class Memory {
+  readonly #store = new Store();
+  readonly #resources = new Map<string, Resource>();
+  readonly #counts = new Map<Resource, number>();
+
+  constructor(
+    private readonly document: OpenApiDocument,
+    private readonly samples: Samples,
+  ) {
+    for (const resource of resourcesOf(document)) {
+      const { create, list, read, update, remove } = resource;
+      for (const one of [create, list, read, remove, ...update])
+        if (one) this.#resources.set(keyOf(one), resource);
+    }
+  }
+
+  /** Changes the draft, and what is remembered. Throws a 404 for a thing that was deleted. */
+  apply(call: Call): void {
+    const { operation, sent, draft } = call;
+    const replaces = ['PUT', 'PATCH'].includes(operation.method);
+    const resource =
+      this.#resources.get(keyOf(operation)) ?? (replaces ? this.#createdAt(operation) : undefined);
+    if (!resource) return echoId(call);
+    const values = templateNames(operation.path).map((name) => sent.path[name]);
+    const parents = templateNames(resource.create.path).length;
+    const collection = JSON.stringify([resource.create.path, ...values.slice(0, parents).map(String)]);
+    if (keyOf(operation) === keyOf(resource.create)) return this.#create(call, resource, collection);
+    if (resource.list && keyOf(operation) === keyOf(resource.list))
+      return this.#list(call, resource, collection);
+
+    // Some documents update with a PUT on the collection, which has the id in its body.
+    const id = values.length > parents ? values[parents] : idIn(sent.body, resource);
+    if (!isId(id)) return;
+    let known = this.#store.get(collection, id);
+    const upserts =
+      operation.method === 'PUT' &&
+      responsesOf(this.document, operation).some(({ status }) => status === '201');
+    if (known?.deleted && !upserts) throw new NotFound(`This ${resource.parameter} was deleted`);
+    if (known?.deleted) known = undefined;
+    const thing: Thing = { id, created: upserts, ...known };
+    const updates = !['GET', 'DELETE'].includes(operation.method);
+    if (updates) thing.sent = merged(thing.sent, this.#fieldsOf(call) ?? {});
+    const shown = draft.body && showThing(draft.body, resource.idPaths, thing);
+    if (operation.method === 'DELETE') this.#store.put(collection, { id, created: false, deleted: true });
+    else if (updates)
+      this.#store.put(collection, { ...thing, shown: this.#afterUpdate(call, resource, thing, shown) });
+  }
+
+  /** An answer that is not the thing itself, such as a bare message, says nothing of its fields. */
+  #afterUpdate({ draft }: Call, resource: Resource, thing: Thing, shown: unknown): unknown {
+    return draft.body && idKeysOf(draft.body, resource.idPaths) ? merged(thing.shown, shown) : thing.shown;
+  }
+
+  #createdAt({ path }: Operation): Resource | undefined {
+    return this.#resources.get(`POST ${routeKey(path)}`);
+  }
+
+  #create(call: Call, resource: Resource, collection: string): void {
+    const { sent, draft } = call;
+    const id = this.#newId(call, resource, collection);
+    if (id === undefined) return;
+    const thing: Thing = { id, created: true, sent: this.#fieldsOf(call) };
+    const shown = draft.body && showThing(draft.body, resource.idPaths, thing);
+    this.#store.put(collection, { ...thing, shown: this.#afterUpdate(call, resource, thing, shown) });
+    if (draft.status === 201 || draft.declares('location'))
+      locate(call, resource, resource.pathFor(itemOf(resource), sent.path, id));
+  }
+
+  /** The client's id, or else a fresh one. Either must fit the item's path, and the answer where it has a place. */
+  #newId({ sent, draft: { body } }: Call, resource: Resource, collection: string): unknown {
+    const { request } = this.samples.validators;
+    const parameter = parametersOf(this.document, itemOf(resource)).find(
+      (one) => one.in === 'path' && one.name === resource.parameter,
+    ) as Parameter;
+    const keys = body && idKeysOf(body, resource.idPaths);
+    const model = keys && body.at(keys);
+    const fitsPath = (id: unknown): boolean =>
+      isId(id) &&
+      !/^\.{1,2}$/.test(String(id)) &&
+      [withoutBigints(id), String(id), ...(/^\d+$/.test(String(id)) ? [Number(id)] : [])].some((form) =>
+        request.matches(request.shapes.of(parameter.schema), form),
+      );
+    const fits = (id: unknown): boolean => fitsPath(id) && (!keys || body.setScalar(keys, id));
+    const isFree = (id: unknown): boolean => !this.#store.get(collection, id);
+
+    const named = resource.idOf({ request: sent, response: { status: 201, headers: {}, body: undefined } });
+    if (fits(named)) return named;
+    const offered = idIn(sent.body, resource);
+    if (isFree(offered) && fits(offered)) return offered;
+    const count = (this.#counts.get(resource) ?? 0) + 1;
+    this.#counts.set(resource, count);
+    for (const id of idCandidates(this.samples, parameter, model, count))
+      if (isFree(id) && fits(id)) return id;
+    // The schemas leave no fresh id, so the sample's serves again.
+    return isId(model) ? model : undefined;
+  }
+
+  #list({ draft: { body }, operation }: Call, resource: Resource, collection: string): void {
+    if (!body) return;
+    showList(body, {
+      things: this.#store.all(collection),
+      idPaths: resource.idPaths,
+      noun: nounOf(operation.path),
+      validators: this.samples.validators.response,
+      sampleItem: (keys) => this.#sampleItem(body.outline.at(keys).item()),
+    });
+  }
+
+  #sampleItem(outline: Outline): unknown {
+    return outline.types ? undefined : {};
+  }
+
+  /** The body without what is `writeOnly`, which a looser response schema would let out. */
+  #fieldsOf({ operation, sent }: Call): unknown {
+    const { shapes } = this.samples.validators.response;
+    const content = requestBodyOf(this.document, operation)?.content ?? [];
+    const exact = content.filter(({ mediaType }) => essenceOf(mediaType) === sent.contentType);
+    const outlines = (exact.length > 0 ? exact : content).map(
+      ({ schema }) => new Outline(shapes, shapes.of(schema)),
+    );
+    const fields = outlines.reduce((body, outline) => pruned(outline, body, isShown), sent.body);
+    return typeof fields === 'object' && !Array.isArray(fields) ? fields : undefined;
+  }
+}
+
+function keyOf({ method, path }: Operation): string {
+  return `${method} ${routeKey(path)}`;
+}
+
+function itemOf({ read, remove }: Resource): Operation {
+  return (read ?? remove) as Operation;
+}
+
+function idIn(body: unknown, { idPaths }: Resource): unknown {
+  const keys = findKeys(valueTree(body), idPaths);
+  return keys && valueAt(body, keys);
+}
+
+/** Where nothing is remembered, an answer about one thing still has the id that was asked for. */
+function echoId({ operation, sent, draft: { body } }: Call): void {
+  const [, above = '', parameter] = /^(.*)\/\{([^{}/]+)\}\/?$/s.exec(operation.path) ?? [];
+  if (!body || parameter === undefined || !isId(sent.path[parameter])) return;
+  const keys = idKeysOf(body, idNamesOf(nounOf(above), parameter).all);
+  if (keys) body.setScalar(keys, sent.path[parameter]);
+}
+
+/** Points `Location` at the new thing, under the base path by which the request came. */
+function locate(
+  { operation, request, draft }: Call,
+  resource: Resource,
+  values: Record<string, unknown>,
+): void {
+  const segmentsOf = (path: string): string[] => path.replace(/\/?(?:[?#].*)?$/s, '').split('/');
+  const asked = segmentsOf(request.url);
+  const base = asked.slice(0, asked.length - segmentsOf(operation.path).length + 1).join('/');
+  // Percent-encoding fails on half a surrogate pair, which JSON can hold.
+  const encode = (value: unknown): string => encodeURIComponent(String(value).replace(/\p{Cs}/gu, '\ufffd'));
+  const path = itemOf(resource).path.replace(/\{([^{}]+)\}|[^{!-~]/gu, (text, name?: string) =>
+    encode(name === undefined ? text : values[name]),
+  );
+  const host = headerOf(request, 'host') ?? 'localhost';
+  if (!draft.setHeader('location', base + path)) draft.setHeader('location', `http://${host}${base}${path}`);
+}

@@ -1,0 +1,40 @@
+import { createApi, type Api } from '../../runtime/create-api.js';
+import type { HostResponse } from '../../runtime/host.js';
+import type { ApiOptions } from '../../runtime/options.js';
+import type { Spec } from '../../spec/document.js';
+import { Mock, MOCK_HEADER, type MockOptions } from './mock.js';
+import { problemHeader } from './refusal.js';
+
+/** The options of `createMockApi`. */
+export interface MockApiOptions extends MockOptions, Pick<ApiOptions, 'basePath' | 'limits' | 'logger'> {}
+
+/** An API that is all mock. Requests and responses are validated, and any well-formed credential gets in. */
+export function createMockApi(spec: Spec, { seed, ...options }: MockApiOptions = {}): Api {
+  // As text, a time comes back exactly as it was sent.
+  const served: Spec = { ...spec, dateTime: 'string' };
+  const mock = new Mock(served, { seed });
+  const schemes = Object.keys(spec.document.components?.securitySchemes ?? {});
+  const api = createApi({
+    ...options,
+    spec: served,
+    security: Object.fromEntries(schemes.map((name) => [name, (): boolean => true])),
+    unimplemented: (request) => mock.answer(request),
+    formatError(problem, context) {
+      const refusal = mock.refusal(problem, context);
+      const { status, body = problem, contentType = 'application/problem+json' } = refusal ?? {};
+      const headers = { ...refusal?.headers };
+      // The runtime's challenge is true, where a sample is only valid.
+      if (problem.status === 401) delete headers['www-authenticate'];
+      return { status, body, contentType, headers: { ...headers, ...problemHeader(problem) } };
+    },
+  });
+  const marked = (response: HostResponse): HostResponse => ({
+    ...response,
+    headers: { ...response.headers, [MOCK_HEADER]: 'true' },
+  });
+  return {
+    ...api,
+    handle: (request) => api.handle(request).then(marked),
+    tryHandle: (request) => api.tryHandle(request)?.then(marked),
+  };
+}

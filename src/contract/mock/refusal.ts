@@ -1,0 +1,113 @@
+import type { HandlerResponse, RawRequest } from '../../runtime/handler.js';
+import { HttpError } from '../../runtime/http-error.js';
+import type { Problem } from '../../runtime/problem.js';
+import type { OpenApiDocument } from '../../spec/document.js';
+import { isObject } from '../../spec/json.js';
+import { bodyKindOf, textShapeOf } from '../../spec/media-type.js';
+import { responseFor, responsesOf, type Media, type Operation } from '../../spec/operation.js';
+import type { Outline } from '../../spec/outline.js';
+import { NoSample, type Samples } from '../samples/index.js';
+import { plainName } from '../sequences/id-names.js';
+import { choiceOf } from './choice.js';
+import { Draft } from './draft.js';
+import type { Fitted } from './fitted.js';
+import { BAD_PREFERENCE } from './preferences.js';
+
+const MESSAGES = [
+  'detail',
+  'message',
+  'errormessage',
+  'errordescription',
+  'msg',
+  'description',
+  'reason',
+  'error',
+];
+const HOLDERS = ['error', 'errors', 'messages', 'details', 'body', 'nonfielderrors'];
+const STATUSES = ['status', 'statuscode', 'httpstatus', 'code'];
+const HEADER_CHARACTERS = 500;
+
+/** A problem as a sample of the response that the operation documents for it, with the problem's text inside. */
+export function documentedRefusal(
+  document: OpenApiDocument,
+  samples: Samples,
+  operation: Operation,
+  problem: Problem,
+  request: RawRequest,
+): HandlerResponse | undefined {
+  // These are about the mock and not about the API, and must not pass for the API's own answer.
+  if (problem.status >= 500 || problem.title === BAD_PREFERENCE) return undefined;
+  const responses = responsesOf(document, operation);
+  const usesOnly422 =
+    problem.status === 400 &&
+    responseFor(responses, 400)?.status.startsWith('4') !== true &&
+    responses.some(({ status }) => status === '422');
+  const status = usesOnly422 ? 422 : problem.status;
+  const choice = choiceOf(responses, status, request);
+  const { shapes } = samples.validators.response;
+  const ofKind = (kind: string): Media[] =>
+    choice.offers.filter((media) => bodyKindOf(shapes, media) === kind);
+  const offers = ofKind('json').length > 0 ? ofKind('json') : ofKind('text').slice(0, 1);
+  if (!choice.declared) return undefined;
+  const stated = JSON.parse(JSON.stringify({ ...problem, status })) as Problem;
+
+  let draft: Draft;
+  try {
+    draft = new Draft(samples, { ...choice, offers }, request);
+  } catch (error) {
+    if (error instanceof NoSample || error instanceof HttpError) return undefined;
+    throw error;
+  }
+  const [media] = offers;
+  if (draft.body) putProblem(draft.body, stated);
+  else if (!media) return choice.offers.length === 0 ? draft.response() : undefined;
+  else if (draft.response().contentType?.startsWith('text/plain')) {
+    const text = textOf(problem);
+    if (samples.validators.response.matches(textShapeOf(shapes, media), text))
+      return { ...draft.response(), body: text };
+  }
+  return draft.response();
+}
+
+/** The header that says why a request was refused, whatever the body has room for. */
+export function problemHeader(problem: Problem): Record<string, string> {
+  return {
+    'x-scaffold-problem': textOf(problem)
+      .slice(0, HEADER_CHARACTERS)
+      .replace(/[^ -~]/g, '?')
+      .trim(),
+  };
+}
+
+function textOf({ title, detail = title, errors = [] }: Problem): string {
+  const listed = errors.map((error) => [error.in, error.pointer, error.message].filter(Boolean).join(' '));
+  return listed.length > 0 ? `${detail}: ${listed.join('; ')}` : detail;
+}
+
+function putProblem(body: Fitted, problem: Problem): void {
+  const { names } = body.outline;
+  if ((names.size === 0 || (names.has('title') && names.has('detail'))) && body.set([], problem)) return;
+  for (const name of names) {
+    if (STATUSES.includes(plainName(name)) && typeof body.at([name]) === 'number')
+      body.set([name], problem.status);
+  }
+  for (const value of withText(body.value, body.outline, textOf(problem), 3)) if (body.set([], value)) return;
+}
+
+/** Copies of a value with a text in one of the places where a message could stand, the likeliest first. */
+function* withText(value: unknown, outline: Outline, text: string, depth: number): Generator<unknown> {
+  if (typeof value === 'string' || (value === undefined && outline.has('string'))) yield text;
+  else if (Array.isArray(value) || (value === undefined && outline.has('array'))) {
+    for (const item of withText(value?.[0], outline.item(), text, depth)) yield [item];
+  } else if (depth > 0 && isObject(value)) {
+    const names = [...new Set([...outline.names, ...Object.keys(value)])];
+    const likely = [...MESSAGES, ...HOLDERS, 'title'].flatMap((one) =>
+      names.filter((name) => plainName(name) === one),
+    );
+    // Errors are often listed in a free-form map, by field.
+    for (const name of new Set([...likely, ...(outline.names.size === 0 ? names.slice(0, 1) : [])])) {
+      for (const inner of withText(value[name], outline.property(name), text, depth - 1))
+        yield { ...value, [name]: inner };
+    }
+  }
+}

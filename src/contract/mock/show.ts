@@ -1,0 +1,42 @@
+import { getOwn, isObject } from '../../spec/json.js';
+import type { Outline } from '../../spec/outline.js';
+import { valueAt } from '../../spec/reference.js';
+import { findKeys, outlineTree, valueTree } from '../sequences/id-names.js';
+import type { Fitted } from './fitted.js';
+import type { Thing } from './store.js';
+
+/** The keys of the id in a body that holds one thing. A sample may lack an optional one, so its schema counts too. */
+export function idKeysOf(body: Fitted, idPaths: string[][]): string[] | undefined {
+  return findKeys(valueTree(body.value), idPaths) ?? findKeys(outlineTree(body.outline), idPaths);
+}
+
+/** Makes a sample show a thing. Gives the thing's fields as they now stand. */
+export function showThing(body: Fitted, idPaths: string[][], thing: Thing): unknown {
+  const idKeys = idKeysOf(body, idPaths);
+  const envelope = envelopeOf(body.value, idKeys);
+  body.merge(envelope, thing.shown);
+  body.merge(envelope, unwrapped(thing.sent, envelope, body.outline.at(envelope)));
+  if (idKeys) body.setScalar(idKeys, thing.id);
+  return body.at(envelope);
+}
+
+/** The keys of the thing in `{ article: { … } }` or `{ data: { … }, meta }`. */
+function envelopeOf(body: unknown, idKeys: string[] | undefined): string[] {
+  const keys = isObject(body) ? Object.keys(body) : [];
+  const [key] = idKeys ? idKeys.slice(0, -1) : keys.length === 1 ? keys : [];
+  const inner = key === undefined ? undefined : valueAt(body, [key]);
+  // An id may also stand in a part of the thing, such as its `metadata` or its `user`.
+  const isPart =
+    key === 'metadata' || (isObject(inner) && keys.length > Math.max(3, Object.keys(inner).length));
+  return key !== undefined && isObject(inner) && !isPart ? [key] : [];
+}
+
+function unwrapped(sent: unknown, [envelope]: string[], fields: Outline): unknown {
+  if (!isObject(sent)) return undefined;
+  const keys = Object.keys(sent);
+  const sole = keys.length === 1 && !fields.open ? keys[0] : undefined;
+  const key = [envelope, sole].find(
+    (one) => one !== undefined && !fields.names.has(one) && isObject(getOwn(sent, one)),
+  );
+  return key === undefined ? sent : sent[key];
+}
