@@ -125,5 +125,5 @@ export function shapesAt(parts: Case, key: string | number): Shape[] {
   });
   if (found.length > 0) return found;
   const rest = typeof key === 'number' ? 'unevaluatedItems' : 'unevaluatedProperties';
-  return parts.flatMap((part) => part[rest] ?? []);
+  return parts.map((part) => part[rest]).filter((shape) => shape !== undefined);
 }

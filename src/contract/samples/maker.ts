@@ -2,7 +2,7 @@ import { isWide } from '../../runtime/request/json-text.js';
 import type { Validators } from '../../runtime/schema/validators.js';
 import { Outline } from '../../spec/outline.js';
 import type { JsonType } from '../../spec/schema.js';
-import type { Shape, Shapes } from '../../spec/shape.js';
+import type { Shape, ShapeObject, Shapes } from '../../spec/shape.js';
 import { arraysFor } from './arrays.js';
 import { casesOf, conjunctsOf, likelyTypesOf, listedBy, typesOf, type Case } from './cases.js';
 import { examplesIn, withoutHidden } from './examples.js';
@@ -50,7 +50,7 @@ export class Maker {
     const listed = listedBy(parts);
     if (listed) {
       // Null and the empty text mostly stand for no value.
-      const blank = listed.filter((value) => value === null || value === '');
+      const blank: unknown[] = listed.filter((value) => value === null || value === '');
       return [[...varied(listed.filter((value) => !blank.includes(value))), ...blank].map(copy)];
     }
     const types = likelyTypesOf(parts);
@@ -98,18 +98,23 @@ export class Maker {
     }
   }
 
-  /** What must fail a shape is not built towards that, so it is looked for among varied values. */
+  /** Looks among varied values for one that fails a `not` and the other branches of a `oneOf`. */
   *#byChance(shapes: readonly Shape[], wish: Wish): Generator<unknown> {
     for (let round = 0; round < 8; round++) {
       const varied: Wish = { ...wish, size: 'random', odd: true, levels: 2, examples: 'nowhere' };
       for (const one of take(casesOf(this.shapes, shapes), 8)) {
-        const mentioned = conjunctsOf(
-          this.shapes,
-          one.flatMap((part) => [part.not ?? [], part.oneOf ?? []].flat()),
-        );
-        const names = (mentioned ?? []).flatMap((part) => Object.keys(part.properties ?? {}));
-        const required = names.filter(() => wish.random.fraction() < 0.5);
-        yield* take(this.valuesOfCase([...one, { required }], shapes, varied), 1);
+        const rivals = one
+          .flatMap((part) => [part.not ?? [], part.oneOf ?? []].flat())
+          .filter((rival) => !one.includes(rival as ShapeObject));
+        const against = rivals.flatMap((rival): ShapeObject[] => {
+          const properties = (conjunctsOf(this.shapes, [rival]) ?? []).flatMap((part) =>
+            Object.entries(part.properties ?? {}),
+          );
+          if (properties.length === 0 || round % 4 === 3) return [];
+          const [name, shape] = wish.random.pick(properties);
+          return [{ required: [name], properties: { [name]: { not: shape } } }];
+        });
+        yield* take(this.valuesOfCase([...one, ...against], shapes, varied), 1);
       }
     }
   }
@@ -151,7 +156,7 @@ export class Maker {
   }
 
   *#strings(parts: Case, wish: Wish): Generator<string> {
-    const content = parts.flatMap((part) => part.contentSchema ?? []);
+    const content = parts.map((part) => part.contentSchema).filter((shape) => shape !== undefined);
     const holdsJson = parts.some((part) => part.contentMediaType?.includes('json') && !part.contentEncoding);
     if (holdsJson) for (const value of take(this.values(content, wish), 2)) yield JSON.stringify(value);
     yield* stringsFor(parts, wish);

@@ -74,7 +74,7 @@ export function* objectsFor(
 
 /** Names for properties that are not declared. */
 export function* freeNames(parts: Case, wish: Wish, values: Values): Generator<string> {
-  const rules = parts.flatMap((part) => part.propertyNames ?? []);
+  const rules = parts.map((part) => part.propertyNames).filter((shape) => shape !== undefined);
   const patterns = parts.flatMap((part) => Object.keys(part.patternProperties ?? {}));
   const taken = parts.flatMap((part) => [...Object.keys(part.properties ?? {}), ...(part.$hidden ?? [])]);
   for (const rule of [...patterns.map((pattern) => ({ pattern })), {}]) {

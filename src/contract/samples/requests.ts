@@ -30,7 +30,7 @@ export class Requests {
     private readonly seed: number,
   ) {
     this.parameters = parameterSlots(document, maker.shapes, operation);
-    this.bodies = bodySlots(document, maker.shapes, operation);
+    this.bodies = bodySlots(document, maker, operation);
     this.#frame = { path: Object.fromEntries(templateNames(operation.path).map((name) => [name, 'x0x'])) };
   }
 

@@ -1,18 +1,25 @@
 import { writeText } from '../../runtime/client/parameter-style.js';
 import type { OpenApiDocument } from '../../spec/document.js';
-import { bodyKindOf, describesWholeEvent, itemShapeOf, type BodyKind } from '../../spec/media-type.js';
+import {
+  bodyKindOf,
+  describesWholeEvent,
+  essenceOf,
+  itemShapeOf,
+  type BodyKind,
+} from '../../spec/media-type.js';
 import type { Media, Parameter } from '../../spec/operation.js';
 import { Outline } from '../../spec/outline.js';
-import type { Shape, Shapes } from '../../spec/shape.js';
+import type { Shape } from '../../spec/shape.js';
+import { bodyShapeOf } from './body-shape.js';
 import { examplesOf, readingsOf, withoutHidden } from './examples.js';
 import { fileOf, typeWithin, withFiles } from './files.js';
 import type { Maker } from './maker.js';
 import { nothingFor, NoSample } from './no-sample.js';
 import { Random } from './random.js';
 import { first, take } from './sequence.js';
-import { bodyShapeOf } from './slots.js';
 import { HEADER_TEXT } from './wire.js';
 import { wishFor, type Wish } from './wish.js';
+import { xmlOf } from './xml.js';
 
 /** Which sample of a response is wanted. */
 export interface ResponseOptions {
@@ -36,7 +43,7 @@ export function responseSample(
   const [media, header] = 'mediaType' in of ? [of as Media] : [undefined, of];
   const kind = media && bodyKindOf(shapes, media);
   const what = media ? `the ${media.mediaType} response` : `the header ${header?.name}`;
-  const shape = media && kind ? responseShapeOf(shapes, media, kind) : shapes.of(of.schema);
+  const shape = media && kind ? responseShapeOf(document, maker, media, kind) : shapes.of(of.schema);
   const outline = new Outline(shapes, shape);
   const travels = (value: unknown): boolean =>
     !header ||
@@ -53,6 +60,16 @@ export function responseSample(
     name === undefined ? (options.random ? [] : examples) : examples.filter((one) => one.name === name);
   for (const example of wanted) {
     const readings = readingsOf(example.value);
+    // An example of XML may be given as the value that it stands for.
+    if (
+      media &&
+      kind === 'text' &&
+      typeof example.value === 'object' &&
+      essenceOf(media.mediaType).endsWith('xml')
+    ) {
+      const structure = new Outline(shapes, shapes.of(media.schema));
+      readings.push(xmlOf(structure, withoutHidden(structure, example.value)));
+    }
     const streamed =
       kind === 'lines' || kind === 'events' ? readings.flatMap((one) => itemsIn(one, kind)) : readings;
     const value = streamed
@@ -86,8 +103,9 @@ export function responseSample(
   throw nothingFor(what, (wishes[1] as Wish).search);
 }
 
-function responseShapeOf(shapes: Shapes, media: Media, kind: BodyKind): Shape {
-  if (kind !== 'events') return bodyShapeOf(shapes, media, kind);
+function responseShapeOf(document: OpenApiDocument, maker: Maker, media: Media, kind: BodyKind): Shape {
+  const { shapes } = maker;
+  if (kind !== 'events') return bodyShapeOf(document, maker, media, kind);
   const item = itemShapeOf(shapes, media);
   return {
     type: 'array',

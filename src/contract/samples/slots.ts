@@ -1,7 +1,7 @@
 import type { RequestValues } from '../../runtime/client/encode-request.js';
 import type { OpenApiDocument } from '../../spec/document.js';
 import { getOwn } from '../../spec/json.js';
-import { bodyKindOf, essenceOf, itemShapeOf, textShapeOf, type BodyKind } from '../../spec/media-type.js';
+import { bodyKindOf, essenceOf } from '../../spec/media-type.js';
 import {
   PARAMETER_GROUPS,
   parametersOf,
@@ -13,8 +13,10 @@ import {
 import { Outline } from '../../spec/outline.js';
 import { pointerStep } from '../../spec/reference.js';
 import type { Shape, Shapes } from '../../spec/shape.js';
+import { bodyShapeOf } from './body-shape.js';
 import { examplesOf, type Example } from './examples.js';
 import { fileOf, typeWithin, withFiles } from './files.js';
+import type { Maker } from './maker.js';
 
 /** A place in a request that holds one value: a parameter, or the body in one media type. */
 export interface Slot {
@@ -71,7 +73,8 @@ export function parameterSlots(document: OpenApiDocument, shapes: Shapes, operat
 }
 
 /** The slots of an operation's body, JSON first. */
-export function bodySlots(document: OpenApiDocument, shapes: Shapes, operation: Operation): Slot[] {
+export function bodySlots(document: OpenApiDocument, maker: Maker, operation: Operation): Slot[] {
+  const { shapes } = maker;
   const { required = false, content = [] } = requestBodyOf(document, operation) ?? {};
   // `fetch` sends no body with these.
   if (!required && ['GET', 'HEAD'].includes(operation.method)) return [];
@@ -80,7 +83,7 @@ export function bodySlots(document: OpenApiDocument, shapes: Shapes, operation: 
     .toSorted((a, b) => isJson(b) - isJson(a))
     .map((media) => {
       const kind = bodyKindOf(shapes, media);
-      const shape = bodyShapeOf(shapes, media, kind);
+      const shape = bodyShapeOf(document, maker, media, kind);
       const contentType = typeWithin(
         media.mediaType,
         { json: 'application/json', text: 'text/plain' }[kind as string],
@@ -105,24 +108,3 @@ export function bodySlots(document: OpenApiDocument, shapes: Shapes, operation: 
       };
     });
 }
-
-/** The shape of a whole body, as a value stands for it: a list for a stream of items, a text for bytes. */
-export function bodyShapeOf(shapes: Shapes, media: Media, kind: BodyKind): Shape {
-  const shape = shapes.of(media.schema);
-  switch (kind) {
-    case 'json':
-      return shape === true ? ANY_JSON : shape;
-    case 'text':
-      return { type: 'string', allOf: [textShapeOf(shapes, media)] };
-    case 'form':
-    case 'multipart':
-      return { type: 'object', allOf: [shape] };
-    case 'lines':
-      return { type: 'array', items: itemShapeOf(shapes, media) };
-    default:
-      return { type: 'string' };
-  }
-}
-
-// Any value will do, and an object is what a person expects.
-const ANY_JSON: Shape = { properties: {} };

@@ -3,6 +3,7 @@ import { compilePattern } from '../../spec/schema.js';
 import { boundOf, type Case } from './cases.js';
 import { formatHint, textHint } from './hints.js';
 import { textsMatching } from './patterns.js';
+import { take } from './sequence.js';
 import type { Wish } from './wish.js';
 
 /** Longer texts than this are not made: a server may refuse them for their size alone. */
@@ -41,6 +42,14 @@ function* draftsFor(parts: Case, wish: Wish, length: number): Generator<string> 
   // A pattern such as ^[a-z]+$ takes a hint as it is; one that does not is better served by its own texts.
   for (let n = 0; n < 3; n++) yield hinted(start + n);
   for (const pattern of patterns) yield* textsMatching(pattern, random, length);
+  // A pattern may describe only the start or the end of what a format asks for.
+  for (const piece of formats.length > 0
+    ? patterns.flatMap((one) => [...take(textsMatching(one, random), 2)])
+    : []) {
+    const hint = hinted(start);
+    for (let cut = 0; cut <= hint.length; cut++)
+      yield* [hint.slice(0, hint.length - cut) + piece, piece + hint.slice(cut)];
+  }
   if (patterns.length > 1) {
     const pieces = patterns.map((pattern) => [...textsMatching(pattern, random)][0] ?? '');
     yield* [pieces.join(''), pieces.toReversed().join('')];

@@ -1,0 +1,56 @@
+import type { OpenApiDocument } from '../../spec/document.js';
+import { essenceOf, itemShapeOf, textShapeOf, type BodyKind } from '../../spec/media-type.js';
+import type { Media } from '../../spec/operation.js';
+import { Outline } from '../../spec/outline.js';
+import type { Shape } from '../../spec/shape.js';
+import { examplesIn, examplesOf, withoutHidden } from './examples.js';
+import type { Maker } from './maker.js';
+import { Random } from './random.js';
+import { take } from './sequence.js';
+import { wishFor } from './wish.js';
+import { xmlOf } from './xml.js';
+
+// Any value will do, and an object is what a person expects.
+const ANY_JSON: Shape = { properties: {} };
+
+/** The shape of a whole body, as a value stands for it: a list for a stream of items, a text for bytes. */
+export function bodyShapeOf(document: OpenApiDocument, maker: Maker, media: Media, kind: BodyKind): Shape {
+  const { shapes } = maker;
+  const shape = shapes.of(media.schema);
+  switch (kind) {
+    case 'json':
+      return shape === true ? ANY_JSON : shape;
+    case 'text': {
+      const text = textShapeOf(shapes, media);
+      const written = text === shape ? [] : documentsFor(document, maker, media);
+      return { type: 'string', allOf: [text], ...(written.length > 0 && { enum: written }) };
+    }
+    case 'form':
+    case 'multipart':
+      return { type: 'object', allOf: [shape] };
+    case 'lines':
+      return { type: 'array', items: itemShapeOf(shapes, media) };
+    default:
+      return { type: 'string' };
+  }
+}
+
+/** Our runtime takes any text as XML or YAML, but others parse it, so only texts of the right structure are sent. */
+function documentsFor(document: OpenApiDocument, maker: Maker, media: Media): unknown[] {
+  const [language] = /xml$|yaml$/.exec(essenceOf(media.mediaType)) ?? [];
+  if (!language) return [];
+  const shape = maker.shapes.of(media.schema);
+  const outline = new Outline(maker.shapes, shape);
+  const examples = [
+    ...examplesOf(document, media).map(({ value }) => value),
+    ...examplesIn(outline.parts.slice(0, 2)),
+  ];
+  const valid = examples.map((one) => withoutHidden(outline, one)).filter((one) => maker.fits([shape], one));
+  const made = take(maker.values([shape], wishFor('full', new Random(), { asText: true })), 1);
+  const structured = [...valid.filter((one) => typeof one === 'object'), ...made];
+  return [
+    ...examples.filter((one) => typeof one === 'string'),
+    // JSON is YAML too.
+    ...structured.map((one) => (language === 'xml' ? xmlOf(outline, one) : JSON.stringify(one, null, 2))),
+  ];
+}
