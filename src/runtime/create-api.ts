@@ -1,112 +1,69 @@
-import { SPEC_FORMAT, type Spec } from '../spec/document.js';
-import { basePathOf, operationsOf, type Operation } from '../spec/operation.js';
-import { bindHandlers, isStub } from './binding.js';
-import { Exchange } from './exchange.js';
-import type { RequestContext } from './handler.js';
-import type { HostRequest, HostResponse } from './host.js';
-import { HttpError } from './http-error.js';
+import { SPEC_FORMAT, type OpenApiDocument, type Spec } from '../spec/document.js';
+import { basePathOf } from '../spec/operation.js';
+import type { Api, RouteInfo } from './api.js';
+import { dispatcher } from './dispatch.js';
+import { Container } from './injection/container.js';
+import type { Resolve, Token } from './injection/token.js';
 import type { ApiOptions } from './options.js';
-import { pipelineOf, type Pipeline } from './pipeline.js';
-import { refusalOf } from './refusal.js';
-import { Router } from './router.js';
+import { controllerProviders, isImplemented } from './routes/binding.js';
+import { routeTable, type Entry } from './routes/route-table.js';
 import { requireHandlers } from './security.js';
+import { securityOf, servedDocument } from './served-document.js';
 import { settingsOf } from './settings.js';
 
-/** A document bound to its handlers. Hand it to an adapter such as `toExpress`. */
-export interface Api {
-  readonly spec: Spec;
-  /** Empty, or a path such as `/v1`. */
-  readonly basePath: string;
-  /** Answers any request, with 404 for an unknown path. Never rejects. */
-  handle(request: HostRequest): Promise<HostResponse>;
-  /** The same, but gives `undefined` at once for an unknown path, so that the host can go on to its other routes. */
-  tryHandle(request: HostRequest): Promise<HostResponse> | undefined;
-  /** Every route, and what serves it. */
-  routes(): RouteInfo[];
-}
-
-/** One route of an API. */
-export interface RouteInfo {
-  id: string;
-  method: string;
-  /** Without the base path. */
-  path: string;
-  /** Such as `PetsController.getPet`. Absent where nothing is bound. */
-  servedBy: string | undefined;
-  /** False for a stub, and where nothing is bound. */
-  implemented: boolean;
-}
-
-interface Endpoint {
-  operation: Operation;
-  ready?: { serve: Pipeline; summary: RequestContext['operation'] };
-}
+export type { Api };
 
 /**
- * Binds controllers or plain handlers to a document.
+ * Binds controllers, plain handlers and hand-written routes to a document.
  * @example
  * const api = createApi({ spec, controllers: [PetsController], security });
  * app.use(toExpress(api));
  */
 export function createApi(options: ApiOptions): Api {
-  const spec = servable(options.spec);
-  const settings = settingsOf(options);
-  const operations = operationsOf(spec.document);
-  requireHandlers(operations, options.security ?? {});
-  const handlers = bindHandlers(operations, options);
-  const basePath = `/${options.basePath ?? basePathOf(spec.document)}`
+  const source = specOf(options);
+  const basePath = `/${options.basePath ?? basePathOf(source.document)}`
     .replace(/\/+/g, '/')
     .replace(/\/$/, '');
-  const router = new Router<Endpoint>(
-    operations.map((operation) => [operation.method, basePath + operation.path, { operation }]),
+  const container = new Container([...controllerProviders(options), ...(options.providers ?? [])]);
+  const { document, entries } = routeTable(source.document, options, container, basePath);
+  requireHandlers(
+    entries.map(({ operation }) => operation),
+    options.security ?? {},
   );
+  requireOperations(entries, options);
+  const spec = document === source.document ? source : { ...source, document };
+  const settings = { ...settingsOf({ ...options, spec }), container, api: () => api };
+  const starting = container.start();
 
-  const refuse = async (error: unknown, request: HostRequest): Promise<HostResponse> =>
-    refusalOf(settings, error, request, undefined);
-  const prepare = ({ operation }: Endpoint): NonNullable<Endpoint['ready']> => ({
-    serve: pipelineOf(settings, operation, handlers.get(operation)?.handler),
-    summary: Object.freeze({ id: operation.id, method: operation.method, path: operation.path }),
-  });
-
-  const tryHandle: Api['tryHandle'] = (request) => {
-    const target = originForm(request.url);
-    const mark = target.indexOf('?');
-    const match = target.startsWith('/')
-      ? router.find(request.method, mark < 0 ? target : target.slice(0, mark))
-      : undefined;
-    if (!match) return undefined;
-    if (!match.route)
-      return refuse(new HttpError(405, undefined, { headers: { allow: match.allow } }), request);
-    try {
-      const { serve, summary } = (match.route.ready ??= prepare(match.route));
-      return serve(
-        new Exchange(request, summary, match.values, mark < 0 ? '' : target.slice(mark + 1), settings.limits),
-      );
-    } catch (error) {
-      return refuse(error, request);
-    }
-  };
-  return {
+  let served: OpenApiDocument | undefined;
+  const api: Api = {
     spec,
     basePath,
-    tryHandle,
-    routes: () =>
-      operations.map((operation) => {
-        const { id, method, path } = operation;
-        const binding = handlers.get(operation);
-        return {
-          id,
-          method,
-          path,
-          servedBy: binding?.owner,
-          implemented: binding !== undefined && !isStub(binding),
-        };
-      }),
-    handle: (request) => tryHandle(request) ?? refuse(new HttpError(404), request),
+    // A promise of its own, so that a failed start that nobody awaits ends the process.
+    ready: starting?.then() ?? Promise.resolve(),
+    ...dispatcher(settings, entries, starting),
+    routes: () => entries.map((entry) => routeInfo(entry, document, options)),
+    document: () => (served ??= servedDocument(document, entries, options)),
+    resolve: (async (token: Token) => (await container.resolve(token, undefined)).value) as Resolve,
+    close: async () => {
+      await starting?.catch(() => {});
+      await container.root.dispose();
+    },
   };
+  return api;
 }
 
-function servable(spec: Spec | undefined): Spec {
+function specOf({
+  spec,
+  info = { title: 'API', version: '0.0.0' },
+  basePath,
+  routes,
+  controllers,
+}: ApiOptions): Spec {
+  if (spec === undefined && (routes ?? controllers)) {
+    const servers = basePath ? { servers: [{ url: basePath }] } : {};
+    return { format: SPEC_FORMAT, document: { openapi: '3.1.0', info, ...servers, paths: {} } };
+  }
   if (typeof spec?.format !== 'number' || !spec.document) {
     throw new TypeError(
       'createApi needs the spec that `scaffold sync` generates, or the result of `await loadSpec(document)`.',
@@ -120,9 +77,35 @@ function servable(spec: Spec | undefined): Spec {
   return spec;
 }
 
-/** A request to a proxy names the scheme and host too, and some clients send a fragment. */
-function originForm(url: string): string {
-  const target = url.startsWith('/') ? url : url.replace(/^https?:\/\/[^/?#]*\/?/i, '/');
-  const hash = target.indexOf('#');
-  return hash < 0 ? target : target.slice(0, hash);
+/** A check that names no operation would silently never run. */
+function requireOperations(entries: readonly Entry[], { validate, errors = {} }: ApiOptions): void {
+  const named = [
+    ...Object.keys(validate?.custom ?? {}),
+    ...Object.values(errors).flatMap(({ entry }) => entry.operations ?? []),
+  ];
+  const unknown = named.find((id) => !entries.some(({ operation }) => operation.id === id));
+  if (unknown !== undefined)
+    throw new Error(
+      `validate.custom or errors names the operation ${JSON.stringify(unknown)}, which the API does not have.`,
+    );
+}
+
+function routeInfo(entry: Entry, document: OpenApiDocument, options: ApiOptions): RouteInfo {
+  const {
+    operation: { id, method, path },
+    fullPath,
+    binding,
+    contract,
+  } = entry;
+  const security = securityOf(entry, document, options);
+  return {
+    id,
+    method,
+    path,
+    fullPath,
+    servedBy: binding?.owner,
+    implemented: isImplemented(binding),
+    security,
+    hidden: contract?.hidden === true,
+  };
 }

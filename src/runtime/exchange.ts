@@ -1,39 +1,105 @@
+import { setOwn } from '../spec/json.js';
+import type { Api } from './api.js';
 import type { RequestContext } from './handler.js';
-import { headerOf, type HostRequest } from './host.js';
-import type { Limits } from './limits.js';
+import { headerOf, type HostRequest, type HostResponse } from './host.js';
+import { Scope } from './injection/container.js';
+import { CurrentRequest, type Resolve, type Token } from './injection/token.js';
+import { withFields, type Logger } from './logger.js';
 import { parseCookies, parseFields, type Fields } from './request/fields.js';
+import { encodeHeaders } from './response/headers.js';
+import type { Settings } from './settings.js';
+
+type Headers = HostResponse['headers'];
 
 const NONE = Object.freeze({});
 
-/** The state of one request. Handlers see it as their `context`. */
+/** The state of one request. Handlers and middleware see it as their `context`. */
 export class Exchange implements RequestContext {
   principal: unknown = undefined;
   principals: RequestContext['principals'] = NONE;
   rawBody: Uint8Array | undefined = undefined;
   accepted: string | undefined = undefined;
-  readonly #limits: Limits;
+  /** What was thrown, where the answer is a refusal. */
+  error: unknown = undefined;
+  declare requestId?: string;
+  readonly #settings: Settings;
   #query: Fields | undefined;
   #cookies: Fields | undefined;
+  #headers: Headers | undefined;
+  #scope: Scope | undefined;
 
   constructor(
+    settings: Settings,
     readonly request: HostRequest,
+    /** Only global middleware and `formatError` can meet a request that has none. */
     readonly operation: RequestContext['operation'],
     readonly pathValues: readonly string[],
     readonly queryText: string,
-    limits: Limits,
   ) {
-    this.#limits = limits;
+    this.#settings = settings;
   }
 
   get signal(): AbortSignal {
     return this.request.signal;
   }
 
+  get api(): Api {
+    return this.#settings.api();
+  }
+
   get queryFields(): Fields {
-    return (this.#query ??= parseFields(this.queryText, this.#limits, 'query'));
+    return (this.#query ??= parseFields(this.queryText, this.#settings.limits, 'query'));
   }
 
   get cookieFields(): Fields {
-    return (this.#cookies ??= parseCookies(headerOf(this.request, 'cookie')));
+    return (this.#cookies ??= parseCookies(this.header('cookie')));
+  }
+
+  get ip(): string | undefined {
+    const { trustProxy = 0 } = this.#settings.options;
+    // Each proxy appends the address that it saw, so only the entries from the right can be believed.
+    const forwarded = trustProxy > 0 ? this.header('x-forwarded-for')?.split(',') : undefined;
+    return forwarded?.[Math.max(0, forwarded.length - trustProxy)]?.trim() || this.request.ip;
+  }
+
+  // Of the request, only these two are logged: its URL and headers may hold credentials.
+  get log(): Required<Logger> {
+    return withFields(this.#settings.logger, () => ({
+      operation: this.operation?.id,
+      requestId: this.requestId,
+    }));
+  }
+
+  get resolve(): Resolve {
+    return (async (token: Token) => (await this.dependency(token)).value) as Resolve;
+  }
+
+  header(name: string): string | undefined {
+    return headerOf(this.request, name.toLowerCase());
+  }
+
+  setHeader(name: string, value: unknown): void {
+    encodeHeaders({ [name]: value }, undefined, (this.#headers ??= {}));
+  }
+
+  /** A dependency in a box, since it may itself have a `then`. */
+  dependency(token: Token): Promise<{ value: unknown }> {
+    if (!this.#scope) (this.#scope = new Scope()).values.set(CurrentRequest, this);
+    return this.#settings.container.resolve(token, this.#scope);
+  }
+
+  /** Disposes of what was made for this request. */
+  dispose(): Promise<void> | undefined {
+    return this.#scope?.dispose();
+  }
+
+  /** Adds to a response's headers what `setHeader` was given. */
+  withSetHeaders(headers: Headers): Headers {
+    if (!this.#headers) return headers;
+    for (const [name, value] of Object.entries(this.#headers)) {
+      if (name === 'set-cookie') headers[name] = [...new Set([value, headers[name] ?? []].flat())];
+      else if (!Object.hasOwn(headers, name)) setOwn(headers, name, value);
+    }
+    return headers;
   }
 }

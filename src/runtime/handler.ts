@@ -1,3 +1,7 @@
+import type { Api } from './api.js';
+import type { Resolve } from './injection/token.js';
+import type { Logger } from './logger.js';
+
 /** A value, or a promise of it. */
 export type Awaitable<T> = T | Promise<T>;
 
@@ -31,10 +35,24 @@ export interface RawRequest {
   readonly headers: RawHeaders;
   /** Aborts when the client leaves before the answer is complete. */
   readonly signal: AbortSignal;
+  /** The host's own request: Express's `req`, a Fetch `Request`, a Lambda event. */
+  readonly native?: unknown;
+}
+
+/**
+ * What middleware adds to `context`. Add to it to type your own.
+ * @example
+ * declare module 'openapi-scaffold' {
+ *   interface ContextValues { tenant: string }
+ * }
+ */
+export interface ContextValues {
+  /** Set by the `requestId` middleware, and added to every log line. */
+  requestId?: string;
 }
 
 /** What a handler knows of a request besides its values. */
-export interface RequestContext<P = unknown> {
+export interface RequestContext<P = unknown> extends ContextValues {
   readonly operation: { readonly id: string; readonly method: string; readonly path: string };
   readonly request: RawRequest;
   /** What the first scheme of the requirement that was met admitted. */
@@ -47,7 +65,21 @@ export interface RequestContext<P = unknown> {
   readonly accepted: string | undefined;
   /** Aborts when the client leaves before the answer is complete. */
   readonly signal: AbortSignal;
+  /** The client's address. `X-Forwarded-For` counts only with `trustProxy`. */
+  readonly ip: string | undefined;
+  /** The API's logger, with the operation and the request id added. */
+  readonly log: Required<Logger>;
+  readonly api: Api;
+  /** Gives a dependency, one that is made for each request too. */
+  readonly resolve: Resolve;
+  /** Any header of the request, declared or not. */
+  header(name: string): string | undefined;
+  /** Adds a header to the response, whatever that turns out to be. The response's own header of that name wins. */
+  setHeader(name: string, value: unknown): void;
 }
+
+/** Answers through a callback, in place of a returned value. Only the first answer counts. */
+export type Respond<Response = HandlerResponse> = (response: Response) => void;
 
 /** A request, decoded and checked. Generated request types narrow it. */
 export interface HandlerRequest {
@@ -118,6 +150,8 @@ export interface SecurityContext {
   scopes: readonly string[];
   request: RawRequest;
   operation: RequestContext['operation'];
+  /** Gives a dependency. */
+  resolve: Resolve;
 }
 
 /**

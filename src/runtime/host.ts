@@ -4,6 +4,8 @@ import type { RawRequest } from './handler.js';
 export interface HostRequest extends RawRequest {
   /** The bytes as they came, or the value that the host has parsed already. Not touched until security has passed. */
   readonly body?: Uint8Array | AsyncIterable<Uint8Array> | { parsed: unknown };
+  /** The address of the peer, which may be a proxy. */
+  readonly ip?: string;
   /** Undoes a `Content-Encoding`, or gives `undefined` for one it does not know. Default: `DecompressionStream`. */
   decompress?(coding: string, chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> | undefined;
 }
@@ -14,6 +16,8 @@ export interface HostResponse {
   headers: Record<string, string | string[]>;
   /** Cancel a stream when the client leaves. If it fails, break the connection: the status is already sent. */
   body: string | Uint8Array | ReadableStream<Uint8Array> | undefined;
+  /** Set on the 404 of a handler that declined the request. A host with other routes can try them instead. */
+  passedOn?: boolean;
 }
 
 /** One header as text. Repeated ones are joined as HTTP joins them. */

@@ -11,6 +11,10 @@ export interface HttpErrorOptions {
 }
 
 const TITLES: Record<number, string> = {
+  200: 'OK',
+  201: 'Created',
+  202: 'Accepted',
+  204: 'No Content',
   400: 'Bad Request',
   401: 'Unauthorized',
   402: 'Payment Required',
@@ -34,6 +38,11 @@ const TITLES: Record<number, string> = {
   504: 'Gateway Timeout',
 };
 
+/** The standard's name for a status. */
+export function titleOf(status: number): string {
+  return TITLES[status] ?? (status >= 500 ? 'Server Error' : status >= 400 ? 'Client Error' : 'Response');
+}
+
 /**
  * An error that the client is meant to see. Throw it from a handler.
  * @example
@@ -50,7 +59,7 @@ export class HttpError extends Error {
     if (!Number.isInteger(status) || status < 400 || status > 599) {
       throw new RangeError(`The status of an HttpError must be from 400 to 599, not ${status}.`);
     }
-    const title = TITLES[status] ?? (status < 500 ? 'Client Error' : 'Server Error');
+    const title = titleOf(status);
     super(detail ?? title, 'cause' in options ? { cause: options.cause } : undefined);
     this.name = new.target.name;
     this.title = title;
@@ -87,6 +96,31 @@ export class TooManyRequests extends withStatus(429) {}
 export class NotImplemented extends withStatus(501) {}
 /** 503. */
 export class ServiceUnavailable extends withStatus(503) {}
+
+/** A handler has declined the request. A host that has other routes tries them. */
+export class PassedOn extends NotFound {}
+
+/**
+ * An error of another library as an `HttpError`, if its `statusCode` or `code` names a status: 404 or `NOT_FOUND`.
+ * `status` does not count, because HTTP clients put an upstream's status there.
+ */
+export function asHttpError(error: unknown): HttpError | undefined {
+  if (error instanceof HttpError) return error;
+  const { statusCode, code, message, expose } = Object(error) as Record<string, unknown>;
+  const named = Object.keys(TITLES).find(
+    (status) => titleOf(Number(status)).toUpperCase().replaceAll(' ', '_') === code,
+  );
+  const status = [statusCode, code, Number(named)].find(
+    (one): one is number => Number.isInteger(one) && Number(one) >= 400 && Number(one) <= 599,
+  );
+  if (status === undefined) return undefined;
+  const shown = status < 500 && expose !== false;
+  const extensions = shown && typeof code === 'string' ? { code } : undefined;
+  return new HttpError(status, shown && typeof message === 'string' ? message : undefined, {
+    extensions,
+    cause: error,
+  });
+}
 
 /** The 400 that lists bad values, or the first `most` of them. */
 export function invalidValues(errors: ValueError[], most: number): HttpError {

@@ -1,14 +1,21 @@
-import { parametersOf, requestBodyOf, responsesOf, type Operation } from '../spec/operation.js';
+import { getOwn } from '../spec/json.js';
+import { parametersOf, requestBodyOf, responsesOf } from '../spec/operation.js';
 import type { Exchange } from './exchange.js';
 import type { Handler, HandlerRequest, HandlerResponse } from './handler.js';
+import { withCompletion, withHandlerHooks } from './hooks.js';
 import type { HostResponse } from './host.js';
 import { HttpError, invalidValues, NotImplemented } from './http-error.js';
+import { withFields } from './logger.js';
+import { middlewareFor, withMiddleware } from './middleware/onion.js';
 import type { ValueError } from './problem.js';
-import { logError, refusalOf } from './refusal.js';
+import { refusalOf } from './refusal.js';
 import { bodyStep } from './request/body.js';
 import { parametersStep } from './request/parameters.js';
 import type { WriteOptions } from './response/contract-violation.js';
 import { acceptStep, responseStep } from './response/responses.js';
+import { GROUPS, inFull, isStandard } from './routes/contract.js';
+import type { Entry } from './routes/route-table.js';
+import { checksOwnResponses, standardRequestStep, standardResponseStep } from './routes/standard-checks.js';
 import { schemesOf, securityStep } from './security.js';
 import type { Settings } from './settings.js';
 
@@ -16,38 +23,74 @@ import type { Settings } from './settings.js';
 export type Pipeline = (exchange: Exchange) => Promise<HostResponse>;
 
 /** Decides all that the document settles about one operation. A step that it does not need is left out. */
-export function pipelineOf(settings: Settings, operation: Operation, handler: Handler | undefined): Pipeline {
+export function pipelineOf(settings: Settings, entry: Entry): Pipeline {
   const { document, options, requests, limits } = settings;
+  const { operation, contract, binding } = entry;
   const body = requestBodyOf(document, operation);
   const responses = responsesOf(document, operation);
+  const writing = writeOptionsOf(settings, entry);
 
   const authorize = securityStep(document, operation.security, options.security ?? {});
-  const negotiate = acceptStep(responses);
   const readParameters = parametersStep(requests, {
     path: operation.path,
     parameters: parametersOf(document, operation),
     credentials: schemesOf(document, operation.security),
+    decodeOnly: GROUPS.flatMap(([group]) => (isStandard(contract?.[group]) ? [group] : [])),
     refuseUndeclaredQuery: options.validate?.undeclaredQuery === 'refuse',
     refuseUndeclaredHeaders: options.validate?.undeclaredHeaders === 'refuse',
   });
-  const readBody = body && bodyStep(requests, document, body);
-  const handle = withFallback(handler, options.unimplemented);
-  const respond = responseStep(writeOptionsOf(settings, operation), responses);
+  const readBody =
+    body &&
+    bodyStep(requests, document, body, (type) => isStandard(inFull(contract?.body ?? null).content[type]));
+  const checkStandard =
+    contract &&
+    standardRequestStep(contract, operation, requests.validators.shapes, {
+      validates: requests.validates,
+      mostErrors: limits.errors,
+    });
+  const checkCustom = getOwn(options.validate?.custom, operation.id);
+  const negotiate = acceptStep(responses);
+  const handle = withHandlerHooks(
+    options.hooks ?? {},
+    withFallback(binding?.handler(), options.unimplemented),
+  );
+  const parseResponse = contract?.responses && standardResponseStep(contract, writing);
+  const respond = responseStep(writing, responses);
 
-  return async (exchange) => {
+  return wrapped(settings, entry, async (exchange) => {
     try {
       if (authorize) await authorize(exchange);
       const request = emptyRequest(exchange);
       const errors: ValueError[] = [];
       readParameters(exchange, request, errors);
       if (readBody) await readBody(exchange, request, errors);
+      if (checkStandard) await checkStandard(exchange, request, errors);
+      if (checkCustom && errors.length === 0) errors.push(...((await checkCustom(request)) ?? []));
       if (errors.length > 0) throw invalidValues(errors, limits.errors);
       negotiate?.(exchange);
-      return await respond(await handle(request), exchange);
+      const response = await handle(request);
+      return await respond(parseResponse ? await parseResponse(response) : response, exchange);
     } catch (error) {
-      return refusalOf(settings, error, exchange.request, exchange.operation);
+      return refusalOf(options, error, exchange);
     }
-  };
+  });
+}
+
+/** Serves a request that has no operation. Global middleware still runs, so that it can answer a CORS preflight. */
+export function refusingPipeline(settings: Settings, error: unknown): Pipeline {
+  return wrapped(settings, undefined, async (exchange) => refusalOf(settings.options, error, exchange));
+}
+
+function wrapped({ options, container }: Settings, entry: Entry | undefined, core: Pipeline): Pipeline {
+  const layers = middlewareFor(
+    [...(options.middleware ?? []), ...(entry?.binding?.middleware ?? [])],
+    entry?.operation,
+  );
+  return withCompletion(
+    options.hooks ?? {},
+    container.hasRequestScope,
+    withMiddleware(options, layers, core),
+  );
 }
 
 function emptyRequest(context: Exchange): HandlerRequest {
@@ -67,18 +110,20 @@ function withFallback(handler: Handler | undefined, fallback: Handler | undefine
   };
 }
 
-function writeOptionsOf(settings: Settings, operation: Operation): WriteOptions {
+function writeOptionsOf(settings: Settings, { operation, contract }: Entry): WriteOptions {
   const { responses = true, stripResponses = false } = settings.options.validate ?? {};
+  const checkedAlready = contract !== undefined && checksOwnResponses(contract);
+  const log = withFields(settings.logger, () => ({ operation: operation.id }));
   return {
     validators: settings.responses,
     limits: settings.limits,
-    validates: responses !== false,
+    validates: responses !== false && !checkedAlready,
     strips: stripResponses,
-    bigints: settings.options.spec.int64 === 'bigint',
+    bigints: settings.api().spec.int64 === 'bigint',
     report(violation) {
       if (responses === true) throw violation;
-      if (responses === 'log') settings.logger.warn({ operation: operation.id }, violation.message);
+      if (responses === 'log') log.warn({}, violation.message);
     },
-    onStreamError: (error) => logError(settings, error, operation, 'A streamed response failed'),
+    onStreamError: (error) => log.error({ err: error }, 'A streamed response failed'),
   };
 }

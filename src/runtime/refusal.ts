@@ -1,61 +1,67 @@
-import type { RequestContext } from './handler.js';
-import type { HostRequest, HostResponse } from './host.js';
-import { HttpError } from './http-error.js';
-import type { Problem } from './problem.js';
+import type { Exchange } from './exchange.js';
+import type { HostResponse } from './host.js';
+import { asHttpError, PassedOn, type HttpError } from './http-error.js';
+import type { ApiOptions } from './options.js';
+import type { ErrorFormatter, Problem } from './problem.js';
 import { encodeHeaders } from './response/headers.js';
 import { toJson } from './response/to-json.js';
-import type { Settings } from './settings.js';
-
-type Operation = RequestContext['operation'] | undefined;
 
 const PROBLEM = 'application/problem+json';
 const INTERNAL = { title: 'Internal Server Error', status: 500 };
 
-/** The answer to an error. Only an `HttpError` speaks to the client; any other is logged and becomes a bare 500. */
-export function refusalOf(
-  settings: Settings,
-  error: unknown,
-  request: HostRequest,
-  operation: Operation,
-): HostResponse {
-  const known = error instanceof HttpError ? error : undefined;
-  const abandoned = !known && error instanceof Error && error.name === 'AbortError' && request.signal.aborted;
-  if (known ? known.status === 500 || (known.status > 500 && 'cause' in known) : !abandoned) {
-    logError(settings, error, operation, 'The request failed');
-  }
+const simple: ErrorFormatter = ({ title, detail, errors = [] }) => {
+  const values = errors.map((error) => `${error.in}${error.pointer} ${error.message}`);
+  return { body: { message: values.join('; ') || (detail ?? title) } };
+};
+
+/** The answer to an error. Only one that names its status speaks to the client; any other is logged and becomes a bare 500. */
+export function refusalOf({ formatError }: ApiOptions, error: unknown, exchange: Exchange): HostResponse {
+  const { request, operation } = exchange;
+  exchange.error = error;
   try {
-    const problem = known ? problemOf(known) : { ...INTERNAL };
-    const shaped = settings.options.formatError?.(problem, { request, operation });
-    const {
-      status = problem.status,
-      body = problem,
-      contentType = shaped ? 'application/json' : PROBLEM,
-    } = shaped ?? {};
-    if (!Number.isInteger(status) || status < 200 || status > 599)
-      throw new TypeError('formatError gave a status outside 200 to 599.');
-    const headers = encodeHeaders({
-      ...known?.options.headers,
-      ...shaped?.headers,
-      'content-type': contentType,
-    });
+    const known = asHttpError(error);
+    const abandoned = error instanceof Error && error.name === 'AbortError' && request.signal.aborted;
+    if (known ? known.status === 500 || (known.status > 500 && 'cause' in known) : !abandoned) {
+      exchange.log.error({ err: error }, 'The request failed');
+    }
+    const { status, body, contentType, headers } = formatted(
+      formatError,
+      known ? problemOf(known) : { ...INTERNAL },
+      { request, operation },
+    );
     return {
       status,
-      headers,
+      headers: exchange.withSetHeaders(
+        encodeHeaders({ ...known?.options.headers, ...headers, 'content-type': contentType }),
+      ),
       body: typeof body === 'string' && !contentType.includes('json') ? body : toJson(body),
+      ...(error instanceof PassedOn && { passedOn: true }),
     };
   } catch (failure) {
-    logError(settings, failure, operation, 'An error could not be formatted');
+    exchange.log.error({ err: failure }, 'An error could not be formatted');
     return { status: 500, headers: { 'content-type': PROBLEM }, body: JSON.stringify(INTERNAL) };
   }
 }
 
-/** Logs an error with its operation, and with nothing of the request, which may hold credentials. */
-export function logError({ logger }: Settings, error: unknown, operation: Operation, message: string): void {
-  try {
-    logger.error({ err: error, operation: operation?.id }, message);
-  } catch {
-    // A broken logger must not take the answer with it.
-  }
+/** A problem as the API's formatter shapes it. */
+export function formatted(
+  formatError: ApiOptions['formatError'],
+  problem: Problem,
+  context: Parameters<ErrorFormatter>[1],
+): { status: number; body: unknown; contentType: string; headers?: object } {
+  const shaped =
+    formatError === 'detailed'
+      ? undefined
+      : (formatError === 'simple' ? simple : formatError)?.(problem, context);
+  const {
+    status = problem.status,
+    body = problem,
+    contentType = shaped ? 'application/json' : PROBLEM,
+    headers,
+  } = shaped ?? {};
+  if (!Number.isInteger(status) || status < 200 || status > 599)
+    throw new TypeError('formatError gave a status outside 200 to 599.');
+  return { status, body, contentType, headers };
 }
 
 function problemOf({ title, status, detail, options: { errors, extensions } }: HttpError): Problem {

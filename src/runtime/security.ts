@@ -96,6 +96,7 @@ async function admitAll(
       scopes: guard.scopes,
       request,
       operation,
+      resolve: exchange.resolve,
     });
     if (!principal) return false;
     requireScopes(guard, principal);

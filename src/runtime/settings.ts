@@ -1,7 +1,10 @@
-import type { OpenApiDocument } from '../spec/document.js';
+import type { OpenApiDocument, Spec } from '../spec/document.js';
 import { Shapes, type Direction } from '../spec/shape.js';
+import type { Api } from './api.js';
+import type { Container } from './injection/container.js';
 import { limitsOf, type Limits } from './limits.js';
-import type { ApiOptions, Logger } from './options.js';
+import { consoleLogger, type Logger } from './logger.js';
+import type { ApiOptions } from './options.js';
 import type { ReadOptions } from './request/value-reader.js';
 import { createCompiler, type Compiled } from './schema/compiler.js';
 import { createFinisher } from './schema/finish.js';
@@ -10,7 +13,9 @@ import { Validators } from './schema/validators.js';
 
 /** What all the operations of one API share. */
 export interface Settings {
+  api(): Api;
   options: ApiOptions;
+  container: Container;
   document: OpenApiDocument;
   limits: Limits;
   logger: Logger;
@@ -18,15 +23,12 @@ export interface Settings {
   responses: Validators;
 }
 
-const toConsole = (fields: object, message: string): void => {
-  const { err, ...rest } = fields as { err?: unknown };
-  console.error('%s', message, JSON.stringify(rest), ...(err === undefined ? [] : [err]));
-};
-
 /** Fills in the defaults. Nothing is compiled yet. */
-export function settingsOf(options: ApiOptions): Settings {
+export function settingsOf(options: ApiOptions & { spec: Spec }): Omit<Settings, 'api' | 'container'> {
   const { spec, validate = {}, formats, keywords } = options;
   const limits = limitsOf(options.limits);
+  if (!Number.isInteger(options.trustProxy ?? 0))
+    throw new TypeError('trustProxy must be the number of proxies in front of the server.');
 
   // Equal schemas share their code, which covers most schemas that are used in both directions.
   const compiled = new Map<string, Compiled>();
@@ -50,7 +52,7 @@ export function settingsOf(options: ApiOptions): Settings {
     options,
     document: spec.document,
     limits,
-    logger: options.logger ?? { error: toConsole, warn: toConsole },
+    logger: options.logger ?? consoleLogger,
     requests: {
       validators,
       limits,

@@ -79,3 +79,24 @@ export async function primed<T>(
   };
   return { empty, items: { ...rest, next } };
 }
+
+/** The same stream, calling `ended` once when it has ended, failed or been cancelled. */
+export function onEnd(
+  stream: ReadableStream<Uint8Array>,
+  ended: () => Promise<void>,
+): ReadableStream<Uint8Array> {
+  const chunks = iteratorOf<Uint8Array>(stream);
+  let ending: Promise<void> | undefined;
+  const next = async (): Promise<IteratorResult<Uint8Array>> => {
+    const result = await chunks.next();
+    if (result.done) await (ending ??= ended());
+    return result;
+  };
+  const finish = async (): Promise<IteratorResult<Uint8Array>> => {
+    await chunks.return?.();
+    await (ending ??= ended());
+    return { done: true, value: undefined };
+  };
+  const watched: AsyncIterableIterator<Uint8Array> = { ...chunks, next, return: finish };
+  return streamOf(watched);
+}

@@ -25,7 +25,7 @@ export class Composition {
 
   /** The properties of a schema, inherited ones too, that are `readOnly` or `writeOnly`. */
   propertiesFlagged(schema: Schema, flag: 'readOnly' | 'writeOnly'): string[] {
-    return this.#parts(schema).flatMap((part) =>
+    return this.partsOf(schema).flatMap((part) =>
       Object.entries(part.properties ?? {}).flatMap(([name, sub]) =>
         this.#isFlagged(sub, flag) ? [name] : [],
       ),
@@ -34,7 +34,7 @@ export class Composition {
 
   /** Whether a schema, or any branch of it, could ask for or refuse a property. */
   mentions(schema: Schema, name: string, seen = new Set<SchemaObject>()): boolean {
-    return this.#parts(schema, seen).some(
+    return this.partsOf(schema, seen).some(
       (part) =>
         part.additionalProperties === false ||
         part.required?.includes(name) ||
@@ -88,8 +88,8 @@ export class Composition {
   #selectors(branch: Schema, name: string, mapping: Record<string, string>, parent: SchemaObject): unknown[] {
     const ref = refOf(branch);
     const mapped = Object.keys(mapping).filter((value) => mapping[value] === ref);
-    const own = this.#parts(branch, new Set([parent]))
-      .flatMap((part) => this.#parts(getOwn(part.properties, name) ?? true))
+    const own = this.partsOf(branch, new Set([parent]))
+      .flatMap((part) => this.partsOf(getOwn(part.properties, name) ?? true))
       .map((part) => ('const' in part ? [part.const] : part.enum))
       .filter((values) => values !== undefined)
       .sort((a, b) => a.length - b.length)[0];
@@ -104,7 +104,7 @@ export class Composition {
     if (!this.#heirs) {
       this.#heirs = new Map();
       for (const [name, schema] of Object.entries(this.document.components?.schemas ?? {})) {
-        for (const ref of this.#parts(schema).flatMap((part) => part.allOf?.map(refOf) ?? [])) {
+        for (const ref of this.partsOf(schema).flatMap((part) => part.allOf?.map(refOf) ?? [])) {
           if (ref === undefined || typeof schema === 'boolean' || !schema.allOf) continue;
           if (!this.#heirs.has(ref)) this.#heirs.set(ref, []);
           this.#heirs.get(ref)?.push(refTo(['components', 'schemas', name]));
@@ -115,7 +115,7 @@ export class Composition {
   }
 
   #isFlagged(schema: Schema, flag: 'readOnly' | 'writeOnly'): boolean {
-    const parts = this.#parts(schema);
+    const parts = this.partsOf(schema);
     const stated = parts.find((part) => part[flag] !== undefined);
     if (stated) return stated[flag] === true;
     // "This or null" carries the flag of "this".
@@ -123,19 +123,19 @@ export class Composition {
       const branches = (part.anyOf ?? part.oneOf)?.filter(
         (one) => typeof one === 'boolean' || one.type !== 'null',
       );
-      return branches?.length === 1 && this.#parts(branches[0] as Schema).some((one) => one[flag] === true);
+      return branches?.length === 1 && this.partsOf(branches[0] as Schema).some((one) => one[flag] === true);
     });
   }
 
   /** A schema and all that it takes in through `$ref` and `allOf`. */
-  #parts(schema: Schema, seen = new Set<SchemaObject>()): SchemaObject[] {
+  partsOf(schema: Schema, seen = new Set<SchemaObject>()): SchemaObject[] {
     if (typeof schema === 'boolean' || seen.has(schema)) return [];
     seen.add(schema);
     const taken = [
       ...(schema.$ref === undefined ? [] : [this.schemaAt(schema.$ref)]),
       ...(schema.allOf ?? []),
     ];
-    return [schema, ...taken.flatMap((part) => this.#parts(part, seen))];
+    return [schema, ...taken.flatMap((part) => this.partsOf(part, seen))];
   }
 }
 

@@ -38,6 +38,17 @@ export function coverage(range: string, essence: string): number {
   return essence.startsWith(range.slice(0, star + 1)) && essence.endsWith(suffix) ? (suffix ? 3 : 2) : 0;
 }
 
+/** The offer that covers a media type most closely. With no media type, the preferred one: the first JSON, else the first. */
+export function closestTo<T>(
+  offers: readonly T[],
+  mediaType: string | undefined,
+  typeOf: (offer: T) => string,
+): T | undefined {
+  if (mediaType === undefined) return offers.find((offer) => isJson(essenceOf(typeOf(offer)))) ?? offers[0];
+  const closeness = offers.map((offer) => coverage(essenceOf(typeOf(offer)), essenceOf(mediaType)));
+  return offers[closeness.indexOf(Math.max(1, ...closeness))];
+}
+
 /** The kind of one entry of a `content` map. */
 export function bodyKindOf(shapes: Shapes, media: Media): BodyKind {
   const essence = essenceOf(media.mediaType);

@@ -74,8 +74,8 @@ export const PARAMETER_GROUPS = {
   cookie: 'cookies',
 } as const;
 
-// OpenAPI says that header parameters with these names are ignored.
-const RESERVED_HEADERS = ['accept', 'content-type', 'authorization'];
+/** OpenAPI says that header parameters with these names are ignored. */
+export const RESERVED_HEADERS = ['accept', 'content-type', 'authorization'];
 
 /** The operations under `paths`, or under other path items (webhooks, a callback), in document order. */
 export function operationsOf(

@@ -56,7 +56,7 @@ export class Outline {
   get binary(): boolean {
     return this.parts.some(
       (part) =>
-        part.contentEncoding === undefined &&
+        (part.contentEncoding ?? 'binary') === 'binary' &&
         (part.format === 'binary' ||
           (part.contentMediaType !== undefined &&
             (this.types === undefined || !/^text\/|json/i.test(part.contentMediaType)))),

@@ -4,6 +4,7 @@ import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
 import { readSpecModule } from '../../src/emit/spec-module.js';
 import { loweredSchemasOf } from '../../src/emit/validators/lowered-schemas.js';
+import { loadSpec } from '../../src/parse/index.js';
 import { createApi } from '../../src/runtime/index.js';
 import { createCompiler } from '../../src/runtime/schema/compiler.js';
 import { operationsOf } from '../../src/spec/operation.js';
@@ -70,7 +71,12 @@ describe.skipIf(!hasShared)('public documents', () => {
       const synced = project.sync({ spec: sharedPath(`corpus/${name}`), allowOutside: true });
       const [, reason] = REFUSED.find(([pattern]) => pattern.test(name)) ?? [];
       if (reason) return expect(synced).rejects.toThrow(reason);
-      await synced;
+      const failure = await synced.then(() => undefined, String);
+      if (failure) {
+        // What describes no API is told so.
+        expect(failure).toContain('has no operations');
+        return expect(operationsOf((await loadSpec(sharedPath(`corpus/${name}`))).document)).toEqual([]);
+      }
       expect(typeErrorsOf(project)).toBe('');
 
       const spec = readSpecModule(project.read('src/generated/spec.ts'));

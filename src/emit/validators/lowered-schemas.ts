@@ -70,6 +70,7 @@ function rootsOf(document: OpenApiDocument, shapes: Shapes): Shape[] {
 function unitsUnder(shapes: Shapes, shape: ShapeObject): Shape[] {
   return [
     shapes.target(shape),
+    ...(shape['x-message'] === undefined ? [] : [shape]),
     ...(shape.anyOf ?? []),
     ...(shape.oneOf ?? []),
     ...branchesOf(shape.$choice),

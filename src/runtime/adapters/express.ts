@@ -1,7 +1,26 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Api } from '../create-api.js';
+import type { Api } from '../api.js';
+import type { RawRequest } from '../handler.js';
 import { NodeRequest } from './node-request.js';
 import { send } from './node-response.js';
+
+declare global {
+  // eslint-disable-next-line @typescript-eslint/no-namespace -- where Express middleware declares what it adds to `req`
+  namespace Express {
+    interface Request {}
+  }
+}
+
+/**
+ * Express's `req`, with what middleware in front has put on it.
+ * @example
+ * const { session } = expressRequest(context);
+ */
+export function expressRequest(context: { request: RawRequest }): IncomingMessage & Express.Request {
+  if (context.request instanceof NodeRequest)
+    return context.request.native as IncomingMessage & Express.Request;
+  throw new TypeError('This request did not come through Express.');
+}
 
 /** A middleware for Express 4 and 5. */
 export type ExpressMiddleware = (
@@ -23,7 +42,8 @@ export function toExpress(api: Api): ExpressMiddleware {
     if (!answer && baseUrl && `${api.basePath}/`.startsWith(`${baseUrl}/`)) {
       answer = api.tryHandle(new NodeRequest(req, res, baseUrl + url));
     }
-    if (answer) answer.then((response) => send(req, res, response)).catch(next);
+    if (answer)
+      answer.then((response) => (response.passedOn ? next() : send(req, res, response))).catch(next);
     else next();
   };
 }

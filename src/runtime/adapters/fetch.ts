@@ -1,4 +1,4 @@
-import type { Api } from '../create-api.js';
+import type { Api } from '../api.js';
 import type { HostRequest, HostResponse } from '../host.js';
 import { iteratorOf, release } from '../web-stream.js';
 
@@ -18,6 +18,7 @@ function fromRequest(request: Request): HostRequest {
     url: url.replace(/^[^/]*\/\/[^/]*/, ''),
     headers: Object.fromEntries(request.headers),
     signal,
+    native: request,
     get body() {
       const { body } = request;
       return body ? { [Symbol.asyncIterator]: () => iteratorOf<Uint8Array>(body) } : undefined;

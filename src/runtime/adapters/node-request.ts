@@ -38,6 +38,14 @@ export class NodeRequest implements HostRequest {
     this.#res = res;
   }
 
+  get native(): IncomingMessage {
+    return this.#req;
+  }
+
+  get ip(): string | undefined {
+    return this.#req.socket.remoteAddress;
+  }
+
   get headers(): RawHeaders {
     return this.#headers ?? this.#req.headers;
   }

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Api } from '../create-api.js';
+import type { Api } from '../api.js';
 import { NodeRequest } from './node-request.js';
 import { send } from './node-response.js';
 

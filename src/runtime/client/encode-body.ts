@@ -1,5 +1,5 @@
 import { getOwn } from '../../spec/json.js';
-import { bodyKindOf, coverage, essenceOf, isJson, type BodyKind } from '../../spec/media-type.js';
+import { bodyKindOf, closestTo, essenceOf, isJson, type BodyKind } from '../../spec/media-type.js';
 import type { Media } from '../../spec/operation.js';
 import type { Shapes } from '../../spec/shape.js';
 import { toJson } from '../response/to-json.js';
@@ -53,9 +53,7 @@ export function encodeBody(
 
 /** The entry of a `content` map that covers a media type most closely, or the preferred one. */
 export function mediaFor(content: readonly Media[], mediaType: string | undefined): Media | undefined {
-  if (mediaType === undefined) return content.find((one) => isJson(essenceOf(one.mediaType))) ?? content[0];
-  const closeness = content.map((one) => coverage(essenceOf(one.mediaType), essenceOf(mediaType)));
-  return content[closeness.indexOf(Math.max(1, ...closeness))];
+  return closestTo(content, mediaType, (media) => media.mediaType);
 }
 
 /** An object as a URL-encoded form. */

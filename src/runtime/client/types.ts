@@ -1,4 +1,4 @@
-import type { Api } from '../create-api.js';
+import type { Api } from '../api.js';
 import type { Awaitable, BasicCredential, BinaryBody } from '../handler.js';
 
 type Credential = string | BasicCredential | undefined;

@@ -1,7 +1,7 @@
 import type { OpenApiDocument } from '../../spec/document.js';
 import {
   bodyKindOf,
-  coverage,
+  closestTo,
   essenceOf,
   itemShapeOf,
   textShapeOf,
@@ -21,7 +21,7 @@ import { fieldsOfParsed, formReader } from './form.js';
 import { inspect, parseJson } from './json-text.js';
 import { readLines } from './lines.js';
 import { multipartReader } from './multipart.js';
-import { Invalid, ValueReader, type ReadOptions } from './value-reader.js';
+import { decodingOnly, Invalid, ValueReader, type ReadOptions } from './value-reader.js';
 
 /** How one media type is read. Each function gives the body, or an `Invalid`. */
 type MediaReader =
@@ -39,20 +39,24 @@ export function bodyStep(
   options: ReadOptions,
   document: OpenApiDocument,
   { required, content }: RequestBody,
+  decodeOnly: (mediaType: string) => boolean,
 ): (exchange: Exchange, request: HandlerRequest, errors: ValueError[]) => Promise<void> {
   const { limits } = options;
   const offers = content.map((media) => {
     const kind = bodyKindOf(options.validators.shapes, media);
-    return { range: essenceOf(media.mediaType), kind, reader: mediaReader(options, document, media, kind) };
+    return {
+      range: essenceOf(media.mediaType),
+      kind,
+      reader: mediaReader(
+        decodeOnly(media.mediaType) ? decodingOnly(options) : options,
+        document,
+        media,
+        kind,
+      ),
+    };
   });
-  const offerFor = (essence: string): (typeof offers)[number] | undefined => {
-    let [best, closest]: [(typeof offers)[number] | undefined, number] = [undefined, 0];
-    for (const offer of offers) {
-      const closeness = coverage(offer.range, essence);
-      if (closeness > closest) [best, closest] = [offer, closeness];
-    }
-    return best;
-  };
+  const offerFor = (essence: string): (typeof offers)[number] | undefined =>
+    offers.find(({ range }) => range === essence) ?? closestTo(offers, essence, ({ range }) => range);
   const unsupported = (): HttpError => {
     const accept = offers.map(({ range }) => range);
     return new HttpError(415, `The media type of the body must be ${accept.join(' or ')}`, {

@@ -34,7 +34,7 @@ export function parameterReader(
   const kind = media && bodyKindOf(shapes, media);
   const readings: Reading[] = media ? ['primitive'] : readingsOf(values.outline);
   const owns = ownership(style, values.outline, taken);
-  const fallback = values.outline.default;
+  const fallback = options.defaults === false ? undefined : values.outline.default;
   const readForm = media && kind === 'form' ? formReader(options, media) : undefined;
 
   const rawOf = (source: string | Fields, reading: Reading): Raw | undefined => {

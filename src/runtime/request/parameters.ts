@@ -9,13 +9,15 @@ import type { ValueError } from '../problem.js';
 import { fieldKeys } from './brackets.js';
 import type { Fields } from './fields.js';
 import { parameterReader } from './parameter.js';
-import { Invalid, type ReadOptions } from './value-reader.js';
+import { decodingOnly, Invalid, type ReadOptions } from './value-reader.js';
 
 export interface ParameterRules {
   path: string;
   parameters: readonly Parameter[];
   /** Where the operation's API keys travel. They are declared, though they are no parameters. */
   credentials: readonly { in?: string; name?: string }[];
+  /** Groups that a Standard Schema validates, and that are only decoded here. */
+  decodeOnly?: readonly string[];
   refuseUndeclaredQuery: boolean;
   refuseUndeclaredHeaders: boolean;
 }
@@ -45,7 +47,11 @@ export function parametersStep(
       parameter,
       group: PARAMETER_GROUPS[parameter.in],
       source,
-      ...parameterReader(options, parameter, taken),
+      ...parameterReader(
+        rules.decodeOnly?.includes(PARAMETER_GROUPS[parameter.in]) ? decodingOnly(options) : options,
+        parameter,
+        taken,
+      ),
     };
   });
   const [queryNames, headerNames] = [declared('query'), declared('header')];

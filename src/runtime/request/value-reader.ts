@@ -16,8 +16,15 @@ export interface ReadOptions {
   finisherOf(shape: Shape): ((value: unknown) => unknown) | undefined;
   limits: Limits;
   validates: boolean;
+  /** False where a parameter that is left out gets no default. */
+  defaults?: boolean;
   /** False where the value is only checked and then thrown away, so that rounding it does no harm. */
   exact?: boolean;
+}
+
+/** Options for values that something else validates and gives defaults. */
+export function decodingOnly(options: ReadOptions): ReadOptions {
+  return { ...options, validates: false, defaults: false, finisherOf: () => undefined };
 }
 
 /** What is wrong with a value. It is returned, not thrown, because refusals are common and must be cheap. */

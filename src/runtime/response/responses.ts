@@ -1,4 +1,4 @@
-import { coverage, essenceOf, isJson } from '../../spec/media-type.js';
+import { closestTo, coverage, essenceOf, isJson } from '../../spec/media-type.js';
 import { hasNoBody, responseFor, type OperationResponse } from '../../spec/operation.js';
 import type { Exchange } from '../exchange.js';
 import type { Awaitable, HandlerResponse } from '../handler.js';
@@ -84,11 +84,7 @@ function statusWriter(
     contentType: string | undefined,
     exchange: Exchange,
   ): MediaWriter | undefined => {
-    if (contentType !== undefined) {
-      const essence = essenceOf(contentType);
-      const closeness = offers.map((offer) => coverage(offer.essence, essence));
-      return offers[closeness.indexOf(Math.max(1, ...closeness))];
-    }
+    if (contentType !== undefined) return closestTo(offers, contentType, ({ essence }) => essence);
     const suited = offers.length > 1 ? offers.filter((offer) => offer.suits(body)) : offers;
     if (suited.length <= 1) return suited[0] ?? offers[0];
     const best = negotiate(
@@ -100,7 +96,7 @@ function statusWriter(
 
   return (response, exchange) => {
     const { body } = response;
-    const headers = headersOf.encode(response);
+    const headers = exchange.withSetHeaders(headersOf.encode(response));
     const finish = (encoded: HostResponse['body']): HostResponse => {
       try {
         headersOf.check(headers);

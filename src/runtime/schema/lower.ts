@@ -52,6 +52,8 @@ export function lower(validators: Validators, root: Shape): { schema: Lowered; c
 
   const one = (shape: Shape): Lowered => {
     if (typeof shape === 'boolean') return shape;
+    if (shape !== root && typeof shape['x-message'] === 'string')
+      return { check: register([validators.checkOf(shape)]) };
     const schema: Record<string, unknown> = {};
     for (const keyword of AJV_KEYWORDS) if (shape[keyword] !== undefined) schema[keyword] = shape[keyword];
     const own = checksOf(validators, shape);

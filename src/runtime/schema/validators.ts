@@ -92,7 +92,9 @@ export class Validators {
       compiled.errors = null;
       for (const { keyword, params } of faults)
         if (keyword !== 'check' || typeof params === 'string') this.faults++;
-      return faults;
+      // `x-message` speaks for the value itself. What is wrong under it keeps its own words.
+      const message = shape['x-message'];
+      return typeof message === 'string' && findingsOf(faults, 1)[0]?.pointer === '' ? message : faults;
     };
 
     // A shape that is reached again from inside itself remembers its verdicts until the outer call ends.

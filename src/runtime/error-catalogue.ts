@@ -1,0 +1,44 @@
+import { mapValues } from '../spec/json.js';
+import { HttpError } from './http-error.js';
+
+interface Entry {
+  status: number;
+  /** The problem's `detail`, or a function that makes it from what the thrower gives. */
+  message: string | ((data: never) => string);
+  /** For the served document. Default: the message, where that is a string. */
+  description?: string;
+  /** The operations that may throw it, by `operationId`, for the served document. */
+  operations?: readonly string[];
+}
+
+/** Makes one error of a catalogue. */
+export interface DefinedError<Data = void> {
+  (data: Data): HttpError;
+  readonly code: string;
+  readonly entry: Readonly<Entry>;
+}
+
+type DataOf<E extends Entry> = E['message'] extends (data: infer Data) => string ? Data : void;
+
+/**
+ * An app's errors, by code. Pass the result as `errors` to show them in the served document.
+ * @example
+ * const errors = defineErrors({ PetSold: { status: 409, message: (id: number) => `Pet ${id} is sold` } });
+ * throw errors.PetSold(7);
+ */
+export function defineErrors<const Entries extends Record<string, Entry>>(
+  entries: Entries,
+): { readonly [Code in keyof Entries]: DefinedError<DataOf<Entries[Code]>> } {
+  return mapValues(entries, (entry, code) => {
+    const { status, message } = entry;
+    if (!/^[\w.-]+$/.test(code))
+      throw new TypeError(
+        `The error code ${JSON.stringify(code)} must be letters, digits, "_", "." and "-".`,
+      );
+    if (!(status >= 400 && status <= 599))
+      throw new RangeError(`The status of ${code} must be from 400 to 599.`);
+    const make = (data: never): HttpError =>
+      new HttpError(status, typeof message === 'string' ? message : message(data), { extensions: { code } });
+    return Object.assign(make, { code, entry });
+  }) as never;
+}

@@ -1,0 +1,57 @@
+import type { Exchange } from './exchange.js';
+import type { Awaitable, Handler, HandlerRequest, HandlerResponse } from './handler.js';
+import type { HostResponse } from './host.js';
+import type { MiddlewareContext } from './middleware/middleware.js';
+import type { Pipeline } from './pipeline.js';
+import { onEnd } from './web-stream.js';
+
+/** Functions that are called at fixed points of every request. */
+export interface Hooks {
+  /** Sees the checked request. A response that it returns stands in for the handler's. */
+  beforeHandler?(request: HandlerRequest): Awaitable<HandlerResponse | void>;
+  /** Sees the response before it is checked and encoded, and may return another. */
+  afterHandler?(response: HandlerResponse, request: HandlerRequest): Awaitable<HandlerResponse | void>;
+  /** Called when nothing was thrown or refused. */
+  onSuccess?(response: HostResponse, context: MiddlewareContext): unknown;
+  /** Called with what was thrown, the runtime's own refusals included. */
+  onError?(error: unknown, context: MiddlewareContext): unknown;
+  /** Called last, whatever happened. For a streamed body, when the stream has ended. */
+  onComplete?(response: HostResponse, context: MiddlewareContext): unknown;
+}
+
+/** A handler between its hooks. */
+export function withHandlerHooks(hooks: Hooks, handler: Handler): Handler {
+  if (!hooks.beforeHandler && !hooks.afterHandler) return handler;
+  return async (request) => {
+    const response = (await hooks.beforeHandler?.(request)) ?? (await handler(request));
+    return (await hooks.afterHandler?.(response, request)) ?? response;
+  };
+}
+
+/** A pipeline that calls the closing hooks and disposes of the request's dependencies. Their errors are only logged. */
+export function withCompletion(hooks: Hooks, disposes: boolean, inner: Pipeline): Pipeline {
+  if (!hooks.onSuccess && !hooks.onError && !hooks.onComplete && !disposes) return inner;
+  return async (exchange) => {
+    const response = await inner(exchange);
+    await quietly(exchange, () =>
+      exchange.error === undefined
+        ? hooks.onSuccess?.(response, exchange)
+        : hooks.onError?.(exchange.error, exchange),
+    );
+    const complete = async (): Promise<void> => {
+      await quietly(exchange, () => hooks.onComplete?.(response, exchange));
+      await quietly(exchange, () => exchange.dispose());
+    };
+    if (response.body instanceof ReadableStream) return { ...response, body: onEnd(response.body, complete) };
+    await complete();
+    return response;
+  };
+}
+
+async function quietly(exchange: Exchange, run: () => unknown): Promise<void> {
+  try {
+    await run();
+  } catch (error) {
+    exchange.log.error({ err: error }, 'A hook or a disposal failed');
+  }
+}

@@ -1,0 +1,147 @@
+import { recipeOf, type Provider, type Recipe } from './provider.js';
+import { CurrentRequest, nameOf, withResolver, type Token } from './token.js';
+
+/** Thrown through a constructor that asks for something still being made. It is run again when that is ready. */
+class NotYet extends Error {
+  constructor(
+    readonly token: Token,
+    readonly done: Promise<unknown>,
+  ) {
+    super(`${nameOf(token)} is still being made. Let this error pass through.`);
+  }
+}
+
+/** What has been made for an API, or for one request. */
+export class Scope {
+  readonly values = new Map<Token, unknown>();
+  readonly making = new Map<Token, { done: Promise<unknown>; waitsFor?: Token }>();
+  readonly disposals: (() => unknown)[] = [];
+
+  /** Disposes of everything, the newest first. One failure does not stop the rest. */
+  async dispose(): Promise<void> {
+    await Promise.allSettled([...this.making.values()].map(({ done }) => done));
+    const errors: unknown[] = [];
+    for (const dispose of this.disposals.splice(0).reverse()) {
+      try {
+        await dispose();
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (errors.length > 0) throw new AggregateError(errors, 'Some dependencies could not be disposed of.');
+  }
+}
+
+/** Makes the dependencies of one API. Of two providers for one token, the later wins. */
+export class Container {
+  readonly root = new Scope();
+  readonly hasRequestScope: boolean;
+  readonly #recipes: Map<Token, Recipe>;
+
+  constructor(providers: readonly Provider[]) {
+    this.#recipes = new Map(providers.map(recipeOf).map((recipe) => [recipe.token, recipe]));
+    this.hasRequestScope = [...this.#recipes.values()].some(({ perRequest }) => perRequest);
+    for (const token of this.#recipes.keys()) this.check(token, []);
+  }
+
+  isPerRequest(token: Token): boolean {
+    return token === CurrentRequest || this.#recipes.get(token)?.perRequest === true;
+  }
+
+  /** Checks the declared needs under a token, without making anything. */
+  check(token: Token, chain: readonly Token[]): void {
+    for (const need of this.#recipeFor(token, chain)?.needs ?? [])
+      if (need !== undefined) this.check(need, [...chain, token]);
+  }
+
+  /** Makes the eager singletons. Gives a promise only if one of them is async. */
+  start(): Promise<void> | undefined {
+    // Factories go first, so that classes seldom have to be run twice.
+    const eager = [...this.#recipes.values()].filter(({ lazy, perRequest }) => !lazy && !perRequest);
+    const tokens = eager.sort((a, b) => Number(b.isFactory) - Number(a.isFactory)).map(({ token }) => token);
+    try {
+      for (const token of tokens) this.#get(token, undefined, []);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof NotYet)) throw error;
+      return (async () => {
+        await error.done;
+        for (const token of tokens) await this.resolve(token, undefined);
+      })();
+    }
+  }
+
+  /** A dependency in a box, since it may itself have a `then`. */
+  async resolve(token: Token, scope: Scope | undefined): Promise<{ value: unknown }> {
+    for (;;) {
+      try {
+        return { value: this.#get(token, scope, []) };
+      } catch (error) {
+        if (!(error instanceof NotYet)) throw error;
+        await error.done;
+      }
+    }
+  }
+
+  #get(token: Token, scope: Scope | undefined, chain: readonly Token[]): unknown {
+    const recipe = this.#recipeFor(token, chain);
+    const home = this.isPerRequest(token) ? scope : this.root;
+    if (!home)
+      throw new Error(`${nameOf(token)} is made for each request, so it can only be asked for during one.`);
+    if (!recipe || home.values.has(token)) return home.values.get(token);
+    const making = home.making.get(token);
+    if (making) throw new NotYet(token, making.done);
+
+    const resolve = (wanted: Token): unknown => this.#get(wanted, scope, [...chain, token]);
+    const made = withResolver(resolve, () =>
+      recipe.make(Array.from(recipe.needs, (need) => (need === undefined ? undefined : resolve(need)))),
+    );
+    const keep = (value: unknown): unknown => {
+      home.values.set(token, value);
+      home.disposals.push(() => recipe.dispose(value));
+      return value;
+    };
+    if (!recipe.isFactory || !(made instanceof Promise)) return keep(made);
+
+    const state: { done: Promise<unknown>; waitsFor?: Token } = {
+      done: made
+        .then(keep, (error: unknown) => {
+          if (!(error instanceof NotYet)) throw error;
+          state.waitsFor = error.token;
+          const waiting = [token];
+          for (
+            let next: Token | undefined = error.token;
+            next !== undefined;
+            next = home.making.get(next)?.waitsFor
+          ) {
+            if (waiting.includes(next)) throw chainError('A dependency is circular', [...waiting, next]);
+            waiting.push(next);
+          }
+          return error.done;
+        })
+        .finally(() => home.making.delete(token)),
+    };
+    // Whoever waits for it gets the error. A factory that nobody waits for any more must not crash the process.
+    state.done.catch(() => {});
+    home.making.set(token, state);
+    throw new NotYet(token, state.done);
+  }
+
+  #recipeFor(token: Token, chain: readonly Token[]): Recipe | undefined {
+    const recipe = this.#recipes.get(token);
+    const path = [...chain, token];
+    if (chain.includes(token)) throw chainError('A dependency is circular', path);
+    if (!recipe && token !== CurrentRequest)
+      throw chainError(`Nothing provides ${nameOf(token)}`, path, ' Add it to `providers`.');
+    const holder = chain.at(-1);
+    if (holder !== undefined && this.isPerRequest(token) && this.#recipes.get(holder)?.perRequest === false) {
+      const fix = ` Give ${nameOf(holder)} the scope "request" too, or use @Inject on a handler's parameter.`;
+      throw chainError('A singleton cannot hold what is made for each request', path, fix);
+    }
+    return recipe;
+  }
+}
+
+function chainError(what: string, chain: readonly Token[], fix = ''): Error {
+  return new Error(`${what}: ${chain.map(nameOf).join(' → ')}.${fix}`);
+}

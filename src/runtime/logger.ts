@@ -1,0 +1,26 @@
+/** Any logger shaped like pino's. */
+export interface Logger {
+  error(fields: object, message: string): void;
+  warn(fields: object, message: string): void;
+  info?(fields: object, message: string): void;
+}
+
+const toConsole = (fields: object, message: string): void => {
+  const { err, ...rest } = fields as { err?: unknown };
+  console.error('%s', message, JSON.stringify(rest), ...(err === undefined ? [] : [err]));
+};
+
+/** Writes to stderr. */
+export const consoleLogger: Logger = { error: toConsole, warn: toConsole, info: toConsole };
+
+/** A logger that adds fields to each line. A broken logger must not take the answer with it, so it never throws. */
+export function withFields(logger: Logger, more: () => object): Required<Logger> {
+  const at = (level: keyof Logger) => (fields: object, message: string) => {
+    try {
+      logger[level]?.({ ...more(), ...fields }, message);
+    } catch {
+      // There is nowhere left to report it.
+    }
+  };
+  return { error: at('error'), warn: at('warn'), info: at('info') };
+}

@@ -1,0 +1,85 @@
+import { getOwn, isObject } from '../../spec/json.js';
+import type { HandlerRequest } from '../handler.js';
+import { PassedOn } from '../http-error.js';
+import type { Token } from '../injection/token.js';
+import { notesFor, type ParameterNote } from './notes.js';
+
+/** Parameter decorators exist only under `experimentalDecorators`. */
+export type ParameterDecorator = (target: object, key: string | symbol | undefined, index: number) => void;
+
+type From = NonNullable<ParameterNote['reads']>['from'];
+
+function noting(note: ParameterNote): ParameterDecorator {
+  return (target, key, index) => {
+    notesFor(target, key).parameters[index] = note;
+  };
+}
+
+function reading(
+  from: From,
+  name: string | undefined,
+  source: (request: HandlerRequest) => unknown,
+): ParameterDecorator {
+  const pick = (request: HandlerRequest): unknown => {
+    const whole = source(request);
+    return name === undefined ? whole : isObject(whole) ? getOwn(whole, name) : undefined;
+  };
+  return noting({ pick, reads: { from, name } });
+}
+
+/** A dependency, on a parameter of a constructor or of a handler. */
+export const Inject = (token: Token): ParameterDecorator =>
+  noting({ token: token ?? { name: 'undefined (is there an import cycle?)' } });
+
+/** A path parameter, or with no name, all of them. */
+export const Path = (name?: string): ParameterDecorator => reading('path', name, ({ path }) => path);
+/** The same as `Path`. */
+export const Param = Path;
+/** A query parameter, or with no name, all of them. */
+export const Query = (name?: string): ParameterDecorator => reading('query', name, ({ query }) => query);
+/** All query parameters. */
+export const Queries = (): ParameterDecorator => Query();
+/** A header. */
+export const Header = (name?: string): ParameterDecorator =>
+  reading('headers', name?.toLowerCase(), ({ headers }) => headers);
+/** All headers. */
+export const Headers = (): ParameterDecorator => Header();
+/** A cookie, or with no name, all of them. */
+export const Cookie = (name?: string): ParameterDecorator =>
+  reading('cookies', name, ({ cookies }) => cookies);
+/** The body. */
+export const Body = (): ParameterDecorator => reading('json', undefined, ({ body }) => body);
+/** One property of the body. */
+export const BodyProp = (name: string): ParameterDecorator => reading('json', name, ({ body }) => body);
+/** One field of a form. */
+export const FormField = (name: string): ParameterDecorator => reading('field', name, ({ body }) => body);
+/** One file of a multipart body, as a `File`. */
+export const UploadedFile = (name: string): ParameterDecorator => reading('file', name, ({ body }) => body);
+/** The files under one name of a multipart body. */
+export const UploadedFiles = (name: string): ParameterDecorator => reading('files', name, ({ body }) => body);
+
+/** The host's own request: Express's `req`, a Fetch `Request`, a Lambda event. */
+export const Req = (): ParameterDecorator => noting({ pick: ({ context }) => context.request.native });
+
+/** A value that middleware put on the context, or else on the host's request. */
+export const RequestProp = (name: string): ParameterDecorator =>
+  noting({
+    pick: ({ context }) => Reflect.get(context, name) ?? Reflect.get(Object(context.request.native), name),
+  });
+
+/** A `Respond` callback, which answers in place of a returned value. */
+export const Res = (): ParameterDecorator => noting({ answers: true, pick: (_, respond) => respond });
+
+/** A callback that fails with an error or, with none, passes the request on: to Express's `next()`, or to a 404. */
+export const Next = (): ParameterDecorator =>
+  noting({
+    answers: true,
+    pick: (_request, _respond, fail) => (error?: unknown) => fail(error ?? new PassedOn()),
+  });
+
+/** The client's address. `X-Forwarded-For` counts only with `trustProxy`. */
+export const Ip = (): ParameterDecorator => noting({ pick: ({ context }) => context.ip });
+
+/** The `User-Agent` header. */
+export const UserAgent = (): ParameterDecorator =>
+  noting({ pick: ({ context }) => context.header('user-agent') });

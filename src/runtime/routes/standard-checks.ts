@@ -1,0 +1,163 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { ParameterObject } from '../../spec/document.js';
+import { setOwn } from '../../spec/json.js';
+import { bodyKindOf, closestTo } from '../../spec/media-type.js';
+import { RESERVED_HEADERS, responseFor, type Operation } from '../../spec/operation.js';
+import { pointerStep } from '../../spec/reference.js';
+import type { Shapes } from '../../spec/shape.js';
+import type { Exchange } from '../exchange.js';
+import type { HandlerRequest, HandlerResponse } from '../handler.js';
+import { invalidValues } from '../http-error.js';
+import type { ValueError } from '../problem.js';
+import { leniently, type Fields } from '../request/fields.js';
+import { ContractViolation, type WriteOptions } from '../response/contract-violation.js';
+import type { Finding } from '../schema/failure.js';
+import { GROUPS, inFull, isStandard, type AnySchema, type Group, type RouteContract } from './contract.js';
+
+type Verdict = { value: unknown; findings?: undefined } | { findings: Finding[] };
+
+/**
+ * Makes the step in which a hand-written route's Standard Schemas validate its request, with their own
+ * messages and transforms. A group with no JSON Schema to decode it by is handed over as text.
+ */
+export function standardRequestStep(
+  contract: RouteContract,
+  operation: Operation,
+  shapes: Shapes,
+  options: { validates: boolean; mostErrors: number },
+): (exchange: Exchange, request: HandlerRequest, errors: ValueError[]) => Promise<void> {
+  const undescribed = GROUPS.map(([group]) => group).filter((group) => {
+    const schema = contract[group];
+    return (
+      group !== 'path' &&
+      (schema === undefined || (isStandard(schema) && !('jsonSchema' in schema['~standard'])))
+    );
+  });
+  const { content } = inFull(contract.body ?? null);
+  const reserved = ((operation.object.parameters ?? []) as ParameterObject[])
+    .flatMap((parameter) => (parameter.in === 'header' ? [parameter.name.toLowerCase()] : []))
+    .filter((name) => RESERVED_HEADERS.includes(name));
+
+  return async (exchange, request, errors) => {
+    for (const group of undescribed) request[group] = { ...asText(exchange, group), ...request[group] };
+    // `Authorization` and the like are no parameters to OpenAPI, but a schema may still ask for them.
+    for (const name of reserved)
+      if (exchange.header(name) !== undefined) request.headers[name] = exchange.header(name);
+    const check = async (
+      schema: AnySchema | undefined,
+      key: Group | 'body',
+      location: ValueError['in'],
+    ): Promise<void> => {
+      if (!isStandard(schema) || errors.some((error) => error.in === location)) return;
+      const verdict = await verdictOf(schema, request[key]);
+      if (!verdict.findings) request[key] = verdict.value as Record<string, unknown>;
+      else if (options.validates)
+        for (const finding of verdict.findings.slice(0, options.mostErrors))
+          errors.push({ in: location, ...finding });
+    };
+    for (const [group, location] of GROUPS) await check(contract[group], group, location);
+
+    const mediaType =
+      request.contentType === undefined
+        ? undefined
+        : closestTo(Object.keys(content), request.contentType, String);
+    const schema = mediaType === undefined ? undefined : content[mediaType];
+    if (mediaType === undefined || !isStandard(schema) || request.body instanceof ReadableStream) return;
+    if (bodyKindOf(shapes, { mediaType }) !== 'lines') return check(schema, 'body', 'body');
+    request.body = checkedItems(request.body as AsyncIterable<unknown>, async (item, index) => {
+      const verdict = await verdictOf(schema, item);
+      if (!verdict.findings) return verdict.value;
+      throw invalidValues(
+        verdict.findings.map(({ pointer, message }) => ({
+          in: 'body',
+          pointer: `/${index}${pointer}`,
+          message,
+        })),
+        options.mostErrors,
+      );
+    });
+  };
+}
+
+/** Makes the step that passes a response through its Standard Schemas. What they give is what is sent. */
+export function standardResponseStep(
+  contract: RouteContract,
+  options: WriteOptions,
+): (response: HandlerResponse) => Promise<HandlerResponse> {
+  const responses = Object.entries(contract.responses ?? {}).map(([status, part]) => ({
+    status,
+    ...inFull(part),
+  }));
+  const parsed = async (schema: AnySchema | undefined, value: unknown, what: string): Promise<unknown> => {
+    if (!isStandard(schema)) return value;
+    const verdict = await verdictOf(schema, value);
+    if (!verdict.findings) return verdict.value;
+    options.report(new ContractViolation(`${what} does not fit its schema`, verdict.findings));
+    return value;
+  };
+  return async (response) => {
+    const declared = responseFor(responses, response?.status);
+    if (!declared) return response;
+    const { content, headers } = declared;
+    const mediaType = closestTo(Object.keys(content), response.contentType, String);
+    const kind = mediaType === undefined ? 'binary' : bodyKindOf(options.validators.shapes, { mediaType });
+    const schema = content[mediaType ?? ''];
+    const result = { ...response };
+    if (headers !== undefined)
+      result.headers = {
+        ...response.headers,
+        ...((await parsed(headers, response.headers ?? {}, 'A header')) as object),
+      };
+    if (kind === 'binary' || response.body === undefined || !isStandard(schema)) return result;
+    result.contentType ??= mediaType;
+    const items = response.body as AsyncIterable<{ data: unknown }>;
+    if (kind === 'lines') result.body = checkedItems(items, (item) => parsed(schema, item, 'An item'));
+    else if (kind === 'events')
+      result.body = checkedItems(items, async (event) => ({
+        ...event,
+        data: await parsed(schema, event.data, 'An event'),
+      }));
+    else result.body = await parsed(schema, response.body, 'The body');
+    return result;
+  };
+}
+
+/** Whether Standard Schemas check every response of a route, so that ajv need not. */
+export function checksOwnResponses({ responses = {} }: RouteContract): boolean {
+  return Object.values(responses)
+    .map(inFull)
+    .every(({ content, headers }) =>
+      [...Object.values(content), ...(headers === undefined ? [] : [headers])].every(isStandard),
+    );
+}
+
+async function verdictOf(schema: StandardSchemaV1, value: unknown): Promise<Verdict> {
+  const result = await schema['~standard'].validate(value);
+  if (!result.issues) return { value: result.value };
+  const findings = Array.from(result.issues, ({ path = [], message }) => ({
+    pointer: Array.from(path, (step) => pointerStep(String(typeof step === 'object' ? step.key : step))).join(
+      '',
+    ),
+    message,
+  }));
+  return { findings };
+}
+
+async function* checkedItems<T>(
+  items: AsyncIterable<T>,
+  check: (item: T, index: number) => Promise<unknown>,
+): AsyncGenerator<unknown> {
+  let index = 0;
+  for await (const item of items) yield await check(item, index++);
+}
+
+function asText(exchange: Exchange, group: Group): Record<string, unknown> {
+  if (group === 'headers') return exchange.request.headers;
+  const { values, decode }: Fields = group === 'query' ? exchange.queryFields : exchange.cookieFields;
+  const texts: Record<string, unknown> = {};
+  for (const [name, list] of values) {
+    const decoded = (list as string[]).map((text) => leniently(decode, text));
+    setOwn(texts, name, decoded.length > 1 && group === 'query' ? decoded : decoded[0]);
+  }
+  return texts;
+}

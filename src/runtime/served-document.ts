@@ -1,0 +1,146 @@
+import type { OpenApiDocument, OperationObject, ParameterObject, ResponseObject } from '../spec/document.js';
+import { mapValues, setOwn } from '../spec/json.js';
+import { parametersOf, type Operation } from '../spec/operation.js';
+import { refTo, resolve } from '../spec/reference.js';
+import type { DefinedError } from './error-catalogue.js';
+import { titleOf } from './http-error.js';
+import type { MiddlewareDocument } from './middleware/middleware.js';
+import { middlewareFor } from './middleware/onion.js';
+import type { ApiOptions } from './options.js';
+import { formatted } from './refusal.js';
+import { withOperation, type Entry } from './routes/route-table.js';
+
+type AnyError = DefinedError<never>;
+
+/** The document as clients should read it: with what middleware and the error catalogue add. */
+export function servedDocument(
+  source: OpenApiDocument,
+  entries: readonly Entry[],
+  options: ApiOptions,
+): OpenApiDocument {
+  const document = { ...source, paths: { ...source.paths }, components: { ...source.components } };
+  const { components, paths } = document;
+  const catalogue = Object.values(options.errors ?? {});
+  for (const error of new Set([...catalogue, ...entries.flatMap(({ contract }) => contract?.errors ?? [])])) {
+    components.responses = { [error.code]: responseOf([error], options), ...components.responses };
+  }
+
+  for (const entry of entries.filter(({ contract }) => !contract?.hidden)) {
+    const { operation, contract } = entry;
+    const additions = additionsTo(entry, options);
+    const errors = [
+      ...new Set([
+        ...catalogue.filter((error) => error.entry.operations?.includes(operation.id)),
+        ...(contract?.errors ?? []),
+      ]),
+    ];
+    if (additions.length + errors.length === 0) continue;
+    const object = { ...operation.object, responses: { ...operation.object.responses } };
+    for (const status of new Set(errors.map((error) => String(error.entry.status)))) {
+      const thrown = errors.filter((error) => String(error.entry.status) === status);
+      const [only] =
+        thrown.length === 1 && !source.components?.responses?.[thrown[0]?.code ?? ''] ? thrown : [];
+      object.responses[status] ??= only
+        ? { $ref: refTo(['components', 'responses', only.code]) }
+        : responseOf(thrown, options);
+    }
+    for (const { securitySchemes } of additions)
+      if (securitySchemes) components.securitySchemes = { ...securitySchemes, ...components.securitySchemes };
+    // Inner middleware goes first, since the headers of outer middleware are on its responses too.
+    const extended = additions.reduceRight<OperationObject>(
+      (one, addition) => extend(document, { ...operation, object: one }, addition),
+      object,
+    );
+    const security = securityOf(entry, source, options);
+    if (additions.some((addition) => addition.security)) extended.security = security;
+    setOwn(
+      paths,
+      operation.path,
+      withOperation(resolve(source, paths[operation.path] ?? {}), operation.method, extended),
+    );
+  }
+  const needs32 = entries.some(
+    ({ operation, contract }) =>
+      contract &&
+      !contract.hidden &&
+      !/^(?:GET|PUT|POST|DELETE|OPTIONS|HEAD|PATCH|TRACE)$/.test(operation.method),
+  );
+  return needs32 && document.openapi < '3.2' ? { ...document, openapi: '3.2.0' } : document;
+}
+
+/** What guards a route, middleware included, or `undefined` where nothing says. */
+export function securityOf(
+  entry: Entry,
+  document: OpenApiDocument,
+  options: ApiOptions,
+): OpenApiDocument['security'] {
+  const own = entry.operation.object.security ?? document.security;
+  const added = additionsTo(entry, options).flatMap(({ security }) => (security ? [security] : []));
+  return added.length === 0
+    ? own
+    : (own?.length ? own : [{}]).map((requirement) => Object.assign({}, requirement, ...added));
+}
+
+function additionsTo({ operation, binding }: Entry, options: ApiOptions): MiddlewareDocument[] {
+  return middlewareFor([...(options.middleware ?? []), ...(binding?.middleware ?? [])], operation).flatMap(
+    ({ document }) => document ?? [],
+  );
+}
+
+function extend(
+  document: OpenApiDocument,
+  operation: Operation,
+  { requestHeaders = {}, responseHeaders, responses }: MiddlewareDocument,
+): OperationObject {
+  const { object } = operation;
+  const declared = parametersOf(document, operation).flatMap((parameter) =>
+    parameter.in === 'header' ? [parameter.key] : [],
+  );
+  const headers = Object.entries(requestHeaders)
+    .filter(([name]) => !declared.includes(name.toLowerCase()))
+    .map(([name, header]): ParameterObject => ({ name, in: 'header', ...header }));
+  const all = mapValues({ ...responses, ...object.responses }, (entry, status) => {
+    if (!responseHeaders || status.startsWith('x-')) return entry;
+    const response = resolve<ResponseObject>(document, entry);
+    return { ...response, headers: { ...responseHeaders, ...response.headers } };
+  });
+  const { responses: own, ...rest } = object;
+  return {
+    ...rest,
+    ...(headers.length > 0 && { parameters: [...(object.parameters ?? []), ...headers] }),
+    ...(Object.keys(all).length > 0 && { responses: all }),
+  };
+}
+
+/** The examples come from the API's own formatter, so they show what is really sent. */
+function responseOf(errors: readonly AnyError[], { formatError }: ApiOptions): ResponseObject {
+  const request = { method: 'GET', url: '/', headers: {}, signal: new AbortController().signal };
+  const shown = errors.map(({ code, entry: { status, message, description } }) => {
+    const detail = typeof message === 'string' ? message : description;
+    const problem = { title: titleOf(status), code, status, ...(detail && { detail }) };
+    return {
+      code,
+      about: description ?? detail ?? code,
+      ...formatted(formatError, problem, { request, operation: undefined }),
+    };
+  });
+  const contentType = shown[0]?.contentType ?? '';
+  const text = { type: 'string' as const };
+  const properties = {
+    title: text,
+    status: { type: 'integer' as const },
+    code: { ...text, enum: errors.map(({ code }) => code) },
+    detail: text,
+  };
+  const schema =
+    contentType === 'application/problem+json'
+      ? { type: 'object' as const, properties, required: ['title', 'status'] }
+      : {};
+  const examples = Object.fromEntries(
+    shown.map(({ code, about, body }) => [code, { summary: about, value: body }]),
+  );
+  return {
+    description: shown.map(({ about }) => about).join('\n\n'),
+    content: { [contentType]: { schema, examples } },
+  };
+}
