@@ -1,27 +1,14 @@
 import { isRecord } from '../../runtime/client/parameter-style.js';
 import { count } from '../../runtime/schema/failure.js';
-import { formatCheck, integerRange } from '../../runtime/schema/formats.js';
 import { jsonTypeOf } from '../../spec/json.js';
-import { compilePattern, type JsonType } from '../../spec/schema.js';
+import type { JsonType } from '../../spec/schema.js';
 import type { Shape, ShapeObject } from '../../spec/shape.js';
+import type { Breach, Remake } from './breach.js';
 import { listedBy, typesOf, type Case } from './cases.js';
 import type { Maker } from './maker.js';
 import { withMember, type Place } from './places.js';
-import { take } from './sequence.js';
-
-/** One way to break one constraint. */
-export interface Breach {
-  keyword: string;
-  /** In words that follow "is": `above the maximum of 100`. */
-  broken: string;
-  /** The member that it is about, where that is not the value itself. */
-  key?: string;
-  /** Values that may do it, the best first. */
-  values: Iterable<unknown>;
-}
-
-/** Makes values of the place's case with some keywords taken out and others put in. */
-type Remake = (without: string[], more: ShapeObject) => Iterable<unknown>;
+import { ofNumber, ofString } from './primitive-breaches.js';
+import { take, where } from './sequence.js';
 
 const OF_TYPE: [JsonType, unknown][] = [
   ['string', 'text'],
@@ -30,8 +17,6 @@ const OF_TYPE: [JsonType, unknown][] = [
   ['array', ['text']],
   ['object', { key: 'text' }],
 ];
-const LOWER = ['minimum', 'exclusiveMinimum'];
-const UPPER = ['maximum', 'exclusiveMaximum'];
 const SIZES = [
   ['string', 'Length', 'character', 'characters'],
   ['array', 'Items', 'item', 'items'],
@@ -90,81 +75,6 @@ function* ofType({ parts, value, wish }: Place): Generator<Breach> {
     yield { keyword: 'type', broken: 'not a whole number', values: [value + 0.5, value - 0.5] };
   if (!types.includes('null') && !asText)
     yield { keyword: 'type', broken: 'null, which is not allowed', values: [null] };
-}
-
-function* ofNumber(part: ShapeObject, fractional: boolean, remake: Remake): Generator<Breach> {
-  const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, multipleOf, format } = part;
-  const type = fractional ? 'number' : 'integer';
-  const past = function* (
-    bound: number,
-    sign: 1 | -1,
-    exclusive: boolean,
-    without: string[] = [],
-  ): Generator<unknown> {
-    const edge = exclusive ? bound : fractional ? bound + sign : sign * (Math.floor(sign * bound) + 1);
-    if (Math.abs(edge) > Number.MAX_SAFE_INTEGER) return;
-    yield edge || 0;
-    yield* remake([...(sign > 0 ? UPPER : LOWER), ...without], {
-      type,
-      [sign > 0 ? 'minimum' : 'maximum']: edge,
-    });
-  };
-  if (minimum !== undefined)
-    yield { keyword: 'minimum', broken: `below the minimum of ${minimum}`, values: past(minimum, -1, false) };
-  if (maximum !== undefined)
-    yield { keyword: 'maximum', broken: `above the maximum of ${maximum}`, values: past(maximum, 1, false) };
-  if (exclusiveMinimum !== undefined)
-    yield {
-      keyword: 'exclusiveMinimum',
-      broken: `not above ${exclusiveMinimum}`,
-      values: past(exclusiveMinimum, -1, true),
-    };
-  if (exclusiveMaximum !== undefined)
-    yield {
-      keyword: 'exclusiveMaximum',
-      broken: `not below ${exclusiveMaximum}`,
-      values: past(exclusiveMaximum, 1, true),
-    };
-  if (multipleOf !== undefined) {
-    const values = remake(['multipleOf'], { type, ...(fractional && { multipleOf: multipleOf / 2 }) });
-    yield { keyword: 'multipleOf', broken: `not a multiple of ${multipleOf}`, values };
-  }
-  const range = integerRange(format);
-  if (range && maximum === undefined && exclusiveMaximum === undefined)
-    yield {
-      keyword: 'format',
-      broken: `too large for ${format}`,
-      values: past(Number(range[1]), 1, false, ['format']),
-    };
-}
-
-function* ofString(
-  maker: Maker,
-  { pattern, format }: ShapeObject,
-  value: unknown,
-  remake: Remake,
-): Generator<Breach> {
-  const spoiled = function* (keyword: string): Generator<unknown> {
-    if (typeof value === 'string') yield* [`!${value.slice(1)}`, `${value.slice(0, -1)}!`, `(${value}`];
-    yield* remake([keyword], { type: 'string' });
-    yield* ['!', 'a b', '0', ''];
-  };
-  if (pattern !== undefined) {
-    const values = where(spoiled('pattern'), (one) => !compilePattern(pattern).test(one as string));
-    yield { keyword: 'pattern', broken: `not a match for the pattern ${pattern}`, values };
-  }
-  if (format !== undefined) {
-    const check = formatCheck(format, maker.validators.options.formats);
-    const plain = function* (): Generator<unknown> {
-      yield `not a ${format}`;
-      yield* spoiled('format');
-    };
-    yield {
-      keyword: 'format',
-      broken: `not in the format ${format}`,
-      values: where(plain(), (one) => check(one) !== undefined),
-    };
-  }
 }
 
 function* ofSize(part: ShapeObject, types: JsonType[], remake: Remake): Generator<Breach> {
@@ -293,8 +203,4 @@ function* ofComposition(maker: Maker, part: ShapeObject, { parts, value, wish }:
       values: [withMember(value, key, 'unlisted')],
     };
   }
-}
-
-function* where<T>(items: Iterable<T>, test: (item: T) => boolean): Generator<T> {
-  for (const item of items) if (test(item)) yield item;
 }

@@ -1,9 +1,8 @@
 import type { RequestValues } from '../../runtime/client/encode-request.js';
-import type { ApiOptions } from '../../runtime/options.js';
+import { limitsOf } from '../../runtime/limits.js';
 import type { ReadOptions } from '../../runtime/request/value-reader.js';
 import { Router } from '../../runtime/router.js';
 import type { Validators } from '../../runtime/schema/validators.js';
-import { settingsOf } from '../../runtime/settings.js';
 import type { OpenApiDocument, Spec } from '../../spec/document.js';
 import { operationsOf, type Media, type Operation, type Parameter } from '../../spec/operation.js';
 import { invalidRequests, type InvalidRequest } from './invalid-requests.js';
@@ -12,6 +11,7 @@ import { Requests } from './requests.js';
 import { responseSample, type ResponseOptions } from './responses.js';
 import { simplerRequests } from './simpler.js';
 import { validRequests, type ValidRequest } from './valid-requests.js';
+import { validatorsOf, type Vocabulary } from './validators.js';
 import { Wire } from './wire.js';
 
 export type { InvalidRequest } from './invalid-requests.js';
@@ -28,14 +28,19 @@ export class Samples {
   readonly #requests = new WeakMap<Operation, Requests>();
   #router: Router<Operation> | undefined;
 
-  constructor(spec: Spec, options: { seed?: number } & Pick<ApiOptions, 'formats' | 'keywords'> = {}) {
-    const { seed = 0, formats, keywords } = options;
-    const { requests, responses } = settingsOf({ spec, formats, keywords } as ApiOptions);
-    this.validators = { request: requests.validators, response: responses };
+  constructor(spec: Spec, options: { seed?: number } & Vocabulary = {}) {
+    const limits = limitsOf();
+    this.validators = validatorsOf(spec.document, limits, options);
     this.#document = spec.document;
-    this.#seed = seed;
+    this.#seed = options.seed ?? 0;
     // With no defaults or conversions, what arrives can be compared with what was sent.
-    this.#reading = { ...requests, finisherOf: () => undefined, exact: spec.int64 !== 'bigint' };
+    this.#reading = {
+      validators: this.validators.request,
+      limits,
+      validates: true,
+      finisherOf: () => undefined,
+      exact: spec.int64 !== 'bigint',
+    };
   }
 
   /**

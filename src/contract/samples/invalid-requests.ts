@@ -1,6 +1,7 @@
 import type { RequestValues } from '../../runtime/client/encode-request.js';
 import { pointerStep } from '../../spec/reference.js';
-import { breachesAt, type Breach } from './breaches.js';
+import type { Breach } from './breach.js';
+import { breachesAt } from './breaches.js';
 import { withoutFiles } from './files.js';
 import { placesIn, type Place } from './places.js';
 import { isAbout, type Requests } from './requests.js';

@@ -35,3 +35,8 @@ export function once(): (value: unknown) => boolean {
 export function fingerprint(value: unknown): string {
   return JSON.stringify([value], (_, one: unknown) => (one instanceof Blob ? [one.type, one.size] : one));
 }
+
+/** The items that pass a test, lazily. */
+export function* where<T>(items: Iterable<T>, test: (item: T) => boolean): Generator<T> {
+  for (const item of items) if (test(item)) yield item;
+}

@@ -48,6 +48,7 @@ export class Wire {
       path: operation.path,
       parameters: ownParameters(document, operation),
       credentials: schemesOf(document, operation.security),
+      decodeOnly: [],
       refuseUndeclaredQuery: false,
       refuseUndeclaredHeaders: false,
     });

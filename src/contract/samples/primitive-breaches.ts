@@ -1,0 +1,86 @@
+import { formatCheck, integerRange } from '../../runtime/schema/formats.js';
+import { compilePattern } from '../../spec/schema.js';
+import type { ShapeObject } from '../../spec/shape.js';
+import type { Breach, Remake } from './breach.js';
+import type { Maker } from './maker.js';
+import { where } from './sequence.js';
+
+const LOWER = ['minimum', 'exclusiveMinimum'];
+const UPPER = ['maximum', 'exclusiveMaximum'];
+
+/** Ways to break the bounds, the step and the format of a number. */
+export function* ofNumber(part: ShapeObject, fractional: boolean, remake: Remake): Generator<Breach> {
+  const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, multipleOf, format } = part;
+  const type = fractional ? 'number' : 'integer';
+  const past = function* (
+    bound: number,
+    sign: 1 | -1,
+    exclusive: boolean,
+    without: string[] = [],
+  ): Generator<unknown> {
+    const edge = exclusive ? bound : fractional ? bound + sign : sign * (Math.floor(sign * bound) + 1);
+    if (Math.abs(edge) > Number.MAX_SAFE_INTEGER) return;
+    yield edge || 0;
+    yield* remake([...(sign > 0 ? UPPER : LOWER), ...without], {
+      type,
+      [sign > 0 ? 'minimum' : 'maximum']: edge,
+    });
+  };
+  if (minimum !== undefined)
+    yield { keyword: 'minimum', broken: `below the minimum of ${minimum}`, values: past(minimum, -1, false) };
+  if (maximum !== undefined)
+    yield { keyword: 'maximum', broken: `above the maximum of ${maximum}`, values: past(maximum, 1, false) };
+  if (exclusiveMinimum !== undefined)
+    yield {
+      keyword: 'exclusiveMinimum',
+      broken: `not above ${exclusiveMinimum}`,
+      values: past(exclusiveMinimum, -1, true),
+    };
+  if (exclusiveMaximum !== undefined)
+    yield {
+      keyword: 'exclusiveMaximum',
+      broken: `not below ${exclusiveMaximum}`,
+      values: past(exclusiveMaximum, 1, true),
+    };
+  if (multipleOf !== undefined) {
+    const values = remake(['multipleOf'], { type, ...(fractional && { multipleOf: multipleOf / 2 }) });
+    yield { keyword: 'multipleOf', broken: `not a multiple of ${multipleOf}`, values };
+  }
+  const range = integerRange(format);
+  if (range && maximum === undefined && exclusiveMaximum === undefined)
+    yield {
+      keyword: 'format',
+      broken: `too large for ${format}`,
+      values: past(Number(range[1]), 1, false, ['format']),
+    };
+}
+
+/** Ways to break the pattern and the format of a string. */
+export function* ofString(
+  maker: Maker,
+  { pattern, format }: ShapeObject,
+  value: unknown,
+  remake: Remake,
+): Generator<Breach> {
+  const spoiled = function* (keyword: string): Generator<unknown> {
+    if (typeof value === 'string') yield* [`!${value.slice(1)}`, `${value.slice(0, -1)}!`, `(${value}`];
+    yield* remake([keyword], { type: 'string' });
+    yield* ['!', 'a b', '0', ''];
+  };
+  if (pattern !== undefined) {
+    const values = where(spoiled('pattern'), (one) => !compilePattern(pattern).test(one as string));
+    yield { keyword: 'pattern', broken: `not a match for the pattern ${pattern}`, values };
+  }
+  if (format !== undefined) {
+    const check = formatCheck(format, maker.validators.options.formats);
+    const plain = function* (): Generator<unknown> {
+      yield `not a ${format}`;
+      yield* spoiled('format');
+    };
+    yield {
+      keyword: 'format',
+      broken: `not in the format ${format}`,
+      values: where(plain(), (one) => check(one) !== undefined),
+    };
+  }
+}
