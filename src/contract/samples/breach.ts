@@ -1,3 +1,5 @@
+import type { ShapeObject } from '../../spec/shape.js';
+
 /** One way to break one constraint. */
 export interface Breach {
   keyword: string;
