@@ -9,6 +9,7 @@ export default defineConfig({
     client: 'src/runtime/client/index.ts',
     mock: 'src/contract/mock/index.ts',
     parse: 'src/parse/index.ts',
+    vitest: 'src/contract/vitest/index.ts',
     cli: 'src/cli/main.ts',
   },
   platform: 'node',

@@ -5,6 +5,7 @@ import { addInit } from './init/command.js';
 import { addMock } from './mock/command.js';
 import { packageVersion } from './package-root.js';
 import { addSync } from './sync/command.js';
+import { addTest } from './test/command.js';
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -20,6 +21,7 @@ const program = new Command('scaffold')
 addInit(program);
 addSync(program);
 addMock(program);
+addTest(program);
 
 try {
   await program.parseAsync();

@@ -1,0 +1,39 @@
+import { pointerKeys } from '../../../spec/reference.js';
+import { succeeded } from '../subject.js';
+import type { Trial } from '../trial.js';
+
+/** Answers that may come before a server looks at the values. */
+const PROVE_NOTHING = [401, 403, 404, 409, 410, 429, 501];
+
+/** Breaks one constraint at a time in a request that succeeded, and expects a 4xx. */
+export async function checkInvalidRequests(trial: Trial): Promise<void> {
+  const { subject, operation } = trial;
+  const { credentials, samples, plan } = subject;
+  const base = trial.valid.find(succeeded);
+  if (!base || !trial.wants('invalid-request')) return;
+  const { values } = await trial.supplies.complete(operation, base.sample);
+  let left = plan.runs * 10;
+  for (const invalid of samples.invalidRequests(operation, values)) {
+    if (left-- <= 0 || trial.stopped) break;
+    const [name = ''] = pointerKeys(invalid.pointer);
+    const key = invalid.in === 'header' ? name.toLowerCase() : name;
+    // The request would go out with the user's value, or the transport's, in place of the broken one.
+    if (credentials.carries(invalid.in, key) || credentials.overrides(invalid.in, key)) continue;
+    if (invalid.in === 'header' && ['content-length', 'host'].includes(key)) continue;
+    const call = await trial.send(invalid.values);
+    if (!call) continue;
+    const { status } = call;
+    const place = invalid.in + invalid.pointer;
+    if (status >= 200 && status < 300) {
+      trial.note(call, {
+        check: 'invalid-request',
+        expected: `a 4xx for ${place}: ${invalid.broken}`,
+        got: String(status),
+        cause: `accepted ${operation.id} ${place.replace(/\/\d+/g, '/*')}`,
+      });
+      continue;
+    }
+    if (PROVE_NOTHING.includes(status) || succeeded(call)) trial.inconclusive++;
+    trial.note(call, ...(await trial.faultsOf(call, true)));
+  }
+}

@@ -1,0 +1,139 @@
+import { isDeepStrictEqual } from 'node:util';
+import { getOwn } from '../../../spec/json.js';
+import { PARAMETER_GROUPS, parametersOf, requestBodyOf } from '../../../spec/operation.js';
+import { Outline } from '../../../spec/outline.js';
+import { pointerStep } from '../../../spec/reference.js';
+import { mediaFor } from '../../../runtime/client/encode-body.js';
+import type { RequestValues } from '../../../runtime/client/encode-request.js';
+import { isPlain } from '../overlay.js';
+import { succeeded } from '../subject.js';
+import type { Trial, ValidCall } from '../trial.js';
+
+/** One place where two requests differ, and what the second has there. */
+interface Change {
+  keys: string[];
+  value: unknown;
+  outline: Outline;
+}
+
+const MOST_EXPERIMENTS = 30;
+
+/**
+ * A documented 400 or 422 for a valid request may be a business rule, such as a duplicate. It is a failure only
+ * if one value that the document allows in so many words turns an accepted request into a refused one,
+ * and the accepted one is then accepted again.
+ */
+export async function explainRefusals(trial: Trial): Promise<void> {
+  const refused = trial.valid.filter(({ status }) => [400, 422].includes(status) && trial.documents(status));
+  const accepted = trial.valid.filter(succeeded);
+  if (!refused[0] || accepted.length === 0 || !trial.wants('valid-request')) return;
+  const tried = new Set<string>();
+  let explained = false;
+  for (const call of refused) {
+    const [nearest] = accepted
+      .map((base) => ({ base, changes: changesBetween(trial, base.sample, call.sample) }))
+      .filter(({ base }) => base.sample.contentType === call.sample.contentType)
+      .sort((a, b) => a.changes.length - b.changes.length);
+    for (const change of nearest?.changes ?? []) {
+      const promise = promiseOf(change, call.status);
+      const place = change.keys.map(pointerStep).join('').slice(1);
+      if (!nearest || !promise || tried.has(place + promise) || tried.size >= MOST_EXPERIMENTS) continue;
+      const shown = await refusalOf(trial, nearest.base, change, call.status);
+      if (shown || nearest.changes.length === 1) tried.add(place + promise);
+      else tried.add(`${place}${promise}${tried.size}`);
+      if (!shown) continue;
+      explained = true;
+      trial.note(shown, {
+        check: 'valid-request',
+        expected: `${place} to be accepted ${promise}`,
+        got: `${shown.status}, though the request succeeds with another value there`,
+        cause: `refused ${trial.operation.id} ${place}`,
+      });
+    }
+  }
+  if (explained) return;
+  trial.note(refused[0], {
+    check: 'valid-request',
+    expected: 'a valid request to be accepted, unless a business rule forbids it',
+    got: String(refused[0].status),
+    cause: `rule ${trial.operation.id}`,
+    warning: true,
+  });
+}
+
+async function refusalOf(
+  trial: Trial,
+  base: ValidCall,
+  change: Change,
+  status: number,
+): Promise<ValidCall | undefined> {
+  const sample = withValue(base.sample, change.keys, change.value) as RequestValues;
+  if (!trial.subject.samples.accepts(trial.operation, sample)) return undefined;
+  const call = await trial.sendValid(sample);
+  if (call?.status !== status) return undefined;
+  // A value that was accepted before is refused as a duplicate, not for what it is.
+  const wasAccepted = trial.valid.some(
+    (one) =>
+      succeeded(one) &&
+      !changesBetween(trial, one.sample, sample).some(({ keys }) => `${keys}` === `${change.keys}`),
+  );
+  return !wasAccepted && succeeded(await trial.sendValid(base.sample)) ? call : undefined;
+}
+
+/** How the document allows a value outright, if it does. A 422 may well be about a state or a combination. */
+function promiseOf({ keys, value, outline }: Change, status: number): string | undefined {
+  // The least id that there can be is seldom one that there is.
+  if (/(?:^|[_-])ids?$|Ids?$|IDs?$/.test(keys.at(-1) ?? '')) return undefined;
+  if (value === undefined) return status === 400 ? 'when it is left out, since it is optional' : undefined;
+  const size = typeof value === 'string' ? [...value].length : Array.isArray(value) ? value.length : value;
+  const bounds =
+    typeof value === 'string'
+      ? (['minLength', 'maxLength'] as const)
+      : Array.isArray(value)
+        ? (['minItems', 'maxItems'] as const)
+        : (['minimum', 'maximum'] as const);
+  for (const part of outline.parts) {
+    const bound = bounds.find((keyword) => part[keyword] === size);
+    if (bound) return `at its ${bound} of ${size}`;
+    if (status === 400 && part.enum?.includes(value))
+      return `as ${JSON.stringify(value)}, which its enum lists`;
+  }
+  if (!Array.isArray(value) || value.length !== 1) return undefined;
+  const ofItem = promiseOf({ keys, value: value[0], outline: outline.item(0) }, status);
+  return ofItem && `with an item ${ofItem}`;
+}
+
+function changesBetween({ subject, operation }: Trial, from: RequestValues, to: RequestValues): Change[] {
+  const { shapes } = subject.samples.validators.request;
+  const changes: Change[] = [];
+  const compare = (keys: string[], old: unknown, value: unknown, outline: Outline): void => {
+    if (isPlain(old) && isPlain(value)) {
+      for (const key of new Set([...Object.keys(old), ...Object.keys(value)]))
+        compare([...keys, key], getOwn(old, key), getOwn(value, key), outline.property(key));
+    } else if (Array.isArray(old) && Array.isArray(value) && old.length === value.length)
+      value.forEach((item, index) =>
+        compare([...keys, String(index)], old[index], item, outline.item(index)),
+      );
+    else if (!isDeepStrictEqual(old, value)) changes.push({ keys, value, outline });
+  };
+  for (const { in: location, key, schema } of parametersOf(subject.document, operation)) {
+    const group = PARAMETER_GROUPS[location];
+    compare(
+      [group, key],
+      getOwn(from[group], key),
+      getOwn(to[group], key),
+      new Outline(shapes, shapes.of(schema)),
+    );
+  }
+  const media = mediaFor(requestBodyOf(subject.document, operation)?.content ?? [], to.contentType);
+  if (media) compare(['body'], from.body, to.body, new Outline(shapes, shapes.of(media.schema)));
+  return changes;
+}
+
+function withValue(root: unknown, [key, ...rest]: string[], value: unknown): unknown {
+  if (key === undefined) return value;
+  if (Array.isArray(root)) return root.with(Number(key), withValue(root[Number(key)], rest, value));
+  const object = isPlain(root) ? root : {};
+  const entries = Object.entries({ ...object, [key]: withValue(getOwn(object, key), rest, value) });
+  return Object.fromEntries(entries.filter(([, item]) => item !== undefined));
+}

@@ -1,0 +1,38 @@
+import type { Presented } from '../credentials.js';
+import { succeeded } from '../subject.js';
+import type { Trial } from '../trial.js';
+
+/** Leaves out and spoils each credential in turn, and expects a refusal. */
+export async function checkSecurity(trial: Trial): Promise<void> {
+  const { subject, operation } = trial;
+  const { credentials } = subject;
+  const ways = operation.security.map((way) => Object.keys(way).filter((name) => !credentials.isTls(name)));
+  const base = trial.valid.find(succeeded) ?? trial.valid[0];
+  if (!base || !trial.wants('credentials') || ways.length === 0 || ways.some((way) => way.length === 0))
+    return;
+
+  const usual = credentials.usual(operation);
+  const probes: [what: string, presented: Presented][] = [['no credentials', new Map()]];
+  for (const name of new Set(ways.flat())) {
+    const way = usual.has(name) ? [...usual.keys()] : (ways.find((one) => one.includes(name)) ?? []);
+    const others = new Map(
+      way.filter((one) => one !== name).map((one) => [one, usual.get(one) ?? 'made-up']),
+    );
+    if (ways.some((one) => one.every((scheme) => others.get(scheme) === 'given'))) continue;
+    if (others.size > 0 && !base.mock) probes.push([`no credential for ${name}`, others]);
+    // A mock takes any credential that is well formed.
+    if (!base.mock) probes.push([`a wrong credential for ${name}`, new Map([...others, [name, 'made-up']])]);
+  }
+  for (const [what, presented] of probes) {
+    const call = await trial.sendValid(base.sample, { presented });
+    if (!call) continue;
+    const { status } = call;
+    if (status >= 200 && status < 300) {
+      const [expected, cause] = [`401 or 403 with ${what}`, `admitted ${operation.id}`];
+      trial.note(call, { check: 'credentials', expected, got: String(status), cause });
+      return;
+    }
+    if (status !== 401 && status !== 403) trial.inconclusive++;
+    trial.note(call, ...(await trial.faultsOf(call, true)));
+  }
+}

@@ -1,0 +1,57 @@
+import { requestBodyOf, responseFor } from '../../../spec/operation.js';
+import { Outline } from '../../../spec/outline.js';
+import { pointerStep } from '../../../spec/reference.js';
+import { Shapes } from '../../../spec/shape.js';
+import { mediaFor } from '../../../runtime/client/encode-body.js';
+import { jsonOf } from '../conformance.js';
+import { isPlain } from '../overlay.js';
+import type { Fault } from '../result.js';
+import type { Call, Subject } from '../subject.js';
+import type { Trial } from '../trial.js';
+
+const unhidden = new WeakMap<Subject, Shapes>();
+
+/** `writeOnly` values of a request that came back where the response's own schema does not speak of them. */
+export function echoedSecrets({ subject, operation, responses }: Trial, call: Call): Fault[] {
+  const sent = mediaFor(requestBodyOf(subject.document, operation)?.content ?? [], call.values.contentType);
+  const declared = responseFor(responses, call.status)?.content ?? [];
+  const received = mediaFor(declared, call.reply.headers['content-type']);
+  if (!sent || !received || call.status >= 300) return [];
+  const shapes = unhidden.get(subject) ?? new Shapes(subject.document, 'both');
+  unhidden.set(subject, shapes);
+  const secrets = [...membersOf(call.values.body, new Outline(shapes, shapes.of(sent.schema)))].filter(
+    ({ key, value, owner }) =>
+      typeof value === 'string' && value !== '' && owner.property(key).parts.some(isWriteOnly),
+  );
+  if (secrets.length === 0) return [];
+  for (const { key, value, owner, pointer } of membersOf(
+    jsonOf(call.reply),
+    new Outline(shapes, shapes.of(received.schema)),
+  )) {
+    if (owner.names.has(key) || !secrets.some((one) => one.key === key && one.value === value)) continue;
+    const [expected, got] = ['no writeOnly value in an answer', `body${pointer} is what the request sent`];
+    return [{ check: 'write-only', expected, got, cause: `echo ${operation.id} ${key}` }];
+  }
+  return [];
+}
+
+function isWriteOnly(shape: object): boolean {
+  return 'writeOnly' in shape && shape.writeOnly === true;
+}
+
+function* membersOf(
+  value: unknown,
+  owner: Outline,
+  above = '',
+): Generator<{ key: string; value: unknown; owner: Outline; pointer: string }> {
+  if (Array.isArray(value))
+    for (const [index, item] of value.entries())
+      yield* membersOf(item, owner.item(index), `${above}/${index}`);
+  else if (isPlain(value)) {
+    for (const [key, item] of Object.entries(value)) {
+      const pointer = above + pointerStep(key);
+      yield { key, value: item, owner, pointer };
+      if (typeof item === 'object') yield* membersOf(item, owner.property(key), pointer);
+    }
+  }
+}

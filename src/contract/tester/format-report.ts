@@ -1,0 +1,111 @@
+import type { Finding, OperationResult, Report } from './result.js';
+
+const OUTCOMES = ['passed', 'failed', 'todo', 'unverified', 'skipped'] as const;
+const MOST_NAMED = 8;
+
+/** One line in which nothing from a server or a document can steer a terminal. */
+export function asText(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** What was expected, what came, and how to see it again. */
+export function formatFinding(finding: Finding, seed: number): string {
+  const { check, expected, got, response, curl } = finding;
+  const rows = { check, expected, got, response, seed: String(seed), repeat: curl };
+  return Object.entries(rows)
+    .filter(([, text]) => text !== '')
+    .map(([label, text]) => `  ${label.padEnd(9)}${asText(text)}`)
+    .join('\n');
+}
+
+/** The report for people: failures, warnings, coverage and totals. */
+export function formatReport({ operations, seed }: Report): string {
+  const failures = byCause(operations, 'failures').map(({ finding, where: [first, ...others] }) => {
+    const also = others.length > 0 ? `\n  also in  ${namesOf(others)}` : '';
+    return `FAILED ${asText(titleOf(first))}\n${formatFinding(finding, seed)}${also}`;
+  });
+  return `${[...failures, formatWarnings(operations), formatCoverage(operations), totalsOf(operations, seed)].filter(Boolean).join('\n\n')}\n`;
+}
+
+/** One entry for each cause of a warning. */
+export function formatWarnings(operations: readonly OperationResult[]): string {
+  const entries = byCause(operations, 'warnings').map(
+    ({ finding: { check, expected, got, curl }, where }) => {
+      if (check === 'status') return `warning: the document has no ${got} for ${namesOf(where)}`;
+      return `warning: ${namesOf(where)}: ${asText(`expected ${expected}, but got ${got}`)}\n  ${asText(curl)}`;
+    },
+  );
+  return entries.join('\n');
+}
+
+/** A table of the operations, with the documented responses that came and those that did not. */
+export function formatCoverage(operations: readonly OperationResult[]): string {
+  const rows = operations.map(({ method, path, outcome, mock, requests, responses, reason }) => [
+    asText(`${method} ${path}`),
+    mock ? `${outcome} (mock)` : outcome,
+    String(requests),
+    asText([...responses.seen, ...responses.undocumented.map((status) => `(${status})`)].join(' ')),
+    asText(responses.documented.filter((status) => !responses.seen.includes(status)).join(' ')),
+    asText(reason ?? ''),
+  ]);
+  rows.unshift(['operation', 'outcome', 'requests', 'seen', 'not seen', '']);
+  const widths = [0, 1, 2, 3, 4].map((at) =>
+    Math.min(60, Math.max(...rows.map((row) => row[at]?.length ?? 0))),
+  );
+  return rows
+    .map((row) =>
+      row
+        .map((cell, at) => cell.padEnd(widths[at] ?? 0))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
+
+/** An operation's route, and its id if it has one. */
+export function titleOf({ id, method, path }: Pick<OperationResult, 'id' | 'method' | 'path'>): string {
+  return id === `${method} ${path}` ? id : `${id} (${method} ${path})`;
+}
+
+function totalsOf(operations: readonly OperationResult[], seed: number): string {
+  const sum = (count: (result: OperationResult) => number): number =>
+    operations.reduce((total, result) => total + count(result), 0);
+  const outcomes = OUTCOMES.map((name) => [sum(({ outcome }) => Number(outcome === name)), name] as const)
+    .filter(([count, name]) => count > 0 || name === 'passed')
+    .map((pair) => pair.join(' '));
+  const seen = `${sum((one) => one.responses.seen.length)} of ${sum((one) => one.responses.documented.length)}`;
+  const requests = `${sum((one) => one.requests)} (${sum((one) => one.inconclusive)} inconclusive)`;
+  return `Operations: ${outcomes.join(', ')}. Documented responses seen: ${seen}. Requests: ${requests}. Seed: ${seed}.`;
+}
+
+interface Cause {
+  finding: Finding;
+  where: [OperationResult, ...OperationResult[]];
+}
+
+function byCause(operations: readonly OperationResult[], kind: 'failures' | 'warnings'): Cause[] {
+  const causes = new Map<string, Cause>();
+  for (const result of operations) {
+    for (const finding of result[kind]) {
+      const known = causes.get(finding.cause);
+      if (known) known.where.push(result);
+      else causes.set(finding.cause, { finding, where: [result] });
+    }
+  }
+  return [...causes.values()];
+}
+
+function namesOf(results: readonly OperationResult[]): string {
+  const more = results.length > MOST_NAMED ? ` and ${results.length - MOST_NAMED} more` : '';
+  return (
+    asText(
+      results
+        .slice(0, MOST_NAMED)
+        .map(({ id }) => id)
+        .join(', '),
+    ) + more
+  );
+}

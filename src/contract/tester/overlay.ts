@@ -1,0 +1,20 @@
+import { getOwn, isObject, setOwn } from '../../spec/json.js';
+import type { RequestValues } from '../../runtime/client/encode-request.js';
+
+/** Whether a value is a JSON object, as against a file or a date. */
+export function isPlain(value: unknown): value is Record<string, unknown> {
+  return isObject(value) && [Object.prototype, null].includes(Object.getPrototypeOf(value));
+}
+
+/** A request with the values of others in place of its own. Objects are merged at every depth. */
+export function overlaid(values: RequestValues, ...others: (RequestValues | undefined)[]): RequestValues {
+  return others.reduce<unknown>(merged, values) as RequestValues;
+}
+
+function merged(below: unknown, above: unknown): unknown {
+  if (above === undefined) return below;
+  if (!isPlain(below) || !isPlain(above)) return above;
+  const result = { ...below };
+  for (const [key, value] of Object.entries(above)) setOwn(result, key, merged(getOwn(below, key), value));
+  return result;
+}

@@ -1,0 +1,47 @@
+import type { Check } from './options.js';
+
+/** One way in which an answer differs from the document. */
+export interface Fault {
+  check: Check;
+  expected: string;
+  got: string;
+  /** Equal for faults that have one cause, in any operation. */
+  cause: string;
+  /** Set where a correct server may do this. */
+  warning?: boolean;
+}
+
+/** A fault with the exchange that shows it. Credentials are masked. */
+export interface Finding extends Omit<Fault, 'warning'> {
+  /** The start of the answer's body. */
+  response: string;
+  curl: string;
+}
+
+/** What testing one operation showed. */
+export interface OperationResult {
+  id: string;
+  method: string;
+  path: string;
+  /** `unverified`: nothing failed, but no valid request succeeded. `skipped`: nothing was sent. */
+  outcome: 'passed' | 'failed' | 'todo' | 'unverified' | 'skipped';
+  reason?: string;
+  /** Whether the successes came from a mock. */
+  mock: boolean;
+  requests: number;
+  /** Requests that had to be refused, and whose answer shows neither that they were nor that they were not. */
+  inconclusive: number;
+  /** The document's responses, and which of them came. */
+  responses: { documented: string[]; seen: string[]; undocumented: number[] };
+  failures: Finding[];
+  warnings: Finding[];
+}
+
+/** What a whole run showed. */
+export interface Report {
+  format: 1;
+  seed: number;
+  /** Why the run ended early, or proves nothing. */
+  error?: string;
+  operations: OperationResult[];
+}
