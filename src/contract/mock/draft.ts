@@ -2,6 +2,7 @@ import type { HandlerResponse, RawRequest } from '../../runtime/handler.js';
 import { headerOf } from '../../runtime/host.js';
 import { bodyKindOf, coverage, essenceOf, type BodyKind } from '../../spec/media-type.js';
 import type { Media } from '../../spec/operation.js';
+import { valueAt } from '../../spec/reference.js';
 import { NoSample, type Samples } from '../samples/index.js';
 import type { Choice } from './choice.js';
 import { Fitted } from './fitted.js';
@@ -9,6 +10,7 @@ import { fitsHeader, sampleHeaders } from './headers.js';
 
 type Draw = Parameters<Samples['response']>[1];
 
+const ITEM_TRIES = 12;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const IN_RANGE = ['text/plain', 'image/png', 'audio/mpeg', 'video/mp4', 'multipart/mixed', 'font/woff2'];
 
@@ -17,6 +19,7 @@ export class Draft {
   readonly status: number;
   /** The body, where it is made of JSON values. */
   readonly body: Fitted | undefined;
+  readonly #media: Media | undefined;
   readonly #sample: unknown;
   readonly #contentType: string | undefined;
   readonly #headers: Record<string, unknown>;
@@ -35,11 +38,21 @@ export class Draft {
     if (!found) return;
     const validators = samples.validators.response;
     const kind = bodyKindOf(validators.shapes, found.media);
+    this.#media = found.media;
     this.#sample = found.value;
     this.#contentType = contentTypeOf(found.media, kind, request);
     if (kind === 'json' || kind === 'form') {
       this.body = new Fitted(validators, validators.shapes.of(found.media.schema), found.value);
     }
+  }
+
+  /** An item for the array under some keys, where the body has none. */
+  sampleItem(keys: string[]): unknown {
+    for (let salt = 0; this.#media && salt < ITEM_TRIES; salt++) {
+      const item = valueAt(this.samples.response(this.#media, { random: true, salt }), [...keys, 0]);
+      if (item !== undefined) return item;
+    }
+    return undefined;
   }
 
   /** Whether the response documents a header. */

@@ -40,8 +40,8 @@ export function showList(body: Fitted, listing: Listing): void {
     const thing = idKeys && unlisted.get(String(valueAt(sample, idKeys)));
     return !thing ? [sample] : thing.deleted || thing.created ? [] : [itemOf(sample, thing)];
   });
-  const model = samples[0] ?? listing.sampleItem(keys);
-  const created = things.filter((thing) => thing.created && !thing.deleted && model !== undefined);
+  const model = samples[0] ?? listing.sampleItem(keys) ?? {};
+  const created = things.filter((thing) => thing.created && !thing.deleted);
   let items = [...kept, ...created.slice(-MOST_ITEMS).map((thing) => itemOf(model, thing))];
   // Under `maxItems`, the newest stay.
   while (!body.set(keys, items)) {

@@ -131,19 +131,15 @@ export class Memory {
     return isId(model) ? model : undefined;
   }
 
-  #list({ draft: { body }, operation }: Call, resource: Resource, collection: string): void {
-    if (!body) return;
-    showList(body, {
+  #list({ draft, operation }: Call, resource: Resource, collection: string): void {
+    if (!draft.body) return;
+    showList(draft.body, {
       things: this.#store.all(collection),
       idPaths: resource.idPaths,
       noun: nounOf(operation.path),
       validators: this.samples.validators.response,
-      sampleItem: (keys) => this.#sampleItem(body.outline.at(keys).item()),
+      sampleItem: (keys) => draft.sampleItem(keys),
     });
-  }
-
-  #sampleItem(outline: Outline): unknown {
-    return outline.types ? undefined : {};
   }
 
   /** The body without what is `writeOnly`, which a looser response schema would let out. */

@@ -9,10 +9,10 @@ import { problemHeader } from './refusal.js';
 export interface MockApiOptions extends MockOptions, Pick<ApiOptions, 'basePath' | 'limits' | 'logger'> {}
 
 /** An API that is all mock. Requests and responses are validated, and any well-formed credential gets in. */
-export function createMockApi(spec: Spec, { seed, ...options }: MockApiOptions = {}): Api {
+export function createMockApi(spec: Spec, options: MockApiOptions = {}): Api {
   // As text, a time comes back exactly as it was sent.
   const served: Spec = { ...spec, dateTime: 'string' };
-  const mock = new Mock(served, { seed });
+  const mock = new Mock(served, options);
   const schemes = Object.keys(spec.document.components?.securitySchemes ?? {});
   const api = createApi({
     ...options,

@@ -1,5 +1,6 @@
 import type { HandlerRequest, HandlerResponse, RawRequest, RequestContext } from '../../runtime/handler.js';
 import { HttpError } from '../../runtime/http-error.js';
+import type { ApiOptions } from '../../runtime/options.js';
 import type { Problem } from '../../runtime/problem.js';
 import type { Spec } from '../../spec/document.js';
 import { operationsOf, type Operation } from '../../spec/operation.js';
@@ -12,7 +13,7 @@ import { documentedRefusal, problemHeader } from './refusal.js';
 import { sentValues } from './sent.js';
 
 /** The options of the mock. */
-export interface MockOptions {
+export interface MockOptions extends Pick<ApiOptions, 'formats' | 'keywords'> {
   /** The same seed and the same requests give the same answers. Default: 1. */
   seed?: number;
 }
@@ -31,11 +32,11 @@ export class Mock {
 
   constructor(
     private readonly spec: Spec,
-    { seed = 1 }: MockOptions,
+    { seed = 1, formats, keywords }: MockOptions,
   ) {
     if (!spec?.document) throw new TypeError('mock needs the same spec as createApi.');
     if (!Number.isSafeInteger(seed)) throw new TypeError('The seed of a mock must be an integer.');
-    this.#samples = new Samples(spec, { seed });
+    this.#samples = new Samples(spec, { seed, formats, keywords });
     this.#operations = new Map(operationsOf(spec.document).map((one) => [`${one.method} ${one.path}`, one]));
   }
 

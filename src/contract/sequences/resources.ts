@@ -117,6 +117,7 @@ function resourceOf(
     return keys && valueAt(body, keys);
   };
   const shown = read ? outlinesOf(context.responses, successesOf(document, read)) : [];
+  if (expression === undefined && shown.some((outline) => isListOf(outline, paths))) return undefined;
   return {
     create,
     list: routes.operation('GET', item.collection) ?? routes.operation('GET', routeKey(create.path)),
@@ -166,6 +167,14 @@ function looksLikeCreate(context: Context, create: Operation, item: Item): boole
     answers.some((outline) => findKeys(outlineTree(outline), names.all)) ||
     sent.some((outline) => findKeys(outlineTree(outline), names.stated))
   );
+}
+
+/** `GET /things/{group}` looks like the read of one thing, but answers with many. */
+function isListOf(outline: Outline, idPaths: string[][]): boolean {
+  const hasId = (one: Outline): boolean => findKeys(outlineTree(one), idPaths) !== undefined;
+  const holdsThings = (one: Outline): boolean => one.has('array') && hasId(one.item());
+  if (outline.has('array')) return holdsThings(outline);
+  return !hasId(outline) && [...outline.names].some((name) => holdsThings(outline.property(name)));
 }
 
 function linkedItems(
