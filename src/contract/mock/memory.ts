@@ -172,7 +172,7 @@ function idIn(body: unknown, { idPaths }: Resource): unknown {
 function echoId({ operation, sent, draft: { body } }: Call): void {
   const [, above = '', parameter] = /^(.*)\/\{([^{}/]+)\}\/?$/s.exec(operation.path) ?? [];
   if (!body || parameter === undefined || !isId(sent.path[parameter])) return;
-  const keys = idKeysOf(body, idNamesOf(nounOf(above), parameter).all);
+  const keys = idKeysOf(body, idNamesOf(above, parameter).all);
   if (keys) body.setScalar(keys, sent.path[parameter]);
 }
 

@@ -31,9 +31,13 @@ export function formsOf(noun: string): string[] {
   return [...new Set([noun, ...singulars])].filter((form) => form !== '');
 }
 
-/** The names under which the things of a collection may hold the value of their path parameter. */
+/** The names under which the things at a collection's path may hold the value of their path parameter. */
 export function idNamesOf(collection: string, parameter: string): IdNames {
-  const nouns = formsOf(plainName(collection));
+  const literals = collection
+    .replace(/^.*\}|\.json$/gs, '')
+    .split('/')
+    .map(plainName);
+  const nouns = formsOf(literals.pop() ?? '');
   const isNoun = (text: string): boolean =>
     text !== '' && nouns.some((noun) => noun.endsWith(text) || text.endsWith(noun));
   const name = plainName(parameter);
@@ -43,7 +47,10 @@ export function idNamesOf(collection: string, parameter: string): IdNames {
 
   const stated = [[name]];
   const customary: string[][] = [];
+  // `/policies/password/{policy_uuid}` names the family, whose primary key its kinds share.
+  const isFamily = !isNoun(stem) && ID.test(last) && literals.flatMap(formsOf).includes(stem);
   if (isNoun(name)) customary.push(['id']);
+  else if (isFamily) customary.push([stem, last], ['pk']);
   // The `id` of a membership is not the `user_id` in its path, so a stem must name the collection.
   else if (stem !== '' && !isNoun(stem)) customary.push(last === '' ? [name, 'id'] : [stem, last]);
   else if (!ID.test(last)) stated.push([last]);

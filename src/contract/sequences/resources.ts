@@ -31,8 +31,6 @@ export interface Resource {
   idOf(exchange: Seen): unknown;
   /** The names under which a thing may hold its id, a link's first. */
   idPaths: string[][];
-  /** The keys under which a body that holds one thing has its id. */
-  idKeysIn(body: unknown): string[] | undefined;
   /** The `path` of a request to `target`, from that of the create. Parents go by position, as names may differ. */
   pathFor(
     target: Operation,
@@ -109,7 +107,7 @@ function resourceOf(
     (one) => one.in === 'path' && one.name === item.parameter,
   );
   const wanted = new Outline(requests, requests.of(parameter?.schema));
-  const names = idNamesOf(item.noun, item.parameter);
+  const names = idNamesOf(item.collection, item.parameter);
   const pointer = /^\$response\.body#(\/.*)$/s.exec(expression ?? '')?.[1];
   const paths = [...(pointer ? [pointerKeys(pointer).map(plainName)] : []), ...names.all];
   const valueIn = (body: unknown, among: string[][]): unknown => {
@@ -127,7 +125,6 @@ function resourceOf(
     parameter: item.parameter,
     lingers: shown.some((outline) => [...outline.names].some((name) => TOMBSTONE.test(plainName(name)))),
     idPaths: paths,
-    idKeysIn: (body) => findKeys(valueTree(body), paths),
     idOf(seen) {
       const { status, headers, body } = seen.response;
       if (status < 200 || status > 299 || status === 202) return undefined;
@@ -160,7 +157,7 @@ function looksLikeCreate(context: Context, create: Operation, item: Item): boole
   if ([noun, verb].some((word) => ACTION.test(plainName(word)))) return false;
   if (answers.some((one) => one.has('array'))) return false;
 
-  const names = idNamesOf(item.noun, item.parameter);
+  const names = idNamesOf(item.collection, item.parameter);
   const sent = outlinesOf(requests, [requestBodyOf(document, create) ?? { content: [] }]);
   return (
     successes.some(({ headers }) => headers.some(({ key }) => key === 'location')) ||

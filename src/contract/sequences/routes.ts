@@ -9,8 +9,6 @@ export type Route = Map<string, Operation>;
 export interface Item {
   route: Route;
   parameter: string;
-  /** The last literal segment before the parameter. */
-  noun: string;
   /** The key of the path without that parameter. */
   collection: string;
 }
@@ -46,7 +44,7 @@ export class Routes {
     const [, above = '', parameter, extension = ''] = ITEM.exec(path) ?? [];
     const route = this.#routes.get(routeKey(path));
     if (parameter === undefined || !route) return undefined;
-    return { route, parameter, noun: nounOf(above), collection: routeKey(above + extension) };
+    return { route, parameter, collection: routeKey(above + extension) };
   }
 
   /** The items of a collection, or those of its singular or plural if that takes no POST of its own. */

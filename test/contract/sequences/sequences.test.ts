@@ -37,6 +37,7 @@ describe('resources', () => {
     ['POST /a/{a}/things', created, '/a/{other}/things/{id}'],
     ['POST /things', answers(200, withId), '/things/{thingId}'],
     ['POST /things', answers(200, undefined, { headers: { Location: {} } }), '/things/{id}'],
+    ['POST /rules/time', answers(200, object({ pk: string })), '/rules/time/{rule_uuid}'],
     ['POST /user', { requestBody: json(object({ username: string })) }, '/user/{username}'],
   ])('%s creates (%#)', (route, create, item) => {
     const resources = resourcesOf(documentOf({ [route]: create, [`GET ${item}`]: {} }));
