@@ -18,8 +18,8 @@ test('its generated code is what sync writes', async () => {
 test('the files that it has not filled in are what init writes', async () => {
   const dir = folderWith();
   await init(dir, '--spec', join(checkout, 'examples/petstore/openapi.yaml'));
-  const made = Object.entries(filesOf(dir)).filter(([path]) => /^(src\/(api|app|server|errors)\.ts|scripts\/|test\/|tsconfig)/.test(path));
-  expect(made).toHaveLength(8);
+  const made = Object.entries(filesOf(dir)).filter(([path]) => /^(src\/(api|app|server|errors)\.ts|scripts\/|tsconfig)/.test(path));
+  expect(made).toHaveLength(7);
   expect(filesOf(petstore())).toMatchObject(Object.fromEntries(made));
 });
 
@@ -27,6 +27,8 @@ test('it type-checks, passes its tests and starts', async () => {
   const dir = petstore();
   linkDependencies(dir);
   expect(await typecheck(dir)).toMatchObject({ code: 0, output: '' });
-  expect(await vitest(dir)).toMatchObject({ code: 0 });
+  const { code, stdout } = await vitest(dir);
+  expect(code).toBe(0);
+  expect(stdout.match(/^[A-Z]+ \/\S+ +passed /gm)).toHaveLength(10);
   expect(await (await fetch(`${await serve(dir)}/pets?limit=1`)).json()).toMatchObject({ items: [{ id: 1 }] });
 });

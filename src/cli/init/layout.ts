@@ -20,7 +20,7 @@ export interface Layout {
 const MODULES = {
   src: ['api', 'errors', 'security', 'generated', 'controllers'],
   scripts: ['build', 'start'],
-  test: ['smoke.test'],
+  test: ['contract.test'],
 };
 const ENDINGS = ['', '.ts', '.tsx', '.mts', '.cts', '.js', '.mjs', '.cjs'];
 
@@ -54,7 +54,7 @@ export function layoutOf({ dir, target }: Answers, existing: Manifest | undefine
     synced,
     rename: (text) =>
       text.replace(
-        /(?<=(?:\.|src|scripts|test)\/)(?:smoke\.test|\w+)(?=\.[mjt]+s\b|\/|$)/g,
+        /(?<=(?:\.|src|scripts|test)\/)(?:contract\.test|\w+)(?=\.[mjt]+s\b|\/|$)/g,
         (name) => names.get(name) ?? name,
       ),
   };

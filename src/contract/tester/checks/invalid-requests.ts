@@ -27,7 +27,7 @@ export async function checkInvalidRequests(trial: Trial): Promise<void> {
     if (status >= 200 && status < 300) {
       trial.note(call, {
         check: 'invalid-request',
-        expected: `a 4xx for ${place}: ${invalid.broken}`,
+        expected: `a 4xx, since ${place} is ${invalid.broken}`,
         got: String(status),
         cause: `accepted ${operation.id} ${place.replace(/\/\d+/g, '/*')}`,
       });
