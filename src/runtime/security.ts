@@ -8,8 +8,8 @@ import { headerOf } from './host.js';
 import { HttpError } from './http-error.js';
 import { leniently } from './request/fields.js';
 
-/** Security handlers by scheme name. */
-export type SecurityHandlers = Record<string, SecurityHandler<string> | SecurityHandler<BasicCredential>>;
+/** Security handlers by scheme name. The intersection lets a handler take either kind of credential, with or without saying which. */
+export type SecurityHandlers = Record<string, SecurityHandler<string & BasicCredential>>;
 
 type Credential = string | BasicCredential;
 

@@ -81,3 +81,12 @@ export function serveSchema(schema, { schemas, openapi = '3.1.0', ...options }: 
     options,
   );
 }
+
+/** Serves an API of hand-written routes. `logged` has each log line's fields and message. */
+export async function serveApi({ host = toNodeListener, ...options }: any) {
+  const logged: any[] = [];
+  const log = (fields, message) => logged.push({ ...fields, message });
+  const api = createApi({ logger: { error: log, warn: log, info: log }, ...options });
+  const { send, ...rest } = await listen(host(api));
+  return { ...rest, api, logged, send, get: (url, more = {}) => send(url, { method: 'GET', ...more }) };
+}

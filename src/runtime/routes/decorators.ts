@@ -23,7 +23,7 @@ export interface RouteFactory {
   <const Path extends string, const Contract extends RouteContract>(
     path: Path,
     contract: Contract,
-    handler: RouteHandler<Contract, Path>,
+    handler: NoInfer<RouteHandler<Contract, Path>>,
   ): FunctionRoute;
   (path?: string, contract?: RouteContract): RouteDefinition & Decorator;
 }
@@ -45,7 +45,7 @@ export function Route<const Path extends string, const Contract extends RouteCon
   method: string,
   path: Path,
   contract: Contract,
-  handler: RouteHandler<Contract, Path>,
+  handler: NoInfer<RouteHandler<Contract, Path>>,
 ): FunctionRoute;
 export function Route(method: string, path?: string, contract?: RouteContract): RouteDefinition & Decorator;
 export function Route(method: string, ...rest: unknown[]): unknown {

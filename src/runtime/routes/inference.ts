@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { FromSchema, JSONSchema } from 'json-schema-to-ts';
+import type { FromSchema, FromSchemaOptions, JSONSchema } from 'json-schema-to-ts';
 import type {
   BinaryBody,
   HandlerResponse,
@@ -13,19 +13,20 @@ import type {
 
 type Files = { deserialize: [{ pattern: { type: 'string'; format: 'binary' }; output: File }] };
 
+// The `infer` keeps the compiler from expanding FromSchema while the schema is still a type parameter.
+type Json<S, Options extends FromSchemaOptions> = S extends infer Schema extends JSONSchema
+  ? FromSchema<Schema, Options> extends infer T
+    ? T
+    : never
+  : unknown;
+
 /** What a handler is given for a schema, defaults and transforms applied. */
-type Output<S> = S extends StandardSchemaV1
-  ? StandardSchemaV1.InferOutput<S>
-  : S extends JSONSchema
-    ? FromSchema<S, Files>
-    : unknown;
+type Output<S> = S extends StandardSchemaV1 ? StandardSchemaV1.InferOutput<S> : Json<S, Files>;
 
 /** What a handler gives for a schema. */
 type Input<S> = S extends StandardSchemaV1
   ? StandardSchemaV1.InferInput<S>
-  : S extends JSONSchema
-    ? FromSchema<S, Files & { keepDefaultedPropertiesOptional: true }>
-    : unknown;
+  : Json<S, Files & { keepDefaultedPropertiesOptional: true }>;
 
 type Cut<Text extends string, Mark extends string> = Text extends `${infer Head}${Mark}${string}`
   ? Head
