@@ -13,6 +13,8 @@ export default defineConfig({
     'current-request': 'src/runtime/adapters/current-request.ts',
     parse: 'src/parse/index.ts',
     vitest: 'src/contract/vitest/index.ts',
+    docs: 'src/runtime/adapters/docs-node.ts',
+    'api-probe': 'src/cli/user-api/api-probe.ts',
     cli: 'src/cli/main.ts',
   },
   platform: 'node',

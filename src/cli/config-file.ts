@@ -15,6 +15,7 @@ export interface ConfigFile {
   spec?: string;
   output?: string;
   controllers?: string;
+  api?: string;
   include?: Selection;
   exclude?: Selection;
   int64?: 'number' | 'bigint';
@@ -73,6 +74,7 @@ const settings = objectOf({
   spec: text,
   output: text,
   controllers: text,
+  api: text,
   include: selection,
   exclude: selection,
   int64: oneOf('number', 'bigint'),

@@ -15,7 +15,7 @@ export const DOCUMENT_NAMES = ['openapi', 'swagger'].flatMap((stem) =>
 );
 
 /** A project's settings, with defaults filled in and absolute paths. */
-export interface Config extends Required<Omit<ConfigFile, '$schema' | 'version'>> {
+export interface Config extends Required<Omit<ConfigFile, '$schema' | 'version' | 'api'>> {
   /** The folder of the config file, or the working folder where there is none. */
   root: string;
 }

@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { addExport } from './export/command.js';
 import { reportFailure } from './failure.js';
 import { addInit } from './init/command.js';
 import { addMock } from './mock/command.js';
 import { packageVersion } from './package-root.js';
+import { addRoutes } from './routes/command.js';
 import { addSync } from './sync/command.js';
 import { addTest } from './test/command.js';
 
@@ -22,6 +24,8 @@ addInit(program);
 addSync(program);
 addMock(program);
 addTest(program);
+addRoutes(program);
+addExport(program);
 
 try {
   await program.parseAsync();

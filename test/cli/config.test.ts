@@ -10,6 +10,7 @@ const FULL = {
   spec: 'api/café.yaml',
   output: 'gen',
   controllers: 'app',
+  api: 'app/main.ts',
   include: { tags: ['pets'] },
   exclude: { paths: ['/admin'] },
   int64: 'bigint',
@@ -46,7 +47,7 @@ describe('the config', () => {
     ['with Windows paths', TEXT.replace('api/', 'api\\\\')],
   ])('is read when saved %s', (_, content) => {
     const { project, config } = load(content);
-    const { $schema, version, ...settings } = FULL;
+    const { $schema, version, api, ...settings } = FULL;
     expect(config).toEqual({
       ...settings,
       root: project.root,

@@ -1,0 +1,63 @@
+import type { RouteInfo } from '../../runtime/api.js';
+import { printable } from '../printable.js';
+import { describeApi } from '../user-api/describe-api.js';
+
+/** The flags of `scaffold routes`. */
+export interface RoutesFlags {
+  api?: string;
+  json?: boolean;
+  requireSecurity?: boolean;
+}
+
+/** Runs `scaffold routes`, and gives the exit code. */
+export async function runRoutes(flags: RoutesFlags): Promise<number> {
+  const { routes, source } = await describeApi(process.cwd(), flags, 'controllers');
+  const knowsCode = source !== 'document';
+  if (flags.json) {
+    const listed = routes.map((route) => ({
+      ...route,
+      servedBy: route.servedBy ?? null,
+      implemented: knowsCode ? route.implemented : null,
+      security: route.security ?? null,
+    }));
+    process.stdout.write(`${JSON.stringify({ source, routes: listed }, null, 2)}\n`);
+  } else process.stdout.write(tableOf(routes, knowsCode));
+
+  const open = routes.filter(({ security }) => security === undefined);
+  if (!flags.requireSecurity || open.length === 0) return 0;
+  const lines = [
+    `${open.length} ${open.length === 1 ? 'route is' : 'routes are'} open without saying so:`,
+    ...open.map(({ method, fullPath }) => printable(`  ${method} ${fullPath}`)),
+    'Give each a security requirement, or `security: []` if it is meant to be open.',
+  ];
+  process.stderr.write(`${lines.join('\n')}\n`);
+  return 1;
+}
+
+function tableOf(routes: RouteInfo[], knowsCode: boolean): string {
+  const head = ['METHOD', 'PATH', 'SERVED BY', 'IMPLEMENTED', 'GUARD'];
+  const rows = routes.map(({ method, fullPath, hidden, servedBy, implemented, security }) =>
+    [
+      method,
+      hidden ? `${fullPath} (hidden)` : fullPath,
+      // A plain function with no operationId is named after its route, which the row has already.
+      servedBy?.replace(/^the route .*/s, 'a function') ?? '-',
+      !knowsCode ? 'unknown' : implemented ? 'yes' : 'no',
+      guardOf(security),
+    ].map(printable),
+  );
+  const table = [head, ...rows];
+  const widths = head.map((_, at) => table.reduce((most, row) => Math.max(most, row[at]?.length ?? 0), 0));
+  const lineOf = (row: string[]): string => row.map((cell, at) => cell.padEnd(widths[at] ?? 0)).join('  ');
+  return table.map((row) => `${lineOf(row).trimEnd()}\n`).join('');
+}
+
+function guardOf(security: RouteInfo['security']): string {
+  if (security === undefined) return 'none stated';
+  const ways = security.map((requirement) =>
+    Object.entries(requirement)
+      .map(([name, scopes]) => (scopes.length > 0 ? `${name}(${scopes.join(', ')})` : name))
+      .join(' and '),
+  );
+  return ways.map((way) => way || 'open').join(' or ') || 'open';
+}
