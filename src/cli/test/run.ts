@@ -70,7 +70,12 @@ async function reportOf(source: string | undefined, flags: TestFlags): Promise<R
   if (total === 0) throw new UsageError('There is no operation to test.');
   const progress = startProgress();
   let done = 0;
-  return tester.run(() => progress.step(`Tested ${++done} of ${total} operations`)).finally(progress.end);
+  // A log keeps each line, so it gets few.
+  const every = process.stderr.isTTY ? 1 : 50;
+  const onResult = (): void => {
+    if (++done % every === 0) progress.step(`Tested ${done} of ${total} operations`);
+  };
+  return tester.run(onResult).finally(progress.end);
 }
 
 async function optionsOf(flags: TestFlags): Promise<ContractOptions> {

@@ -100,9 +100,9 @@ export class Supplies {
   }
 
   /** Deletes what the run created, children first. */
-  async clear(): Promise<void> {
+  async clear(...revived: Thing[]): Promise<void> {
     const { subject } = this;
-    for (const { resource, id, creation } of this.#created.splice(0).reverse()) {
+    for (const { resource, id, creation } of [...revived, ...this.#created.splice(0)].reverse()) {
       const { remove } = resource;
       if (!remove || subject.hangs > 0 || this.#unusable.has(remove)) continue;
       const [sample] = this.#samples(remove);

@@ -4,7 +4,7 @@ import { NoSample } from '../samples/index.js';
 import { checkInvalidRequests } from './checks/invalid-requests.js';
 import { checkMethods } from './checks/methods.js';
 import { checkSecurity } from './checks/security.js';
-import { checkSequences } from './checks/sequences.js';
+import { checkChangeOfDeleted, checkSequences } from './checks/sequences.js';
 import { checkValidRequests } from './checks/valid-requests.js';
 import { CannotTest, type ContractOptions } from './options.js';
 import type { OperationResult, Report } from './result.js';
@@ -64,6 +64,7 @@ export class Tester {
       await checkMethods(trial);
     }
     if (!trial.stopped) await trial.supplies.clear();
+    await checkChangeOfDeleted(trial);
     return resultOf(trial, verdictOf(trial));
   }
 
@@ -78,12 +79,14 @@ export class Tester {
 
 type Verdict = Pick<OperationResult, 'outcome' | 'reason'>;
 
-function verdictOf({ subject, operation, failures, valid, obstacle }: Trial): Verdict {
+function verdictOf({ subject, operation, failures, valid, obstacle, onlyRefuses }: Trial): Verdict {
   if (failures.size > 0) return { outcome: 'failed' };
   if (valid.some(succeeded)) return { outcome: 'passed' };
   const statuses = [...new Set(valid.map(({ status }) => status))].sort();
   if (statuses.includes(501)) return { outcome: 'todo', reason: 'not implemented' };
   if (valid.length === 0) return { outcome: 'unverified', reason: obstacle };
+  if (onlyRefuses && valid.every(({ mock }) => mock))
+    return { outcome: 'unverified', reason: 'the document has no success for the mock to give' };
   const missing = [...subject.credentials.usual(operation)].filter(([, how]) => how === 'made-up');
   const advice = !statuses.some((status) => status === 401 || status === 403)
     ? 'a fixture may help'

@@ -23,6 +23,8 @@ export class Trial {
   readonly failures = new Map<string, Finding>();
   readonly warnings = new Map<string, Finding>();
   readonly statuses = new Set<number>();
+  /** Whether the document has only errors for the operation. */
+  readonly onlyRefuses: boolean;
   /** The valid requests, in order. */
   readonly valid: ValidCall[] = [];
   requests = 0;
@@ -38,6 +40,8 @@ export class Trial {
   ) {
     this.supplies = new Supplies(subject);
     this.responses = responsesOf(subject.document, operation);
+    this.onlyRefuses =
+      this.responses.length > 0 && this.responses.every(({ status }) => /^[145]/.test(status));
   }
 
   /** Whether a check is chosen, and can still run. */
@@ -86,7 +90,7 @@ export class Trial {
     if (lost) return [{ check: 'answer', expected: 'an answer', got: lost.message, cause: `answer ${id}` }];
     if (status === 501) return [];
     // A mock has no other answer to give where the document has only a 5xx.
-    if (status >= 500 && !(call.mock && status !== 500) && !(call.mock && this.#onlyFails()))
+    if (status >= 500 && !(call.mock && this.onlyRefuses))
       return [{ check: 'server-error', expected: 'no 5xx', got: String(status), cause: `${status} ${id}` }];
     const faults = await this.subject.conformance.faultsOf(this.operation, call.reply);
     const excused = refusal || CIRCUMSTANTIAL.includes(status);
@@ -117,9 +121,5 @@ export class Trial {
         curl: this.subject.curl(call.request),
       });
     }
-  }
-
-  #onlyFails(): boolean {
-    return this.responses.length > 0 && this.responses.every(({ status }) => /^[145]/.test(status));
   }
 }

@@ -62,7 +62,11 @@ export function shopServer(fault = '') {
   const book = (req, res, next) => {
     const id = whole(req.params.id);
     if (!(id >= 1)) return refuse(res, has('500 on a malformed id') ? 500 : 400);
-    if (!books.has(id)) return refuse(res, has('500 on an unknown id') ? 500 : 404);
+    if (!books.has(id))
+      return refuse(
+        res,
+        has('500 on an unknown id') || (has('500 on a deleted parent') && id > 100) ? 500 : 404,
+      );
     req.book = books.get(id);
     next();
   };
@@ -125,7 +129,12 @@ export function shopServer(fault = '') {
     .post((req, res) => {
       const { email, name, password } = req.body ?? {};
       const isEmail = text(email) && (has('unchecked format') || /^[^@\s]+@[^@\s]+\.[^@\s]+$/.test(email));
-      if (!isEmail || !text(name, 1) || !text(password, 8)) return refuse(res, 422);
+      if (
+        !isEmail ||
+        !text(name, 1) ||
+        !text(password, has('unchecked minLength beside a unique field') ? 0 : 8)
+      )
+        return refuse(res, 422);
       if (has('undocumented refusal') && name.length > 1) return refuse(res, 400);
       if (taken.has(email) || (taken.has(name) && !has('unchecked format'))) return refuse(res, 422, 'Taken');
       taken.add(email).add(name);

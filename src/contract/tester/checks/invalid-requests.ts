@@ -1,4 +1,6 @@
 import { pointerKeys } from '../../../spec/reference.js';
+import type { RequestValues } from '../../../runtime/client/encode-request.js';
+import { isSafe } from '../options.js';
 import { succeeded } from '../subject.js';
 import type { Trial } from '../trial.js';
 
@@ -11,7 +13,7 @@ export async function checkInvalidRequests(trial: Trial): Promise<void> {
   const { credentials, samples, plan } = subject;
   const base = trial.valid.find(succeeded);
   if (!base || !trial.wants('invalid-request')) return;
-  const { values } = await trial.supplies.complete(operation, base.sample);
+  const { values } = await trial.supplies.complete(operation, await unspent(trial, base.sample));
   let left = plan.runs * 10;
   for (const invalid of samples.invalidRequests(operation, values)) {
     if (left-- <= 0 || trial.stopped) break;
@@ -36,4 +38,17 @@ export async function checkInvalidRequests(trial: Trial): Promise<void> {
     if (PROVE_NOTHING.includes(status) || succeeded(call)) trial.inconclusive++;
     trial.note(call, ...(await trial.faultsOf(call, true)));
   }
+}
+
+/** A server that refuses duplicates would refuse each variant of a request that it has had, whatever is broken. */
+async function unspent(trial: Trial, sample: RequestValues): Promise<RequestValues> {
+  const { subject, operation } = trial;
+  if (isSafe(operation.method) || trial.valid.every(succeeded) || succeeded(await trial.sendValid(sample)))
+    return sample;
+  let [random, others] = [0, 0];
+  for (const { values, kind } of subject.samples.requests(operation)) {
+    if (kind === 'random' && ++random > subject.plan.runs) return values;
+    if (kind !== 'random' && ++others > subject.plan.runs * 20) break;
+  }
+  return sample;
 }

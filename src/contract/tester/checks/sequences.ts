@@ -1,5 +1,6 @@
 import type { Operation } from '../../../spec/operation.js';
 import { NoSample } from '../../samples/index.js';
+import { isSafe } from '../options.js';
 import { overlaid } from '../overlay.js';
 import { succeeded, type Call } from '../subject.js';
 import type { Thing } from '../supplies.js';
@@ -27,6 +28,20 @@ export async function checkSequences(trial: Trial): Promise<void> {
   }
   const deleted = about.find(succeeded);
   if (deleted && operation.method === 'DELETE') await checkGone(trial, deleted.sample);
+}
+
+/** Once the run's things are deleted, a change to one shows how the server says that it has no such thing. */
+export async function checkChangeOfDeleted(trial: Trial): Promise<void> {
+  const { subject, operation } = trial;
+  const base = trial.valid.find(succeeded);
+  const remove = base?.thing?.resource.remove;
+  if (!base || !remove || isSafe(operation.method) || operation.method === 'DELETE') return;
+  if (!trial.wants('sequence') || subject.objectionTo(remove)) return;
+  const call = await trial.send(base.values);
+  if (!call) return;
+  trial.note(call, ...(await trial.faultsOf(call, call.status >= 400)));
+  // A PUT may have made it anew.
+  if (succeeded(call) && base.thing) await trial.supplies.clear(base.thing);
 }
 
 function isItemOf({ resource }: Thing, operation: Operation): boolean {
