@@ -15,10 +15,22 @@ export default defineConfig({
     vitest: 'src/contract/vitest/index.ts',
     docs: 'src/runtime/adapters/docs-node.ts',
     'api-probe': 'src/cli/user-api/api-probe.ts',
+    compiler: 'src/runtime/schema/compiler.ts',
+    'no-compiler': 'src/runtime/schema/no-compiler.ts',
     cli: 'src/cli/main.ts',
   },
   platform: 'node',
   target: 'node20.19',
   fixedExtension: false,
   dts: true,
+  plugins: [
+    {
+      // The runtime reaches ajv through package.json's `imports`, so that a bundler's conditions can leave it out.
+      name: 'conditional-compiler',
+      resolveId: (id, importer) =>
+        id === './compiler.js' && importer?.endsWith('compiled.ts')
+          ? { id: '#compiler', external: true }
+          : null,
+    },
+  ],
 });

@@ -20,6 +20,7 @@ export interface ConfigFile {
   exclude?: Selection;
   int64?: 'number' | 'bigint';
   dateTime?: 'string' | 'date';
+  precompile?: boolean;
   strict?: boolean;
   allowRemote?: boolean;
   allowOutside?: boolean;
@@ -79,6 +80,7 @@ const settings = objectOf({
   exclude: selection,
   int64: oneOf('number', 'bigint'),
   dateTime: oneOf('string', 'date'),
+  precompile: oneOf(true, false),
   strict: oneOf(true, false),
   allowRemote: oneOf(true, false),
   allowOutside: oneOf(true, false),

@@ -54,6 +54,7 @@ export function loadConfig(cwd: string, spec?: string): Config {
     exclude: file.exclude ?? {},
     int64: file.int64 ?? 'number',
     dateTime: file.dateTime ?? 'string',
+    precompile: file.precompile ?? false,
     strict: file.strict ?? false,
     allowRemote: file.allowRemote ?? false,
     allowOutside: file.allowOutside ?? false,

@@ -28,8 +28,15 @@ export interface EmittedProject {
   names: Names;
 }
 
-/** Generates the code for a spec. Give it the `names` of the last run, and they stay as the document grows. */
-export function emitProject(spec: Spec, { previousNames }: { previousNames?: Names } = {}): EmittedProject {
+interface EmitOptions {
+  /** The `names` of the last run, so that they stay as the document grows. */
+  previousNames?: Names;
+  /** The text of `validatorsModule`, where validators are precompiled. */
+  validators?: string;
+}
+
+/** Generates the code for a spec. */
+export function emitProject(spec: Spec, { previousNames, validators }: EmitOptions = {}): EmittedProject {
   const named = nameOperations(spec.document, previousNames?.operations);
   const { groups, given } = groupOperations(spec.document, named.operations, previousNames);
   const classes = groups.map((group) => group.base);
@@ -55,6 +62,7 @@ export function emitProject(spec: Spec, { previousNames }: { previousNames?: Nam
   const files = [
     { path: 'spec.ts', text: writeSpecModule(spec), format: false },
     { path: 'types.ts', text: types.print(), format: false },
+    ...(validators === undefined ? [] : [{ path: 'validators.ts', text: validators, format: false }]),
     ...bases,
     ...(controllers.length > 0
       ? [
@@ -65,7 +73,15 @@ export function emitProject(spec: Spec, { previousNames }: { previousNames?: Nam
           },
         ]
       : []),
-    { path: 'index.ts', text: indexModule(controllers, types.declares('spec')), format: true },
+    {
+      path: 'index.ts',
+      text: indexModule(
+        controllers,
+        types.declares('spec'),
+        validators === undefined ? 'spec' : 'validators',
+      ),
+      format: true,
+    },
   ];
   return { files, controllers, names: { operations: named.given, ...given, types: types.given } };
 }
@@ -78,11 +94,11 @@ export const spec = value;
 export type spec = types.spec;
 `;
 
-function indexModule(controllers: ControllerPlan[], hasTypeNamedSpec: boolean): string {
+function indexModule(controllers: ControllerPlan[], hasTypeNamedSpec: boolean, specModule: string): string {
   const spec = hasTypeNamedSpec ? SPEC_AND_ITS_NAMESAKE : "export { spec } from './spec.js';\n";
   const bases = controllers.map(
     ({ baseName, fileStem }) =>
       `export { ${baseName} } from ${quote(`./controllers/${fileStem}.base.js`)};\n`,
   );
-  return `${HEADER}${spec}${bases.join('')}export type * from './types.js';\n`;
+  return `${HEADER}${spec.replace('./spec.js', `./${specModule}.js`)}${bases.join('')}export type * from './types.js';\n`;
 }

@@ -35,7 +35,9 @@ export function pipelineOf(settings: Settings, entry: Entry): Pipeline {
     path: operation.path,
     parameters: parametersOf(document, operation),
     credentials: schemesOf(document, operation.security),
-    decodeOnly: GROUPS.flatMap(([group]) => (isStandard(contract?.[group]) ? [group] : [])),
+    decodeOnly: GROUPS.flatMap(([group]) =>
+      contract && (contract[group] === undefined || isStandard(contract[group])) ? [group] : [],
+    ),
     refuseUndeclaredQuery: options.validate?.undeclaredQuery === 'refuse',
     refuseUndeclaredHeaders: options.validate?.undeclaredHeaders === 'refuse',
   });

@@ -6,9 +6,8 @@ import { limitsOf, type Limits } from './limits.js';
 import { consoleLogger, type Logger } from './logger.js';
 import type { ApiOptions } from './options.js';
 import type { ReadOptions } from './request/value-reader.js';
-import { createCompiler, type Compiled } from './schema/compiler.js';
+import { codeSource } from './schema/compiled.js';
 import { createFinisher } from './schema/finish.js';
-import type { Lowered } from './schema/lower.js';
 import { Validators } from './schema/validators.js';
 
 /** What all the operations of one API share. */
@@ -30,14 +29,7 @@ export function settingsOf(options: ApiOptions & { spec: Spec }): Omit<Settings,
   if (!Number.isInteger(options.trustProxy ?? 0))
     throw new TypeError('trustProxy must be the number of proxies in front of the server.');
 
-  // Equal schemas share their code, which covers most schemas that are used in both directions.
-  const compiled = new Map<string, Compiled>();
-  let compiler: ((schema: Lowered) => Compiled) | undefined;
-  const compile = (schema: Lowered): Compiled => {
-    const key = JSON.stringify(schema);
-    if (!compiled.has(key)) compiled.set(key, (compiler ??= createCompiler())(schema));
-    return compiled.get(key) as Compiled;
-  };
+  const compile = codeSource(spec.validators);
   const validatorsFor = (direction: Direction, refuseHidden: boolean): Validators =>
     new Validators(new Shapes(spec.document, direction), {
       compile,

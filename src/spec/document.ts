@@ -3,7 +3,7 @@ import type { Schema } from './schema.js';
 /** The format of generated code that this version writes and serves. */
 export const SPEC_FORMAT = 1;
 
-/** A normalised OpenAPI document, with the choices that types and runtime must share. Plain JSON. */
+/** A normalised OpenAPI document, with the choices that types and runtime must share. */
 export interface Spec {
   format: number;
   document: OpenApiDocument;
@@ -11,6 +11,8 @@ export interface Spec {
   int64?: 'number' | 'bigint';
   /** What a `date-time` string is in handlers. Default: `string`. */
   dateTime?: 'string' | 'date';
+  /** Precompiled code, by the schema that it checks. Only generated code sets it. */
+  validators?: Record<string, (kit: never) => unknown>;
 }
 
 export type Extensions = { [extension: `x-${string}`]: unknown };

@@ -15,6 +15,7 @@ const FULL = {
   exclude: { paths: ['/admin'] },
   int64: 'bigint',
   dateTime: 'date',
+  precompile: true,
   strict: true,
   allowRemote: true,
   allowOutside: true,

@@ -51,7 +51,13 @@ export async function generate(
   const spec = { ...read.spec, document };
 
   progress('Generating types and base classes');
-  const { controllers, names, ...emitted } = emitProject(spec, { previousNames: previous?.names });
+  const validators = config.precompile
+    ? (await import('../../emit/validators/module.js')).validatorsModule(spec)
+    : undefined;
+  const { controllers, names, ...emitted } = emitProject(spec, {
+    previousNames: previous?.names,
+    validators,
+  });
   if (controllers.length === 0) notes.push(noteOnEmptiness(spec, label, notes, read.files));
   const files = await formatted(context, emitted.files);
   const changes = planOutput(config.output, files, previous?.files ?? [], cwd);

@@ -16,7 +16,7 @@ export interface ParameterRules {
   parameters: readonly Parameter[];
   /** Where the operation's API keys travel. They are declared, though they are no parameters. */
   credentials: readonly { in?: string; name?: string }[];
-  /** Groups that a Standard Schema validates, and that are only decoded here. */
+  /** Groups that are only decoded here: those of a hand-written route with a Standard Schema, or with none. */
   decodeOnly?: readonly string[];
   refuseUndeclaredQuery: boolean;
   refuseUndeclaredHeaders: boolean;

@@ -50,7 +50,7 @@ export function impliedBody(
   }
   const wanted =
     reads.some(({ from }) => from === 'json') || (!hasContract && ['POST', 'PUT', 'PATCH'].includes(method));
-  return wanted ? { required: false, content: { 'application/json': {}, [FORM]: {} } } : undefined;
+  return wanted ? { required: false, content: { 'application/json': true, [FORM]: true } } : undefined;
 }
 
 /** Writes the contracts of hand-written routes as Operation Objects, adding to the document's `components`. */

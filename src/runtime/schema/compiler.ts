@@ -1,19 +1,7 @@
 import { _, Ajv2020, Name, type CodeKeywordDefinition } from 'ajv/dist/2020.js';
 import { compilePattern } from '../../spec/schema.js';
-import type { Check, Fault } from './failure.js';
+import type { Compiled } from './compiled.js';
 import type { Lowered } from './lower.js';
-
-/** What a compiled schema calls back into, as its `this`. */
-export interface Callbacks {
-  checks: readonly Check[];
-  enough(faults: number): boolean;
-}
-
-/** A lowered schema as ajv compiles it. */
-export interface Compiled {
-  (this: Callbacks, value: unknown): boolean;
-  errors?: Fault[] | null;
-}
 
 const check: CodeKeywordDefinition = {
   keyword: 'check',
@@ -38,9 +26,9 @@ const stop: CodeKeywordDefinition = {
   },
 };
 
-/** Makes a function that compiles lowered schemas with ajv. */
-export function createCompiler(): (schema: Lowered) => Compiled {
-  const ajv = new Ajv2020({
+/** An ajv that knows the keywords of lowered schemas. */
+export function createAjv(code: { source: boolean; optimize: boolean }): Ajv2020 {
+  return new Ajv2020({
     allErrors: true,
     messages: false,
     meta: false,
@@ -51,9 +39,14 @@ export function createCompiler(): (schema: Lowered) => Compiled {
     logger: false,
     keywords: [check, stop],
     code: {
-      optimize: false,
-      regExp: Object.assign((pattern: string) => compilePattern(pattern), { code: 'pattern' }),
+      ...code,
+      regExp: Object.assign((pattern: string) => compilePattern(pattern), { code: 'kit.compilePattern' }),
     },
   });
+}
+
+/** Makes a function that compiles lowered schemas. */
+export function createCompiler(): (schema: Lowered) => Compiled {
+  const ajv = createAjv({ source: false, optimize: false });
   return (schema) => ajv.compile(schema) as Compiled;
 }

@@ -1,5 +1,5 @@
 import { subshapesOf, type Shape, type ShapeObject, type Shapes } from '../../spec/shape.js';
-import type { Callbacks, Compiled } from './compiler.js';
+import type { Callbacks, Compiled } from './compiled.js';
 import { findingsOf, type Check, type Failure, type Finding } from './failure.js';
 import type { Format } from './formats.js';
 import { lower, type Lowered } from './lower.js';

@@ -1,0 +1,39 @@
+import standalone from 'ajv/dist/standalone/index.js';
+import { createAjv } from '../../runtime/schema/compiler.js';
+import type { Lowered } from '../../runtime/schema/lower.js';
+import type { Spec } from '../../spec/document.js';
+import { HEADER, RUNTIME, quote } from '../source-text.js';
+import { loweredSchemasOf } from './lowered-schemas.js';
+
+const EXPORTS = /^"use strict";module\.exports = (\w+);module\.exports\.default = \w+;/;
+// The string comes first, so that text from the document which looks like the import is left alone.
+const STRING_OR_LENGTH_IMPORT = /"(?:[^"\\]|\\.)*"|require\("ajv\/dist\/runtime\/ucs2length"\)\.default/g;
+
+/** `validators.ts`: the spec, with ajv's code for every schema that the runtime can ask for. */
+export function validatorsModule(spec: Spec): string {
+  const entries = [...loweredSchemasOf(spec.document)]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([key, schema]) => `    ${quote(key)}: (kit) => {${codeOf(schema)}},\n`);
+  return `${HEADER}// @ts-nocheck
+import type { Spec } from '${RUNTIME}';
+import { spec as source } from './spec.js';
+
+export const spec: Spec = {
+  ...source,
+  validators: {
+${entries.join('')}  },
+};
+`;
+}
+
+function codeOf(schema: Lowered): string {
+  // An instance for each, so that the names in one schema's code do not depend on the others.
+  const ajv = createAjv({ source: true, optimize: true });
+  const code = standalone.default(ajv, ajv.compile(schema));
+  const [header, name] = EXPORTS.exec(code) ?? [];
+  if (!header) throw new Error("ajv's standalone code has a form that this version does not know.");
+  const body = code
+    .slice(header.length)
+    .replace(STRING_OR_LENGTH_IMPORT, (found) => (found.startsWith('"') ? found : 'kit.length'));
+  return `${body};return ${name};`;
+}

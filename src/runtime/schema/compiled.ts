@@ -1,0 +1,42 @@
+import type { Spec } from '../../spec/document.js';
+import { getOwn } from '../../spec/json.js';
+import { compilePattern } from '../../spec/schema.js';
+import { createCompiler } from './compiler.js';
+import type { Check, Fault } from './failure.js';
+import type { Lowered } from './lower.js';
+
+/** What a compiled schema calls back into, as its `this`. */
+export interface Callbacks {
+  checks: readonly Check[];
+  enough(faults: number): boolean;
+}
+
+/** A lowered schema as ajv compiles it. */
+export interface Compiled {
+  (this: Callbacks, value: unknown): boolean;
+  errors?: Fault[] | null;
+}
+
+/** What ajv's standalone code is given in place of its imports. Part of the format of generated code. */
+const KIT = {
+  compilePattern,
+  length: (text: string): number =>
+    text.length - (text.match(/[\ud800-\udbff][\udc00-\udfff]/g)?.length ?? 0),
+};
+
+/**
+ * Gives the code for a lowered schema: what sync precompiled, or else what ajv compiles now.
+ * Equal schemas share their code, which covers most of those that are used in both directions.
+ */
+export function codeSource(precompiled?: Spec['validators']): (schema: Lowered) => Compiled {
+  const known = new Map<string, Compiled>();
+  let compile: ((schema: Lowered) => Compiled) | undefined;
+  return (schema) => {
+    const key = JSON.stringify(schema);
+    if (!known.has(key)) {
+      const make = getOwn(precompiled, key) as ((kit: typeof KIT) => Compiled) | undefined;
+      known.set(key, make ? make(KIT) : (compile ??= createCompiler())(schema));
+    }
+    return known.get(key) as Compiled;
+  };
+}

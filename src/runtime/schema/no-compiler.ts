@@ -1,0 +1,6 @@
+/** Stands in for `compiler.ts` under the export conditions `workerd`, `edge-light` and `precompiled`. */
+export function createCompiler(): never {
+  throw new Error(
+    'A schema has no precompiled validator, and this bundle has no compiler. Set "precompile": true in scaffold.config.json and run `scaffold sync`. In hand-written routes, use Standard Schemas.',
+  );
+}
