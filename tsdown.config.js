@@ -6,6 +6,8 @@ export default defineConfig({
     express: 'src/runtime/adapters/express.ts',
     node: 'src/runtime/adapters/node.ts',
     fetch: 'src/runtime/adapters/fetch.ts',
+    lambda: 'src/runtime/adapters/lambda.ts',
+    azure: 'src/runtime/adapters/azure.ts',
     client: 'src/runtime/client/index.ts',
     mock: 'src/contract/mock/index.ts',
     middleware: 'src/runtime/middleware/index.ts',

@@ -1,39 +1,72 @@
 import type { Api } from '../api.js';
 import type { HostRequest, HostResponse } from '../host.js';
-import { iteratorOf, release } from '../web-stream.js';
+import type { CalledRequest } from './host-arguments.js';
+import { chunksOf, contentOf, targetOf } from './web-message.js';
+
+export { hostArguments } from './host-arguments.js';
+
+/** The second argument: Bun's server, or Deno's information on the connection. */
+interface Peer {
+  requestIP?: (request: Request) => { address: string } | null;
+  remoteAddr?: { hostname?: string };
+}
 
 /**
  * Serves an API wherever the Fetch API is: Cloudflare Workers, Bun, Deno, Next.js route handlers.
  * @example
  * export default { fetch: toFetch(api) };
  */
-export function toFetch(api: Api): (request: Request) => Promise<Response> {
-  return async (request) => toResponse(await api.handle(fromRequest(request)), request.method);
+export function toFetch(api: Api): (request: Request, ...rest: unknown[]) => Promise<Response> {
+  return async (request, ...rest) => toResponse(await api.handle(fromRequest(request, rest)), request.method);
 }
 
-function fromRequest(request: Request): HostRequest {
-  const { method, url, signal } = request;
+function fromRequest(request: Request, rest: unknown[]): CalledRequest {
+  const headers = Object.fromEntries(request.headers);
   return {
-    method,
-    url: url.replace(/^[^/]*\/\/[^/]*/, ''),
-    headers: Object.fromEntries(request.headers),
-    signal,
+    method: request.method,
+    url: targetOf(request.url),
+    headers,
     native: request,
+    hostArguments: [request, ...rest],
+    // Read now, since Bun and Deno forget it once the answer is sent.
+    ip: addressOf(request, rest[0] as Peer | undefined),
+    decompress: /^br$/i.test(headers['content-encoding'] ?? '') ? builtInBrotli() : undefined,
+    get signal() {
+      return request.signal;
+    },
     get body() {
-      const { body } = request;
-      return body ? { [Symbol.asyncIterator]: () => iteratorOf<Uint8Array>(body) } : undefined;
+      return chunksOf(request.body);
     },
   };
 }
 
-function toResponse({ status, headers: fields, body }: HostResponse, method: string): Response {
+function addressOf(
+  request: Request & { cf?: { colo?: string; clientIp?: string } },
+  peer: Peer | undefined,
+): string | undefined {
+  const { cf } = request;
+  // Only Cloudflare's own network names a data centre. Anywhere else, a client can write this header.
+  if (cf?.colo) return request.headers.get('cf-connecting-ip') ?? undefined;
+  if (cf) return cf.clientIp?.replace(/^\[?(.*?)\]?:\d+$/, '$1');
+  return typeof peer?.requestIP === 'function'
+    ? peer.requestIP(request)?.address
+    : peer?.remoteAddr?.hostname;
+}
+
+/** Not every `DecompressionStream` knows brotli. zlib is looked up, since an import would break hosts that lack it. */
+function builtInBrotli(): HostRequest['decompress'] {
+  const host = (globalThis as { process?: Partial<NodeJS.Process> }).process;
+  const zlib = host?.getBuiltinModule?.('node:zlib');
+  const stream = host?.getBuiltinModule?.('node:stream');
+  return zlib && stream && ((_, chunks) => stream.pipeline(chunks, zlib.createBrotliDecompress(), () => {}));
+}
+
+function toResponse(response: HostResponse, method: string): Response {
+  const body = contentOf(response, method);
   const headers = new Headers();
-  for (const [name, value] of Object.entries(fields))
+  for (const [name, value] of Object.entries(response.headers))
     for (const one of [value].flat()) headers.append(name, one);
-  // Bytes, because a Response would give a string a Content-Type of its own.
-  const bytes = typeof body === 'string' ? new TextEncoder().encode(body) : body;
-  if (method !== 'HEAD') return new Response(bytes, { status, headers });
-  if (bytes instanceof Uint8Array) headers.set('content-length', String(bytes.length));
-  release(bytes);
-  return new Response(null, { status, headers });
+  // Without `encodeBody`, Workers compress a body that has a Content-Encoding a second time.
+  const init = { status: response.status, headers, encodeBody: 'manual' };
+  return new Response(body, init);
 }

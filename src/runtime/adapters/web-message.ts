@@ -1,0 +1,32 @@
+import type { HostRequest, HostResponse } from '../host.js';
+import { release } from '../web-stream.js';
+
+/** A request's URL without its scheme and host. Unlike `new URL`, this changes nothing in the rest. */
+export function targetOf(url: string): string {
+  return url.replace(/^[^/]*\/\/[^/?]*\/?/, '/');
+}
+
+/** The chunks of a request's body. Stopping early does not cancel it: some hosts would then drop the answer too. */
+export function chunksOf(body: ReadableStream<Uint8Array> | null): HostRequest['body'] {
+  if (!body) return undefined;
+  return {
+    [Symbol.asyncIterator]() {
+      const reader = body.getReader();
+      return { next: () => reader.read() as Promise<IteratorResult<Uint8Array>> };
+    },
+  };
+}
+
+/** The body to send. For HEAD there is none, and `headers` gets the length that it would have had. */
+export function contentOf(
+  { headers, body }: HostResponse,
+  method: string,
+): Uint8Array | ReadableStream<Uint8Array> | undefined {
+  // Bytes, because a Response would give a string a Content-Type of its own.
+  const content = typeof body === 'string' ? new TextEncoder().encode(body) : body;
+  if (content instanceof Uint8Array && (method === 'HEAD' || 'content-length' in headers))
+    headers['content-length'] = String(content.length);
+  if (method !== 'HEAD') return content;
+  release(content);
+  return undefined;
+}
