@@ -18,8 +18,8 @@ test('its generated code is what sync writes', async () => {
 test('the files that it has not filled in are what init writes', async () => {
   const dir = folderWith();
   await init(dir, '--spec', join(checkout, 'examples/petstore/openapi.yaml'));
-  const made = Object.entries(filesOf(dir)).filter(([path]) => /^(src\/(api|app|server|errors)\.ts|scripts\/|tsconfig)/.test(path));
-  expect(made).toHaveLength(7);
+  const made = Object.entries(filesOf(dir)).filter(([path]) => /^(src\/(api|app|server|errors|platform|status|shutdown)\.ts|scripts\/|tsconfig)/.test(path));
+  expect(made).toHaveLength(10);
   expect(filesOf(petstore())).toMatchObject(Object.fromEntries(made));
 });
 

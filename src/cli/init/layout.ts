@@ -6,7 +6,7 @@ import { isTaken } from './staging.js';
 
 /** Which templates a folder gets, and under which names. */
 export interface Layout {
-  /** Folders under `templates`. */
+  /** Folders under `templates`. Of two with the same file, the later wins. */
   parts: string[];
   /** Whether the folder has a server of its own, which the user has to mount the API on. */
   ownServer: boolean;
@@ -18,7 +18,7 @@ export interface Layout {
 
 /** The modules that templates refer to by name. One whose name is taken gets a prefix. */
 const MODULES = {
-  src: ['api', 'errors', 'security', 'generated', 'controllers'],
+  src: ['api', 'errors', 'security', 'generated', 'controllers', 'platform', 'status', 'shutdown'],
   scripts: ['build', 'start'],
   test: ['contract.test'],
 };
@@ -48,6 +48,8 @@ export function layoutOf({ dir, target }: Answers, existing: Manifest | undefine
       ...(existing ? [] : ['project']),
       ...(ownServer ? [] : ['server', `targets/${target}`]),
       'api',
+      // A server of the user's has its own logs and health route, so it keeps the bare api.ts.
+      ...(ownServer ? [] : ['service']),
       ...(ownServer || ownRunner ? [] : ['tests']),
     ],
     ownServer,

@@ -94,6 +94,7 @@ function configOf(spec: string, { layout, copy }: Plan): object {
     spec,
     output: layout.rename('src/generated'),
     controllers: layout.rename('src/controllers'),
+    api: layout.rename('src/api.ts'),
     ...copy.permissions,
   };
 }

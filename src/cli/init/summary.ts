@@ -38,6 +38,9 @@ export function summaryOf(plan: Plan, outcome: Outcome): string {
       outcome.byHand.map((step) => `- ${step.replaceAll('\n', '\n  ')}`),
     ),
     `Each stub in ${layout.rename('src/controllers/')} answers 501 until you fill it in.` +
+      (layout.ownServer
+        ? ''
+        : '\nUnder the dev script, the mock answers in its place. /docs shows the API.') +
       (guarded
         ? `\nGuarded operations refuse everyone until you fill in ${layout.rename('src/security.ts')}.`
         : ''),

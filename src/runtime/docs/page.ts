@@ -53,8 +53,11 @@ export function startScriptOf({ show }: Viewer): string {
       if (path.startsWith('x-')) continue;
       delete item.servers;
       for (const [method, operation] of Object.entries({ ...item, ...item.additionalOperations })) {
+        if (!/^(get|put|post|delete|options|head|patch|trace|query|[^a-z]+)$/.test(method)) continue;
         if (atRoot.includes(method.toUpperCase() + ' ' + path)) operation.servers = serversAt(root);
-        else if (operation?.servers) delete operation.servers;
+        else delete operation.servers;
+        // Without responses, Swagger UI has no place to show the answer.
+        operation.responses ??= { default: { description: 'Not documented' } };
       }
     }
     ${show}

@@ -2,7 +2,7 @@ import type { Api } from '../api.js';
 import type { Handler, RequestContext } from '../handler.js';
 import { NotFound } from '../http-error.js';
 import type { RouteContract } from '../routes/contract.js';
-import type { FunctionRoute } from '../routes/decorators.js';
+import { Get, type FunctionRoute } from '../routes/decorators.js';
 import { originOf, pageOf, policyOf, startScriptOf, type Whereabouts } from './page.js';
 import { responseOf, servedFile, type ServedFile } from './served-file.js';
 import { servedName, VIEWERS, type Viewer } from './viewers.js';
@@ -67,9 +67,9 @@ export function docsRoutes(options: DocsOptions, open: OpenViewer): FunctionRout
 
   const { security = [], middleware } = options;
   return [true, false].flatMap((atRoot) => {
-    const contract = { hidden: true, atRoot, security, middleware, responses: RESPONSES };
+    const contract: RouteContract = { hidden: true, atRoot, security, middleware, responses: RESPONSES };
     const handlers = { '/openapi.json': document, [path]: page(atRoot), [`${path}/assets/{file}`]: asset };
-    return Object.entries(handlers).map(([path, handler]) => ({ method: 'GET', path, contract, handler }));
+    return Object.entries(handlers).map(([path, handler]) => Get(path, contract, handler as never));
   });
 }
 

@@ -39,7 +39,8 @@ export const VIEWERS = {
     files: ['styles.min.css', 'web-components.min.js'],
     loads: ['styles.min.css', 'web-components.min.js'],
     show: `const viewer = document.createElement('elements-api');
-    Object.assign(viewer, { apiDescriptionDocument: spec, router: 'hash', layout: 'sidebar', hideExport: true });
+    Object.assign(viewer, { router: 'hash', layout: 'sidebar', hideExport: true });
+    viewer.apiDescriptionDocument = JSON.stringify(spec);
     viewer.style.cssText = 'display: block; height: 100vh';
     element.append(viewer);`,
   },

@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { build, stop } from 'esbuild';
+import { copyDocsAssets } from 'openapi-scaffold/docs';
 
 // Other dependencies stay in node_modules, since a package with native code or data files breaks in a bundle.
-const bundled = ['openapi-scaffold', 'express'];
+// Take pino off this list if you give it a transport.
+const bundled = ['openapi-scaffold', 'express', 'pino'];
 const { dependencies = {} } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 try {
@@ -14,6 +16,7 @@ try {
     platform: 'node',
     target: 'node20',
     format: 'esm',
+    define: { 'process.env.BUNDLED': '"true"' },
     keepNames: true,
     sourcemap: true,
     // Bundled CommonJS packages load Node's own modules with `require`.
@@ -25,3 +28,4 @@ try {
   process.exit(1);
 }
 await stop();
+copyDocsAssets('dist');

@@ -1,3 +1,5 @@
+// The `start` script runs this with `exec`, since a shell in between would not pass SIGTERM on.
+// Windows has no `exec`, and takes the second half of that script.
 import { existsSync } from 'node:fs';
 
 try {

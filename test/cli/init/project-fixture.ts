@@ -63,31 +63,38 @@ export function linkDependencies(dir: string, { express = 'express' } = {}) {
   mkdirSync(join(dir, 'node_modules'));
   const link = (name: string, target: string) =>
     symlinkSync(target, join(dir, 'node_modules', name), 'junction');
-  for (const name of ['@types', 'esbuild', 'tsx', 'typescript', 'vitest'])
+  for (const name of ['@types', 'esbuild', 'pino', 'tsx', 'typescript', 'vitest'])
     link(name, join(checkout, 'node_modules', name));
   link('express', join(checkout, 'node_modules', express));
   link('openapi-scaffold', checkout);
 }
 
-/** Starts a server on a free port until the test ends, and gives the base URL that it prints. */
-export function serve(cwd: string, command = process.execPath, args = ['scripts/start.mjs']) {
+/** Starts a server on a free port until the test ends. `url` is the base URL that it prints. */
+export function launch(cwd: string, command = process.execPath, args = ['scripts/start.mjs'], env = {}) {
   const child = spawn(command, args, {
     cwd,
-    env: { ...userEnv, PORT: '0', HOST: '127.0.0.1' },
+    env: { ...userEnv, PORT: '0', HOST: '127.0.0.1', ...env },
     detached: true,
   });
+  let [output, closed] = ['', false];
   // The whole group, since a package manager runs the server as its child.
-  onTestFinished(() => void (child.exitCode === null && process.kill(-child.pid!)));
-  return new Promise<string>((resolve, reject) => {
-    let output = '';
+  onTestFinished(() => void (closed || process.kill(-child.pid!, 'SIGKILL')));
+  const url = new Promise<string>((resolve, reject) => {
     child.stderr.on('data', (chunk) => (output += chunk));
     child.stdout.on('data', (chunk) => {
       const url = /Listening on (\S+)\n/.exec((output += chunk))?.[1];
       if (url) resolve(url);
     });
-    child.on('close', () => reject(new Error(output)));
+    child.on('close', () => {
+      closed = true;
+      reject(new Error(output));
+    });
   });
+  return { child, url, output: () => output };
 }
+
+/** Starts a server until the test ends, and gives its base URL. */
+export const serve = (...args: Parameters<typeof launch>) => launch(...args).url;
 
 export const postJson = (url: string, body: unknown) =>
   fetch(url, { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) });
