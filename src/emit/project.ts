@@ -55,7 +55,7 @@ export function emitProject(spec: Spec, { previousNames, validators }: EmitOptio
       methods,
     };
     const operations = group.methods.map(({ of }) => of.operation);
-    const text = baseModule(plan, operations, group.description);
+    const text = baseModule(plan, operations, group.description, validators !== undefined);
     bases.push({ path: `controllers/${plan.fileStem}.base.ts`, text, format: true });
     return plan;
   });

@@ -13,9 +13,7 @@ import { bodyStep } from './request/body.js';
 import { parametersStep } from './request/parameters.js';
 import type { WriteOptions } from './response/contract-violation.js';
 import { acceptStep, responseStep } from './response/responses.js';
-import { GROUPS, inFull, isStandard } from './routes/contract.js';
 import type { Entry } from './routes/route-table.js';
-import { checksOwnResponses, standardRequestStep, standardResponseStep } from './routes/standard-checks.js';
 import { schemesOf, securityStep } from './security.js';
 import type { Settings } from './settings.js';
 
@@ -25,7 +23,7 @@ export type Pipeline = (exchange: Exchange) => Promise<HostResponse>;
 /** Decides all that the document settles about one operation. A step that it does not need is left out. */
 export function pipelineOf(settings: Settings, entry: Entry): Pipeline {
   const { document, options, requests, limits } = settings;
-  const { operation, contract, binding } = entry;
+  const { operation, steps, binding } = entry;
   const body = requestBodyOf(document, operation);
   const responses = responsesOf(document, operation);
   const writing = writeOptionsOf(settings, entry);
@@ -35,28 +33,22 @@ export function pipelineOf(settings: Settings, entry: Entry): Pipeline {
     path: operation.path,
     parameters: parametersOf(document, operation),
     credentials: schemesOf(document, operation.security),
-    decodeOnly: GROUPS.flatMap(([group]) =>
-      contract && (contract[group] === undefined || isStandard(contract[group])) ? [group] : [],
-    ),
+    decodeOnly: steps?.decodeOnly,
     refuseUndeclaredQuery: options.validate?.undeclaredQuery === 'refuse',
     refuseUndeclaredHeaders: options.validate?.undeclaredHeaders === 'refuse',
   });
-  const readBody =
-    body &&
-    bodyStep(requests, document, body, (type) => isStandard(inFull(contract?.body ?? null).content[type]));
-  const checkStandard =
-    contract &&
-    standardRequestStep(contract, operation, requests.validators.shapes, {
-      validates: requests.validates,
-      mostErrors: limits.errors,
-    });
+  const readBody = body && bodyStep(requests, document, body, steps?.decodeOnly);
+  const checkStandard = steps?.request(requests.validators.shapes, {
+    validates: requests.validates,
+    mostErrors: limits.errors,
+  });
   const checkCustom = getOwn(options.validate?.custom, operation.id);
   const negotiate = acceptStep(responses);
   const handle = withHandlerHooks(
     options.hooks ?? {},
     withFallback(binding?.handler(), options.unimplemented),
   );
-  const parseResponse = contract?.responses && standardResponseStep(contract, writing);
+  const parseResponse = steps?.response(writing);
   const respond = responseStep(writing, responses);
 
   return wrapped(settings, entry, async (exchange) => {
@@ -112,14 +104,13 @@ function withFallback(handler: Handler | undefined, fallback: Handler | undefine
   };
 }
 
-function writeOptionsOf(settings: Settings, { operation, contract }: Entry): WriteOptions {
+function writeOptionsOf(settings: Settings, { operation, steps }: Entry): WriteOptions {
   const { responses = true, stripResponses = false } = settings.options.validate ?? {};
-  const checkedAlready = contract !== undefined && checksOwnResponses(contract);
   const log = withFields(settings.logger, () => ({ operation: operation.id }));
   return {
     validators: settings.responses,
     limits: settings.limits,
-    validates: responses !== false && !checkedAlready,
+    validates: responses !== false && !steps?.checksOwnResponses,
     strips: stripResponses,
     bigints: settings.api().spec.int64 === 'bigint',
     report(violation) {

@@ -1,6 +1,6 @@
 import type { OpenApiDocument, OperationObject, ParameterObject, ResponseObject } from '../spec/document.js';
 import { mapValues, setOwn } from '../spec/json.js';
-import { parametersOf, type Operation } from '../spec/operation.js';
+import { parametersOf, withOperation, type Operation } from '../spec/operation.js';
 import { refTo, resolve } from '../spec/reference.js';
 import type { DefinedError } from './error-catalogue.js';
 import { titleOf } from './http-error.js';
@@ -8,7 +8,7 @@ import type { MiddlewareDocument } from './middleware/middleware.js';
 import { middlewareFor } from './middleware/onion.js';
 import type { ApiOptions } from './options.js';
 import { formatted } from './refusal.js';
-import { withOperation, type Entry } from './routes/route-table.js';
+import type { Entry } from './routes/route-table.js';
 
 type AnyError = DefinedError<never>;
 

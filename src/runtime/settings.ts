@@ -29,10 +29,10 @@ export function settingsOf(options: ApiOptions & { spec: Spec }): Omit<Settings,
   if (!Number.isInteger(options.trustProxy ?? 0))
     throw new TypeError('trustProxy must be the number of proxies in front of the server.');
 
-  const compile = codeSource(spec.validators);
+  const code = codeSource(spec.precompiled);
   const validatorsFor = (direction: Direction, refuseHidden: boolean): Validators =>
     new Validators(new Shapes(spec.document, direction), {
-      compile,
+      ...code,
       formats,
       keywords,
       mostErrors: limits.errors,

@@ -11,8 +11,11 @@ export interface Spec {
   int64?: 'number' | 'bigint';
   /** What a `date-time` string is in handlers. Default: `string`. */
   dateTime?: 'string' | 'date';
-  /** Precompiled code, by the schema that it checks. Only generated code sets it. */
-  validators?: Record<string, (kit: never) => unknown>;
+  /** Only generated code sets it: code by the schema that it checks, and the patterns of the formats in use. */
+  precompiled?: {
+    validators: Record<string, (kit: never, schema: never) => unknown>;
+    formats: Record<string, RegExp>;
+  };
 }
 
 export type Extensions = { [extension: `x-${string}`]: unknown };

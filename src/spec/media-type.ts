@@ -17,8 +17,11 @@ export function essenceOf(mediaType: string): string {
 
 /** One parameter of a media type, such as `charset`. */
 export function mediaParameter(mediaType: string, name: string): string | undefined {
-  for (const [, key, quoted, bare] of mediaType.matchAll(/;\s*([^\s;=]+)=(?:"([^"]*)"|([^\s;]*))/g)) {
-    if (key?.toLowerCase() === name) return quoted ?? bare;
+  for (const [, key, quoted, bare] of mediaType.matchAll(
+    /;\s*([^\s;=]+)=(?:"((?:[^"\\]|\\.)*)"|([^\s;]*))/g,
+  )) {
+    // Only a quote is unescaped: clients send a Windows path with its backslashes as they are.
+    if (key?.toLowerCase() === name) return quoted?.replaceAll('\\"', '"') ?? bare;
   }
   return undefined;
 }

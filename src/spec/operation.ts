@@ -201,3 +201,10 @@ function toParameter(document: OpenApiDocument, object: ParameterObject): Parame
     object,
   };
 }
+
+/** A path item with one operation added or replaced. */
+export function withOperation(item: PathItemObject, method: string, object: OperationObject): PathItemObject {
+  const name = method.toLowerCase();
+  if ((METHODS as readonly string[]).includes(name)) return { ...item, [name]: object };
+  return { ...item, additionalOperations: { ...item.additionalOperations, [method]: object } };
+}

@@ -12,3 +12,8 @@ export function templatePattern(path: string): string {
 export function withoutLabel(path: string): string {
   return path.replace(/[#?].*/s, '');
 }
+
+/** Express's `/pets/:id` as OpenAPI's `/pets/{id}`. A colon inside a segment, as in `/jobs/{id}:cancel`, is text. */
+export function openApiPath(path: string): string {
+  return (path.startsWith('/') ? path : `/${path}`).replace(/(?<=[/.-]):(\w+)/g, '{$1}');
+}

@@ -53,6 +53,7 @@ const Thing = object(
       'x-message': 'must be a short name',
     },
     text: { enum: ['require("ajv/dist/runtime/ucs2length").default', '*/ `${1}` \u2028'] },
+    mail: { type: 'string', format: 'email' },
     id: { type: 'integer', readOnly: true },
     size: { type: 'number', multipleOf: 0.5, default: 1, 'x-even': true },
     sku: { type: 'string', format: 'sku', examples: ['A'] },
@@ -150,7 +151,7 @@ it('says what to do where a schema is not precompiled', async () => {
   const bundle = await precompiled(own);
   const logged: string[] = [];
   const api = bundle.createApi({
-    spec: { ...bundle.spec, validators: undefined },
+    spec: { ...bundle.spec, precompiled: undefined },
     logger: { error: ({ err }) => logged.push(err.message) },
   });
   const { status } = await api.handle({

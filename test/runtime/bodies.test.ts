@@ -165,6 +165,18 @@ describe('multipart', () => {
     ]);
   });
 
+  it('reads a preamble, padding, folded headers, an escaped name and an empty part', async () => {
+    const { send, seen } = await serveContent(content);
+    const page = (name, rest) =>
+      `--B \r\ncontent-disposition: form-data;\r\n name=pages; ${name}\r\n\r\n${rest}`;
+    const body = `Hello\r\n${page('filename="a\\"b;c"', '\r\n-B\r\n')}${page("filename*=UTF-8''%C3%A9", '')}--B--\r\nBye`;
+    await send('/x', typed('multipart/form-data; boundary="B"', body));
+    expect(seen[0].body.pages.map(({ name, size }) => [name, size])).toEqual([
+      ['a"b;c', 4],
+      ['é', 0],
+    ]);
+  });
+
   it('takes a file input that was left empty as absent', async () => {
     const { send, seen } = await serveContent(content);
     const body =

@@ -44,6 +44,13 @@ describe('messages', () => {
     [{ oneOf: [integer, { minimum: 0 }] }, 1, [': must match only one alternative, but matches several']],
     [{ multipleOf: 0.01 }, 0.001, [': must be a multiple of 0.01']],
     [{ format: 'uint8' }, 256, [': must be an integer from 0 to 255']],
+    [
+      { format: 'date-time' },
+      '2024-01-01T12:00:60Z',
+      [': must be a date and time such as 2024-02-29T09:30:00Z'],
+    ],
+    [{ format: 'time' }, '09:30:00', [': must be a time such as 09:30:00Z']],
+    [{ format: 'uri' }, '/a', [': must be a URI']],
     [{ format: 'byte' }, 'AAAA\n!', [': must be base64']],
     [{ format: 'date' }, '2023-02-29', [': must be a date such as 2024-02-29']],
   ])('%j says why it refuses %j', async (schema, value, messages) => {
@@ -66,6 +73,8 @@ it.each([
   [{ multipleOf: 1e-8 }, 0.00000003],
   [{ pattern: '^[\\w\\_\\:]+$' }, 'a:b'],
   [{ pattern: '^\\p{Lu}$' }, 'Å'],
+  [{ format: 'date-time' }, '1998-12-31 15:59:60.1-0800'],
+  [{ format: 'uri' }, 'urn:isbn:1'],
   [{ format: 'shoe-size' }, 'any'],
   [{ format: 'url' }, 'http://localhost:3000/a'],
   [object({ toString: string, nullable: integer }), { nullable: 1 }],

@@ -72,7 +72,7 @@ export function* ofString(
     yield { keyword: 'pattern', broken: `not a match for the pattern ${pattern}`, values };
   }
   if (format !== undefined) {
-    const check = formatCheck(format, maker.validators.options.formats);
+    const check = formatCheck(format, maker.validators.options.formats, maker.validators.options.patterns);
     const plain = function* (): Generator<unknown> {
       yield `not a ${format}`;
       yield* spoiled('format');

@@ -14,7 +14,7 @@ export function validatorsOf(
   limits: Limits,
   { formats, keywords }: Vocabulary,
 ): { request: Validators; response: Validators } {
-  const options = { compile: codeSource(), formats, keywords, mostErrors: limits.errors };
+  const options = { ...codeSource(), formats, keywords, mostErrors: limits.errors };
   return {
     request: new Validators(new Shapes(document, 'request'), { ...options, refuseHidden: false }),
     response: new Validators(new Shapes(document, 'response'), { ...options, refuseHidden: true }),

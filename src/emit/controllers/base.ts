@@ -6,14 +6,22 @@ const DECORATORS = new Map(
   ['Get', 'Post', 'Put', 'Patch', 'Delete', 'Head', 'Options'].map((name) => [name.toUpperCase(), name]),
 );
 
-/** The file of a controller's abstract class. `operations` are those of its methods, in the same order. */
-export function baseModule(plan: ControllerPlan, operations: Operation[], description?: string): string {
-  const decorators = new Set(plan.methods.map(({ method }) => DECORATORS.get(method) ?? 'Route'));
+/**
+ * The file of a controller's abstract class. `operations` are those of its methods, in the same order.
+ * A `lean` table is plain data: `Get` and its kin would bring the code of hand-written routes into the bundle.
+ */
+export function baseModule(
+  plan: ControllerPlan,
+  operations: Operation[],
+  description: string | undefined,
+  lean: boolean,
+): string {
+  const decorators = new Set(lean ? [] : plan.methods.map(({ method }) => DECORATORS.get(method) ?? 'Route'));
   const types = plan.methods.flatMap((method) => [method.requestType, method.responseType]);
   const imports =
     importLine('import', ['Controller', ...[...decorators].sort(), 'type Awaitable'], RUNTIME) +
     importLine('import type', types, '../types.js');
-  const routes = plan.methods.map((method) => `  ${method.name}: ${routeOf(method)},\n`);
+  const routes = plan.methods.map((method) => `  ${method.name}: ${routeOf(method, lean)},\n`);
   const methods = plan.methods.map(
     (method, index) => `  ${indent(signatureOf(method, operations[index]))}\n`,
   );
@@ -25,7 +33,8 @@ ${methods.join('\n')}}
 `;
 }
 
-function routeOf({ method, path }: MethodPlan): string {
+function routeOf({ method, path }: MethodPlan, lean: boolean): string {
+  if (lean) return `{ method: ${quote(method)}, path: ${quote(path)} }`;
   const decorator = DECORATORS.get(method);
   return decorator ? `${decorator}(${quote(path)})` : `Route(${quote(method)}, ${quote(path)})`;
 }

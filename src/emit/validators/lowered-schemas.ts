@@ -18,7 +18,12 @@ export function loweredSchemasOf(document: OpenApiDocument): Map<string, Lowered
   const lowered = new Map<string, Lowered>();
   for (const direction of ['request', 'response'] as const) {
     const shapes = new Shapes(document, direction);
-    const validators = new Validators(shapes, { compile: neverCalled, mostErrors: 1, refuseHidden: false });
+    const validators = new Validators(shapes, {
+      compile: neverCalled,
+      patterns: {},
+      mostErrors: 1,
+      refuseHidden: false,
+    });
     const roots = rootsOf(document, shapes);
     const all = new Set(roots);
     for (const shape of all) {

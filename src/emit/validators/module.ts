@@ -1,27 +1,35 @@
+import { stringify } from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
-import { createAjv } from '../../runtime/schema/compiler.js';
+import { createAjv, formatPatterns } from '../../runtime/schema/compiler.js';
 import type { Lowered } from '../../runtime/schema/lower.js';
 import type { Spec } from '../../spec/document.js';
 import { HEADER, RUNTIME, quote } from '../source-text.js';
 import { loweredSchemasOf } from './lowered-schemas.js';
 
 const EXPORTS = /^"use strict";module\.exports = (\w+);module\.exports\.default = \w+;/;
-// The string comes first, so that text from the document which looks like the import is left alone.
-const STRING_OR_LENGTH_IMPORT = /"(?:[^"\\]|\\.)*"|require\("ajv\/dist\/runtime\/ucs2length"\)\.default/g;
+// Strings are matched too, so that text from the document which looks like one of the others is left alone.
+const STRING_OR_WASTE =
+  /"(?:[^"\\]|\\.)*"|schemaPath:"(?:[^"\\]|\\.)*",|require\("ajv\/dist\/runtime\/ucs2length"\)\.default/g;
 
 /** `validators.ts`: the spec, with ajv's code for every schema that the runtime can ask for. */
 export function validatorsModule(spec: Spec): string {
   const entries = [...loweredSchemasOf(spec.document)]
     .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([key, schema]) => `    ${quote(key)}: (kit) => {${codeOf(schema)}},\n`);
+    .map(([key, schema]) => `      ${quote(key)}: (kit, schema) => {${codeOf(schema)}},\n`);
+  const text = JSON.stringify(spec.document);
+  const formats = Object.entries(formatPatterns).filter(([name]) => text.includes(`"format":"${name}"`));
   return `${HEADER}// @ts-nocheck
 import type { Spec } from '${RUNTIME}';
 import { spec as source } from './spec.js';
 
 export const spec: Spec = {
   ...source,
-  validators: {
-${entries.join('')}  },
+  precompiled: {
+    formats: {
+${formats.map(([name, pattern]) => `      ${quote(name)}: ${pattern},\n`).join('')}    },
+    validators: {
+${entries.join('')}    },
+  },
 };
 `;
 }
@@ -34,6 +42,9 @@ function codeOf(schema: Lowered): string {
   if (!header) throw new Error("ajv's standalone code has a form that this version does not know.");
   const body = code
     .slice(header.length)
-    .replace(STRING_OR_LENGTH_IMPORT, (found) => (found.startsWith('"') ? found : 'kit.length'));
+    .replace(`const schema0 = ${stringify(schema)};`, () => 'const schema0 = schema;')
+    .replace(STRING_OR_WASTE, (found) =>
+      found.startsWith('"') ? found : found.startsWith('require') ? 'kit.length' : '',
+    );
   return `${body};return ${name};`;
 }

@@ -18,7 +18,7 @@ import type { Raw } from '../request/fields.js';
 import { parseJson, type Parsed } from '../request/json-text.js';
 import { readingsOf, readText } from '../request/parameter-style.js';
 import { exactInteger, replaceAt } from '../request/value-reader.js';
-import { toDate } from '../schema/finish.js';
+import { isDateTime, toDate } from '../schema/date-time.js';
 import { eventsOf, jsonTextsOf } from './read-items.js';
 
 const LIMITS = { ...limitsOf(), depth: 1000 };
@@ -126,10 +126,7 @@ export class ResponseDecoder {
     if (Number.isInteger(value))
       return this.spec.int64 === 'bigint' && has('int64') ? BigInt(value as number) : value;
     const isDate =
-      typeof value === 'string' &&
-      this.spec.dateTime === 'date' &&
-      has('date-time') &&
-      /^\d{4}-\d\d-\d\d.\d/.test(value);
+      typeof value === 'string' && this.spec.dateTime === 'date' && has('date-time') && isDateTime(value);
     return isDate ? toDate(value) : value;
   }
 

@@ -39,7 +39,7 @@ export function bodyStep(
   options: ReadOptions,
   document: OpenApiDocument,
   { required, content }: RequestBody,
-  decodeOnly: (mediaType: string) => boolean,
+  decodeOnly: readonly string[] = [],
 ): (exchange: Exchange, request: HandlerRequest, errors: ValueError[]) => Promise<void> {
   const { limits } = options;
   const offers = content.map((media) => {
@@ -48,7 +48,7 @@ export function bodyStep(
       range: essenceOf(media.mediaType),
       kind,
       reader: mediaReader(
-        decodeOnly(media.mediaType) ? decodingOnly(options) : options,
+        decodeOnly.includes(media.mediaType) ? decodingOnly(options) : options,
         document,
         media,
         kind,

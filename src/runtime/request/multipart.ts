@@ -1,16 +1,16 @@
-import { MaxPartsExceededError, parseMultipart, type MultipartPart } from '@remix-run/multipart-parser';
 import type { OpenApiDocument } from '../../spec/document.js';
 import { getOwn, mapValues } from '../../spec/json.js';
-import { coverage, essenceOf, isJson, mediaParameter } from '../../spec/media-type.js';
+import { coverage, essenceOf, isJson } from '../../spec/media-type.js';
 import { headersOf, type Media } from '../../spec/operation.js';
 import { Outline } from '../../spec/outline.js';
 import { pointerStep } from '../../spec/reference.js';
-import { pastLimit, type Limits } from '../limits.js';
+import { pastLimit } from '../limits.js';
 import type { Finding } from '../schema/failure.js';
 import { fieldKeys } from './brackets.js';
 import { decodeText } from './bytes.js';
-import { addField, JsonText, Malformed, type Fields } from './fields.js';
+import { addField, JsonText, type Fields } from './fields.js';
 import { formReader } from './form.js';
+import { partsOf, type Part } from './multipart-parts.js';
 import { parameterReader } from './parameter.js';
 import { Invalid, type ReadOptions } from './value-reader.js';
 
@@ -39,14 +39,14 @@ export function multipartReader(
     );
     return outline.has('array') && !outline.binary ? outline.item() : outline;
   };
-  const complaints = (part: MultipartPart, name: string, isFile: boolean): string[] => {
+  const complaints = (part: Part, name: string, isFile: boolean): string[] => {
     const { types, headers = [] } = (options.validates && getOwn(rules, name)) || {};
-    const sent = essenceOf(part.headers['content-type'] ?? 'text/plain');
+    const sent = essenceOf(part.headers.get('content-type') ?? 'text/plain');
     const fits = (type: string): boolean => type === 'application/octet-stream' || coverage(type, sent) > 0;
     return [
       ...(isFile && types && !types.some(fits) ? [`must have the media type ${types.join(' or ')}`] : []),
       ...headers.flatMap(({ key, read }) => {
-        const value = read(part.headers[key]);
+        const value = read(part.headers.get(key));
         return value instanceof Invalid ? [`has a header ${key} that ${value.findings[0]?.message}`] : [];
       }),
     ];
@@ -56,20 +56,22 @@ export function multipartReader(
     const fields: Fields = { values: new Map(), decode: (text) => text };
     const findings: Finding[] = [];
     let textBytes = 0;
-    for (const { part, name, filename } of partsOf(bytes, contentType, limits)) {
+    for (const part of partsOf(bytes, contentType, limits)) {
+      const { name, filename } = part;
       // What a browser sends for a file input that was left empty.
-      if (filename === '' && part.size === 0) continue;
-      const type = part.headers['content-type'] ?? '';
+      if (filename === '' && part.bytes.length === 0) continue;
+      const type = part.headers.get('content-type') ?? '';
       const outline = outlineOf(name);
       const isFile = outline.binary || (!outline.types && filename !== undefined);
       for (const message of complaints(part, name, isFile))
         findings.push({ pointer: pointerStep(name), message });
       if (isFile) {
-        if (part.size > limits.fileBytes) throw pastLimit(413, 'A file is too large', limits, 'fileBytes');
-        addField(fields, name, new File(part.content, baseName(filename ?? ''), { type }));
+        if (part.bytes.length > limits.fileBytes)
+          throw pastLimit(413, 'A file is too large', limits, 'fileBytes');
+        addField(fields, name, new File([part.bytes], baseName(filename ?? ''), { type }));
         continue;
       }
-      if ((textBytes += part.size) > limits.bodyBytes)
+      if ((textBytes += part.bytes.length) > limits.bodyBytes)
         throw pastLimit(413, 'The fields are too large', limits, 'bodyBytes');
       const text = decodeText(part.bytes, type);
       addField(
@@ -84,27 +86,6 @@ export function multipartReader(
     if (findings.length === 0) return value;
     return new Invalid([...findings, ...(value instanceof Invalid ? value.findings : [])]);
   };
-}
-
-function partsOf(
-  bytes: Uint8Array,
-  contentType: string,
-  limits: Limits,
-): { part: MultipartPart; name: string; filename?: string }[] {
-  const boundary = mediaParameter(contentType, 'boundary');
-  if (!boundary) throw new Malformed('must have a boundary in its Content-Type');
-  try {
-    const options = { boundary, maxParts: limits.parts, maxFileSize: Infinity, maxTotalSize: Infinity };
-    return [...parseMultipart(bytes, options)].map((part) => {
-      if (part.name === undefined) throw new Error('A part has no name.');
-      const unnamed = /filename=""/.test(part.headers['content-disposition'] ?? '');
-      return { part, name: part.name, filename: part.filename ?? (unnamed ? '' : undefined) };
-    });
-  } catch (error) {
-    if (error instanceof MaxPartsExceededError)
-      throw pastLimit(413, 'The body has too many parts', limits, 'parts');
-    throw new Malformed('must be valid multipart/form-data');
-  }
 }
 
 /** A client's file name may hold a path, which must not reach code that saves the file. */

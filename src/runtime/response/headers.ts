@@ -1,4 +1,3 @@
-import { stringifySetCookie } from 'cookie';
 import { isObject, setOwn } from '../../spec/json.js';
 import { essenceOf, isJson } from '../../spec/media-type.js';
 import type { Parameter } from '../../spec/operation.js';
@@ -9,6 +8,7 @@ import type { HostResponse } from '../host.js';
 import { parameterReader } from '../request/parameter.js';
 import { Invalid } from '../request/value-reader.js';
 import { ContractViolation, type WriteOptions } from './contract-violation.js';
+import { setCookie } from './set-cookie.js';
 import { toJson } from './to-json.js';
 
 type Headers = HostResponse['headers'];
@@ -58,9 +58,7 @@ export function headersWriter(
     encode({ headers: given, cookies }) {
       const headers = given ? encodeHeaders(given, encoders) : {};
       if (!cookies) return headers;
-      const lines = Object.entries(cookies).map(([name, cookie]) =>
-        stringifySetCookie({ path: '/', ...(typeof cookie === 'string' ? { value: cookie } : cookie), name }),
-      );
+      const lines = Object.entries(cookies).map(([name, cookie]) => setCookie(name, cookie));
       return lines.length === 0 ? headers : encodeHeaders({ 'set-cookie': lines }, undefined, headers);
     },
     check(headers) {

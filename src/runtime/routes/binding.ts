@@ -1,3 +1,4 @@
+import { openApiPath } from '../../spec/path-template.js';
 import type { Handler } from '../handler.js';
 import type { Exchange } from '../exchange.js';
 import { NotImplemented } from '../http-error.js';
@@ -6,7 +7,6 @@ import type { Provider } from '../injection/provider.js';
 import type { Token } from '../injection/token.js';
 import type { Middleware } from '../middleware/middleware.js';
 import type { ApiOptions } from '../options.js';
-import { openApiPath } from './describe-route.js';
 import { invoking } from './invocation.js';
 import { membersOf, type Member, type RouteDefinition } from './notes.js';
 
@@ -43,8 +43,8 @@ export function routeBindings(
   { controllers = [], routes = [] }: ApiOptions,
   container: Container,
 ): Binding[] {
-  const plain = routes.map(({ method, path, contract, handler }) => {
-    const route = { method, path: openApiPath(path), contract };
+  const plain = routes.map(({ method, path, contract, addTo, handler }) => {
+    const route = { method, path: openApiPath(path), contract, addTo };
     return functionBinding(route, handler, contract?.operationId ?? `the route ${method} ${path}`);
   });
   return [...controllers.flatMap((controller) => controllerBindings(controller, container)), ...plain];
@@ -90,8 +90,8 @@ function controllerBindings(controller: object, container: Container): Binding[]
       if (!handler) throw new NotImplemented();
       return handler(request);
     };
-    return routes.map(({ method, path, contract }): Binding => ({
-      route: { method, path: generated ? path : openApiPath(path), contract },
+    return routes.map(({ method, path, contract, addTo }): Binding => ({
+      route: { method, path: generated ? path : openApiPath(path), contract, addTo },
       owner,
       middleware: [...middleware, ...(contract?.middleware ?? [])],
       parameters,

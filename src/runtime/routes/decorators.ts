@@ -1,6 +1,7 @@
 import type { Awaitable, Handler, Respond } from '../handler.js';
 import type { Middleware } from '../middleware/middleware.js';
 import type { RouteContract } from './contract.js';
+import { addHandWritten } from './hand-written.js';
 import type { RequestOf, ResponseOf } from './inference.js';
 import { notesFor, type RouteDefinition } from './notes.js';
 
@@ -31,13 +32,13 @@ export interface RouteFactory {
 function factoryOf(method: string): RouteFactory {
   return ((path = '', second?: RouteContract | Handler, third?: Handler) => {
     const [contract, handler] = typeof second === 'function' ? [undefined, second] : [second, third];
-    const route = { method: method.toUpperCase(), path, contract };
+    const route = { method: method.toUpperCase(), path, contract, addTo: addHandWritten };
     if (handler) return { ...route, handler };
     return Object.assign(
       (target: object, key: unknown) => void notesFor(target, key).routes.push(route),
       route,
     );
-  }) as RouteFactory;
+  }) as unknown as RouteFactory;
 }
 
 /** A route with any method: `Route('QUERY', '/pets')`. */

@@ -19,11 +19,6 @@ import { jsonSchemaOf, SharedSchemas } from './shared-schemas.js';
 const FORM = 'application/x-www-form-urlencoded';
 const FILE = { type: 'string', format: 'binary' };
 
-/** Express's `/pets/:id` as OpenAPI's `/pets/{id}`. A colon inside a segment, as in `/jobs/{id}:cancel`, is text. */
-export function openApiPath(path: string): string {
-  return (path.startsWith('/') ? path : `/${path}`).replace(/(?<=[/.-]):(\w+)/g, '{$1}');
-}
-
 /** The body of a route whose contract has none: what its parameter decorators read, or any JSON or form. */
 export function impliedBody(
   method: string,

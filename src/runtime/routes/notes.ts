@@ -8,6 +8,8 @@ export interface RouteDefinition {
   readonly method: string;
   readonly path: string;
   readonly contract?: RouteContract;
+  /** Internal: adds routes that are not in the document. */
+  readonly addTo?: (...parameters: never[]) => void;
 }
 
 /** What a parameter decorator says of one parameter of a handler. */
@@ -114,10 +116,9 @@ export function membersOf(type: object): Member[] | undefined {
       target.middleware.push(...middleware);
       if (parameters.length > 0) target.parameters = parameters;
       if (routes.length === 0) continue;
-      target.routes = routes.map(({ method, path, contract }) => ({
-        method,
-        path: `/${prefix}/${path}`.replace(/\/+/g, '/').replace(/(?<=.)\/$/, ''),
-        contract,
+      target.routes = routes.map((route) => ({
+        ...route,
+        path: `/${prefix}/${route.path}`.replace(/\/+/g, '/').replace(/(?<=.)\/$/, ''),
       }));
       target.generated = false;
     }

@@ -1,13 +1,11 @@
-import { METHODS, type OpenApiDocument, type PathItemObject } from '../../spec/document.js';
-import { getOwn } from '../../spec/json.js';
+import type { OpenApiDocument } from '../../spec/document.js';
 import { operationsOf, type Operation } from '../../spec/operation.js';
-import { templatePattern } from '../../spec/path-template.js';
-import { resolve } from '../../spec/reference.js';
 import type { Container } from '../injection/container.js';
 import type { ApiOptions } from '../options.js';
 import { functionBinding, routeBindings, type Binding } from './binding.js';
 import type { RouteContract } from './contract.js';
-import { impliedBody, RouteDescriber } from './describe-route.js';
+import type { addHandWritten } from './hand-written.js';
+import type { ContractSteps } from './standard-checks.js';
 
 /** An operation and the user's code for it. */
 export interface Entry {
@@ -17,6 +15,7 @@ export interface Entry {
   binding?: Binding;
   /** Set for a hand-written route. */
   contract?: RouteContract;
+  steps?: ContractSteps;
 }
 
 /**
@@ -41,7 +40,7 @@ export function routeTable(
     const { method, path, contract } = binding.route;
     const entry = contract ? undefined : byRoute.get(`${method} ${path}`);
     if (entry) bind(entry, binding);
-    else if (!binding.generated) handWritten.push(binding);
+    else if (!binding.generated && binding.route.addTo) handWritten.push(binding);
     else
       throw new Error(
         `${binding.owner} serves ${method} ${path}, which the document does not have. Run \`scaffold sync\`.`,
@@ -59,7 +58,12 @@ export function routeTable(
     paths: { ...paths },
     components: { ...components, schemas: { ...components?.schemas }, ...securitySchemes },
   };
-  addHandWritten(document, entries, handWritten, basePath);
+  (handWritten[0]?.route.addTo as typeof addHandWritten | undefined)?.(
+    document,
+    entries,
+    handWritten,
+    basePath,
+  );
   return { document, entries };
 }
 
@@ -88,70 +92,4 @@ function bindHandlers(byRoute: Map<string, Entry>, handlers: Record<string, unkn
   throw new Error(
     `The document has no operation for the handlers ${names}. Name each by its operationId, or as "GET /path".`,
   );
-}
-
-function addHandWritten(
-  document: OpenApiDocument & { paths: object },
-  entries: Entry[],
-  bindings: Binding[],
-  basePath: string,
-): void {
-  const patternOf = (method: string, fullPath: string): string => `${method} ${templatePattern(fullPath)}`;
-  const taken = new Map(entries.map((entry) => [patternOf(entry.operation.method, entry.fullPath), entry]));
-  const ids = new Set(entries.map(({ operation }) => operation.id));
-  const describer = new RouteDescriber(
-    document,
-    bindings.flatMap(({ route }) => route.contract ?? []),
-  );
-  const isHidden = ({ route }: Binding): number => Number(route.contract?.hidden === true);
-
-  for (const binding of bindings.toSorted((a, b) => isHidden(a) - isHidden(b))) {
-    const { method, path, contract: given } = binding.route;
-    const fullPath = given?.atRoot ? path : basePath + path;
-    const other = taken.get(patternOf(method, fullPath));
-    if (other && given?.hidden) continue;
-    try {
-      if (other)
-        throw new Error(`It cannot be told apart from ${other.operation.method} ${other.operation.path}.`);
-      const contract = {
-        ...given,
-        body: given?.body ?? impliedBody(method, given !== undefined, binding.parameters),
-      };
-      const object = describer.describe(method, path, contract, binding.parameters);
-      if (contract.atRoot && basePath !== '') Object.assign(object, { servers: [{ url: '/' }] });
-      const [operation] = operationsOf(document, { [path]: withOperation({}, method, object) }) as [
-        Operation,
-      ];
-      if (ids.has(operation.id) && object.operationId)
-        throw new Error(`Another operation has the id "${operation.id}".`);
-      const unknown = operation.security
-        .flatMap(Object.keys)
-        .find((name) => !getOwn(document.components?.securitySchemes, name));
-      if (unknown)
-        throw new Error(`The security scheme "${unknown}" is not defined. Add it to \`securitySchemes\`.`);
-      if (!contract.hidden)
-        document.paths[path] = withOperation(
-          resolve(document, getOwn(document.paths, path) ?? {}),
-          method,
-          object,
-        );
-      const entry = { operation, fullPath, binding, contract };
-      entries.push(entry);
-      taken.set(patternOf(method, fullPath), entry);
-      ids.add(operation.id);
-    } catch (error) {
-      throw new Error(`${method} ${path} (${binding.owner}): ${(error as Error).message}`, { cause: error });
-    }
-  }
-}
-
-/** A path item with one operation added or replaced. */
-export function withOperation(
-  item: PathItemObject,
-  method: string,
-  object: Operation['object'],
-): PathItemObject {
-  const name = method.toLowerCase();
-  if ((METHODS as readonly string[]).includes(name)) return { ...item, [name]: object };
-  return { ...item, additionalOperations: { ...item.additionalOperations, [method]: object } };
 }

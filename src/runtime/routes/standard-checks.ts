@@ -16,11 +16,37 @@ import { GROUPS, inFull, isStandard, type AnySchema, type Group, type RouteContr
 
 type Verdict = { value: unknown; findings?: undefined } | { findings: Finding[] };
 
+/** What a hand-written route's contract adds to its pipeline. */
+export interface ContractSteps {
+  /** The groups of parameters and the media types that ajv leaves alone: a Standard Schema checks them, or nothing does. */
+  decodeOnly: readonly string[];
+  checksOwnResponses: boolean;
+  request(
+    shapes: Shapes,
+    options: { validates: boolean; mostErrors: number },
+  ): ReturnType<typeof standardRequestStep>;
+  response(options: WriteOptions): ReturnType<typeof standardResponseStep> | undefined;
+}
+
+/** The steps of a contract. */
+export function contractSteps(contract: RouteContract, operation: Operation): ContractSteps {
+  const parts = [
+    ...GROUPS.map(([group]) => [group, contract[group]] as const),
+    ...Object.entries(inFull(contract.body ?? null).content),
+  ];
+  return {
+    decodeOnly: parts.flatMap(([name, schema]) => (schema === undefined || isStandard(schema) ? [name] : [])),
+    checksOwnResponses: checksOwnResponses(contract),
+    request: (shapes, options) => standardRequestStep(contract, operation, shapes, options),
+    response: (options) => contract.responses && standardResponseStep(contract, options),
+  };
+}
+
 /**
  * Makes the step in which a hand-written route's Standard Schemas validate its request, with their own
  * messages and transforms. A group with no JSON Schema to decode it by is handed over as text.
  */
-export function standardRequestStep(
+function standardRequestStep(
   contract: RouteContract,
   operation: Operation,
   shapes: Shapes,
@@ -80,7 +106,7 @@ export function standardRequestStep(
 }
 
 /** Makes the step that passes a response through its Standard Schemas. What they give is what is sent. */
-export function standardResponseStep(
+function standardResponseStep(
   contract: RouteContract,
   options: WriteOptions,
 ): (response: HandlerResponse) => Promise<HandlerResponse> {
@@ -123,7 +149,7 @@ export function standardResponseStep(
 }
 
 /** Whether Standard Schemas check every response of a route, so that ajv need not. */
-export function checksOwnResponses({ responses = {} }: RouteContract): boolean {
+function checksOwnResponses({ responses = {} }: RouteContract): boolean {
   return Object.values(responses)
     .map(inFull)
     .every(({ content, headers }) =>

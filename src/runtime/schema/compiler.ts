@@ -1,7 +1,27 @@
-import { _, Ajv2020, Name, type CodeKeywordDefinition } from 'ajv/dist/2020.js';
+import core, { _, Name, type CodeKeywordDefinition } from 'ajv/dist/core.js';
+import applicators from 'ajv/dist/vocabularies/applicator/index.js';
+import validation from 'ajv/dist/vocabularies/validation/index.js';
+import { fullFormats } from 'ajv-formats/dist/formats.js';
 import { compilePattern } from '../../spec/schema.js';
 import type { Compiled } from './compiled.js';
 import type { Lowered } from './lower.js';
+
+// Node gives a CommonJS module's whole `exports` as its default; some bundlers and test runners give `exports.default`.
+const defaultOf = <T>(module: { default: T }): T => module.default ?? (module as T);
+const Ajv = defaultOf(core);
+
+const { url, ...libraryFormats } = fullFormats;
+const after = (lookahead: string, format: unknown): RegExp =>
+  new RegExp(`^(?=${lookahead})${(format as RegExp).source.slice(1)}`, 'i');
+
+/** The formats that are checked with a pattern, by name. */
+export const formatPatterns: Record<string, RegExp> = {
+  ...Object.fromEntries(
+    Object.entries(libraryFormats).filter((entry): entry is [string, RegExp] => entry[1] instanceof RegExp),
+  ),
+  email: after('.{0,320}$', fullFormats.email),
+  uri: after('[a-z][a-z\\d+.-]*:', fullFormats['uri-reference']),
+};
 
 const check: CodeKeywordDefinition = {
   keyword: 'check',
@@ -26,9 +46,9 @@ const stop: CodeKeywordDefinition = {
   },
 };
 
-/** An ajv that knows the keywords of lowered schemas. */
-export function createAjv(code: { source: boolean; optimize: boolean }): Ajv2020 {
-  return new Ajv2020({
+/** An ajv that knows the keywords of lowered schemas and no others, which makes it quicker to load. */
+export function createAjv(code: { source: boolean; optimize: boolean }): core.default {
+  return new Ajv({
     allErrors: true,
     messages: false,
     meta: false,
@@ -37,7 +57,7 @@ export function createAjv(code: { source: boolean; optimize: boolean }): Ajv2020
     strict: false,
     strictNumbers: true,
     logger: false,
-    keywords: [check, stop],
+    keywords: [...defaultOf(validation), ...defaultOf(applicators)(true), check, stop],
     code: {
       ...code,
       regExp: Object.assign((pattern: string) => compilePattern(pattern), { code: 'kit.compilePattern' }),

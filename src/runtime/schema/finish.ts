@@ -3,6 +3,7 @@ import { getOwn, isObject, setOwn } from '../../spec/json.js';
 import { Outline } from '../../spec/outline.js';
 import type { Shape, ShapeObject } from '../../spec/shape.js';
 import { applicableTo, shapesOfChild } from './applicable.js';
+import { toDate } from './date-time.js';
 import type { Validators } from './validators.js';
 
 type Conversions = Pick<Spec, 'int64' | 'dateTime'>;
@@ -69,14 +70,4 @@ function memoized<T>(compute: (shape: ShapeObject) => T): (shape: ShapeObject) =
     if (!known.has(shape)) known.set(shape, compute(shape));
     return known.get(shape) as T;
   };
-}
-
-/** `Date` has no leap second, and wants an offset with its minutes. */
-export function toDate(text: string): Date {
-  const iso = text
-    .toUpperCase()
-    .replace(/\s/, 'T')
-    .replace(/([+-]\d\d):?(\d\d)?$/, (_, h, m = '00') => `${h}:${m}`);
-  const leap = iso.slice(17, 19) === '60';
-  return new Date(leap ? Date.parse(`${iso.slice(0, 17)}59${iso.slice(19)}`) + 1000 : iso);
 }

@@ -1,22 +1,31 @@
-import { fullFormats } from 'ajv-formats/dist/formats.js';
 import { getOwn } from '../../spec/json.js';
+import { compilePattern } from '../../spec/schema.js';
+import { isDate, isDateTime, isTime } from './date-time.js';
 import type { Check } from './failure.js';
 
 /** A test of strings, or of numbers. Values of other types pass. */
 export type Format =
   RegExp | ((text: string) => boolean) | { type: 'number'; validate: (value: number) => boolean };
 
-const LONGEST_EMAIL = 320;
-
 const base64 = (alphabet: RegExp) => (text: string) =>
   alphabet.test(text) && text.replace(/==?$/, '').length % 4 !== 1;
 
-// These replace ajv's: its `url` is quadratic and refuses private hosts, and its `byte` passes any text with one good line.
+// The other formats are the patterns of ajv-formats. Its `url` is quadratic and refuses private hosts, its
+// `byte` passes any text with one good line, and its functions cannot be written into precompiled code.
 const OWN: Record<string, Format> = {
+  date: isDate,
+  time: isTime,
+  'date-time': isDateTime,
+  regex: (text) => {
+    try {
+      return compilePattern(text) instanceof RegExp;
+    } catch {
+      return false;
+    }
+  },
   url: (text) => !/\s/.test(text) && URL.canParse(text),
   byte: (text) => text.length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(text),
   base64url: base64(/^[\w-]*={0,2}$/),
-  email: (text) => text.length <= LONGEST_EMAIL && (fullFormats.email as RegExp).test(text),
 };
 
 const DESCRIPTIONS: Record<string, string> = {
@@ -40,7 +49,11 @@ export function integerRange(format: string | undefined): [bigint, bigint] | und
 }
 
 /** The check of a `format`. An unknown one passes everything. */
-export function formatCheck(name: string, custom: Record<string, Format> | undefined): Check {
+export function formatCheck(
+  name: string,
+  custom: Record<string, Format> | undefined,
+  patterns: Record<string, RegExp>,
+): Check {
   const range = getOwn(custom, name) ? undefined : integerRange(name);
   if (range) {
     const [least, most] = [Number(range[0]), Number(range[1])];
@@ -50,9 +63,8 @@ export function formatCheck(name: string, custom: Record<string, Format> | undef
         ? undefined
         : message;
   }
-  const format =
-    getOwn(custom, name) ?? getOwn(OWN, name) ?? getOwn(fullFormats as Record<string, unknown>, name);
-  if (format === undefined || format === true) return () => undefined;
+  const format = getOwn(custom, name) ?? getOwn(OWN, name) ?? getOwn(patterns, name);
+  if (format === undefined) return () => undefined;
   const { type = 'string', validate = format } = format as { type?: string; validate?: unknown };
   const test = (validate instanceof RegExp ? matcher(validate) : validate) as (value: unknown) => boolean;
   const message = `must be ${getOwn(DESCRIPTIONS, name) ?? `in the format ${name}`}`;

@@ -99,7 +99,8 @@ function checksOf(validators: Validators, shape: ShapeObject): Check[] {
     let target: Check | undefined;
     checks.push((value) => (target ??= validators.checkOf(validators.shapes.target(shape)))(value));
   }
-  if (shape.format !== undefined) checks.push(formatCheck(shape.format, validators.options.formats));
+  if (shape.format !== undefined)
+    checks.push(formatCheck(shape.format, validators.options.formats, validators.options.patterns));
   if (shape.multipleOf !== undefined) checks.push(multipleOfCheck(shape.multipleOf));
   if (shape.uniqueItems) checks.push(uniqueItemsCheck);
   if (shape.$choice) checks.push(choiceCheck(validators, shape.$choice));

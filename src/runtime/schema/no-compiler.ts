@@ -4,3 +4,6 @@ export function createCompiler(): never {
     'A schema has no precompiled validator, and this bundle has no compiler. Set "precompile": true in scaffold.config.json and run `scaffold sync`. In hand-written routes, use Standard Schemas.',
   );
 }
+
+/** Precompiled code brings the patterns that its document uses. */
+export const formatPatterns = {};

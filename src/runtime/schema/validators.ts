@@ -1,14 +1,13 @@
 import { subshapesOf, type Shape, type ShapeObject, type Shapes } from '../../spec/shape.js';
-import type { Callbacks, Compiled } from './compiled.js';
+import type { Callbacks, Code, Compiled } from './compiled.js';
 import { findingsOf, type Check, type Failure, type Finding } from './failure.js';
 import type { Format } from './formats.js';
-import { lower, type Lowered } from './lower.js';
+import { lower } from './lower.js';
 
 /** Checks a keyword of the user's own. Gives `true`, or `false` or a message such as `must be even`. */
 export type Keyword = (value: unknown, setting: unknown) => boolean | string;
 
-export interface ValidatorOptions {
-  compile(schema: Lowered): Compiled;
+export interface ValidatorOptions extends Code {
   formats?: Record<string, Format>;
   keywords?: Record<string, Keyword>;
   mostErrors: number;
