@@ -1,0 +1,19 @@
+const withItems = (count) => ({
+  email: 'buyer@example.com',
+  state: 'open',
+  memo: 'Payable within thirty days.',
+  items: Array.from({ length: count }, (_, index) => ({
+    code: `ITEM-${index}`,
+    quantity: index + 1,
+    price: index + 0.5,
+  })),
+});
+
+/** The usual body, of 300 bytes. */
+export const INVOICE = withItems(5);
+
+/** A body of 100 KB. */
+export const LARGE_INVOICE = withItems(2050);
+
+/** The one token that is admitted. */
+export const TOKEN = 'bench';
