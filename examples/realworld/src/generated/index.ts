@@ -1,0 +1,9 @@
+// Written by `scaffold sync`. Edits here are lost: change the document.
+/* eslint-disable */
+export { spec } from './spec.js';
+export { ArticlesControllerBase } from './controllers/articles.base.js';
+export { CommentsControllerBase } from './controllers/comments.base.js';
+export { ProfilesControllerBase } from './controllers/profiles.base.js';
+export { TagsControllerBase } from './controllers/tags.base.js';
+export { UsersControllerBase } from './controllers/users.base.js';
+export type * from './types.js';
