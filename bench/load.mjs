@@ -7,7 +7,7 @@ import { request } from 'node:http';
 import { INVOICE, LARGE_INVOICE, TOKEN } from './invoice.mjs';
 
 /** The measured requests, and what each must be answered with. */
-export const WORKLOADS = {
+const WORKLOADS = {
   get: { path: '/invoices/7?limit=5', status: 200, answer: { id: 7, ...INVOICE } },
   post: { path: '/invoices', body: INVOICE, status: 201, answer: { id: 1, ...INVOICE } },
   secured: {

@@ -9,7 +9,7 @@ import { HEADER, quote } from './source-text.js';
 import { writeSpecModule } from './spec-module.js';
 import { TypesModule } from './types/module.js';
 
-export type { ControllerPlan, MethodPlan } from './controllers/plan.js';
+export type { ControllerPlan } from './controllers/plan.js';
 export type { Names } from './names/allocate.js';
 
 /** One file of the generated folder. */

@@ -11,8 +11,6 @@ import { requireHandlers } from './security.js';
 import { securityOf, servedDocument } from './served-document.js';
 import { settingsOf } from './settings.js';
 
-export type { Api };
-
 /**
  * Binds controllers, plain handlers and hand-written routes to a document.
  * @example

@@ -76,5 +76,3 @@ export interface ApiOptions {
   /** Serves the operations that have no handler, or whose handler throws `NotImplemented`. Default: a 501. */
   unimplemented?: Handler;
 }
-
-export type { Logger };

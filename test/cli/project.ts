@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { sync, type SyncOptions } from '../../src/cli/sync/sync.js';
 
-export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 export const PETS = 'src/controllers/pets.controller.ts';
 export const REGISTRY = 'src/controllers/index.ts';
 

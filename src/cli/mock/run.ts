@@ -1,11 +1,10 @@
 import { createMockApi } from '../../contract/mock/mock-api.js';
 import { readDocument } from '../../parse/read-document.js';
-import type { Api } from '../../runtime/create-api.js';
+import type { Api } from '../../runtime/api.js';
 import { loadConfig } from '../config.js';
 import { printable } from '../printable.js';
 import { isUrl, pathFrom } from '../project-path.js';
 import { filterDocument } from '../sync/filter.js';
-import type { SyncReport } from '../sync/report.js';
 import { watch } from '../sync/watch.js';
 import { UsageError } from '../usage-error.js';
 import { logger, MockServer } from './server.js';
@@ -39,9 +38,9 @@ export async function runMock(spec: string | undefined, flags: MockFlags): Promi
   if (isUrl(loadConfig(cwd, spec).spec)) return void (await serve());
 
   await new Promise<never>((_, fail) => {
-    const run = async (): Promise<SyncReport> => {
+    const run = async (): Promise<{ sources: string[] }> => {
       try {
-        return { sources: await serve() } as SyncReport;
+        return { sources: await serve() };
       } catch (error) {
         // With nothing to serve there is nothing to watch for, so this run never returns.
         if (!server) return new Promise(() => fail(error));

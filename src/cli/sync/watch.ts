@@ -16,7 +16,7 @@ const POLL_MILLISECONDS = 150;
 export async function watch(
   cwd: string,
   spec: string | undefined,
-  run: () => Promise<SyncReport>,
+  run: () => Promise<Pick<SyncReport, 'sources'>>,
 ): Promise<never> {
   let known: string[] = [];
   for (;;) {

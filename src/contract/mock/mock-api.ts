@@ -1,4 +1,5 @@
-import { createApi, type Api } from '../../runtime/create-api.js';
+import type { Api } from '../../runtime/api.js';
+import { createApi } from '../../runtime/create-api.js';
 import type { HostResponse } from '../../runtime/host.js';
 import type { ApiOptions } from '../../runtime/options.js';
 import type { Spec } from '../../spec/document.js';

@@ -7,7 +7,7 @@ import { take } from './sequence.js';
 import type { Wish } from './wish.js';
 
 /** Longer texts than this are not made: a server may refuse them for their size alone. */
-export const LONGEST_TEXT = 70_000;
+const LONGEST_TEXT = 70_000;
 
 const ODD = fc.oneof(fc.string(), fc.string({ unit: 'grapheme', maxLength: 8 }));
 

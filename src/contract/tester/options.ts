@@ -6,7 +6,7 @@ import type { Awaitable, BasicCredential } from '../../runtime/handler.js';
 import type { ApiOptions } from '../../runtime/options.js';
 
 /** Every check, by the name that options and reports use. */
-export const CHECKS = [
+const CHECKS = [
   'answer',
   'server-error',
   'status',

@@ -25,7 +25,7 @@ export interface Supply {
 }
 
 /** An exchange as links and resources read it. */
-export function seenOf({ values, reply }: Call): Seen {
+function seenOf({ values, reply }: Call): Seen {
   return { request: values, response: { status: reply.status, headers: reply.headers, body: jsonOf(reply) } };
 }
 
