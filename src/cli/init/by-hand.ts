@@ -1,6 +1,20 @@
 import { join } from 'node:path';
-import type { Manifest } from './package-json.js';
+import type { Target } from './options.js';
+import { versionIn, type Manifest } from './package-json.js';
 import type { Plan } from './project.js';
+
+const MOUNTS: Record<Target, [adapter: string, use: string]> = {
+  express: ['toExpress', 'app.use(toExpress(api));'],
+  node: ['toNodeListener', 'createServer(toNodeListener(api));'],
+  fetch: ['toFetch', 'const handler = toFetch(api); // takes a Request, gives a Response'],
+  lambda: ['toLambda', 'export const handler = toLambda(api);'],
+  azure: [
+    'toAzure',
+    "app.http('api', { route: '{*path}', methods: ['GET', 'POST', …], handler: toAzure(api) });",
+  ],
+};
+
+const HOST_FILES = ['wrangler.jsonc', 'template.yaml', 'host.json'];
 
 /** What `init` left for the user, since doing it would have changed something of theirs. */
 export async function stepsByHand(
@@ -10,10 +24,7 @@ export async function stepsByHand(
 ): Promise<string[]> {
   const steps: string[] = [];
   if (layout.ownServer) {
-    const [adapter, use] =
-      answers.target === 'express'
-        ? ['toExpress', 'app.use(toExpress(api));']
-        : ['toNodeListener', 'createServer(toNodeListener(api));'];
+    const [adapter, use] = MOUNTS[answers.target];
     steps.push(
       [
         'Mount the API in your server (these paths are from src/):',
@@ -31,15 +42,24 @@ export async function stepsByHand(
     if (own !== undefined && own !== command)
       steps.push(`Your "${name}" script was kept. Ours would be: ${command}`);
   }
+  if (existing && wanted.main !== undefined && existing.main !== wanted.main)
+    steps.push(
+      `In package.json, set "main" to ${JSON.stringify(wanted.main)}, for the host to find the API.`,
+    );
+  for (const file of skipped.filter((path) => HOST_FILES.includes(path)))
+    steps.push(
+      `Your ${file} was kept. Compare it with node_modules/openapi-scaffold/templates/targets/${answers.target}/${file}.`,
+    );
   if (layout.synced)
     steps.push(`Run "${answers.packageManager} run sync": the code that it wrote earlier was left as it is.`);
-  if (skipped.includes('tsconfig.json')) steps.push(...(await compilerSteps(answers.dir)));
+  if (skipped.includes('tsconfig.json'))
+    steps.push(...(await compilerSteps(answers.dir, versionIn(existing ?? {}, 'next') !== undefined)));
   if (skipped.includes('.gitignore'))
     steps.push('Check that .gitignore has node_modules/ and dist/, and lets vendor/ in.');
   return steps;
 }
 
-async function compilerSteps(dir: string): Promise<string[]> {
+async function compilerSteps(dir: string, usesNext: boolean): Promise<string[]> {
   const { default: ts } = await import('typescript');
   const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (): void => undefined };
   const { options = {} } = ts.getParsedCommandLineOfConfigFile(join(dir, 'tsconfig.json'), {}, host) ?? {};
@@ -53,6 +73,10 @@ async function compilerSteps(dir: string): Promise<string[]> {
     !options.experimentalDecorators && '"experimentalDecorators": true, for Vitest to load the controllers',
     !readsExports &&
       '"module" and "moduleResolution": "nodenext" (TypeScript 5.8 or later), to find openapi-scaffold',
+    usesNext &&
+      readsExports &&
+      options.moduleResolution !== Resolution.NodeNext &&
+      '"module" and "moduleResolution": "nodenext", for Turbopack to follow imports that end in .js',
     (options.target ?? ScriptTarget.ES2022) < ScriptTarget.ES2022 && '"target": "es2022" or later',
     !(options.strictNullChecks ?? options.strict) &&
       '"strict": true, for the compiler to hold controllers to the document',

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { readIfPresent } from '../project-path.js';
 import type { Answers } from './answers.js';
+import { isServerless } from './options.js';
 import type { Manifest } from './package-json.js';
 import { isTaken } from './staging.js';
 
@@ -19,9 +20,10 @@ export interface Layout {
 /** The modules that templates refer to by name. One whose name is taken gets a prefix. */
 const MODULES = {
   src: ['api', 'errors', 'security', 'generated', 'controllers', 'platform', 'status', 'shutdown'],
-  scripts: ['build', 'start'],
+  scripts: ['build', 'start', 'bundle'],
   test: ['contract.test'],
 };
+const ENTRY_POINTS = ['worker', 'lambda', 'azure'];
 const ENDINGS = ['', '.ts', '.tsx', '.mts', '.cts', '.js', '.mjs', '.cjs'];
 
 /** Fits the templates round what a folder holds. `existing` is its package.json. */
@@ -35,7 +37,7 @@ export function layoutOf({ dir, target }: Answers, existing: Manifest | undefine
     readIfPresent(join(dir, 'src/generated/manifest.json'))?.includes('openapi-scaffold') ?? false;
 
   const names = new Map<string, string>();
-  for (const [folder, modules] of Object.entries(MODULES)) {
+  for (const [folder, modules] of Object.entries({ ...MODULES, src: [...MODULES.src, ...ENTRY_POINTS] })) {
     for (const module of modules) {
       if (synced && ['generated', 'controllers'].includes(module)) continue;
       let name = module;
@@ -46,7 +48,7 @@ export function layoutOf({ dir, target }: Answers, existing: Manifest | undefine
   return {
     parts: [
       ...(existing ? [] : ['project']),
-      ...(ownServer ? [] : ['server', `targets/${target}`]),
+      ...(ownServer ? [] : ['server', ...(isServerless(target) ? ['serverless'] : []), `targets/${target}`]),
       'api',
       // A server of the user's has its own logs and health route, so it keeps the bare api.ts.
       ...(ownServer ? [] : ['service']),

@@ -10,6 +10,7 @@ import type { Answers } from './answers.js';
 import type { DocumentCopy } from './document-copy.js';
 import { errorsFile } from './errors/errors-file.js';
 import type { Layout } from './layout.js';
+import { isServerless } from './options.js';
 import { mergeManifests, versionIn, type Manifest } from './package-json.js';
 import { securityFile } from './security-file.js';
 import type { Staging } from './staging.js';
@@ -43,7 +44,12 @@ export async function stageProject(staging: Staging, plan: Plan): Promise<Manife
 
   if (layout.ownServer) files.delete('README.md');
   if (await resolveConfigFile(join(answers.dir, 'package.json'))) files.delete('.prettierrc.json');
-  const values = { name: answers.name, spec, run: `${answers.packageManager} run` };
+  const values = {
+    name: answers.name,
+    slug: slugOf(answers.name),
+    spec,
+    run: `${answers.packageManager} run`,
+  };
   for (const [path, text] of files) files.set(path, fill(text, values));
   for (const { path, bytes } of copy.files) staging.write(path, bytes);
   for (const [path, text] of files) staging.write(layout.rename(path), text);
@@ -87,7 +93,7 @@ function matchExpressTypes({ devDependencies }: Manifest, existing: Manifest): v
   }
 }
 
-function configOf(spec: string, { layout, copy }: Plan): object {
+function configOf(spec: string, { answers, layout, copy }: Plan): object {
   return {
     $schema: `./node_modules/${PACKAGE}/schema/config.schema.json`,
     version: 1,
@@ -95,8 +101,17 @@ function configOf(spec: string, { layout, copy }: Plan): object {
     output: layout.rename('src/generated'),
     controllers: layout.rename('src/controllers'),
     api: layout.rename('src/api.ts'),
+    ...(isServerless(answers.target) && { precompile: true }),
     ...copy.permissions,
   };
+}
+
+/** A package's name as one label of a host name. */
+function slugOf(name: string): string {
+  return name
+    .replace(/[^a-z0-9]+/g, '-')
+    .slice(0, 63)
+    .replace(/^-|-$/g, '');
 }
 
 function jsonText(value: object): string {

@@ -11,7 +11,7 @@ export function templatePath(...path: string[]): string {
 
 /**
  * The files of some folders under `templates`, by their path in a project, and each folder's part of package.json.
- * `rename` is applied to every text.
+ * Their READMEs are joined. `rename` is applied to every text.
  */
 export function readTemplates(
   parts: string[],
@@ -23,6 +23,7 @@ export function readTemplates(
     for (const path of filesUnder(templatePath(part))) {
       const text = rename(readFileSync(templatePath(part, path), 'utf8'));
       if (path === 'package.json') manifests.push(JSON.parse(text) as Manifest);
+      else if (path === 'README.md') files.set(path, (files.get(path) ?? '') + text);
       // npm leaves a .gitignore out of a package, so templates spell a leading dot as "_".
       else files.set(path.replace(/^_/, '.'), text);
     }

@@ -1,0 +1,42 @@
+import { cpSync, existsSync, symlinkSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { checkout, folderWith, postJson, scaffold, serve, typecheck, vitest } from '../cli/init/project-fixture.js';
+
+const example = join(checkout, 'examples/realworld');
+const modules = join(example, 'node_modules');
+const installed = existsSync(join(modules, '@electric-sql/pglite'));
+const reference = join(checkout, '../shared/corpus/realworld/openapi.yml');
+
+/** A copy of the example, so that the tests leave nothing in the checkout. */
+function realworld() {
+  const dir = folderWith();
+  const filter = (path: string) => !['node_modules', 'dist', '.data'].includes(basename(path));
+  cpSync(example, dir, { recursive: true, filter });
+  if (installed) symlinkSync(modules, join(dir, 'node_modules'), 'junction');
+  return dir;
+}
+
+test('its generated code is what sync writes', async () => {
+  expect(await scaffold(realworld(), 'sync', '--check')).toMatchObject({ code: 0 });
+});
+
+describe.skipIf(!installed)('after npm install in examples/realworld', () => {
+  test('it type-checks and passes its tests, with a 2xx from every operation', async () => {
+    const dir = realworld();
+    expect(await typecheck(dir)).toMatchObject({ code: 0, output: '' });
+    const { code, output } = await vitest(dir);
+    expect(code, output).toBe(0);
+    expect(output.match(/^[A-Z]+ \/\S+ +passed /gm)).toHaveLength(19);
+  }, 300_000);
+
+  test.skipIf(!existsSync(reference))("it starts, and keeps to RealWorld's own document", async () => {
+    const dir = realworld();
+    const url = await serve(dir, 'env', ['DATABASE_URL=', 'REDIS_URL=', 'DATA_DIR=memory://', process.execPath, 'scripts/start.mjs']);
+    const user = { username: 'ada', email: 'ada@example.com', password: 'a long phrase' };
+    const { token } = (await (await postJson(`${url}/users`, { user })).json()).user;
+    const { code, output } = await scaffold(dir, 'test', reference, '--url', url, '--runs', '3', '--header', `Authorization: Token ${token}`);
+    expect(code, output).toBe(0);
+    expect(output).toMatch(/^POST \/articles +passed /m);
+  }, 300_000);
+});
