@@ -20,6 +20,9 @@ export interface HostResponse {
   passedOn?: boolean;
 }
 
+/** How long an adapter goes on throwing away a body that was refused. */
+export const DRAIN_MILLISECONDS = 5000;
+
 /** One header as text. Repeated ones are joined as HTTP joins them. */
 export function headerOf({ headers }: Pick<RawRequest, 'headers'>, name: string): string | undefined {
   const value = headers[name];

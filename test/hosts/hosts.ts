@@ -105,7 +105,7 @@ export const HOSTS: [string, (app: any) => any, string[]][] = [
       ),
     ['arguments'],
   ],
-  ['Next.js', next, ['arguments', 'address']],
+  ['Next.js', next, ['arguments', 'address', 'raw query', 'framing']],
   ['Lambda, REST API', lambda(SOURCES.rest), ['live', 'raw query']],
   ['Lambda, HTTP API 1.0', lambda(SOURCES.http1), ['live', 'raw query', 'raw path']],
   ['Lambda, HTTP API 2.0', lambda(SOURCES.http2), ['live', 'raw path']],

@@ -21,7 +21,7 @@ export interface Layout {
 const MODULES = {
   src: ['api', 'errors', 'security', 'generated', 'controllers', 'platform', 'status', 'shutdown'],
   scripts: ['build', 'start', 'bundle'],
-  test: ['contract.test'],
+  test: ['contract.test', 'api.test'],
 };
 const ENTRY_POINTS = ['worker', 'lambda', 'azure'];
 const ENDINGS = ['', '.ts', '.tsx', '.mts', '.cts', '.js', '.mjs', '.cjs'];
@@ -48,10 +48,10 @@ export function layoutOf({ dir, target }: Answers, existing: Manifest | undefine
   return {
     parts: [
       ...(existing ? [] : ['project']),
-      ...(ownServer ? [] : ['server', ...(isServerless(target) ? ['serverless'] : []), `targets/${target}`]),
+      ...(ownServer ? [] : ['server', `targets/${target}`]),
       'api',
       // A server of the user's has its own logs and health route, so it keeps the bare api.ts.
-      ...(ownServer ? [] : ['service']),
+      ...(ownServer ? [] : [isServerless(target) ? 'serverless' : 'service']),
       ...(ownServer || ownRunner ? [] : ['tests']),
     ],
     ownServer,

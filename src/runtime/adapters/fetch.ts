@@ -22,9 +22,11 @@ export function toFetch(api: Api): (request: Request, ...rest: unknown[]) => Pro
 
 function fromRequest(request: Request, rest: unknown[]): CalledRequest {
   const headers = Object.fromEntries(request.headers);
+  const url = targetOf(request.url);
   return {
     method: request.method,
-    url: targetOf(request.url),
+    // Next.js writes the query anew, with every comma encoded.
+    url: 'nextUrl' in request ? url.replace(/\?.*/, (query) => query.replaceAll('%2C', ',')) : url,
     headers,
     native: request,
     hostArguments: [request, ...rest],

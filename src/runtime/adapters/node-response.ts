@@ -1,9 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { hasNoBody } from '../../spec/operation.js';
-import type { HostResponse } from '../host.js';
+import { DRAIN_MILLISECONDS, type HostResponse } from '../host.js';
 import { release } from '../web-stream.js';
-
-const DRAIN_MILLISECONDS = 5000;
 
 /** Writes an answer to `node:http`. */
 export function send(

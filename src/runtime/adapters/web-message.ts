@@ -1,4 +1,4 @@
-import type { HostRequest, HostResponse } from '../host.js';
+import { DRAIN_MILLISECONDS, type HostRequest, type HostResponse } from '../host.js';
 import { release } from '../web-stream.js';
 
 /** A request's URL without its scheme and host. Unlike `new URL`, this changes nothing in the rest. */
@@ -12,9 +12,21 @@ export function chunksOf(body: ReadableStream<Uint8Array> | null): HostRequest['
   return {
     [Symbol.asyncIterator]() {
       const reader = body.getReader();
-      return { next: () => reader.read() as Promise<IteratorResult<Uint8Array>> };
+      return {
+        next: () => reader.read() as Promise<IteratorResult<Uint8Array>>,
+        return: async () => {
+          drain(reader).catch(() => {});
+          return { done: true, value: undefined };
+        },
+      };
     },
   };
+}
+
+/** A body that is left half read would hold up the next request on its connection. */
+async function drain(reader: ReadableStreamDefaultReader): Promise<void> {
+  const end = Date.now() + DRAIN_MILLISECONDS;
+  while (!(await reader.read()).done) if (Date.now() > end) return reader.cancel();
 }
 
 /** The body to send. For HEAD there is none, and `headers` gets the length that it would have had. */

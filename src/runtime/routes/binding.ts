@@ -25,7 +25,8 @@ export interface Binding extends Pick<Member, 'parameters' | 'generated'> {
 }
 
 // Bundlers and test runners rename the import, so anything may stand around its name.
-const STUB = /^[^{]*\{(?:\s|\/\/.*\n|\/\*[^*]*\*\/)*throw new [\w$.(), ]*NotImplemented\w*\)?(?:\(\))?;?\s*\}$/;
+const STUB =
+  /^[^{]*\{(?:\s|\/\/.*\n|\/\*[^*]*\*\/)*throw new [\w$.(), ]*NotImplemented\w*\)?(?:\(\))?;?\s*\}$/;
 
 /** Whether there is a function, and it does more than throw `NotImplemented` as the stubs that sync writes do. */
 export function isImplemented(binding: Binding | undefined): boolean {

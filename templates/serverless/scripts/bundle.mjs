@@ -7,7 +7,6 @@ const common = {
   // This condition leaves ajv's compiler out: `sync` has compiled the validators already.
   conditions: ['precompiled', 'module'],
   define: { 'process.env.BUNDLED': '"true"' },
-  keepNames: true,
   sourcemap: true,
 };
 
@@ -15,6 +14,7 @@ const common = {
 export const onNode = {
   platform: 'node',
   target: 'node20',
+  keepNames: true,
   // Bundled CommonJS packages load Node's own modules with `require`.
   banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
 };

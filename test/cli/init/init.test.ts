@@ -71,7 +71,7 @@ describe('a new project', () => {
     expect(filesOf(cwd)['package.json']).not.toContain('express');
     linkDependencies(cwd);
     expect(await typecheck(cwd)).toMatchObject({ code: 0, output: '' });
-    expect((await vitest(cwd)).stdout).toMatch(/Tests.*\d+ todo/);
+    expect((await vitest(cwd)).stdout).toMatch(/Tests.*1 passed.*\d+ todo/);
     const url = await serve(cwd);
     expect(url).toMatch(/\/v2$/);
     expect((await fetch(`${url}/a`, { headers: { authorization: 'Bearer x' } })).status).toBe(401);

@@ -1,0 +1,20 @@
+import { createApi } from 'openapi-scaffold';
+import { accessLog, requestId } from 'openapi-scaffold/middleware';
+import { controllers } from './controllers/index.js';
+import { formatError } from './errors.js';
+import { spec } from './generated/index.js';
+import { platform } from './platform.js';
+import { security } from './security.js';
+import { status } from './status.js';
+
+/** The operations of the document, checked on the way in and on the way out. */
+export const api = createApi({
+  spec,
+  controllers,
+  security,
+  formatError,
+  middleware: [requestId(), accessLog(), status],
+  routes: platform.routes,
+  logger: platform.logger,
+  unimplemented: platform.unimplemented,
+});
