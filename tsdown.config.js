@@ -1,4 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { defineConfig } from 'tsdown';
+
+// ajv and what it needs. Loaded as seventy files, they would double the time to import the runtime.
+const INLINED = ['ajv', 'ajv-formats', 'fast-deep-equal', 'fast-uri', 'json-schema-traverse'];
 
 export default defineConfig({
   entry: {
@@ -25,6 +29,10 @@ export default defineConfig({
   target: 'node20.19',
   fixedExtension: false,
   dts: true,
+  deps: {
+    alwaysBundle: (id, importer) => /^ajv(-formats)?(\/|$)/.test(id) && !importer?.endsWith('.d.ts'),
+    onlyBundle: INLINED,
+  },
   plugins: [
     {
       // The runtime reaches ajv through package.json's `imports`, so that a bundler's conditions can leave it out.
@@ -33,6 +41,15 @@ export default defineConfig({
         id === './compiler.js' && importer?.endsWith('compiled.ts')
           ? { id: '#compiler', external: true }
           : null,
+    },
+    {
+      name: 'inlined-licences',
+      generateBundle() {
+        const texts = INLINED.map(
+          (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`,
+        );
+        this.emitFile({ type: 'asset', fileName: 'LICENSES.txt', source: texts.join('\n\n') });
+      },
     },
   ],
 });

@@ -57,7 +57,7 @@ const api = createApi({ spec, controllers, validate, providers: [Store], securit
       outfile: join(folder, `${host}.mjs`),
       alias: { 'openapi-scaffold': here('../dist/index.js') },
       banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
-      ...{ bundle: true, platform: 'node', target: 'node20', format: 'esm', keepNames: true, tsconfigRaw },
+      ...{ bundle: true, platform: 'node', target: 'node20', format: 'esm', tsconfigRaw },
     });
   }
 }
@@ -70,7 +70,7 @@ const TSOA_MODEL = `export interface Item {
 }
 export interface Invoice {
   /** @isInt */ id?: number;
-  /** @pattern ^[^@ ]+@[^@ ]+$ */ email: string;
+  /** @pattern ^[^@]+@[^@]+$ */ email: string;
   state?: 'draft' | 'open' | 'paid';
   /** @maxLength 500 */ memo?: string;
   /** @minItems 1 */ items: Item[];

@@ -22,4 +22,6 @@ api.register({
 });
 api.registerSecurityHandler('bearer', ({ request }) => request.headers.authorization === `Bearer ${TOKEN}`);
 await api.init();
-listen(newApp().use(json(), (req, res) => api.handleRequest(req, res)));
+// It copies the request when it coerces, which would lose the getters of Express's.
+const plain = ({ method, path, query, headers, body }) => ({ method, path, query, headers, body });
+listen(newApp().use(json(), (req, res) => api.handleRequest(plain(req), res)));

@@ -3,6 +3,7 @@ import type { Api } from '../api.js';
 import type { RawRequest } from '../handler.js';
 import { NodeRequest } from './node-request.js';
 import { send } from './node-response.js';
+import { writeBatch } from './write-batch.js';
 
 declare global {
   // eslint-disable-next-line @typescript-eslint/no-namespace -- where Express middleware declares what it adds to `req`
@@ -35,6 +36,7 @@ export type ExpressMiddleware = (
  * app.use(toExpress(api));
  */
 export function toExpress(api: Api): ExpressMiddleware {
+  const turnToWrite = writeBatch();
   return (req, res, next) => {
     const { baseUrl, url } = req;
     let answer = api.tryHandle(new NodeRequest(req, res));
@@ -42,8 +44,9 @@ export function toExpress(api: Api): ExpressMiddleware {
     if (!answer && baseUrl && `${api.basePath}/`.startsWith(`${baseUrl}/`)) {
       answer = api.tryHandle(new NodeRequest(req, res, baseUrl + url));
     }
-    if (answer)
-      answer.then((response) => (response.passedOn ? next() : send(req, res, response))).catch(next);
-    else next();
+    if (!answer) return next();
+    answer
+      .then((response) => (response.passedOn ? next() : turnToWrite().then(() => send(req, res, response))))
+      .catch(next);
   };
 }

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Api } from '../api.js';
 import { NodeRequest } from './node-request.js';
 import { send } from './node-response.js';
+import { writeBatch } from './write-batch.js';
 
 /**
  * Serves an API on `node:http`.
@@ -9,10 +10,14 @@ import { send } from './node-response.js';
  * http.createServer(toNodeListener(api)).listen(3000);
  */
 export function toNodeListener(api: Api): (req: IncomingMessage, res: ServerResponse) => void {
-  return (req, res) => {
-    api
-      .handle(new NodeRequest(req, res))
-      .then((response) => send(req, res, response))
-      .catch((error: Error) => res.destroy(error));
+  const turnToWrite = writeBatch();
+  return async (req, res) => {
+    try {
+      const response = await api.handle(new NodeRequest(req, res));
+      await turnToWrite();
+      send(req, res, response);
+    } catch (error) {
+      res.destroy(error as Error);
+    }
   };
 }

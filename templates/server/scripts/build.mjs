@@ -17,7 +17,6 @@ try {
     target: 'node20',
     format: 'esm',
     define: { 'process.env.BUNDLED': '"true"' },
-    keepNames: true,
     sourcemap: true,
     // Bundled CommonJS packages load Node's own modules with `require`.
     banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },

@@ -14,7 +14,6 @@ const common = {
 export const onNode = {
   platform: 'node',
   target: 'node20',
-  keepNames: true,
   // Bundled CommonJS packages load Node's own modules with `require`.
   banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
 };
@@ -24,7 +23,7 @@ export async function bundle(options) {
   const define = { ...common.define, 'process.env.DEPLOYED': '"true"', ...options.define };
   const conditions = [...common.conditions, ...(options.conditions ?? [])];
   try {
-    await build({ ...common, minify: true, ...options, define, conditions });
+    await build({ ...common, minifySyntax: true, minifyWhitespace: true, ...options, define, conditions });
     await build({ ...common, ...onNode, entryPoints: ['src/server.ts'], outfile: 'dist/server.mjs' });
   } catch (error) {
     // esbuild has printed the errors that it found in the source.
