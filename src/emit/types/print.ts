@@ -1,6 +1,7 @@
-import ts from 'typescript';
+import type Ts from 'typescript';
 import { isIdentifier } from '../names/identifier.js';
 import { docComment, indent, quote, type Doc } from '../source-text.js';
+import { ts } from './libraries.js';
 import type { Plain } from './plain.js';
 import { SyntaxTree } from './syntax-tree.js';
 
@@ -19,11 +20,11 @@ export function printDeclaration(name: string, type: Plain, doc: Doc): string {
 
 /** Prints at the left margin. A union that takes several lines starts with a line break. */
 class Printer {
-  constructor(private readonly docs: ReadonlyMap<ts.Node, Doc>) {}
+  constructor(private readonly docs: ReadonlyMap<Ts.Node, Doc>) {}
 
-  type(node: ts.Node): string {
+  type(node: Ts.Node): string {
     if (ts.isTypeReferenceNode(node)) {
-      const name = (node.typeName as ts.Identifier).text;
+      const name = (node.typeName as Ts.Identifier).text;
       const args = node.typeArguments?.map((arg) => this.type(arg)) ?? [];
       return args.length === 0 ? name : `${name}<${closed(args.join(', '))}>`;
     }
@@ -48,18 +49,18 @@ class Printer {
     return keyword;
   }
 
-  members(node: ts.TypeLiteralNode): string[] {
+  members(node: Ts.TypeLiteralNode): string[] {
     return node.members.map((member) => {
-      const { name, questionToken, type } = member as ts.PropertySignature;
-      const value = spaced(this.type(type as ts.TypeNode));
+      const { name, questionToken, type } = member as Ts.PropertySignature;
+      const value = spaced(this.type(type as Ts.TypeNode));
       if (ts.isIndexSignatureDeclaration(member)) return `[key: string]:${value}`;
-      const { text } = name as ts.Identifier | ts.StringLiteral | ts.NumericLiteral;
+      const { text } = name as Ts.Identifier | Ts.StringLiteral | Ts.NumericLiteral;
       const doc = this.docs.get(member);
       return `${doc ? docComment(doc) : ''}${isIdentifier(text) ? text : quote(text)}${questionToken ? '?' : ''}:${value}`;
     });
   }
 
-  #operand(node: ts.TypeNode): string {
+  #operand(node: Ts.TypeNode): string {
     if (ts.isParenthesizedTypeNode(node)) return this.#operand(node.type);
     const text = this.type(node);
     return ts.isUnionTypeNode(node) || ts.isIntersectionTypeNode(node) ? `(${closed(text)})` : text;

@@ -1,6 +1,7 @@
-import { transformSchemaObject, type GlobalContext, type SchemaObject } from 'openapi-typescript';
-import ts from 'typescript';
+import type { GlobalContext, SchemaObject } from 'openapi-typescript';
+import type Ts from 'typescript';
 import type { Doc } from '../source-text.js';
+import { transformSchemaObject, ts } from './libraries.js';
 import type { Plain } from './plain.js';
 
 const { factory } = ts;
@@ -8,9 +9,9 @@ const { factory } = ts;
 /** Has openapi-typescript turn plain schemas into TypeScript's syntax tree. */
 export class SyntaxTree {
   /** What to say above each property. */
-  readonly docs = new Map<ts.Node, Doc>();
+  readonly docs = new Map<Ts.Node, Doc>();
   // The hook is asked twice about each property, which would double the work at every level.
-  readonly #hooked = new Map<Plain, ts.TypeNode>();
+  readonly #hooked = new Map<Plain, Ts.TypeNode>();
   // Options that are left out are off. Plain schemas have no `$ref`, so its resolver is never needed.
   readonly #context = {
     discriminators: { objects: {}, refsHandled: [] },
@@ -24,17 +25,17 @@ export class SyntaxTree {
   } satisfies Partial<GlobalContext> as unknown as GlobalContext;
 
   /** The syntax tree of a type. */
-  of(type: Plain): ts.TypeNode {
+  of(type: Plain): Ts.TypeNode {
     return transformSchemaObject(type as unknown as SchemaObject, { ctx: this.#context });
   }
 
-  #hook(type: Plain): ts.TypeNode | undefined {
+  #hook(type: Plain): Ts.TypeNode | undefined {
     const node = this.#hooked.get(type) ?? this.#build(type);
     if (node) this.#hooked.set(type, node);
     return node;
   }
 
-  #build(type: Plain): ts.TypeNode | undefined {
+  #build(type: Plain): Ts.TypeNode | undefined {
     if (type.form === 'named') {
       const args = type.args?.map((arg) => this.of(arg));
       return factory.createTypeReferenceNode(type.target.name, args);
