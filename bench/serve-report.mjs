@@ -20,7 +20,7 @@ export function printResults(kinds, soak, method) {
         ...['get', 'post', ...more].map((work) => whole(medianOf(kind, work))),
         p99(kind),
         whole(kind.startMs),
-        whole(kind.megabytes),
+        `${whole(kind.startMegabytes)} / ${whole(kind.megabytes)}`,
       ]);
     printTable(
       [
@@ -30,7 +30,7 @@ export function printResults(kinds, soak, method) {
         ...more.map((work) => `${work}/s`),
         'p99 ms',
         'start ms',
-        'MB',
+        'MB, start / loaded',
       ],
       rows,
     );
@@ -38,7 +38,8 @@ export function printResults(kinds, soak, method) {
   printTable(['ratio', 'operations', 'GET / POST', 'target', ''], throughputTargets(kinds));
   const rows = [
     ...leastTargets(kinds, 'startMs', 'start', { 12: 0.8, 1000: 0.3 }),
-    ...leastTargets(kinds, 'megabytes', 'memory', { 12: 1, 1000: 1 }),
+    ...leastTargets(kinds, 'startMegabytes', 'memory at the start', { 12: 1, 1000: 1 }),
+    ...leastTargets(kinds, 'megabytes', 'memory under load', { 12: 1, 1000: 1 }),
   ];
   if (soak)
     rows.push([

@@ -14,7 +14,8 @@ const flags = ['rounds', 'seconds', 'only', 'sizes', 'works', 'chart'];
 const { values } = parseArgs({
   options: Object.fromEntries(flags.map((name) => [name, { type: 'string' }])),
 });
-const [rounds, seconds] = [Number(values.rounds ?? 7), Number(values.seconds ?? 1)];
+const [rounds, seconds] = [Number(values.rounds ?? 15), Number(values.seconds ?? 1)];
+const fewerRounds = Math.ceil(rounds / 3);
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const work = here('.work');
 const script = join(work, 'request.lua');
@@ -67,25 +68,26 @@ try {
   for (const kind of kinds) {
     console.error(`Starting ${kind.name} with ${kind.size} operations`);
     const starts = [];
-    for (let time = 0; time < Math.min(rounds, 3); time++) {
+    for (let time = 0; time < Math.min(rounds, 5); time++) {
       await kind.server?.stop();
       running.push((kind.server = await start(kind.args)));
       starts.push(kind.server.startMs);
     }
     kind.startMs = median(starts);
+    kind.startMegabytes = kind.server.megabytes();
     await check(kind.name, kind.server, kind.validates);
     kind.samples = Object.fromEntries(worksOf(kind).map((name) => [name, []]));
   }
   // Round 0 warms up. The usual requests go first, so that memory is read before the large bodies.
-  for (const names of [
-    ['get', 'post'],
-    ['secured', 'refused', 'large'],
+  for (const [names, count] of [
+    [['get', 'post'], rounds],
+    [['secured', 'refused', 'large'], fewerRounds],
   ]) {
-    for (let round = 0; round <= rounds; round++) {
-      console.error(`Round ${round} of ${rounds}: ${names.join(', ')}`);
+    for (let round = 0; round <= count; round++) {
+      console.error(`Round ${round} of ${count}: ${names.join(', ')}`);
       for (const name of names) {
         for (const kind of kinds.filter(({ samples }) => samples[name])) {
-          const sample = load(kind.server, name, round === 0 ? 2 : seconds, script);
+          const sample = load(kind.server, name, round === 0 ? 3 : seconds, script);
           if (round > 0) kind.samples[name].push(sample);
           if (name === 'post') kind.megabytes = kind.server.megabytes();
         }
@@ -98,7 +100,7 @@ try {
   printResults(
     kinds,
     soaked && !values.only ? await soak(soaked.args) : undefined,
-    `${rounds} rounds of ${seconds} s`,
+    `${rounds} rounds of ${seconds} s (${fewerRounds} for secured, refused and large)`,
   );
   if (values.chart) writeFileSync(values.chart, chartOf(kinds));
 } finally {

@@ -128,5 +128,10 @@ export function invalidValues(errors: ValueError[], most: number): HttpError {
   const values = new Set(listed.map((error) => `${error.in}${error.pointer}`)).size;
   const said = values === 1 ? '1 value is invalid' : `${values} values are invalid`;
   const detail = errors.length >= most ? `At least ${said}: the limit (errors) is ${most}` : said;
-  return new HttpError(400, detail, { errors: listed });
+  // The stack would show only the runtime, and taking it is the dearest step of a refusal.
+  const limit: unknown = Reflect.get(Error, 'stackTraceLimit');
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  const refusal = new HttpError(400, detail, { errors: listed });
+  Reflect.set(Error, 'stackTraceLimit', limit);
+  return refusal;
 }

@@ -4,7 +4,7 @@ import { isObject } from '../../spec/json.js';
 import { UsageError } from '../usage-error.js';
 
 /** The parts of package.json that `init` adds to. */
-export const SECTIONS = ['scripts', 'dependencies', 'devDependencies'] as const;
+const SECTIONS = ['scripts', 'dependencies', 'devDependencies'] as const;
 type Section = (typeof SECTIONS)[number];
 
 export type Manifest = Partial<Record<Section | 'peerDependencies', Record<string, string>>> & {
