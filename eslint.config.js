@@ -33,7 +33,7 @@ function layer(files, allowed, banned = []) {
 }
 
 export default defineConfig(
-  { ignores: ['**/dist/', '**/generated/', '**/.next/', '.scratch/', 'templates/'] },
+  { ignores: ['**/dist/', '**/generated/', '**/.next/', '.scratch/', 'bench/.work/', 'templates/'] },
   js.configs.recommended,
   ts.configs.recommended,
   {

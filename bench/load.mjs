@@ -85,7 +85,7 @@ export async function check(name, { port }, validates) {
 }
 
 /** Loads a server for some seconds. Gives requests a second, the 99th percentile in milliseconds, and the count. */
-export function load({ port }, name, seconds, script) {
+export async function load({ port }, name, seconds, script) {
   const work = WORKLOADS[name];
   const lines = [
     ...Object.entries(headersOf(work)).map(([key, value]) => `wrk.headers["${key}"] = "${value}"`),
@@ -109,5 +109,7 @@ export function load({ port }, name, seconds, script) {
   const [requests, microseconds, p99, refused, broken] = JSON.parse(output.split('\n').at(-1));
   if (broken > 0 || refused !== (work.status >= 400 ? requests : 0))
     throw new Error(`Wrong answers under load:\n${output}`);
+  // A slow server is still working through what wrk left behind, on the core that the next one needs.
+  await send(port, WORKLOADS.get);
   return { rate: requests / (microseconds / 1e6), p99: p99 / 1000, requests };
 }

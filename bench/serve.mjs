@@ -23,7 +23,6 @@ const script = join(work, 'request.lua');
 function kindsAt(size) {
   const at = (path) => join(work, String(size), path);
   const server = (name, ...rest) => [here(`servers/${name}.mjs`), at('openapi.json'), ...rest];
-  // Servers that are compared stand side by side, so that a slow moment of the machine hits both.
   return [
     { name: 'node:http', args: server('node-http'), validates: false },
     { name: 'ours on node:http', args: [at('ours/node.mjs')] },
@@ -63,57 +62,81 @@ for (const size of (values.sizes ?? '12,10000,1000').split(',').map(Number)) {
   kinds.push(...wanted);
 }
 
-const running = [];
+const running = new Set();
 try {
+  for (let round = 1; round <= fewerRounds; round++) {
+    console.error(`Starts, round ${round} of ${fewerRounds}`);
+    for (const kind of kinds) {
+      const server = await started(kind);
+      (kind.starts ??= []).push({ ms: server.startMs, megabytes: server.megabytes() });
+      await stop(server);
+    }
+  }
   for (const kind of kinds) {
-    console.error(`Starting ${kind.name} with ${kind.size} operations`);
-    const starts = [];
-    for (let time = 0; time < Math.min(rounds, 5); time++) {
-      await kind.server?.stop();
-      running.push((kind.server = await start(kind.args)));
-      starts.push(kind.server.startMs);
-    }
-    kind.startMs = median(starts);
-    kind.startMegabytes = kind.server.megabytes();
-    await check(kind.name, kind.server, kind.validates);
-    kind.samples = Object.fromEntries(worksOf(kind).map((name) => [name, []]));
+    kind.startMs = median(kind.starts.map(({ ms }) => ms));
+    kind.startMegabytes = median(kind.starts.map(({ megabytes }) => megabytes));
   }
-  // Round 0 warms up. The usual requests go first, so that memory is read before the large bodies.
-  for (const [names, count] of [
-    [['get', 'post'], rounds],
-    [['secured', 'refused', 'large'], fewerRounds],
-  ]) {
-    for (let round = 0; round <= count; round++) {
-      console.error(`Round ${round} of ${count}: ${names.join(', ')}`);
-      for (const name of names) {
-        for (const kind of kinds.filter(({ samples }) => samples[name])) {
-          const sample = load(kind.server, name, round === 0 ? 3 : seconds, script);
-          if (round > 0) kind.samples[name].push(sample);
-          if (name === 'post') kind.megabytes = kind.server.megabytes();
-        }
-      }
-    }
-  }
+  for (const group of new Set(kinds.map(groupOf)))
+    await measure(kinds.filter((kind) => groupOf(kind) === group));
   const soaked = kinds.find(
     ({ name, size }) => name === 'ours on node:http, responses checked' && size === 12,
   );
   printResults(
     kinds,
-    soaked && !values.only ? await soak(soaked.args) : undefined,
-    `${rounds} rounds of ${seconds} s (${fewerRounds} for secured, refused and large)`,
+    soaked && !values.only ? await soak(soaked) : undefined,
+    `${rounds} rounds of ${seconds} s (${fewerRounds} for starts, secured, refused and large)`,
   );
   if (values.chart) writeFileSync(values.chart, chartOf(kinds));
 } finally {
-  await Promise.all(running.map((server) => server.stop()));
+  await Promise.all([...running].map(stop));
+}
+
+async function started({ args }) {
+  const server = await start(args);
+  running.add(server);
+  return server;
+}
+
+function stop(server) {
+  running.delete(server);
+  return server.stop();
+}
+
+/** Servers that are compared take turns within seconds, so that a slow moment of the machine hits them all. */
+function groupOf({ name, size }) {
+  return `${/node:http|fastify/.test(name)} ${size === 1000}`;
+}
+
+async function measure(group) {
+  for (const kind of group) {
+    kind.server = await started(kind);
+    await check(kind.name, kind.server, kind.validates);
+    kind.samples = Object.fromEntries(worksOf(kind).map((name) => [name, []]));
+  }
+  for (const name of ['get', 'post', 'secured', 'refused', 'large']) {
+    const takers = group.filter(({ samples }) => samples[name]);
+    if (takers.length > 0) console.error(`${name}: ${takers.map((kind) => kind.name).join('; ')}`);
+    for (const { server } of takers) await load(server, name, name === 'get' ? 5 : 2, script);
+    for (let round = 0; round < (name === 'get' || name === 'post' ? rounds : fewerRounds); round++) {
+      for (const kind of round % 2 ? takers.toReversed() : takers) {
+        kind.samples[name].push(await load(kind.server, name, seconds, script));
+        if (name === 'post') kind.megabytes = kind.server.megabytes();
+      }
+    }
+  }
+  for (const { server } of group) await stop(server);
 }
 
 /** The memory of a fresh server after 200,000 requests, and after a million more. */
-async function soak(args) {
-  const server = await start(args);
-  running.push(server);
-  return [200_000, 1_000_000].map((wanted) => {
-    for (let sent = 0, turn = 0; sent < wanted && turn < 100; turn++)
-      sent += load(server, turn % 2 ? 'get' : 'post', 2, script).requests;
-    return server.megabytes();
-  });
+async function soak(kind) {
+  const server = await started(kind);
+  const megabytes = [];
+  for (const wanted of [200_000, 1_000_000]) {
+    for (let sent = 0, turn = 0; sent < wanted; turn++) {
+      if (turn === 200) throw new Error('The server is too slow to take a million requests.');
+      sent += (await load(server, turn % 2 ? 'get' : 'post', 2, script)).requests;
+    }
+    megabytes.push(server.megabytes());
+  }
+  return megabytes;
 }

@@ -53,6 +53,22 @@ it('has code that compiles beside the petstore, against the built package', () =
   ).toBe('');
 });
 
+it('has links to headings that exist', () => {
+  const anchorsOf = (page) =>
+    [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = pages.flatMap((page) =>
+    [...textOf(page).matchAll(/\]\(([\w./-]*)#([^)]+)\)/g)]
+      .filter(([, file, anchor]) => !anchorsOf(file ? join(dirname(page), file) : page).includes(anchor))
+      .map(([link]) => `${page} ${link}`),
+  );
+  expect(broken).toEqual([]);
+});
+
 it('has links that lead somewhere, and a README that lists every page', () => {
   const linksOf = (page) =>
     [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>

@@ -1,4 +1,5 @@
 import { isAbsolute, relative } from 'node:path';
+import { printable } from '../spec/printable.js';
 import type { Diagnostic, DiagnosticLocation } from './diagnostic.js';
 
 const ERRORS_SHOWN_PER_CODE = 20;
@@ -66,12 +67,4 @@ function excerptLines({ excerpt, line }: DiagnosticLocation): string[] {
   const text = excerpt.text.replaceAll('\t', ' ');
   const indent = [...printable(text.slice(0, excerpt.index))].length;
   return [`  ${line} | ${text}`, `  ${' '.repeat(String(line).length)} | ${' '.repeat(indent)}^`];
-}
-
-/** Text from a document must not drive the terminal, nor reorder what it shows. */
-function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
 }

@@ -1,7 +1,17 @@
 import { cpSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { checkout, filesOf, folderWith, init, linkDependencies, scaffold, serve, typecheck, vitest } from '../cli/init/project-fixture.js';
+import {
+  checkout,
+  filesOf,
+  folderWith,
+  init,
+  linkDependencies,
+  scaffold,
+  serve,
+  typecheck,
+  vitest,
+} from '../cli/init/project-fixture.js';
 
 /** A copy of the example, so that the tests leave nothing in the checkout. */
 function petstore() {
@@ -18,7 +28,9 @@ test('its generated code is what sync writes', async () => {
 test('the files that it has not filled in are what init writes', async () => {
   const dir = folderWith();
   await init(dir, '--spec', join(checkout, 'examples/petstore/openapi.yaml'));
-  const made = Object.entries(filesOf(dir)).filter(([path]) => /^(src\/(api|app|server|errors|platform|status|shutdown)\.ts|scripts\/|tsconfig)/.test(path));
+  const made = Object.entries(filesOf(dir)).filter(([path]) =>
+    /^(src\/(api|app|server|errors|platform|status|shutdown)\.ts|scripts\/|tsconfig)/.test(path),
+  );
   expect(made).toHaveLength(10);
   expect(filesOf(petstore())).toMatchObject(Object.fromEntries(made));
 });
@@ -30,5 +42,7 @@ test('it type-checks, passes its tests and starts', async () => {
   const { code, stdout } = await vitest(dir);
   expect(code).toBe(0);
   expect(stdout.match(/^[A-Z]+ \/\S+ +passed /gm)).toHaveLength(10);
-  expect(await (await fetch(`${await serve(dir)}/pets?limit=1`)).json()).toMatchObject({ items: [{ id: 1 }] });
+  expect(await (await fetch(`${await serve(dir)}/pets?limit=1`)).json()).toMatchObject({
+    items: [{ id: 1 }],
+  });
 });

@@ -1,7 +1,15 @@
 import { cpSync, existsSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { checkout, folderWith, postJson, scaffold, serve, typecheck, vitest } from '../cli/init/project-fixture.js';
+import {
+  checkout,
+  folderWith,
+  postJson,
+  scaffold,
+  serve,
+  typecheck,
+  vitest,
+} from '../cli/init/project-fixture.js';
 
 const example = join(checkout, 'examples/realworld');
 const modules = join(example, 'node_modules');
@@ -30,13 +38,33 @@ describe.skipIf(!installed)('after npm install in examples/realworld', () => {
     expect(output.match(/^[A-Z]+ \/\S+ +passed /gm)).toHaveLength(19);
   }, 300_000);
 
-  test.skipIf(!existsSync(reference))("it starts, and keeps to RealWorld's own document", async () => {
-    const dir = realworld();
-    const url = await serve(dir, 'env', ['DATABASE_URL=', 'REDIS_URL=', 'DATA_DIR=memory://', process.execPath, 'scripts/start.mjs']);
-    const user = { username: 'ada', email: 'ada@example.com', password: 'a long phrase' };
-    const { token } = (await (await postJson(`${url}/users`, { user })).json()).user;
-    const { code, output } = await scaffold(dir, 'test', reference, '--url', url, '--runs', '3', '--header', `Authorization: Token ${token}`);
-    expect(code, output).toBe(0);
-    expect(output).toMatch(/^POST \/articles +passed /m);
-  }, 300_000);
+  test.skipIf(!existsSync(reference))(
+    "it starts, and keeps to RealWorld's own document",
+    async () => {
+      const dir = realworld();
+      const url = await serve(dir, 'env', [
+        'DATABASE_URL=',
+        'REDIS_URL=',
+        'DATA_DIR=memory://',
+        process.execPath,
+        'scripts/start.mjs',
+      ]);
+      const user = { username: 'ada', email: 'ada@example.com', password: 'a long phrase' };
+      const { token } = (await (await postJson(`${url}/users`, { user })).json()).user;
+      const { code, output } = await scaffold(
+        dir,
+        'test',
+        reference,
+        '--url',
+        url,
+        '--runs',
+        '3',
+        '--header',
+        `Authorization: Token ${token}`,
+      );
+      expect(code, output).toBe(0);
+      expect(output).toMatch(/^POST \/articles +passed /m);
+    },
+    300_000,
+  );
 });

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { dump } from 'js-yaml';
 import { DOCUMENT_NAMES, loadConfig, projectRoot } from '../config.js';
-import { printable } from '../printable.js';
+import { printable } from '../../spec/printable.js';
 import { UsageError } from '../usage-error.js';
 import { describeApi, statedConfig, type UserApi } from '../user-api/describe-api.js';
 

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { formatDiagnostics } from '../../parse/format-diagnostics.js';
-import { printableLines } from '../printable.js';
+import { printableLines } from '../../spec/printable.js';
 import { answersFor } from './answers.js';
 import { stepsByHand } from './by-hand.js';
 import { layoutOf } from './layout.js';

@@ -5,7 +5,7 @@ import { toNodeListener } from '../../runtime/adapters/node.js';
 import type { Api } from '../../runtime/api.js';
 import type { HostRequest, HostResponse } from '../../runtime/host.js';
 import type { Logger } from '../../runtime/logger.js';
-import { printable } from '../printable.js';
+import { printable } from '../../spec/printable.js';
 import { UsageError } from '../usage-error.js';
 import { preflightOf, withCors } from './cors.js';
 

@@ -1,5 +1,5 @@
 import type { RouteInfo } from '../../runtime/api.js';
-import { printable } from '../printable.js';
+import { printable } from '../../spec/printable.js';
 import { describeApi } from '../user-api/describe-api.js';
 
 /** The flags of `scaffold routes`. */

@@ -1,4 +1,4 @@
-import { printable } from '../printable.js';
+import { printable } from '../../spec/printable.js';
 
 const QUIET_MILLISECONDS = 700;
 

@@ -1,6 +1,6 @@
 import { formatDiagnostics } from '../../parse/format-diagnostics.js';
 import { describeFailure } from '../failure.js';
-import { printable } from '../printable.js';
+import { printable } from '../../spec/printable.js';
 import { formatReport } from './format-report.js';
 import { startProgress } from './progress.js';
 import { sync, type SyncOptions, type SyncReport } from './sync.js';

@@ -1,5 +1,6 @@
-import { asText, formatFinding, titleOf } from '../../contract/tester/format-report.js';
+import { formatFinding, titleOf } from '../../contract/tester/format-report.js';
 import type { Finding, OperationResult, Report } from '../../contract/tester/result.js';
+import { printable } from '../../spec/printable.js';
 
 /** A report as JUnit XML, with one test case for each operation. */
 export function junitOf({ operations, seed, error }: Report): string {
@@ -36,5 +37,5 @@ function contentOf({ outcome, reason, failures, warnings }: OperationResult, see
 
 /** XML has no way to write most control characters, so those are spelled out first. */
 function escaped(text: string): string {
-  return asText(text).replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
+  return printable(text).replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
 }

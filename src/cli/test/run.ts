@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { asText, formatReport } from '../../contract/tester/format-report.js';
+import { formatReport } from '../../contract/tester/format-report.js';
 import { CannotTest, type Check, type ContractOptions } from '../../contract/tester/options.js';
 import type { Report } from '../../contract/tester/result.js';
 import { Tester } from '../../contract/tester/tester.js';
@@ -13,6 +13,7 @@ import { describeFailure } from '../failure.js';
 import { filterDocument } from '../sync/filter.js';
 import { startProgress } from '../sync/progress.js';
 import { UsageError } from '../usage-error.js';
+import { printable } from '../../spec/printable.js';
 import { junitOf } from './junit.js';
 
 /** The flags of `scaffold test`. */
@@ -34,7 +35,9 @@ export interface TestFlags extends Pick<ContractOptions, 'readOnly' | 'seed' | '
 /** Runs `scaffold test`, and gives its exit code. */
 export async function runTest(source: string | undefined, flags: TestFlags): Promise<number> {
   const printJson = (value: object): void =>
-    void process.stdout.write(`${JSON.stringify(value, undefined, 2).split('\n').map(asText).join('\n')}\n`);
+    void process.stdout.write(
+      `${JSON.stringify(value, undefined, 2).split('\n').map(printable).join('\n')}\n`,
+    );
   const report = await reportOf(source, flags).catch((cause: unknown) => {
     const error = cause instanceof CannotTest ? new UsageError(cause.message) : cause;
     if (flags.json)

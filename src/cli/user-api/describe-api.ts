@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { operationsOf } from '../../spec/operation.js';
 import { parseConfigFile, type ConfigFile } from '../config-file.js';
 import { CONFIG_FILE, loadConfig, projectRoot, type Config } from '../config.js';
-import { printable } from '../printable.js';
+import { printable } from '../../spec/printable.js';
 import { isUrl, pathFrom, readIfPresent } from '../project-path.js';
 import { UsageError } from '../usage-error.js';
 import { probe, type Description } from './probe.js';

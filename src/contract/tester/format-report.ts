@@ -1,15 +1,8 @@
+import { printable } from '../../spec/printable.js';
 import type { Finding, OperationResult, Report } from './result.js';
 
 const OUTCOMES = ['passed', 'failed', 'todo', 'unverified', 'skipped'] as const;
 const MOST_NAMED = 8;
-
-/** One line in which nothing from a server or a document can steer a terminal. */
-export function asText(text: string): string {
-  return text.replace(
-    /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-}
 
 /** What was expected, what came, and how to see it again. */
 export function formatFinding(finding: Finding, seed: number): string {
@@ -17,7 +10,7 @@ export function formatFinding(finding: Finding, seed: number): string {
   const rows = { check, expected, got, response, seed: String(seed), repeat: curl };
   return Object.entries(rows)
     .filter(([, text]) => text !== '')
-    .map(([label, text]) => `  ${label.padEnd(9)}${asText(text)}`)
+    .map(([label, text]) => `  ${label.padEnd(9)}${printable(text)}`)
     .join('\n');
 }
 
@@ -25,7 +18,7 @@ export function formatFinding(finding: Finding, seed: number): string {
 export function formatReport({ operations, seed }: Report): string {
   const failures = byCause(operations, 'failures').map(({ finding, where: [first, ...others] }) => {
     const also = others.length > 0 ? `\n  also in  ${namesOf(others)}` : '';
-    return `FAILED ${asText(titleOf(first))}\n${formatFinding(finding, seed)}${also}`;
+    return `FAILED ${printable(titleOf(first))}\n${formatFinding(finding, seed)}${also}`;
   });
   return `${[...failures, formatWarnings(operations), formatCoverage(operations), totalsOf(operations, seed)].filter(Boolean).join('\n\n')}\n`;
 }
@@ -35,7 +28,7 @@ export function formatWarnings(operations: readonly OperationResult[]): string {
   const entries = byCause(operations, 'warnings').map(
     ({ finding: { check, expected, got, curl }, where }) => {
       if (check === 'status') return `warning: the document has no ${got} for ${namesOf(where)}`;
-      return `warning: ${namesOf(where)}: ${asText(`expected ${expected}, but got ${got}`)}\n  ${asText(curl)}`;
+      return `warning: ${namesOf(where)}: ${printable(`expected ${expected}, but got ${got}`)}\n  ${printable(curl)}`;
     },
   );
   return entries.join('\n');
@@ -44,12 +37,12 @@ export function formatWarnings(operations: readonly OperationResult[]): string {
 /** A table of the operations, with the documented responses that came and those that did not. */
 export function formatCoverage(operations: readonly OperationResult[]): string {
   const rows = operations.map(({ method, path, outcome, mock, requests, responses, reason }) => [
-    asText(`${method} ${path}`),
+    printable(`${method} ${path}`),
     mock ? `${outcome} (mock)` : outcome,
     String(requests),
-    asText([...responses.seen, ...responses.undocumented.map((status) => `(${status})`)].join(' ')),
-    asText(responses.documented.filter((status) => !responses.seen.includes(status)).join(' ')),
-    asText(reason ?? ''),
+    printable([...responses.seen, ...responses.undocumented.map((status) => `(${status})`)].join(' ')),
+    printable(responses.documented.filter((status) => !responses.seen.includes(status)).join(' ')),
+    printable(reason ?? ''),
   ]);
   rows.unshift(['operation', 'outcome', 'requests', 'seen', 'not seen', '']);
   const widths = [0, 1, 2, 3, 4].map((at) =>
@@ -101,7 +94,7 @@ function byCause(operations: readonly OperationResult[], kind: 'failures' | 'war
 function namesOf(results: readonly OperationResult[]): string {
   const more = results.length > MOST_NAMED ? ` and ${results.length - MOST_NAMED} more` : '';
   return (
-    asText(
+    printable(
       results
         .slice(0, MOST_NAMED)
         .map(({ id }) => id)

@@ -5,8 +5,9 @@ import type { Api } from '../../runtime/api.js';
 import { Router } from '../../runtime/router.js';
 import { Samples } from '../samples/index.js';
 import { Conformance } from '../tester/conformance.js';
-import { asText, titleOf } from '../tester/format-report.js';
+import { titleOf } from '../tester/format-report.js';
 import { operationNamed, type ContractOptions } from '../tester/options.js';
+import { printable } from '../../spec/printable.js';
 import { fetchedWith, observe, type Observed } from './observed.js';
 
 declare module 'vitest' {
@@ -55,10 +56,10 @@ export function useContract(
       const asked = observed.method === 'HEAD' ? { ...operation, method: 'HEAD' } : operation;
       const faults = (await conformance.faultsOf(asked, observed.reply)).filter(({ warning }) => !warning);
       const lines = faults.map(
-        ({ expected, got }) => `\n  expected ${asText(expected)}\n  got      ${asText(got)}`,
+        ({ expected, got }) => `\n  expected ${printable(expected)}\n  got      ${printable(got)}`,
       );
       const verdict = faults.length > 0 ? 'breaks' : 'keeps';
-      const message = `The ${observed.reply.status} of ${asText(titleOf(operation))} ${verdict} the contract${lines.join('')}`;
+      const message = `The ${observed.reply.status} of ${printable(titleOf(operation))} ${verdict} the contract${lines.join('')}`;
       return { pass: faults.length === 0, message: () => message };
     },
   });
@@ -73,8 +74,8 @@ function operationOf(router: Router<Operation>, basePath: string, { url, method 
   if (match?.route) return match.route;
   const [only, ...others] = method || !match ? [] : match.allow.filter((one) => one !== 'HEAD');
   if (only && others.length === 0) return router.find(only, path)?.route as Operation;
-  if (only) throw new Error(`Several operations have the path ${asText(pathname)}. ${advice}`);
+  if (only) throw new Error(`Several operations have the path ${printable(pathname)}. ${advice}`);
   throw new Error(
-    `The document has no operation for ${asText(`${method ?? 'the path'} ${pathname}`)}. ${advice}`,
+    `The document has no operation for ${printable(`${method ?? 'the path'} ${pathname}`)}. ${advice}`,
   );
 }

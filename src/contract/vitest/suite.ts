@@ -1,10 +1,11 @@
 import { afterAll, describe, test } from 'vitest';
 import type { Api } from '../../runtime/api.js';
-import { asText, formatCoverage, formatFinding, formatWarnings, titleOf } from '../tester/format-report.js';
+import { formatCoverage, formatFinding, formatWarnings, titleOf } from '../tester/format-report.js';
 import type { ContractOptions } from '../tester/options.js';
 import type { OperationResult } from '../tester/result.js';
 import { Tester } from '../tester/tester.js';
 import { inProcess } from '../tester/transport.js';
+import { printable } from '../../spec/printable.js';
 
 /**
  * Makes one test for each operation, which calls the API in process. A stub is a todo, and an operation
@@ -22,7 +23,7 @@ export function contractSuite(api: Api, options: ContractOptions = {}): void {
   describe('contract', { concurrent: false }, () => {
     if (chosen.length === 0) test.todo('there is no operation to test');
     for (const operation of chosen) {
-      const title = asText(titleOf(operation));
+      const title = printable(titleOf(operation));
       if (stubs.has(operation.id)) {
         test.todo(title);
         continue;
@@ -33,7 +34,7 @@ export function contractSuite(api: Api, options: ContractOptions = {}): void {
         results.push(result);
         if (result.outcome === 'passed' && result.mock) skip('only the mock answered');
         if (result.outcome === 'passed') return;
-        if (result.outcome !== 'failed') skip(asText(result.reason ?? ''));
+        if (result.outcome !== 'failed') skip(printable(result.reason ?? ''));
         const findings = result.failures.map((finding) => formatFinding(finding, seed));
         const error = new Error(`${title} breaks the contract\n\n${findings.join('\n\n')}\n`);
         // The stack would only lead into this function.
