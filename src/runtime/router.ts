@@ -127,7 +127,9 @@ function capture(texts: readonly string[], segment: string, values: string[]): b
   let end = segment.length - tail.length;
   for (let index = texts.length - 2; index > 0; index--) {
     const text = texts[index] as string;
-    const at = segment.lastIndexOf(text, end - text.length - 1);
+    // With nothing between two templates, as in `{id}{extension}`, the second starts at a dot if there is one.
+    const dot = text === '' ? segment.lastIndexOf('.', end - 1) : -1;
+    const at = dot > head.length ? dot : segment.lastIndexOf(text, end - text.length - 1);
     if (at <= head.length) return false;
     values[held + index] = segment.slice(at + text.length, end);
     end = at;

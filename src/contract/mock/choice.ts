@@ -49,7 +49,8 @@ export function choiceOf(responses: OperationResponse[], status: number, request
   const declared = responseFor(responses, status);
   const essence = (media: Media): string => essenceOf(media.mediaType);
   const all = hasNoBody(status) ? [] : [...(declared?.content ?? [])];
-  all.sort((a, b) => Number(isJson(essence(b))) - Number(isJson(essence(a))));
+  const rank = (media: Media): number => (isJson(essence(media)) ? 0 : essence(media).includes('*') ? 2 : 1);
+  all.sort((a, b) => rank(a) - rank(b));
   const accept = headerOf(request, 'accept');
   const best = negotiate(accept, all.map(essence));
   const liked = all.filter((media) => negotiate(accept, [essence(media)]) !== undefined);

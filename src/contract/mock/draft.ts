@@ -1,6 +1,6 @@
 import type { HandlerResponse, RawRequest } from '../../runtime/handler.js';
 import { headerOf } from '../../runtime/host.js';
-import { bodyKindOf, coverage, essenceOf, type BodyKind } from '../../spec/media-type.js';
+import { bodyKindOf, closestTo, essenceOf, type BodyKind } from '../../spec/media-type.js';
 import type { Media } from '../../spec/operation.js';
 import { valueAt } from '../../spec/reference.js';
 import { NoSample, type Samples } from '../samples/index.js';
@@ -40,7 +40,7 @@ export class Draft {
     const kind = bodyKindOf(validators.shapes, found.media);
     this.#media = found.media;
     this.#sample = found.value;
-    this.#contentType = contentTypeOf(found.media, kind, request);
+    this.#contentType = contentTypeOf(found.media, choice.declared?.content ?? [], kind, request);
     if (kind === 'json' || kind === 'form') {
       this.body = new Fitted(validators, validators.shapes.of(found.media.schema), found.value);
     }
@@ -94,7 +94,8 @@ function firstSample(
 }
 
 /** A range such as `image/*` must be narrowed: to what the client named, or to a common type in it. */
-function contentTypeOf({ mediaType }: Media, kind: BodyKind, request: RawRequest): string {
+function contentTypeOf(media: Media, content: Media[], kind: BodyKind, request: RawRequest): string {
+  const { mediaType } = media;
   const range = essenceOf(mediaType);
   if (!range.includes('*')) return /^[ -~]+$/.test(mediaType) ? mediaType : range;
   const named = (headerOf(request, 'accept') ?? '').split(',').map(essenceOf);
@@ -102,5 +103,8 @@ function contentTypeOf({ mediaType }: Media, kind: BodyKind, request: RawRequest
     'application/octet-stream',
   ];
   const candidates = [...usual, ...named.filter((one) => /^[\w.+-]+\/[\w.+-]+$/.test(one)), ...IN_RANGE];
-  return candidates.find((one) => coverage(range, one) > 0) ?? range.replaceAll('*', 'example');
+  // A type that has an entry of its own would be held to that entry's schema.
+  const isFree = (type: string): boolean =>
+    closestTo(content, type, (one) => essenceOf(one.mediaType)) === media;
+  return candidates.find(isFree) ?? range.replaceAll('*', 'example');
 }

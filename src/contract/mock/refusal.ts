@@ -47,7 +47,8 @@ export function documentedRefusal(
   const { shapes } = samples.validators.response;
   const ofKind = (kind: string): Media[] =>
     choice.offers.filter((media) => bodyKindOf(shapes, media) === kind);
-  const offers = ofKind('json').length > 0 ? ofKind('json') : ofKind('text').slice(0, 1);
+  const offers =
+    ofKind('json').length > 0 ? ofKind('json') : [...ofKind('text'), ...ofKind('binary')].slice(0, 1);
   if (!choice.declared) return undefined;
   const stated = JSON.parse(JSON.stringify({ ...problem, status })) as Problem;
 
@@ -61,6 +62,8 @@ export function documentedRefusal(
   const [media] = offers;
   if (draft.body) putProblem(draft.body, stated);
   else if (!media) return choice.offers.length === 0 ? draft.response() : undefined;
+  // Swagger 2.0's `produces` gives errors the media type of the success, such as an image's.
+  else if (bodyKindOf(shapes, media) === 'binary') return { ...draft.response(), body: textOf(problem) };
   else if (draft.response().contentType?.startsWith('text/plain')) {
     const text = textOf(problem);
     if (samples.validators.response.matches(textShapeOf(shapes, media), text))

@@ -91,8 +91,34 @@ describe('answers', () => {
   });
 });
 
+it.each([
+  ['text/csv', 'text/csv; charset=utf-8', 'Tom,3'],
+  ['image/png', 'image/png', '{"any":1}'],
+])('a range does not answer %s in the name of another entry', async (accept, type, text) => {
+  const content = {
+    '*/*': { schema: object({ any: integer }), example: { any: 1 } },
+    'application/json': { schema: pet },
+    'text/csv': { example: 'Tom,3' },
+  };
+  const answer = await (
+    await serveMock(get({ 200: response({ content }) }))
+  )('GET /x', { headers: { accept } });
+  expect(answer).toMatchObject({ status: 200, text, headers: { 'content-type': type } });
+});
+
 describe('refusals', () => {
   const why = '1 value is invalid: query /limit must be at most 9';
+  it('keeps to a documented media type that has no place for a problem', async () => {
+    const call = await serveMock(
+      get({ 204: response(), 400: response({ content: { 'image/png': {} } }) }, limited),
+    );
+    expect(await call('GET /x?limit=10')).toMatchObject({
+      status: 400,
+      text: why,
+      headers: { 'content-type': 'image/png' },
+    });
+  });
+
   it.each([
     [{}, 400, { status: 400, errors: [{ pointer: '/limit' }] }],
     [{ 400: response() }, 400, { status: 400, title: 'Bad Request' }],
