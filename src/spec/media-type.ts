@@ -57,15 +57,17 @@ export function bodyKindOf(shapes: Shapes, media: Media): BodyKind {
   const essence = essenceOf(media.mediaType);
   if (essence === 'text/event-stream') return 'events';
   if (LINES.test(essence)) return 'lines';
-  if (essence === 'application/x-www-form-urlencoded') return 'form';
   if (essence === 'multipart/form-data') return 'multipart';
   const outline = new Outline(shapes, shapes.of(media.schema));
+  const isString = outline.has('string') && outline.types?.size === 1;
+  // Fields could never fit such a schema, so its author means the text itself.
+  if (essence === 'application/x-www-form-urlencoded') return isString ? 'text' : 'form';
   if (outline.binary) return 'binary';
   if (isJson(essence)) return 'json';
   if (TEXT.test(essence)) return 'text';
   // Many generators write `*/*` for a JSON body, so there the schema decides.
   if (!['*/*', 'application/*'].includes(essence) || !outline.types) return 'binary';
-  return outline.has('string') && outline.types.size === 1 ? 'text' : 'json';
+  return isString ? 'text' : 'json';
 }
 
 /**

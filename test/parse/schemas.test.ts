@@ -37,6 +37,9 @@ test.each<[object, object]>([
   [{ dependencies: { a: ['b'], c: {} } }, { dependentRequired: { a: ['b'] }, dependentSchemas: { c: {} } }],
   [{ allOf: [], $hidden: ['a'], $async: true, mine: 1 }, { mine: 1 }],
   [{ pattern: '\\A[\\p{L}\\_]+\\z' }, { pattern: '^[\\p{L}_]+$' }],
+  [{ pattern: '/^a+$/g' }, { pattern: '^a+$' }],
+  [{ pattern: '/^a+$/i' }, {}],
+  [{ pattern: '/a/' }, { pattern: '/a/' }],
   [{ pattern: '^[\\w-.]+$' }, { pattern: '^[\\w-.]+$' }],
   [
     { type: 'string', enum: [1, 2] },

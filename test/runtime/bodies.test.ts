@@ -38,6 +38,12 @@ describe('media types', () => {
     expect(seen[0]).toMatchObject({ contentType, body: value });
   });
 
+  it('hands over a form as text where its schema is a string', async () => {
+    const { send, seen } = await serveContent({ [FORM]: { schema: string } });
+    await send('/x', typed(FORM, 'a=b+c'));
+    expect(seen[0].body).toBe('a=b+c');
+  });
+
   it.each([
     ['image/png', 'a', 415],
     ['application/json; charset=klingon', '{}', 415],

@@ -5,6 +5,9 @@ const ANCHORS: Record<string, string> = { A: '^', z: '$', Z: '$' };
 
 /** A pattern that JavaScript reads as its author meant, or `undefined`, with a warning, if there is none. */
 export function usablePattern(pattern: string, place: Place, findings: Findings): string | undefined {
+  // Read as it stands, `/^a$/` would match nothing at all.
+  const literal = /^\/(\^.*)\/([gimsuy]*)$/s.exec(pattern);
+  if (literal) return unwrapped(literal[1] as string, literal[2] as string, place, findings);
   if (compiles(pattern, 'u')) return pattern;
   // Without the `u` flag these compile too, but stand for plain letters.
   const isForeign = [...pattern.matchAll(/\\(?:[pP]\{|[^])|\[:[a-z]+:\]/g)].some(([token]) =>
@@ -20,6 +23,16 @@ export function usablePattern(pattern: string, place: Place, findings: Findings)
   const message = 'This pattern is not a regular expression that JavaScript can run, and is not enforced';
   findings.add('unenforced-keyword', place, message, 'Write it as an ECMAScript regular expression.');
   return undefined;
+}
+
+function unwrapped(source: string, flags: string, place: Place, findings: Findings): string | undefined {
+  const fix = 'Write the expression alone, with no slashes or flags.';
+  if (/[ims]/.test(flags)) {
+    findings.add('unenforced-keyword', place, 'A pattern cannot have flags, so this is not enforced', fix);
+    return undefined;
+  }
+  findings.add('repaired-value', place, `This pattern has slashes round it, and is read as ${source}`, fix);
+  return usablePattern(source, place, findings);
 }
 
 function translate(pattern: string): string {

@@ -70,13 +70,15 @@ export class Coercion implements Parsed {
     }
     if (textual) return text;
     if (types.has('null') && (text === '' || text === 'null')) return null;
-    if (types.has('object') && (text === '' || (this.inForm && text.trimStart()[0] === '{')))
+    // No style says how to write an object inside a list, so clients send it as JSON.
+    const mayBeJson = this.inForm || this.#keys.length > 0;
+    if (types.has('object') && (text === '' || (mayBeJson && text.trimStart()[0] === '{')))
       return this.#json(text || '{}');
     if (!types.has('array') || !mayWrap) return text;
     const item = outline.item(0);
     const itemsAreText = !item.types || item.has('string');
     if (text === '' && !itemsAreText) return [];
-    if (this.inForm && text.trimStart()[0] === '[' && !itemsAreText) return this.#json(text);
+    if (mayBeJson && text.trimStart()[0] === '[' && !itemsAreText) return this.#json(text);
     return [this.#child(0, text, item, true)];
   }
 
