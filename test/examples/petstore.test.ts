@@ -1,8 +1,8 @@
-import { cpSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import {
   checkout,
+  copyOfExample,
   filesOf,
   folderWith,
   init,
@@ -13,13 +13,7 @@ import {
   vitest,
 } from '../cli/init/project-fixture.js';
 
-/** A copy of the example, so that the tests leave nothing in the checkout. */
-function petstore() {
-  const dir = folderWith();
-  const filter = (path: string) => !['node_modules', 'dist'].includes(basename(path));
-  cpSync(join(checkout, 'examples/petstore'), dir, { recursive: true, filter });
-  return dir;
-}
+const petstore = () => copyOfExample('petstore');
 
 test('its generated code is what sync writes', async () => {
   expect(await scaffold(petstore(), 'sync', '--check')).toMatchObject({ code: 0 });
@@ -29,9 +23,9 @@ test('the files that it has not filled in are what init writes', async () => {
   const dir = folderWith();
   await init(dir, '--spec', join(checkout, 'examples/petstore/openapi.yaml'));
   const made = Object.entries(filesOf(dir)).filter(([path]) =>
-    /^(src\/(api|app|server|errors|platform|status|shutdown)\.ts|scripts\/|tsconfig)/.test(path),
+    /^(src\/(api|app|server|errors|platform|status|shutdown)\.ts|scripts\/|test\/api|tsconfig)/.test(path),
   );
-  expect(made).toHaveLength(10);
+  expect(made).toHaveLength(11);
   expect(filesOf(petstore())).toMatchObject(Object.fromEntries(made));
 });
 

@@ -1,26 +1,23 @@
-import { cpSync, existsSync, symlinkSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { existsSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import {
   checkout,
-  folderWith,
+  copyOfExample,
   postJson,
   scaffold,
   serve,
   typecheck,
   vitest,
 } from '../cli/init/project-fixture.js';
+import { hasShared, sharedPath } from '../shared-folder.js';
 
-const example = join(checkout, 'examples/realworld');
-const modules = join(example, 'node_modules');
+const modules = join(checkout, 'examples/realworld/node_modules');
 const installed = existsSync(join(modules, '@electric-sql/pglite'));
-const reference = join(checkout, '../shared/corpus/realworld/openapi.yml');
+const reference = sharedPath('corpus/realworld/openapi.yml');
 
-/** A copy of the example, so that the tests leave nothing in the checkout. */
 function realworld() {
-  const dir = folderWith();
-  const filter = (path: string) => !['node_modules', 'dist', '.data'].includes(basename(path));
-  cpSync(example, dir, { recursive: true, filter });
+  const dir = copyOfExample('realworld');
   if (installed) symlinkSync(modules, join(dir, 'node_modules'), 'junction');
   return dir;
 }
@@ -38,7 +35,7 @@ describe.skipIf(!installed)('after npm install in examples/realworld', () => {
     expect(output.match(/^[A-Z]+ \/\S+ +passed /gm)).toHaveLength(19);
   }, 300_000);
 
-  test.skipIf(!existsSync(reference))(
+  test.skipIf(!hasShared)(
     "it starts, and keeps to RealWorld's own document",
     async () => {
       const dir = realworld();

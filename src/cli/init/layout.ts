@@ -19,11 +19,22 @@ export interface Layout {
 
 /** The modules that templates refer to by name. One whose name is taken gets a prefix. */
 const MODULES = {
-  src: ['api', 'errors', 'security', 'generated', 'controllers', 'platform', 'status', 'shutdown'],
+  src: [
+    'api',
+    'errors',
+    'security',
+    'generated',
+    'controllers',
+    'platform',
+    'status',
+    'shutdown',
+    'worker',
+    'lambda',
+    'azure',
+  ],
   scripts: ['build', 'start', 'bundle'],
   test: ['contract.test', 'api.test'],
 };
-const ENTRY_POINTS = ['worker', 'lambda', 'azure'];
 const ENDINGS = ['', '.ts', '.tsx', '.mts', '.cts', '.js', '.mjs', '.cjs'];
 
 /** Fits the templates round what a folder holds. `existing` is its package.json. */
@@ -37,7 +48,7 @@ export function layoutOf({ dir, target }: Answers, existing: Manifest | undefine
     readIfPresent(join(dir, 'src/generated/manifest.json'))?.includes('openapi-scaffold') ?? false;
 
   const names = new Map<string, string>();
-  for (const [folder, modules] of Object.entries({ ...MODULES, src: [...MODULES.src, ...ENTRY_POINTS] })) {
+  for (const [folder, modules] of Object.entries(MODULES)) {
     for (const module of modules) {
       if (synced && ['generated', 'controllers'].includes(module)) continue;
       let name = module;

@@ -13,7 +13,7 @@ import { describeFailure } from '../failure.js';
 import { filterDocument } from '../sync/filter.js';
 import { startProgress } from '../sync/progress.js';
 import { UsageError } from '../usage-error.js';
-import { printable } from '../../spec/printable.js';
+import { printableLines } from '../../spec/printable.js';
 import { junitOf } from './junit.js';
 
 /** The flags of `scaffold test`. */
@@ -35,9 +35,7 @@ export interface TestFlags extends Pick<ContractOptions, 'readOnly' | 'seed' | '
 /** Runs `scaffold test`, and gives its exit code. */
 export async function runTest(source: string | undefined, flags: TestFlags): Promise<number> {
   const printJson = (value: object): void =>
-    void process.stdout.write(
-      `${JSON.stringify(value, undefined, 2).split('\n').map(printable).join('\n')}\n`,
-    );
+    void process.stdout.write(`${printableLines(JSON.stringify(value, undefined, 2))}\n`);
   const report = await reportOf(source, flags).catch((cause: unknown) => {
     const error = cause instanceof CannotTest ? new UsageError(cause.message) : cause;
     if (flags.json)

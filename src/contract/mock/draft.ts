@@ -1,6 +1,7 @@
+import { mediaFor } from '../../runtime/client/encode-body.js';
 import type { HandlerResponse, RawRequest } from '../../runtime/handler.js';
 import { headerOf } from '../../runtime/host.js';
-import { bodyKindOf, closestTo, essenceOf, type BodyKind } from '../../spec/media-type.js';
+import { bodyKindOf, essenceOf, type BodyKind } from '../../spec/media-type.js';
 import type { Media } from '../../spec/operation.js';
 import { valueAt } from '../../spec/reference.js';
 import { NoSample, type Samples } from '../samples/index.js';
@@ -104,7 +105,5 @@ function contentTypeOf(media: Media, content: Media[], kind: BodyKind, request: 
   ];
   const candidates = [...usual, ...named.filter((one) => /^[\w.+-]+\/[\w.+-]+$/.test(one)), ...IN_RANGE];
   // A type that has an entry of its own would be held to that entry's schema.
-  const isFree = (type: string): boolean =>
-    closestTo(content, type, (one) => essenceOf(one.mediaType)) === media;
-  return candidates.find(isFree) ?? range.replaceAll('*', 'example');
+  return candidates.find((one) => mediaFor(content, one) === media) ?? range.replaceAll('*', 'example');
 }

@@ -1,10 +1,13 @@
 import type { Middleware } from 'openapi-scaffold';
 
 /** `/health` and `/version`, open to all. Hand-written routes would do too, and add 4 KB to the bundle. */
-export const status: Middleware = ({ operation, request, api }, next) => {
-  const path = operation || !['GET', 'HEAD'].includes(request.method) ? undefined : request.url.split('?')[0];
-  const { title, version } = api.spec.document.info;
-  if (path === '/health') return { status: 200, body: { status: 'ok' } };
-  if (path === '/version') return { status: 200, body: { title, version } };
-  return next();
+export const status: Middleware = {
+  when: ({ operation, request }) => !operation && ['GET', 'HEAD'].includes(request.method),
+  handle({ request, api }, next) {
+    const [path] = request.url.split('?');
+    const { title, version } = api.spec.document.info;
+    if (path === '/health') return { status: 200, body: { status: 'ok' } };
+    if (path === '/version') return { status: 200, body: { title, version } };
+    return next();
+  },
 };

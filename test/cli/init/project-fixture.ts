@@ -1,5 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import {
+  cpSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -10,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
@@ -25,6 +26,14 @@ export function folderWith(files: Record<string, string> = {}) {
     mkdirSync(dirname(join(dir, path)), { recursive: true });
     writeFileSync(join(dir, path), text);
   }
+  return dir;
+}
+
+/** A copy of an example, so that the tests leave nothing in the checkout. */
+export function copyOfExample(name: string) {
+  const dir = folderWith();
+  const filter = (path: string) => !['node_modules', 'dist', '.data'].includes(basename(path));
+  cpSync(join(checkout, 'examples', name), dir, { recursive: true, filter });
   return dir;
 }
 
