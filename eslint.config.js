@@ -1,8 +1,11 @@
+import { isBuiltin } from 'node:module';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
+const SRC = join(import.meta.dirname, 'src');
 const GENERATOR_PACKAGES = [
   '@apidevtools/swagger-parser',
   'openapi-typescript',
@@ -12,25 +15,62 @@ const GENERATOR_PACKAGES = [
   'inquirer',
   'commander',
   'js-yaml',
+  'jsonc-parser',
 ];
-const LAYERS = ['spec', 'parse', 'emit', 'runtime', 'contract', 'cli'];
+const RUNTIME_AND_BELOW = ['spec', 'validate', 'wire', 'runtime'];
 
-/** Imports run one way: `files` may import only the `allowed` layers, and none of the `banned` packages. */
-function layer(files, allowed, banned = []) {
-  const others = LAYERS.filter((name) => !allowed.includes(name)).join('|');
-  const regex = [`^(\\.\\./)+(${others})/`, ...banned.map((name) => `^${name}`)].join('|');
-  const message = `This folder may import only ${allowed.join(', ')}: see docs/architecture.md.`;
-  return {
-    files: [files],
-    rules: {
-      'no-restricted-imports': ['error', { patterns: [{ regex, message }] }],
-      'no-restricted-syntax': [
-        'error',
-        { selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\u002F')}/]`, message },
-      ],
-    },
-  };
+/** What each folder of src may import. docs/architecture.md has the same table. */
+const MAY_IMPORT = {
+  spec: [],
+  parse: ['spec'],
+  validate: ['spec'],
+  wire: ['spec', 'validate'],
+  runtime: ['spec', 'validate', 'wire'],
+  'code-first': RUNTIME_AND_BELOW,
+  api: [...RUNTIME_AND_BELOW, 'code-first'],
+  hosts: RUNTIME_AND_BELOW,
+  middleware: RUNTIME_AND_BELOW,
+  'docs-page': RUNTIME_AND_BELOW,
+  client: [...RUNTIME_AND_BELOW, 'hosts'],
+  contract: [...RUNTIME_AND_BELOW, 'hosts'],
+  diff: ['spec', 'validate'],
+  emit: ['spec', 'validate'],
+};
+MAY_IMPORT.entries = MAY_IMPORT.cli = Object.keys(MAY_IMPORT);
+
+const GENERATORS = ['parse', 'emit', 'cli'];
+const ON_NODE = [...GENERATORS, 'hosts'];
+
+/** Why a file of src may not import a specifier, or `undefined` if it may. */
+function objectionTo(specifier, file) {
+  const [own] = relative(SRC, file).split(sep);
+  if (!Object.hasOwn(MAY_IMPORT, own)) return `src/${own} is not in the import table`;
+  if (!specifier.startsWith('.')) {
+    if (own === 'spec') return 'src/spec imports no package';
+    if (isBuiltin(specifier) && !ON_NODE.includes(own) && !basename(file).startsWith('node-'))
+      return `In src/${own}, only a file named node-*.ts may import Node's modules`;
+    const isGenerator = GENERATOR_PACKAGES.some((name) => `${specifier}/`.startsWith(`${name}/`));
+    return isGenerator && !GENERATORS.includes(own) ? `src/${own} must not load ${specifier}` : undefined;
+  }
+  const [folder, ...rest] = relative(SRC, resolve(dirname(file), specifier)).split(sep);
+  if (folder === own) return undefined;
+  if (!MAY_IMPORT[own].includes(folder)) return `src/${own} may not import src/${folder}`;
+  return rest.join('/') === 'index.js' ? undefined : `Import src/${folder} through its index.js`;
 }
+
+const importTable = {
+  create(context) {
+    const check = ({ source, argument }) => {
+      const node = source ?? argument?.literal;
+      const objection = typeof node?.value === 'string' && objectionTo(node.value, context.filename);
+      if (objection) context.report({ node, message: `${objection}: see docs/architecture.md.` });
+    };
+    return {
+      'ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration, TSImportType':
+        check,
+    };
+  },
+};
 
 export default defineConfig(
   { ignores: ['**/dist/', '**/generated/', '**/.next/', '.scratch/', 'bench/.work/', 'templates/'] },
@@ -44,11 +84,9 @@ export default defineConfig(
     },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
-  layer('src/spec/**', ['spec'], ['[^.]']),
-  layer('src/parse/**', ['parse', 'spec']),
-  layer('src/emit/**', ['emit', 'spec']),
-  layer('src/emit/validators/**', ['emit', 'spec', 'runtime']),
-  layer('src/runtime/**', ['runtime', 'spec'], [...GENERATOR_PACKAGES, 'node:']),
-  layer('src/runtime/adapters/**', ['runtime', 'spec'], GENERATOR_PACKAGES),
-  layer('src/contract/**', ['contract', 'runtime', 'spec'], GENERATOR_PACKAGES),
+  {
+    files: ['src/**'],
+    plugins: { layout: { rules: { imports: importTable } } },
+    rules: { 'layout/imports': 'error' },
+  },
 );

@@ -1,28 +1,18 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { defineConfig } from 'tsdown';
 
 // ajv and what it needs. Loaded as seventy files, they would double the time to import the runtime.
 const INLINED = ['ajv', 'ajv-formats', 'fast-deep-equal', 'fast-uri', 'json-schema-traverse'];
 
+const PUBLIC = readdirSync('src/entries');
+
 export default defineConfig({
   entry: {
-    index: 'src/runtime/index.ts',
-    express: 'src/runtime/adapters/express.ts',
-    node: 'src/runtime/adapters/node.ts',
-    fetch: 'src/runtime/adapters/fetch.ts',
-    lambda: 'src/runtime/adapters/lambda.ts',
-    azure: 'src/runtime/adapters/azure.ts',
-    client: 'src/runtime/client/index.ts',
-    mock: 'src/contract/mock/index.ts',
-    middleware: 'src/runtime/middleware/index.ts',
-    tracing: 'src/runtime/middleware/tracing.ts',
-    'current-request': 'src/runtime/adapters/current-request.ts',
-    parse: 'src/parse/index.ts',
-    vitest: 'src/contract/vitest/index.ts',
-    docs: 'src/runtime/adapters/docs-node.ts',
+    ...Object.fromEntries(PUBLIC.map((file) => [basename(file, '.ts'), `src/entries/${file}`])),
     'api-probe': 'src/cli/user-api/api-probe.ts',
-    compiler: 'src/runtime/schema/compiler.ts',
-    'no-compiler': 'src/runtime/schema/no-compiler.ts',
+    compiler: 'src/validate/compiler.ts',
+    'no-compiler': 'src/validate/no-compiler.ts',
     cli: 'src/cli/main.ts',
   },
   platform: 'node',

@@ -1,5 +1,7 @@
+import type { JsonNode } from '../parse/index.js';
+import { isObject } from '../spec/index.js';
+import { readConfigJson, type Refuse } from './config-syntax.js';
 import { FileText, positionAt } from './file-text.js';
-import { parseLocatedJson, type LocatedJson, type Refuse } from './located-json.js';
 import { UsageError } from './usage-error.js';
 
 /** Operations, chosen by tag or by path. */
@@ -26,11 +28,11 @@ export interface ConfigFile {
   allowOutside?: boolean;
 }
 
-type Check = (node: LocatedJson, name: string, refuse: Refuse) => void;
+type Check = (node: JsonNode, name: string, refuse: Refuse) => void;
 
 const must =
   (what: string, test: (value: unknown) => boolean): Check =>
-  ({ value, at }, name, refuse) => {
+  ({ value, valueOffset: at }, name, refuse) => {
     if (!test(value)) refuse(at, `${name} must be ${what}, not ${JSON.stringify(value)}.`);
   };
 
@@ -41,14 +43,15 @@ const text = must('a text that is not empty', (value) => typeof value === 'strin
 
 const listOf =
   (check: Check): Check =>
-  ({ items, at }, name, refuse) =>
-    (items ?? refuse(at, `${name} must be a list in [ ].`)).forEach((item) =>
-      check(item, `each of ${name}`, refuse),
+  ({ value, children, valueOffset: at }, name, refuse) =>
+    (Array.isArray(value) && children ? children : refuse(at, `${name} must be a list in [ ].`)).forEach(
+      (item) => check(item, `each of ${name}`, refuse),
     );
 
 const objectOf =
   (checks: Record<string, Check>): Check =>
-  ({ members, at }, name, refuse) => {
+  ({ value, children, valueOffset: at }, name, refuse) => {
+    const members = isObject(value) ? children : undefined;
     const known = Object.keys(checks);
     for (const [key, node] of members ?? refuse(at, `${name} must be an object in { }.`)) {
       if (!known.includes(key)) {
@@ -56,7 +59,7 @@ const objectOf =
           (one) => one.slice(0, 3) === key.trim().slice(0, 3).toLowerCase() && !/^all/.test(one),
         );
         const advice = near ? `Did you mean "${near}"?` : `The settings are ${known.join(', ')}.`;
-        refuse(node.keyAt, `"${key}" is not a setting. ${advice}`);
+        refuse(node.offset, `"${key}" is not a setting. ${advice}`);
       }
       checks[key]?.(node, `"${key}"`, refuse);
     }
@@ -97,12 +100,12 @@ export function parseConfigFile(bytes: Buffer, label: string): ConfigFile {
   if (unreadable >= 0) refuse(unreadable, 'this is neither UTF-8 nor UTF-16. Save the file as UTF-8.');
   if (text.trim() === '') refuse(0, 'the file is empty. Write { "version": 1 }, or delete it.');
 
-  const root = parseLocatedJson(text, refuse);
+  const root = readConfigJson(text, refuse);
   // The version comes first, because a newer file may well have settings that are unknown here.
-  const version = root.members?.get('version');
+  const version = root.children?.get('version');
   if (typeof version?.value === 'number' && version.value > 1) {
     refuse(
-      version.at,
+      version.valueOffset,
       `version ${version.value} is newer than this openapi-scaffold reads. Upgrade the package.`,
     );
   }

@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { printableLines } from '../spec/printable.js';
+import { printableLines } from '../spec/index.js';
 import { UsageError } from './usage-error.js';
 
 /** Work that a signal stopped, and that has been undone. */

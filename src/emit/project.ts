@@ -1,4 +1,4 @@
-import type { Spec } from '../spec/document.js';
+import type { Spec } from '../spec/index.js';
 import { clientModule } from './client/module.js';
 import { baseModule } from './controllers/base.js';
 import { groupOperations } from './controllers/grouping.js';

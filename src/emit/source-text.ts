@@ -72,3 +72,8 @@ export function importLine(keyword: 'import' | 'import type', names: string[], f
   const list = flat.length <= 70 ? flat : `{\n${names.map((name) => `  ${name},\n`).join('')}}`;
   return `${keyword} ${list} from ${quote(from)};\n`;
 }
+
+/** Any text as one line that can neither end a comment nor drive a terminal. */
+export function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]+/gu, ' ').replaceAll('*/', '* /');
+}

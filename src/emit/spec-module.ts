@@ -1,6 +1,5 @@
-import type { Spec } from '../spec/document.js';
-import { isObject } from '../spec/json.js';
-import { HEADER, RUNTIME, importLine, jsonText, templateText } from './source-text.js';
+import { isObject, type Spec } from '../spec/index.js';
+import { HEADER, importLine, jsonText, RUNTIME, templateText } from './source-text.js';
 
 /** The text of `spec.ts`. The spec is one string, which the compiler need not check and engines parse fast. */
 export function writeSpecModule(spec: Spec): string {

@@ -1,9 +1,6 @@
-import type { ComponentsObject, OpenApiDocument } from '../spec/document.js';
-import { setOwn } from '../spec/json.js';
-import type { SchemaObject } from '../spec/schema.js';
+import { setOwn, type ComponentsObject, type OpenApiDocument, type SchemaObject } from '../spec/index.js';
 import type { Findings } from './findings.js';
 import type { Place } from './place.js';
-import type { DynamicScope } from './references/dynamic-scope.js';
 import type { Resolver } from './references/resolver.js';
 
 /** An object of the document that is being built. */
@@ -14,6 +11,9 @@ export type Reader<T = unknown> = (place: Place, build: Build) => T | undefined;
 
 /** What a reference can point to, by its section of `components`. */
 export type Kind = keyof ComponentsObject;
+
+/** For each `$dynamicAnchor` name, the outermost schema with it on the way to a place. */
+export type DynamicScope = ReadonlyMap<string, Place>;
 
 /** One run of a reader: over the entry file, or over a part that a reference led to. */
 export interface Visit {

@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from 'node:path';
-import { printable } from '../spec/printable.js';
+import { printable } from '../spec/index.js';
 import type { Diagnostic, DiagnosticLocation } from './diagnostic.js';
 
 const ERRORS_SHOWN_PER_CODE = 20;

@@ -1,4 +1,4 @@
-import type { Spec } from '../spec/document.js';
+import type { Spec } from '../spec/index.js';
 
 /** How a document is read. `int64` and `dateTime` are copied to the `Spec`. */
 export interface LoadOptions extends Pick<Spec, 'int64' | 'dateTime'> {

@@ -1,4 +1,4 @@
-import { isObject } from '../spec/json.js';
+import { isObject } from '../spec/index.js';
 import type { DiagnosticLocation } from './diagnostic.js';
 import type { SourceFile } from './files/source-file.js';
 

@@ -1,4 +1,4 @@
-import { SPEC_FORMAT, type OpenApiDocument, type Spec } from '../spec/document.js';
+import { SPEC_FORMAT, type OpenApiDocument, type Spec } from '../spec/index.js';
 import { Build, type Output } from './build.js';
 import { checkRoutes } from './checks/routes.js';
 import type { Diagnostic } from './diagnostic.js';

@@ -1,4 +1,4 @@
-import { isObject } from '../spec/json.js';
+import { isObject } from '../spec/index.js';
 import type { Build } from './build.js';
 import type { Findings } from './findings.js';
 import type { Place } from './place.js';

@@ -1,5 +1,5 @@
-import type { OpenApiDocument, SecurityRequirement, Spec } from '../spec/document.js';
-import type { HostRequest, HostResponse } from './host.js';
+import type { OpenApiDocument, SecurityRequirement, Spec } from '../spec/index.js';
+import type { HostRequest, HostResponse } from '../wire/index.js';
 import type { Resolve } from './injection/token.js';
 
 /** A document bound to its handlers. Hand it to an adapter such as `toExpress`. */

@@ -1,32 +1,31 @@
+import { HttpError, type HostRequest, type HostResponse } from '../wire/index.js';
 import type { Api } from './api.js';
-import { Exchange } from './exchange.js';
+import type { BoundOperation } from './binding/bound-operation.js';
+import { Exchange, type Pipeline, type Services } from './exchange.js';
 import type { RequestContext } from './handler.js';
-import type { HostRequest, HostResponse } from './host.js';
-import { HttpError } from './http-error.js';
-import { pipelineOf, refusingPipeline, type Pipeline } from './pipeline.js';
+import type { Pipelines } from './pipeline.js';
 import { Router } from './router.js';
-import type { Entry } from './routes/route-table.js';
-import type { Settings } from './settings.js';
 
 interface Endpoint {
-  entry: Entry;
+  bound: BoundOperation;
   ready?: { serve: Pipeline; summary: RequestContext['operation'] };
 }
 
 /** Routes requests to pipelines, each made on its first request. `starting` holds requests back until it settles. */
 export function dispatcher(
-  settings: Settings,
-  entries: readonly Entry[],
+  operations: readonly BoundOperation[],
+  pipelines: Pipelines,
+  services: Services,
   starting: Promise<void> | undefined,
 ): Pick<Api, 'handle' | 'tryHandle'> {
   const router = new Router<Endpoint>(
-    entries.map((entry) => [entry.operation.method, entry.fullPath, { entry }]),
+    operations.map((bound) => [bound.operation.method, bound.fullPath, { bound }]),
   );
   let waiting = starting?.then(() => void (waiting = undefined));
   waiting?.catch(() => {});
 
   const refuse = (error: unknown, request: HostRequest): Promise<HostResponse> =>
-    refusingPipeline(settings, error)(new Exchange(settings, request, undefined as never, [], ''));
+    pipelines.failing(error)(new Exchange(services, request, undefined as never, [], ''));
   const serve = (
     endpoint: Endpoint,
     request: HostRequest,
@@ -34,11 +33,11 @@ export function dispatcher(
     query: string,
   ): Promise<HostResponse> => {
     try {
-      endpoint.ready ??= prepared(settings, endpoint.entry);
+      endpoint.ready ??= prepared(pipelines, endpoint.bound);
     } catch (error) {
       return refuse(error, request);
     }
-    return endpoint.ready.serve(new Exchange(settings, request, endpoint.ready.summary, values, query));
+    return endpoint.ready.serve(new Exchange(services, request, endpoint.ready.summary, values, query));
   };
 
   const tryHandle: Api['tryHandle'] = (request) => {
@@ -60,9 +59,9 @@ export function dispatcher(
   return { tryHandle, handle: (request) => tryHandle(request) ?? refuse(new HttpError(404), request) };
 }
 
-function prepared(settings: Settings, entry: Entry): NonNullable<Endpoint['ready']> {
-  const { id, method, path } = entry.operation;
-  return { serve: pipelineOf(settings, entry), summary: Object.freeze({ id, method, path }) };
+function prepared(pipelines: Pipelines, bound: BoundOperation): NonNullable<Endpoint['ready']> {
+  const { id, method, path } = bound.operation;
+  return { serve: pipelines.of(bound), summary: Object.freeze({ id, method, path }) };
 }
 
 /** A request to a proxy names the scheme and host too, and some clients send a fragment. */

@@ -1,7 +1,7 @@
-import { mapValues } from '../spec/json.js';
-import { HttpError } from './http-error.js';
+import { mapValues } from '../spec/index.js';
+import { HttpError } from '../wire/index.js';
 
-interface Entry {
+interface ErrorDefinition {
   status: number;
   /** The problem's `detail`, or a function that makes it from what the thrower gives. */
   message: string | ((data: never) => string);
@@ -15,10 +15,10 @@ interface Entry {
 export interface DefinedError<Data = void> {
   (data: Data): HttpError;
   readonly code: string;
-  readonly entry: Readonly<Entry>;
+  readonly entry: Readonly<ErrorDefinition>;
 }
 
-type DataOf<E extends Entry> = E['message'] extends (data: infer Data) => string ? Data : void;
+type DataOf<E extends ErrorDefinition> = E['message'] extends (data: infer Data) => string ? Data : void;
 
 /**
  * An app's errors, by code. Pass the result as `errors` to show them in the served document.
@@ -26,7 +26,7 @@ type DataOf<E extends Entry> = E['message'] extends (data: infer Data) => string
  * const errors = defineErrors({ PetSold: { status: 409, message: (id: number) => `Pet ${id} is sold` } });
  * throw errors.PetSold(7);
  */
-export function defineErrors<const Entries extends Record<string, Entry>>(
+export function defineErrors<const Entries extends Record<string, ErrorDefinition>>(
   entries: Entries,
 ): { readonly [Code in keyof Entries]: DefinedError<DataOf<Entries[Code]>> } {
   return mapValues(entries, (entry, code) => {

@@ -1,15 +1,34 @@
-import { setOwn } from '../spec/json.js';
+import { setOwn } from '../spec/index.js';
+import {
+  encodeHeaders,
+  headerOf,
+  parseCookies,
+  parseFields,
+  type Fields,
+  type HostRequest,
+  type HostResponse,
+  type Limits,
+} from '../wire/index.js';
 import type { Api } from './api.js';
 import type { RequestContext } from './handler.js';
-import { headerOf, type HostRequest, type HostResponse } from './host.js';
-import { Scope } from './injection/container.js';
-import { CurrentRequest, type Resolve, type Token } from './injection/token.js';
+import { Scope, type Container } from './injection/container.js';
+import { CurrentRequest } from './injection/current-request.js';
+import type { Resolve, Token } from './injection/token.js';
 import { withFields, type Logger } from './logger.js';
-import { parseCookies, parseFields, type Fields } from './request/fields.js';
-import { encodeHeaders } from './response/headers.js';
-import type { Settings } from './settings.js';
 
 type Headers = HostResponse['headers'];
+
+/** What all the requests of one API share. */
+export interface Services {
+  api(): Api;
+  container: Container;
+  limits: Limits;
+  logger: Logger;
+  trustProxy: number;
+}
+
+/** Serves the requests of one operation. It never rejects. */
+export type Pipeline = (exchange: Exchange) => Promise<HostResponse>;
 
 const NONE = Object.freeze({});
 
@@ -19,24 +38,24 @@ export class Exchange implements RequestContext {
   principals: RequestContext['principals'] = NONE;
   rawBody: Uint8Array | undefined = undefined;
   accepted: string | undefined = undefined;
-  /** What was thrown, where the answer is a refusal. */
+  /** What was thrown, where the answer is an error response. */
   error: unknown = undefined;
   declare requestId?: string;
-  readonly #settings: Settings;
+  readonly #services: Services;
   #query: Fields | undefined;
   #cookies: Fields | undefined;
   #headers: Headers | undefined;
   #scope: Scope | undefined;
 
   constructor(
-    settings: Settings,
+    services: Services,
     readonly request: HostRequest,
     /** Only global middleware and `formatError` can meet a request that has none. */
     readonly operation: RequestContext['operation'],
     readonly pathValues: readonly string[],
     readonly queryText: string,
   ) {
-    this.#settings = settings;
+    this.#services = services;
   }
 
   get signal(): AbortSignal {
@@ -44,11 +63,11 @@ export class Exchange implements RequestContext {
   }
 
   get api(): Api {
-    return this.#settings.api();
+    return this.#services.api();
   }
 
   get queryFields(): Fields {
-    return (this.#query ??= parseFields(this.queryText, this.#settings.limits, 'query'));
+    return (this.#query ??= parseFields(this.queryText, this.#services.limits, 'query'));
   }
 
   get cookieFields(): Fields {
@@ -56,7 +75,7 @@ export class Exchange implements RequestContext {
   }
 
   get ip(): string | undefined {
-    const { trustProxy = 0 } = this.#settings.options;
+    const { trustProxy } = this.#services;
     // Each proxy appends the address that it saw, so only the entries from the right can be believed.
     const forwarded = trustProxy > 0 ? this.header('x-forwarded-for')?.split(',') : undefined;
     return forwarded?.[Math.max(0, forwarded.length - trustProxy)]?.trim() || this.request.ip;
@@ -64,7 +83,7 @@ export class Exchange implements RequestContext {
 
   // Of the request, only these two are logged: its URL and headers may hold credentials.
   get log(): Required<Logger> {
-    return withFields(this.#settings.logger, () => ({
+    return withFields(this.#services.logger, () => ({
       operation: this.operation?.id,
       requestId: this.requestId,
     }));
@@ -85,7 +104,7 @@ export class Exchange implements RequestContext {
   /** A dependency in a box, since it may itself have a `then`. */
   dependency(token: Token): Promise<{ value: unknown }> {
     if (!this.#scope) (this.#scope = new Scope()).values.set(CurrentRequest, this);
-    return this.#settings.container.resolve(token, this.#scope);
+    return this.#services.container.resolve(token, this.#scope);
   }
 
   /** Disposes of what was made for this request. */

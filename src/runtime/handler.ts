@@ -1,9 +1,7 @@
+import type { Awaitable, DecodedRequest, HandlerResponse, RawRequest } from '../wire/index.js';
 import type { Api } from './api.js';
 import type { Resolve } from './injection/token.js';
 import type { Logger } from './logger.js';
-
-/** A value, or a promise of it. */
-export type Awaitable<T> = T | Promise<T>;
 
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
 
@@ -22,22 +20,6 @@ export interface Principals {}
 
 /** The principal of a scheme, or of any of several. */
 export type Principal<Scheme extends string> = Scheme extends keyof Principals ? Principals[Scheme] : unknown;
-
-/** Request headers by lower-case name. */
-export type RawHeaders = Readonly<Record<string, string | string[] | undefined>>;
-
-/** A request as it arrived, before any decoding. */
-export interface RawRequest {
-  /** Upper case. */
-  readonly method: string;
-  /** The path and the query, still percent-encoded. */
-  readonly url: string;
-  readonly headers: RawHeaders;
-  /** Aborts when the client leaves before the answer is complete. */
-  readonly signal: AbortSignal;
-  /** The host's own request: Express's `req`, a Fetch `Request`, a Lambda event. */
-  readonly native?: unknown;
-}
 
 /**
  * What middleware adds to `context`. Add to it to type your own.
@@ -82,67 +64,12 @@ export interface RequestContext<P = unknown> extends ContextValues {
 export type Respond<Response = HandlerResponse> = (response: Response) => void;
 
 /** A request, decoded and checked. Generated request types narrow it. */
-export interface HandlerRequest {
-  path: Record<string, unknown>;
-  query: Record<string, unknown>;
-  headers: Record<string, unknown>;
-  cookies: Record<string, unknown>;
-  body: unknown;
-  /** The body's media type, in lower case and without parameters. */
-  contentType: string | undefined;
+export interface HandlerRequest extends DecodedRequest {
   context: RequestContext;
-}
-
-/** Response headers by name. A value of a documented header is encoded by its schema. */
-export type ResponseHeaders = Record<string, unknown>;
-
-/** Cookies to set, by name. */
-export type ResponseCookies = Record<string, string | ResponseCookie>;
-
-/** A cookie with attributes. `path` is `/` unless it is given. */
-export interface ResponseCookie {
-  value: string;
-  domain?: string;
-  path?: string;
-  expires?: Date;
-  /** In seconds. */
-  maxAge?: number;
-  httpOnly?: boolean;
-  secure?: boolean;
-  partitioned?: boolean;
-  sameSite?: 'lax' | 'strict' | 'none';
-}
-
-/** Bytes to send. A Node stream is an async iterable; a `File` also gives its name and type. */
-export type BinaryBody =
-  string | Uint8Array | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string>;
-
-/** One server-sent event. `data` that is not a string is sent as JSON. */
-export interface ServerSentEvent<Data = unknown> {
-  data: Data;
-  event?: string;
-  id?: string;
-  retry?: number;
-}
-
-/** An answer. Generated response unions narrow it. */
-export interface HandlerResponse {
-  status: number;
-  body?: unknown;
-  /** Picks one of the status's media types. Without it, the one that suits the body and `Accept` is taken. */
-  contentType?: string;
-  headers?: ResponseHeaders;
-  cookies?: ResponseCookies;
 }
 
 /** Serves one operation. */
 export type Handler = { serve(request: HandlerRequest): Awaitable<HandlerResponse> }['serve'];
-
-/** The credential of HTTP Basic. */
-export interface BasicCredential {
-  username: string;
-  password: string;
-}
 
 /** What a security handler is told besides the credential. */
 export interface SecurityContext {

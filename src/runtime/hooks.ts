@@ -1,9 +1,7 @@
-import type { Exchange } from './exchange.js';
-import type { Awaitable, Handler, HandlerRequest, HandlerResponse } from './handler.js';
-import type { HostResponse } from './host.js';
-import type { MiddlewareContext } from './middleware/middleware.js';
-import type { Pipeline } from './pipeline.js';
-import { onEnd } from './web-stream.js';
+import { onEnd, type Awaitable, type HandlerResponse, type HostResponse } from '../wire/index.js';
+import type { Exchange, Pipeline } from './exchange.js';
+import type { Handler, HandlerRequest } from './handler.js';
+import type { MiddlewareContext } from './middleware.js';
 
 /** Functions that are called at fixed points of every request. */
 export interface Hooks {

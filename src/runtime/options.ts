@@ -1,22 +1,15 @@
-import type { OpenApiDocument, SecuritySchemeObject, Spec } from '../spec/document.js';
+import type { Vocabulary } from '../validate/index.js';
+import type { Awaitable, Limits, ValueError } from '../wire/index.js';
 import type { DefinedError } from './error-catalogue.js';
-import type { Awaitable, Handler, HandlerRequest, HandlerResponse, Respond } from './handler.js';
+import type { Handler, HandlerRequest } from './handler.js';
 import type { Hooks } from './hooks.js';
-import type { Provider } from './injection/provider.js';
-import type { Limits } from './limits.js';
 import type { Logger } from './logger.js';
-import type { Middleware } from './middleware/middleware.js';
-import type { ErrorFormatter, ValueError } from './problem.js';
-import type { FunctionRoute } from './routes/decorators.js';
-import type { Format } from './schema/formats.js';
-import type { Keyword } from './schema/validators.js';
+import type { Middleware } from './middleware.js';
+import type { ErrorFormat } from './problem.js';
 import type { SecurityHandlers } from './security.js';
 
-// As methods, these also take functions that are typed for one operation.
-interface Signatures {
-  handler(request: HandlerRequest, respond: Respond): Awaitable<HandlerResponse | void>;
-  check(request: HandlerRequest): Awaitable<ValueError[] | void>;
-}
+// As a method, it also takes functions that are typed for one operation.
+type CustomCheck = { check(request: HandlerRequest): Awaitable<ValueError[] | void> }['check'];
 
 /** What is checked, and how strictly. */
 export interface ValidationOptions {
@@ -33,35 +26,19 @@ export interface ValidationOptions {
   /** Takes out of responses the properties that are undeclared or `writeOnly`. Default: false. */
   stripResponses?: boolean;
   /** By `operationId`: checks of your own, run on a request that fits its schemas. What one returns becomes a 400. */
-  custom?: Record<string, Signatures['check']>;
+  custom?: Record<string, CustomCheck>;
 }
 
-/** The options of `createApi`. */
-export interface ApiOptions {
-  /** The generated `spec`, or one from `loadSpec`. Leave it out where every route is hand-written. */
-  spec?: Spec;
-  /** The title and version of an API that has no `spec`. */
-  info?: OpenApiDocument['info'];
-  /** Subclasses of the generated base classes and hand-written controllers, or instances of them. */
-  controllers?: readonly object[];
-  /** By `operationId`, or by method and path: `GET /pets`. One that takes a second parameter answers through it. */
-  handlers?: Record<string, Signatures['handler']>;
-  /** Hand-written routes as plain functions. */
-  routes?: readonly FunctionRoute[];
-  /** Schemes for hand-written routes, beside the document's. */
-  securitySchemes?: Record<string, SecuritySchemeObject>;
+/** How an API serves its operations, wherever those come from. */
+export interface RuntimeOptions extends Vocabulary {
   /** By scheme name. Every scheme that an operation needs must have one. */
   security?: SecurityHandlers;
   validate?: ValidationOptions;
-  /** Default: the path of the first server URL. */
-  basePath?: string;
   limits?: Partial<Limits>;
   /** `detailed`, the default, sends RFC 9457 problems. `simple` sends `{ message }`. */
-  formatError?: ErrorFormatter | 'detailed' | 'simple';
+  formatError?: ErrorFormat;
   /** A catalogue from `defineErrors`, to show in the served document. */
   errors?: Readonly<Record<string, DefinedError<never>>>;
-  /** What can be injected. Of two providers for one token, the later wins. */
-  providers?: readonly Provider[];
   /** Runs round every request, the first outermost. */
   middleware?: readonly Middleware[];
   hooks?: Hooks;
@@ -69,10 +46,6 @@ export interface ApiOptions {
   trustProxy?: number;
   /** Default: the console's stderr. */
   logger?: Logger;
-  /** Formats of your own, or replacements for ours. */
-  formats?: Record<string, Format>;
-  /** Schema keywords of your own. */
-  keywords?: Record<string, Keyword>;
   /** Serves the operations that have no handler, or whose handler throws `NotImplemented`. Default: a 501. */
   unimplemented?: Handler;
 }

@@ -1,12 +1,5 @@
-import type { RawRequest, RequestContext, ResponseHeaders } from './handler.js';
-
-/** One bad value in a request. */
-export interface ValueError {
-  in: 'path' | 'query' | 'header' | 'cookie' | 'body';
-  /** A JSON Pointer: `/limit` for a parameter, `/tags/0/name` in a body, empty for the whole body. */
-  pointer: string;
-  message: string;
-}
+import type { RawRequest, ResponseHeaders, ValueError } from '../wire/index.js';
+import type { RequestContext } from './handler.js';
 
 /** A refusal, as RFC 9457 describes it. */
 export interface Problem {
@@ -27,3 +20,6 @@ export type ErrorFormatter = (
   problem: Problem,
   context: { request: RawRequest; operation: RequestContext['operation'] | undefined },
 ) => { body: unknown; status?: number; contentType?: string; headers?: ResponseHeaders } | undefined;
+
+/** A formatter, or the name of one of ours. */
+export type ErrorFormat = ErrorFormatter | 'detailed' | 'simple';

@@ -1,4 +1,4 @@
-import { templateNames, templatePattern, withoutLabel } from '../spec/path-template.js';
+import { templateNames, templatePattern, withoutLabel } from '../spec/index.js';
 
 /** What a path and a method lead to. `values` are the template's, in order and still percent-encoded. */
 export type Match<T> = { route: T; values: string[] } | { route: undefined; allow: string[] };

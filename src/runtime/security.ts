@@ -1,17 +1,25 @@
-import type { OpenApiDocument, SecurityRequirement, SecuritySchemeObject } from '../spec/document.js';
-import { getOwn, isObject, setOwn } from '../spec/json.js';
-import type { Operation } from '../spec/operation.js';
-import { resolve } from '../spec/reference.js';
+import {
+  getOwn,
+  isObject,
+  schemeNamed,
+  setOwn,
+  type OpenApiDocument,
+  type Operation,
+  type SecurityRequirement,
+  type SecuritySchemeObject,
+} from '../spec/index.js';
+import {
+  authSchemeOf,
+  credentialOf,
+  HttpError,
+  type BasicCredential,
+  type Credential,
+} from '../wire/index.js';
 import type { Exchange } from './exchange.js';
-import type { BasicCredential, SecurityHandler } from './handler.js';
-import { headerOf } from './host.js';
-import { HttpError } from './http-error.js';
-import { leniently } from './request/fields.js';
+import type { SecurityHandler } from './handler.js';
 
 /** Security handlers by scheme name. The intersection lets a handler take either kind of credential, with or without saying which. */
 export type SecurityHandlers = Record<string, SecurityHandler<string & BasicCredential>>;
-
-type Credential = string | BasicCredential;
 
 interface Guard {
   name: string;
@@ -31,14 +39,6 @@ export function requireHandlers(operations: readonly Operation[], handlers: Secu
   if (missing.size === 0) return;
   const list = [...missing].map(([name, id]) => `${JSON.stringify(name)} (needed by ${id})`).join(', ');
   throw new Error(`No security handler for ${list}. Pass one for each scheme in createApi({ security }).`);
-}
-
-/** The schemes that an operation's requirements name. */
-export function schemesOf(
-  document: OpenApiDocument,
-  security: readonly SecurityRequirement[],
-): SecuritySchemeObject[] {
-  return security.flatMap(Object.keys).map((name) => schemeNamed(document, name));
 }
 
 /** Makes the step that admits a caller or throws 401 or 403. Gives `undefined` for an open operation. */
@@ -115,53 +115,6 @@ function requireScopes({ scopes, scheme }: Guard, principal: unknown): void {
   const challenge = `Bearer error="insufficient_scope", scope="${quotable(scopes.join(' '))}"`;
   const headers = authSchemeOf(scheme) === 'bearer' ? { 'www-authenticate': challenge } : {};
   throw new HttpError(403, `The credentials lack the scope ${missing.join(', ')}`, { headers });
-}
-
-function schemeNamed(document: OpenApiDocument, name: string): SecuritySchemeObject {
-  const scheme = getOwn(document.components?.securitySchemes, name);
-  if (!scheme) throw new Error(`The document has no security scheme named ${JSON.stringify(name)}.`);
-  return resolve<SecuritySchemeObject>(document, scheme);
-}
-
-function authSchemeOf({ type, scheme = '' }: SecuritySchemeObject): string | undefined {
-  if (type === 'http') return scheme.toLowerCase();
-  return type === 'oauth2' || type === 'openIdConnect' ? 'bearer' : undefined;
-}
-
-function credentialOf(scheme: SecuritySchemeObject, exchange: Exchange): Credential | undefined {
-  // The certificate belongs to the connection, so the handler asks the host or the proxy for it.
-  if (scheme.type === 'mutualTLS') return '';
-  if (scheme.type === 'apiKey') return apiKeyOf(scheme, exchange) || undefined;
-  const header = headerOf(exchange.request, 'authorization') ?? '';
-  const space = header.indexOf(' ');
-  const name = authSchemeOf(scheme);
-  if (space < 0 || header.slice(0, space).toLowerCase() !== name) return undefined;
-  const token = header.slice(space + 1).trim();
-  return name === 'basic' ? basicCredential(token) : token || undefined;
-}
-
-function apiKeyOf({ in: location, name = '' }: SecuritySchemeObject, exchange: Exchange): string | undefined {
-  if (location === 'header') return headerOf(exchange.request, name.toLowerCase());
-  const fields = location === 'query' ? exchange.queryFields : exchange.cookieFields;
-  const [key, another] = (fields.values.get(name) ?? []) as string[];
-  return key === undefined || (another !== undefined && location === 'query')
-    ? undefined
-    : leniently(fields.decode, key);
-}
-
-function basicCredential(token: string): BasicCredential | undefined {
-  let binary: string;
-  try {
-    binary = atob(token);
-  } catch {
-    return undefined;
-  }
-  // Older clients send Latin-1, which is what is left when the bytes are not UTF-8.
-  const asUtf8 = (text: string): string =>
-    new TextDecoder('utf-8', { fatal: true }).decode(Uint8Array.from(text, (char) => char.charCodeAt(0)));
-  const pair = leniently(asUtf8, binary);
-  const colon = pair.indexOf(':');
-  return colon < 0 ? undefined : { username: pair.slice(0, colon), password: pair.slice(colon + 1) };
 }
 
 function challengeOf(scheme: SecuritySchemeObject): string {

@@ -1,33 +1,50 @@
-import type { OpenApiDocument, OperationObject, ParameterObject, ResponseObject } from '../spec/document.js';
-import { mapValues, setOwn } from '../spec/json.js';
-import { parametersOf, withOperation, type Operation } from '../spec/operation.js';
-import { refTo, resolve } from '../spec/reference.js';
+import {
+  mapValues,
+  parametersOf,
+  refTo,
+  resolve,
+  setOwn,
+  withOperation,
+  type OpenApiDocument,
+  type Operation,
+  type OperationObject,
+  type ParameterObject,
+  type ResponseObject,
+} from '../spec/index.js';
+import { titleOf } from '../wire/index.js';
+import type { BoundOperation } from './binding/bound-operation.js';
 import type { DefinedError } from './error-catalogue.js';
-import { titleOf } from './http-error.js';
-import type { MiddlewareDocument } from './middleware/middleware.js';
-import { middlewareFor } from './middleware/onion.js';
-import type { ApiOptions } from './options.js';
-import { formatted } from './refusal.js';
-import type { Entry } from './routes/route-table.js';
+import { formatted } from './error-response.js';
+import { middlewareFor } from './middleware-chain.js';
+import type { Middleware, MiddlewareDocument } from './middleware.js';
+import type { RuntimeOptions } from './options.js';
+import type { ErrorFormat } from './problem.js';
 
 type AnyError = DefinedError<never>;
 
 /** The document as clients should read it: with what middleware and the error catalogue add. */
 export function servedDocument(
   source: OpenApiDocument,
-  entries: readonly Entry[],
-  options: ApiOptions,
+  operations: readonly BoundOperation[],
+  {
+    errors: defined = {},
+    middleware,
+    formatError,
+  }: Pick<RuntimeOptions, 'errors' | 'middleware' | 'formatError'>,
 ): OpenApiDocument {
   const document = { ...source, paths: { ...source.paths }, components: { ...source.components } };
   const { components, paths } = document;
-  const catalogue = Object.values(options.errors ?? {});
-  for (const error of new Set([...catalogue, ...entries.flatMap(({ contract }) => contract?.errors ?? [])])) {
-    components.responses = { [error.code]: responseOf([error], options), ...components.responses };
+  const catalogue = Object.values(defined);
+  for (const error of new Set([
+    ...catalogue,
+    ...operations.flatMap(({ contract }) => contract?.errors ?? []),
+  ])) {
+    components.responses = { [error.code]: responseOf([error], formatError), ...components.responses };
   }
 
-  for (const entry of entries.filter(({ contract }) => !contract?.hidden)) {
-    const { operation, contract } = entry;
-    const additions = additionsTo(entry, options);
+  for (const bound of operations.filter(({ contract }) => !contract?.hidden)) {
+    const { operation, contract } = bound;
+    const additions = additionsTo(bound, middleware);
     const errors = [
       ...new Set([
         ...catalogue.filter((error) => error.entry.operations?.includes(operation.id)),
@@ -42,7 +59,7 @@ export function servedDocument(
         thrown.length === 1 && !source.components?.responses?.[thrown[0]?.code ?? ''] ? thrown : [];
       object.responses[status] ??= only
         ? { $ref: refTo(['components', 'responses', only.code]) }
-        : responseOf(thrown, options);
+        : responseOf(thrown, formatError);
     }
     for (const { securitySchemes } of additions)
       if (securitySchemes) components.securitySchemes = { ...securitySchemes, ...components.securitySchemes };
@@ -51,7 +68,7 @@ export function servedDocument(
       (one, addition) => extend(document, { ...operation, object: one }, addition),
       object,
     );
-    const security = securityOf(entry, source, options);
+    const security = securityOf(bound, source, middleware);
     if (additions.some((addition) => addition.security)) extended.security = security;
     setOwn(
       paths,
@@ -59,7 +76,7 @@ export function servedDocument(
       withOperation(resolve(source, paths[operation.path] ?? {}), operation.method, extended),
     );
   }
-  const needs32 = entries.some(
+  const needs32 = operations.some(
     ({ operation, contract }) =>
       contract &&
       !contract.hidden &&
@@ -70,19 +87,22 @@ export function servedDocument(
 
 /** What guards a route, middleware included, or `undefined` where nothing says. */
 export function securityOf(
-  entry: Entry,
+  bound: BoundOperation,
   document: OpenApiDocument,
-  options: ApiOptions,
+  middleware: readonly Middleware[] | undefined,
 ): OpenApiDocument['security'] {
-  const own = entry.operation.object.security ?? document.security;
-  const added = additionsTo(entry, options).flatMap(({ security }) => (security ? [security] : []));
+  const own = bound.operation.object.security ?? document.security;
+  const added = additionsTo(bound, middleware).flatMap(({ security }) => (security ? [security] : []));
   return added.length === 0
     ? own
     : (own?.length ? own : [{}]).map((requirement) => Object.assign({}, requirement, ...added));
 }
 
-function additionsTo({ operation, binding }: Entry, options: ApiOptions): MiddlewareDocument[] {
-  return middlewareFor([...(options.middleware ?? []), ...(binding?.middleware ?? [])], operation).flatMap(
+function additionsTo(
+  { operation, binding }: BoundOperation,
+  middleware: readonly Middleware[] = [],
+): MiddlewareDocument[] {
+  return middlewareFor([...middleware, ...(binding?.middleware ?? [])], operation).flatMap(
     ({ document }) => document ?? [],
   );
 }
@@ -113,7 +133,7 @@ function extend(
 }
 
 /** The examples come from the API's own formatter, so they show what is really sent. */
-function responseOf(errors: readonly AnyError[], { formatError }: ApiOptions): ResponseObject {
+function responseOf(errors: readonly AnyError[], formatError: ErrorFormat | undefined): ResponseObject {
   const request = { method: 'GET', url: '/', headers: {}, signal: new AbortController().signal };
   const shown = errors.map(({ code, entry: { status, message, description } }) => {
     const detail = typeof message === 'string' ? message : description;

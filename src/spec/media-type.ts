@@ -52,6 +52,14 @@ export function closestTo<T>(
   return offers[closeness.indexOf(Math.max(1, ...closeness))];
 }
 
+/** The entry of a `content` map that is spelled like a media type, else the one that covers it most closely. */
+export function mediaFor(content: readonly Media[], mediaType: string | undefined): Media | undefined {
+  return (
+    content.find((media) => media.mediaType === mediaType) ??
+    closestTo(content, mediaType, (media) => media.mediaType)
+  );
+}
+
 /** The kind of one entry of a `content` map. */
 export function bodyKindOf(shapes: Shapes, media: Media): BodyKind {
   const essence = essenceOf(media.mediaType);

@@ -17,3 +17,13 @@ export function withoutLabel(path: string): string {
 export function openApiPath(path: string): string {
   return (path.startsWith('/') ? path : `/${path}`).replace(/(?<=[/.-]):(\w+)/g, '{$1}');
 }
+
+/** What a client knows an operation by. */
+export function routeOf({ method, path }: { method: string; path: string }): string {
+  return `${method.toUpperCase()} ${templatePattern(path)}`;
+}
+
+/** A prefix as `/a/b`, or empty. */
+export function asPrefix(text: string): string {
+  return `/${text}`.replace(/\/+/g, '/').replace(/\/$/, '');
+}

@@ -1,3 +1,5 @@
+import { Composition } from './composition.js';
+import type { OpenApiDocument } from './document.js';
 import { mapValues } from './json.js';
 import {
   SUBSCHEMA_KEYWORDS,
@@ -7,8 +9,6 @@ import {
   type Schema,
   type SchemaObject,
 } from './schema.js';
-import type { OpenApiDocument } from './document.js';
-import { Composition } from './composition.js';
 
 /** Which way a value travels. `both` hides nothing. */
 export type Direction = 'request' | 'response' | 'both';

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { createMockApi } from '../../src/contract/mock/mock-api.js';
 import { Tester } from '../../src/contract/tester/tester.js';
 import { inProcess } from '../../src/contract/tester/transport.js';
-import { loadSpec } from '../../src/parse/index.js';
+import { loadSpec } from '../../src/entries/parse.js';
 import { hasShared, sharedPath } from '../shared-folder.js';
 import { corpusDocuments, REFUSED } from './documents.js';
 

@@ -21,8 +21,8 @@ const STRICT: ts.CompilerOptions = {
   types: ['node'],
   typeRoots: [here('../../node_modules/@types')],
   paths: {
-    'openapi-scaffold': [here('../../src/runtime/index.ts')],
-    'openapi-scaffold/client': [here('../../src/runtime/client/index.ts')],
+    'openapi-scaffold': [here('../../src/entries/index.ts')],
+    'openapi-scaffold/client': [here('../../src/entries/client.ts')],
   },
 };
 

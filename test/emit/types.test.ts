@@ -1,15 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { emitProject } from '../../src/emit/project.js';
-import { loadSpec } from '../../src/parse/index.js';
+import { loadSpec } from '../../src/entries/parse.js';
 import { mapValues } from '../../src/spec/json.js';
-import { hasShared, sharedPath } from '../shared-folder.js';
+import { documentCases } from '../cases/cases.js';
 import { claimsModule, compile, projectFiles, ref, specOf, type Claims } from './compile.js';
 import { OPERATION_CASES } from './operation-cases.js';
 import { SCHEMA_CASES } from './schema-cases.js';
 
-const shared: any[] = hasShared ? JSON.parse(readFileSync(sharedPath('cases/documents.json'), 'utf8')) : [];
-const accepted = shared.filter((one) => !one.refused);
+const accepted = documentCases.filter((one) => !one.refused);
 const typesOf = (schemas: object) =>
   emitProject(specOf({ components: { schemas } })).files.find((file) => file.path === 'types.ts')!.text;
 
@@ -41,7 +40,7 @@ describe('generated types take what the schema allows, and refuse the rest', () 
     expect(errorsUnder(folders.get(name)!)).toEqual([]);
   });
 
-  it.skipIf(!hasShared)('every shared case', () => {
+  it('every case of cases/documents.json', () => {
     expect(accepted.length).toBeGreaterThan(0);
     expect(accepted.flatMap(({ name }) => errorsUnder(folders.get(`shared ${name}`)!))).toEqual([]);
   });

@@ -2,13 +2,13 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { expect, it } from 'vitest';
-import { Samples } from '../../src/contract/samples/index.js';
-import { loadSpec } from '../../src/parse/index.js';
-import { encodeRequest } from '../../src/runtime/client/encode-request.js';
-import { createApi } from '../../src/runtime/index.js';
+import { Samples } from '../../src/contract/samples/samples.js';
+import { loadSpec } from '../../src/entries/parse.js';
+import { encodeRequest } from '../../src/wire/request/request-writer.js';
+import { createApi } from '../../src/entries/index.js';
 import { operationsOf, responsesOf } from '../../src/spec/operation.js';
 import { Project } from '../cli/project.js';
-import { arrayOf, documentWith, integer, json, object, ref, string } from '../runtime/serve.js';
+import { arrayOf, documentWith, integer, json, object, ref, string } from '../serve.js';
 import { hasShared, sharedPath } from '../shared-folder.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));

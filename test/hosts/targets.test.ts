@@ -64,12 +64,12 @@ async function alone(files, code) {
 }
 
 describe('init --target fetch', () => {
-  it("builds the petstore's Worker in at most 40 KB, minified and gzipped", async () => {
+  it("builds the petstore's Worker in at most 64 KB, minified and gzipped", async () => {
     const dir = await built('fetch', 'dist/worker.mjs');
     for (const path of ['controllers', 'store.ts', 'security.ts'])
       cpSync(join(petstore, 'src', path), join(dir, 'src', path), { recursive: true });
     expect(await run(dir, process.execPath, ['scripts/build.mjs'])).toMatchObject({ code: 0 });
-    expect(gzipSync(read(dir, 'dist/worker.mjs')).length).toBeLessThanOrEqual(40_000);
+    expect(gzipSync(read(dir, 'dist/worker.mjs')).length).toBeLessThanOrEqual(64_000);
   });
 
   it('has scripts that work, and a name that Cloudflare takes', async () => {

@@ -3,7 +3,7 @@ import { join, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { SEVERITIES } from '../../src/parse/diagnostic.js';
 import { formatDiagnostics } from '../../src/parse/format-diagnostics.js';
-import { DocumentError, loadSpec } from '../../src/parse/index.js';
+import { DocumentError, loadSpec } from '../../src/entries/parse.js';
 import { readDocument } from '../../src/parse/read-document.js';
 import { documentWith, folderWith, HEAD, ref } from './documents.js';
 

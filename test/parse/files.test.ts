@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
-import { loadSpec } from '../../src/parse/index.js';
+import { loadSpec } from '../../src/entries/parse.js';
 import { readDocument } from '../../src/parse/read-document.js';
 import { documentWith, folderWith, HEAD, ref } from './documents.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { loadSpec } from '../../src/parse/index.js';
+import { loadSpec } from '../../src/entries/parse.js';
 import { documentWith, ref } from './documents.js';
 
 const NULL = { type: 'null' };

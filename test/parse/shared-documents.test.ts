@@ -1,14 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadSpec } from '../../src/parse/index.js';
+import { loadSpec } from '../../src/entries/parse.js';
+import { documentCases } from '../cases/cases.js';
 import { hasShared, sharedPath } from '../shared-folder.js';
 import { documentWith, folderWith } from './documents.js';
 
 const jsonAt = (path: string) => JSON.parse(readFileSync(sharedPath(path), 'utf8'));
 
-test.skipIf(!hasShared)('each case loads, or is refused with its word and place', async () => {
-  for (const { name, document, refused } of jsonAt('cases/documents.json')) {
+test('each case loads, or is refused with its word and place', async () => {
+  for (const { name, document, refused } of documentCases) {
     const loading = loadSpec(join(folderWith({ 'api.json': document }), 'api.json'));
     if (refused) await expect(loading, name).rejects.toThrow(new RegExp(`api\\.json:\\d+:\\d+.*${refused}`));
     else expect((await loading).document.openapi, name).toBe('3.1.0');

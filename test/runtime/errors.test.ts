@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { createApi, defineErrors, Get, Post } from '../../src/runtime/index.js';
-import { serveApi } from './serve.js';
+import { createApi, defineErrors, Get, Post } from '../../src/entries/index.js';
+import { serveApi } from '../serve.js';
 
 const throwing = (error) => [Get('/x', { operationId: 'x' }, () => Promise.reject(error))];
 const errorWith = (fields) => Object.assign(new Error('Why'), fields);

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect, it, vi } from 'vitest';
-import { toNodeListener } from '../../src/runtime/adapters/node.js';
+import { toNodeListener } from '../../src/hosts/node.js';
 import {
   Controller,
   createApi,
@@ -10,8 +10,8 @@ import {
   Inject,
   inject,
   token,
-} from '../../src/runtime/index.js';
-import { serveApi } from './serve.js';
+} from '../../src/entries/index.js';
+import { serveApi } from '../serve.js';
 
 const Url = token<string>('Url');
 const Database = token<{ url: string }>('Database');

@@ -7,13 +7,13 @@ import session from 'express-session';
 import helmet from 'helmet';
 import pino from 'pino';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { loadSpec } from '../../src/parse/index.js';
-import { currentRequest, trackRequests } from '../../src/runtime/adapters/current-request.js';
-import { expressRequest, toExpress } from '../../src/runtime/adapters/express.js';
-import { Controller, Get, NotFound, Post, Unauthorized, Use } from '../../src/runtime/index.js';
-import { accessLog, cors, rateLimit, requestId, timing } from '../../src/runtime/middleware/index.js';
-import { tracing } from '../../src/runtime/middleware/tracing.js';
-import { documentWith, serveApi } from './serve.js';
+import { loadSpec } from '../../src/entries/parse.js';
+import { currentRequest, trackRequests } from '../../src/middleware/node-current-request.js';
+import { expressRequest, toExpress } from '../../src/hosts/express.js';
+import { Controller, Get, NotFound, Post, Unauthorized, Use } from '../../src/entries/index.js';
+import { accessLog, cors, rateLimit, requestId, timing } from '../../src/entries/middleware.js';
+import { tracing } from '../../src/middleware/tracing.js';
+import { documentWith, serveApi } from '../serve.js';
 
 const routes = [
   Get('/pets/:id', { tags: ['pets'], operationId: 'getPet', responses: { 200: {} } }, ({ context }: any) => ({

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { serve, string } from './serve.js';
+import { serve, string } from '../serve.js';
 
 const routes = [
   'GET /',

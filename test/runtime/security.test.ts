@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { loadSpec } from '../../src/parse/index.js';
-import { createApi, Forbidden } from '../../src/runtime/index.js';
-import { documentWith, json, serve } from './serve.js';
+import { loadSpec } from '../../src/entries/parse.js';
+import { createApi, Forbidden } from '../../src/entries/index.js';
+import { documentWith, json, serve } from '../serve.js';
 
 const securitySchemes = {
   header: { type: 'apiKey', in: 'header', name: 'X-Key' },

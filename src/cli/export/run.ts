@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { dump } from 'js-yaml';
+import { printable } from '../../spec/index.js';
 import { DOCUMENT_NAMES, loadConfig, projectRoot } from '../config.js';
-import { printable } from '../../spec/printable.js';
 import { UsageError } from '../usage-error.js';
 import { describeApi, statedConfig, type UserApi } from '../user-api/describe-api.js';
 

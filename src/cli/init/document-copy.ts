@@ -1,9 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
-import type { Diagnostic } from '../../parse/diagnostic.js';
-import { readDocument } from '../../parse/read-document.js';
-import type { OpenApiDocument } from '../../spec/document.js';
-import { operationsOf } from '../../spec/operation.js';
+import { readDocument, type Diagnostic } from '../../parse/index.js';
+import { operationsOf, type OpenApiDocument } from '../../spec/index.js';
 import { foldersUpFrom, isUrl, isWithin, pathFrom } from '../project-path.js';
 import { UsageError } from '../usage-error.js';
 import type { InitFlags } from './options.js';

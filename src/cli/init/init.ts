@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { formatDiagnostics } from '../../parse/format-diagnostics.js';
-import { printableLines } from '../../spec/printable.js';
+import { formatDiagnostics } from '../../parse/index.js';
+import { printableLines } from '../../spec/index.js';
 import { answersFor } from './answers.js';
 import { stepsByHand } from './by-hand.js';
 import { layoutOf } from './layout.js';
@@ -18,7 +18,7 @@ export async function init(flags: InitFlags): Promise<void> {
   const { dir, packageManager } = answers;
   const existing = readManifest(dir);
 
-  progress(`Reading ${answers.spec ?? 'the starter document'}`);
+  progress(`ValueKind ${answers.spec ?? 'the starter document'}`);
   // The parser and the generator load only now, so that the first question comes at once.
   const { copyOf } = await import('./document-copy.js');
   const copy = await copyOf(answers.spec, dir, flags);

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isObject } from '../../spec/json.js';
+import { isObject } from '../../spec/index.js';
 import { UsageError } from '../usage-error.js';
 
 /** The parts of package.json that `init` adds to. */

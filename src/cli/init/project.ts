@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { resolveConfigFile } from 'prettier';
+import { errorsFile } from '../../emit/index.js';
 import { CONFIG_FILE } from '../config.js';
 import { packageRoot } from '../package-root.js';
 import { pathFrom } from '../project-path.js';
@@ -8,7 +9,6 @@ import { CodeStyle } from '../sync/code-style.js';
 import { sync } from '../sync/sync.js';
 import type { Answers } from './answers.js';
 import type { DocumentCopy } from './document-copy.js';
-import { errorsFile } from './errors/errors-file.js';
 import type { Layout } from './layout.js';
 import { isServerless } from './options.js';
 import { mergeManifests, versionIn, type Manifest } from './package-json.js';

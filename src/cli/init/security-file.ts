@@ -1,7 +1,5 @@
-import { jsonText } from '../../emit/source-text.js';
-import type { OpenApiDocument, SecuritySchemeObject } from '../../spec/document.js';
-import { resolve } from '../../spec/reference.js';
-import { oneLine, propertyKey } from './source-text.js';
+import { jsonText, oneLine, propertyKey } from '../../emit/index.js';
+import { resolve, type OpenApiDocument, type SecuritySchemeObject } from '../../spec/index.js';
 
 interface Credential {
   parameter: string;

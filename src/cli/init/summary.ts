@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import { operationsOf } from '../../spec/operation.js';
+import { operationsOf } from '../../spec/index.js';
 import type { Plan } from './project.js';
 
 /** What `init` did to the folder. */

@@ -1,5 +1,5 @@
-import { MOCK_HEADER } from '../../contract/mock/mock.js';
-import { headerOf, type HostRequest, type HostResponse } from '../../runtime/host.js';
+import { MOCK_HEADER } from '../../contract/index.js';
+import { headerOf, type HostRequest, type HostResponse } from '../../wire/index.js';
 
 /** The answer to a preflight, which allows all that it asks for. Any other request gives `undefined`. */
 export function preflightOf(request: HostRequest): HostResponse | undefined {

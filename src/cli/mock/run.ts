@@ -1,8 +1,8 @@
-import { createMockApi } from '../../contract/mock/mock-api.js';
-import { readDocument } from '../../parse/read-document.js';
-import type { Api } from '../../runtime/api.js';
+import { createMockApi } from '../../contract/index.js';
+import { readDocument } from '../../parse/index.js';
+import type { Api } from '../../runtime/index.js';
+import { printable } from '../../spec/index.js';
 import { loadConfig } from '../config.js';
-import { printable } from '../../spec/printable.js';
 import { isUrl, pathFrom } from '../project-path.js';
 import { filterDocument } from '../sync/filter.js';
 import { watch } from '../sync/watch.js';

@@ -1,11 +1,10 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { toNodeListener } from '../../runtime/adapters/node.js';
-import type { Api } from '../../runtime/api.js';
-import type { HostRequest, HostResponse } from '../../runtime/host.js';
-import type { Logger } from '../../runtime/logger.js';
-import { printable } from '../../spec/printable.js';
+import { toNodeListener } from '../../hosts/index.js';
+import type { Api, Logger } from '../../runtime/index.js';
+import { printable } from '../../spec/index.js';
+import type { HostRequest, HostResponse } from '../../wire/index.js';
 import { UsageError } from '../usage-error.js';
 import { preflightOf, withCors } from './cors.js';
 

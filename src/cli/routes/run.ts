@@ -1,5 +1,5 @@
-import type { RouteInfo } from '../../runtime/api.js';
-import { printable } from '../../spec/printable.js';
+import type { RouteInfo } from '../../runtime/index.js';
+import { printable } from '../../spec/index.js';
 import { describeApi } from '../user-api/describe-api.js';
 
 /** The flags of `scaffold routes`. */

@@ -1,8 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { OpenApiDocument } from '../../spec/document.js';
-import { operationsOf, type Operation } from '../../spec/operation.js';
-import { refKeys, valueAt } from '../../spec/reference.js';
-import { routeOf } from './operation-changes.js';
+import {
+  operationsOf,
+  refKeys,
+  routeOf,
+  valueAt,
+  type OpenApiDocument,
+  type Operation,
+} from '../../spec/index.js';
 
 /** The routes whose operation differs between two documents, in itself or in anything that it refers to. */
 export function changedRoutes(before: OpenApiDocument, after: OpenApiDocument): Set<string> {

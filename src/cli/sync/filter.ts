@@ -1,8 +1,17 @@
-import { METHODS, type OpenApiDocument, type PathItemObject } from '../../spec/document.js';
-import { isObject, setOwn } from '../../spec/json.js';
-import { operationsOf, type Operation } from '../../spec/operation.js';
-import { lookUp, refKeys, refTo } from '../../spec/reference.js';
-import type { Config, Selection } from '../config.js';
+import {
+  isObject,
+  lookUp,
+  METHODS,
+  operationsOf,
+  refKeys,
+  refTo,
+  setOwn,
+  type OpenApiDocument,
+  type Operation,
+  type PathItemObject,
+} from '../../spec/index.js';
+import type { Selection } from '../config-file.js';
+import type { Config } from '../config.js';
 
 /** Where the parts of a left-out operation go when something else refers to them. */
 const KEPT = 'x-scaffold-kept';

@@ -1,4 +1,4 @@
-import { printable } from '../../spec/printable.js';
+import { printable } from '../../spec/index.js';
 import type { OperationEntry, SyncReport } from './report.js';
 
 const SHOWN = 8;

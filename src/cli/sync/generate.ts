@@ -1,17 +1,16 @@
 import { join } from 'node:path';
-import { emitProject, type ControllerPlan, type EmittedFile } from '../../emit/project.js';
-import { readSpecModule } from '../../emit/spec-module.js';
-import { readDocument } from '../../parse/read-document.js';
-import type { Spec } from '../../spec/document.js';
+import { breakingChanges } from '../../diff/index.js';
+import { emitProject, readSpecModule, type ControllerPlan, type EmittedFile } from '../../emit/index.js';
+import { readDocument } from '../../parse/index.js';
+import type { Spec } from '../../spec/index.js';
 import type { Config } from '../config.js';
 import { isUrl, pathFrom, readIfPresent } from '../project-path.js';
 import { UsageError } from '../usage-error.js';
-import { breakingChanges } from './breaking/operations.js';
 import { changedRoutes } from './changed-routes.js';
 import { filterDocument } from './filter.js';
 import { readManifest, type Manifest } from './manifest.js';
-import { hasText, planOutput, type OutputFile } from './output-folder.js';
 import { compareOperations } from './operation-changes.js';
+import { hasText, planOutput, type OutputFile } from './output-folder.js';
 import type { SyncReport } from './report.js';
 import type { SyncContext } from './sync-context.js';
 import type { FileChange } from './transaction.js';
@@ -44,16 +43,14 @@ export async function generate(
   const previous = readManifest(config.output, cwd);
   const label = isUrl(config.spec) ? config.spec : pathFrom(cwd, config.spec);
 
-  progress(`Reading ${label}`);
+  progress(`ValueKind ${label}`);
   const { root, allowRemote, allowOutside, strict, int64, dateTime } = config;
   const read = await readDocument(config.spec, { root, allowRemote, allowOutside, strict, int64, dateTime });
   const { document, notes } = filterDocument(read.spec.document, config);
   const spec = { ...read.spec, document };
 
   progress('Generating types and base classes');
-  const validators = config.precompile
-    ? (await import('../../emit/validators/module.js')).validatorsModule(spec)
-    : undefined;
+  const validators = config.precompile ? (await import('./precompile.js')).precompile(spec) : undefined;
   const { controllers, names, ...emitted } = emitProject(spec, {
     previousNames: previous?.names,
     validators,

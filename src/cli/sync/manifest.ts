@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import type { Names } from '../../emit/project.js';
-import { isObject } from '../../spec/json.js';
+import type { Names } from '../../emit/index.js';
+import { isObject } from '../../spec/index.js';
 import { FileText } from '../file-text.js';
 import { pathFrom, readIfPresent } from '../project-path.js';
 import { UsageError } from '../usage-error.js';

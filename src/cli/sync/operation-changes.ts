@@ -1,12 +1,7 @@
-import type { ControllerPlan } from '../../emit/project.js';
-import { templatePattern } from '../../spec/path-template.js';
+import type { ControllerPlan } from '../../emit/index.js';
+import { routeOf } from '../../spec/index.js';
 import type { Manifest } from './manifest.js';
 import type { OperationEntry } from './report.js';
-
-/** What a client knows an operation by. */
-export function routeOf({ method, path }: { method: string; path: string }): string {
-  return `${method.toUpperCase()} ${templatePattern(path)}`;
-}
 
 /** What the user's code knows an operation by. */
 export function memberOf({ baseName, name }: { baseName: string; name: string }): string {

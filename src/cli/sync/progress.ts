@@ -1,4 +1,4 @@
-import { printable } from '../../spec/printable.js';
+import { printable } from '../../spec/index.js';
 
 const QUIET_MILLISECONDS = 700;
 

@@ -1,4 +1,5 @@
-import type { Diagnostic } from '../../parse/diagnostic.js';
+import type { BreakingChange } from '../../diff/index.js';
+import type { Diagnostic } from '../../parse/index.js';
 
 /** An operation, and the method of a base class that serves it. */
 export interface OperationEntry {
@@ -7,13 +8,6 @@ export interface OperationEntry {
   path: string;
   baseName: string;
   name: string;
-}
-
-/** A change to the document that can break an existing client. */
-export interface BreakingChange {
-  /** Such as `GET /pets`. */
-  operation: string;
-  message: string;
 }
 
 /** Code of the user's that the document no longer asks for. It is reported, and never deleted. */

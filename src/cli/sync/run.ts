@@ -1,9 +1,10 @@
-import { formatDiagnostics } from '../../parse/format-diagnostics.js';
+import { formatDiagnostics } from '../../parse/index.js';
+import { printable } from '../../spec/index.js';
 import { describeFailure } from '../failure.js';
-import { printable } from '../../spec/printable.js';
 import { formatReport } from './format-report.js';
 import { startProgress } from './progress.js';
-import { sync, type SyncOptions, type SyncReport } from './sync.js';
+import type { SyncReport } from './report.js';
+import { sync, type SyncOptions } from './sync.js';
 
 /** The flags of `scaffold sync`. */
 export interface SyncFlags extends Omit<SyncOptions, 'cwd' | 'spec' | 'onProgress'> {

@@ -1,6 +1,11 @@
-import { formatFinding, titleOf } from '../../contract/tester/format-report.js';
-import type { Finding, OperationResult, Report } from '../../contract/tester/result.js';
-import { printable } from '../../spec/printable.js';
+import {
+  formatFinding,
+  titleOf,
+  type Finding,
+  type OperationResult,
+  type Report,
+} from '../../contract/index.js';
+import { printable } from '../../spec/index.js';
 
 /** A report as JUnit XML, with one test case for each operation. */
 export function junitOf({ operations, seed, error }: Report): string {

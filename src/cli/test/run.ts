@@ -1,19 +1,22 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { formatReport } from '../../contract/tester/format-report.js';
-import { CannotTest, type Check, type ContractOptions } from '../../contract/tester/options.js';
-import type { Report } from '../../contract/tester/result.js';
-import { Tester } from '../../contract/tester/tester.js';
-import { overHttp } from '../../contract/tester/transport.js';
-import { loadSpec } from '../../parse/read-document.js';
-import { isObject } from '../../spec/json.js';
+import {
+  CannotTest,
+  formatReport,
+  overHttp,
+  Tester,
+  type Check,
+  type ContractOptions,
+  type Report,
+} from '../../contract/index.js';
+import { loadSpec } from '../../parse/index.js';
+import { isObject, printableLines } from '../../spec/index.js';
 import { loadConfig } from '../config.js';
 import { describeFailure } from '../failure.js';
 import { filterDocument } from '../sync/filter.js';
 import { startProgress } from '../sync/progress.js';
 import { UsageError } from '../usage-error.js';
-import { printableLines } from '../../spec/printable.js';
 import { junitOf } from './junit.js';
 
 /** The flags of `scaffold test`. */

@@ -3,7 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
-import type { Api, ApiOptions } from '../../runtime/index.js';
+import type { ApiOptions } from '../../api/index.js';
+import type { Api } from '../../runtime/index.js';
 import type { Outcome, Subject } from './probe.js';
 
 type Exports = Record<string, unknown>;

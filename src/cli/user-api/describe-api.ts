@@ -1,10 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { operationsOf } from '../../spec/operation.js';
+import { printable } from '../../spec/index.js';
 import { parseConfigFile, type ConfigFile } from '../config-file.js';
-import { CONFIG_FILE, loadConfig, projectRoot, type Config } from '../config.js';
-import { printable } from '../../spec/printable.js';
-import { isUrl, pathFrom, readIfPresent } from '../project-path.js';
+import { CONFIG_FILE, loadConfig, projectRoot } from '../config.js';
+import { pathFrom, readIfPresent } from '../project-path.js';
 import { UsageError } from '../usage-error.js';
 import { probe, type Description } from './probe.js';
 
@@ -52,6 +51,7 @@ export async function describeApi(
     note(`${pathFrom(cwd, controllers)} cannot be loaded: ${outcome.failure.split('\n')[0]}`);
   }
   note('this is read from the document alone.');
+  const { describeDocument } = await import('./describe-document.js');
   return { ...(await describeDocument(config)), source: 'document' };
 }
 
@@ -64,23 +64,6 @@ function moduleOf(cwd: string, root: string, flag: string | undefined): string |
   throw new UsageError(
     `${flag === undefined ? `"api" in ${CONFIG_FILE}` : '--api'} names ${path}, which is not a file.`,
   );
-}
-
-async function describeDocument(config: Config): Promise<Description> {
-  const [{ readDocument }, { filterDocument }, { createApi }] = await Promise.all([
-    import('../../parse/read-document.js'),
-    import('../sync/filter.js'),
-    import('../../runtime/create-api.js'),
-  ]);
-  const { root, strict, int64, allowRemote, allowOutside } = config;
-  const { spec } = await readDocument(config.spec, {
-    root: isUrl(config.spec) || !pathFrom(root, config.spec).startsWith('../') ? root : undefined,
-    ...{ strict, int64, allowRemote, allowOutside },
-  });
-  const { document } = filterDocument(spec.document, config);
-  const schemes = operationsOf(document).flatMap(({ security }) => security.flatMap(Object.keys));
-  const security = Object.fromEntries(schemes.map((name) => [name, () => false]));
-  return { document, routes: createApi({ spec: { ...spec, document }, security }).routes() };
 }
 
 function note(text: string): void {

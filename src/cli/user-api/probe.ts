@@ -4,8 +4,8 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, extname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { RouteInfo } from '../../runtime/api.js';
-import type { OpenApiDocument } from '../../spec/document.js';
+import type { RouteInfo } from '../../runtime/index.js';
+import type { OpenApiDocument } from '../../spec/index.js';
 import { foldersUpFrom, readIfPresent } from '../project-path.js';
 
 /** What to load: the module that exports an API, or the two that `sync` writes. */

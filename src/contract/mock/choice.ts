@@ -1,17 +1,16 @@
-import type { RawRequest, RequestContext } from '../../runtime/handler.js';
-import { headerOf } from '../../runtime/host.js';
-import { HttpError } from '../../runtime/http-error.js';
-import { negotiate } from '../../runtime/response/accept.js';
-import type { OpenApiDocument } from '../../spec/document.js';
-import { essenceOf, isJson } from '../../spec/media-type.js';
+import type { RequestContext } from '../../runtime/index.js';
 import {
+  essenceOf,
   hasNoBody,
+  isJson,
   responseFor,
   responsesOf,
   type Media,
+  type OpenApiDocument,
   type Operation,
   type OperationResponse,
-} from '../../spec/operation.js';
+} from '../../spec/index.js';
+import { headerOf, HttpError, negotiate, type RawRequest } from '../../wire/index.js';
 import { badPreference, type Preferences } from './preferences.js';
 
 /** The response to give. */

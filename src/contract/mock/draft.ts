@@ -1,10 +1,7 @@
-import { mediaFor } from '../../runtime/client/encode-body.js';
-import type { HandlerResponse, RawRequest } from '../../runtime/handler.js';
-import { headerOf } from '../../runtime/host.js';
-import { bodyKindOf, essenceOf, type BodyKind } from '../../spec/media-type.js';
-import type { Media } from '../../spec/operation.js';
-import { valueAt } from '../../spec/reference.js';
-import { NoSample, type Samples } from '../samples/index.js';
+import { bodyKindOf, essenceOf, mediaFor, valueAt, type BodyKind, type Media } from '../../spec/index.js';
+import { headerOf, type HandlerResponse, type RawRequest } from '../../wire/index.js';
+import { NoSample } from '../samples/no-sample.js';
+import type { Samples } from '../samples/samples.js';
 import type { Choice } from './choice.js';
 import { Fitted } from './fitted.js';
 import { fitsHeader, sampleHeaders } from './headers.js';

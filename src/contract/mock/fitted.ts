@@ -1,8 +1,5 @@
-import type { Validators } from '../../runtime/schema/validators.js';
-import { getOwn, isObject, mapValues } from '../../spec/json.js';
-import { Outline } from '../../spec/outline.js';
-import { valueAt } from '../../spec/reference.js';
-import type { Shape } from '../../spec/shape.js';
+import { getOwn, isObject, mapValues, Outline, valueAt, type Shape } from '../../spec/index.js';
+import type { Validators } from '../../validate/index.js';
 
 // Each try validates the whole value, so a large body that does not fit must not get one for each of its keys.
 const MOST_TRIES = 400;

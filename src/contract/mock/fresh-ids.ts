@@ -1,5 +1,6 @@
-import type { Parameter } from '../../spec/operation.js';
-import { NoSample, type Samples } from '../samples/index.js';
+import type { Parameter } from '../../spec/index.js';
+import { NoSample } from '../samples/no-sample.js';
+import type { Samples } from '../samples/samples.js';
 
 const TRIES = 12;
 

@@ -1,9 +1,7 @@
-import { HttpError } from '../../runtime/http-error.js';
-import { limitsOf } from '../../runtime/limits.js';
-import { headersWriter } from '../../runtime/response/headers.js';
-import { setOwn } from '../../spec/json.js';
-import type { Parameter } from '../../spec/operation.js';
-import { NoSample, type Samples } from '../samples/index.js';
+import { setOwn, type Parameter } from '../../spec/index.js';
+import { headersWriter, HttpError, limitsOf } from '../../wire/index.js';
+import { NoSample } from '../samples/no-sample.js';
+import type { Samples } from '../samples/samples.js';
 
 // A made-up value for one of these would break the transfer, or change how a browser treats the origin.
 const OF_THE_HOST =

@@ -1,6 +1,5 @@
-import type { Validators } from '../../runtime/schema/validators.js';
-import { isObject } from '../../spec/json.js';
-import { valueAt } from '../../spec/reference.js';
+import { isObject, valueAt } from '../../spec/index.js';
+import type { Validators } from '../../validate/index.js';
 import { findKeys, outlineTree, plainName, valueTree } from '../sequences/id-names.js';
 import { Fitted } from './fitted.js';
 import { showThing } from './show.js';

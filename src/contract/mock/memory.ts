@@ -1,21 +1,19 @@
-import type { RawRequest } from '../../runtime/handler.js';
-import { headerOf } from '../../runtime/host.js';
-import { NotFound } from '../../runtime/http-error.js';
-import type { OpenApiDocument } from '../../spec/document.js';
-import { essenceOf } from '../../spec/media-type.js';
 import {
+  essenceOf,
+  Outline,
   parametersOf,
   requestBodyOf,
   responsesOf,
+  templateNames,
+  valueAt,
+  type OpenApiDocument,
   type Operation,
   type Parameter,
-} from '../../spec/operation.js';
-import { Outline } from '../../spec/outline.js';
-import { templateNames } from '../../spec/path-template.js';
-import { valueAt } from '../../spec/reference.js';
-import type { Samples } from '../samples/index.js';
+} from '../../spec/index.js';
+import { headerOf, NotFound, type RawRequest } from '../../wire/index.js';
+import type { Samples } from '../samples/samples.js';
 import { findKeys, idNamesOf, isId, valueTree } from '../sequences/id-names.js';
-import { resourcesOf, type Resource } from '../sequences/index.js';
+import { resourcesOf, type Resource } from '../sequences/resources.js';
 import { nounOf, routeKey } from '../sequences/routes.js';
 import type { Draft } from './draft.js';
 import { isShown, merged, pruned, withoutBigints } from './fitted.js';

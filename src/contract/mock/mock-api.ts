@@ -1,13 +1,14 @@
-import type { Api } from '../../runtime/api.js';
-import { createApi } from '../../runtime/create-api.js';
-import type { HostResponse } from '../../runtime/host.js';
-import type { ApiOptions } from '../../runtime/options.js';
-import type { Spec } from '../../spec/document.js';
+import { assembleApi, bindOperations, type Api, type RuntimeOptions } from '../../runtime/index.js';
+import { asPrefix, basePathOf, type Spec } from '../../spec/index.js';
+import type { HostResponse } from '../../wire/index.js';
 import { Mock, MOCK_HEADER, type MockOptions } from './mock.js';
 import { problemHeader } from './refusal.js';
 
 /** The options of `createMockApi`. */
-export interface MockApiOptions extends MockOptions, Pick<ApiOptions, 'basePath' | 'limits' | 'logger'> {}
+export interface MockApiOptions extends MockOptions, Pick<RuntimeOptions, 'limits' | 'logger'> {
+  /** Default: the path of the first server URL. */
+  basePath?: string;
+}
 
 /** An API that is all mock. Requests and responses are validated, and any well-formed credential gets in. */
 export function createMockApi(spec: Spec, options: MockApiOptions = {}): Api {
@@ -15,9 +16,10 @@ export function createMockApi(spec: Spec, options: MockApiOptions = {}): Api {
   const served: Spec = { ...spec, dateTime: 'string' };
   const mock = new Mock(served, options);
   const schemes = Object.keys(spec.document.components?.securitySchemes ?? {});
-  const api = createApi({
+  const basePath = asPrefix(options.basePath ?? basePathOf(spec.document));
+  const { operations } = bindOperations(spec.document, basePath);
+  const runtimeOptions: RuntimeOptions = {
     ...options,
-    spec: served,
     security: Object.fromEntries(schemes.map((name) => [name, (): boolean => true])),
     unimplemented: (request) => mock.answer(request),
     formatError(problem, context) {
@@ -28,7 +30,8 @@ export function createMockApi(spec: Spec, options: MockApiOptions = {}): Api {
       if (problem.status === 401) delete headers['www-authenticate'];
       return { status, body, contentType, headers: { ...headers, ...problemHeader(problem) } };
     },
-  });
+  };
+  const api = assembleApi({ spec: served, basePath, operations }, runtimeOptions);
   const marked = (response: HostResponse): HostResponse => ({
     ...response,
     headers: { ...response.headers, [MOCK_HEADER]: 'true' },

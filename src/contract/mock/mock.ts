@@ -1,10 +1,9 @@
-import type { HandlerRequest, HandlerResponse, RawRequest, RequestContext } from '../../runtime/handler.js';
-import { HttpError } from '../../runtime/http-error.js';
-import type { ApiOptions } from '../../runtime/options.js';
-import type { Problem } from '../../runtime/problem.js';
-import type { Spec } from '../../spec/document.js';
-import { operationsOf, type Operation } from '../../spec/operation.js';
-import { NoSample, Samples } from '../samples/index.js';
+import type { HandlerRequest, Problem, RequestContext } from '../../runtime/index.js';
+import { operationsOf, type Operation, type Spec } from '../../spec/index.js';
+import type { Vocabulary } from '../../validate/index.js';
+import { HttpError, type HandlerResponse, type RawRequest } from '../../wire/index.js';
+import { NoSample } from '../samples/no-sample.js';
+import { Samples } from '../samples/samples.js';
 import { chooseResponse } from './choice.js';
 import { Draft } from './draft.js';
 import { Memory } from './memory.js';
@@ -13,7 +12,7 @@ import { documentedRefusal, problemHeader } from './refusal.js';
 import { sentValues } from './sent.js';
 
 /** The options of the mock. */
-export interface MockOptions extends Pick<ApiOptions, 'formats' | 'keywords'> {
+export interface MockOptions extends Vocabulary {
   /** The same seed and the same requests give the same answers. Default: 1. */
   seed?: number;
 }

@@ -1,6 +1,4 @@
-import type { RawRequest } from '../../runtime/handler.js';
-import { headerOf } from '../../runtime/host.js';
-import { HttpError } from '../../runtime/http-error.js';
+import { headerOf, HttpError, type RawRequest } from '../../wire/index.js';
 
 /** What a client asks of the mock. */
 export interface Preferences {

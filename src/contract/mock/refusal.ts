@@ -1,12 +1,18 @@
-import type { HandlerResponse, RawRequest } from '../../runtime/handler.js';
-import { HttpError } from '../../runtime/http-error.js';
-import type { Problem } from '../../runtime/problem.js';
-import type { OpenApiDocument } from '../../spec/document.js';
-import { isObject } from '../../spec/json.js';
-import { bodyKindOf, textShapeOf } from '../../spec/media-type.js';
-import { responseFor, responsesOf, type Media, type Operation } from '../../spec/operation.js';
-import type { Outline } from '../../spec/outline.js';
-import { NoSample, type Samples } from '../samples/index.js';
+import type { Problem } from '../../runtime/index.js';
+import {
+  bodyKindOf,
+  isObject,
+  responseFor,
+  responsesOf,
+  textShapeOf,
+  type Media,
+  type OpenApiDocument,
+  type Operation,
+  type Outline,
+} from '../../spec/index.js';
+import { HttpError, type HandlerResponse, type RawRequest } from '../../wire/index.js';
+import { NoSample } from '../samples/no-sample.js';
+import type { Samples } from '../samples/samples.js';
 import { plainName } from '../sequences/id-names.js';
 import { choiceOf } from './choice.js';
 import { Draft } from './draft.js';

@@ -1,5 +1,5 @@
-import type { HandlerRequest } from '../../runtime/handler.js';
-import { isObject } from '../../spec/json.js';
+import type { HandlerRequest } from '../../runtime/index.js';
+import { isObject } from '../../spec/index.js';
 
 /** What a request said, as JSON values. An integer too large for a number stays a `bigint`. */
 export interface Sent {

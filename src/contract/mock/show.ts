@@ -1,6 +1,4 @@
-import { getOwn, isObject } from '../../spec/json.js';
-import type { Outline } from '../../spec/outline.js';
-import { valueAt } from '../../spec/reference.js';
+import { getOwn, isObject, valueAt, type Outline } from '../../spec/index.js';
 import { findKeys, outlineTree, valueTree } from '../sequences/id-names.js';
 import type { Fitted } from './fitted.js';
 import type { Thing } from './store.js';

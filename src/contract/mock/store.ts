@@ -1,4 +1,4 @@
-import { toJson } from '../../runtime/response/to-json.js';
+import { toJson } from '../../wire/index.js';
 
 /** What is remembered of one thing. */
 export interface Thing {

@@ -1,4 +1,4 @@
-import type { Shape } from '../../spec/shape.js';
+import type { Shape } from '../../spec/index.js';
 import { boundOf, shapesAt, type Case } from './cases.js';
 import { fingerprint, first } from './sequence.js';
 import type { Values, Wish } from './wish.js';

@@ -1,8 +1,13 @@
-import type { OpenApiDocument } from '../../spec/document.js';
-import { essenceOf, itemShapeOf, textShapeOf, type BodyKind } from '../../spec/media-type.js';
-import type { Media } from '../../spec/operation.js';
-import { Outline } from '../../spec/outline.js';
-import type { Shape } from '../../spec/shape.js';
+import {
+  essenceOf,
+  itemShapeOf,
+  Outline,
+  textShapeOf,
+  type BodyKind,
+  type Media,
+  type OpenApiDocument,
+  type Shape,
+} from '../../spec/index.js';
 import { examplesIn, examplesOf, withoutHidden } from './examples.js';
 import type { Maker } from './maker.js';
 import { Random } from './random.js';

@@ -1,4 +1,4 @@
-import type { ShapeObject } from '../../spec/shape.js';
+import type { ShapeObject } from '../../spec/index.js';
 import { boundOf, listedBy, typesOf } from './cases.js';
 import type { Maker } from './maker.js';
 import { numbersNear, rangeOf } from './numbers.js';

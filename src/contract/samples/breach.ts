@@ -1,4 +1,4 @@
-import type { ShapeObject } from '../../spec/shape.js';
+import type { ShapeObject } from '../../spec/index.js';
 
 /** One way to break one constraint. */
 export interface Breach {

@@ -1,8 +1,6 @@
-import { isRecord } from '../../runtime/client/parameter-style.js';
-import { count } from '../../runtime/schema/failure.js';
-import { jsonTypeOf } from '../../spec/json.js';
-import type { JsonType } from '../../spec/schema.js';
-import type { Shape, ShapeObject } from '../../spec/shape.js';
+import { jsonTypeOf, type JsonType, type Shape, type ShapeObject } from '../../spec/index.js';
+import { count } from '../../validate/index.js';
+import { isRecord } from '../../wire/index.js';
 import type { Breach, Remake } from './breach.js';
 import { listedBy, typesOf, type Case } from './cases.js';
 import type { Maker } from './maker.js';

@@ -1,6 +1,12 @@
-import { getOwn, jsonTypeOf } from '../../spec/json.js';
-import { compilePattern, type JsonType } from '../../spec/schema.js';
-import type { Shape, ShapeObject, Shapes } from '../../spec/shape.js';
+import {
+  compilePattern,
+  getOwn,
+  jsonTypeOf,
+  type JsonType,
+  type Shape,
+  type ShapeObject,
+  type Shapes,
+} from '../../spec/index.js';
 
 /** One way to meet a shape: with a branch of each union chosen, the parts whose own keywords must all hold. */
 export type Case = readonly ShapeObject[];

@@ -1,8 +1,11 @@
-import type { OpenApiDocument } from '../../spec/document.js';
-import { isObject } from '../../spec/json.js';
-import type { Media, Parameter } from '../../spec/operation.js';
-import type { Outline } from '../../spec/outline.js';
-import { resolve } from '../../spec/reference.js';
+import {
+  isObject,
+  resolve,
+  type Media,
+  type OpenApiDocument,
+  type Outline,
+  type Parameter,
+} from '../../spec/index.js';
 import type { Case } from './cases.js';
 
 /** An example as the document gives it. It may be invalid. */
@@ -37,7 +40,7 @@ export function examplesIn(parts: Case): unknown[] {
 }
 
 /** What the author of an example may have meant: JSON written as text, or a number where text is asked for. */
-export function readingsOf(example: unknown): unknown[] {
+export function kindsOf(example: unknown): unknown[] {
   if (typeof example === 'number' || typeof example === 'boolean') return [example, String(example)];
   if (typeof example !== 'string') return [example];
   try {

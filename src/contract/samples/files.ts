@@ -1,8 +1,5 @@
-import { isRecord } from '../../runtime/client/parameter-style.js';
-import { getOwn, mapValues } from '../../spec/json.js';
-import { essenceOf } from '../../spec/media-type.js';
-import type { Media } from '../../spec/operation.js';
-import type { Outline } from '../../spec/outline.js';
+import { essenceOf, getOwn, mapValues, type Media, type Outline } from '../../spec/index.js';
+import { isRecord } from '../../wire/index.js';
 
 const IN_A_RANGE: Record<string, string> = {
   'image/*': 'image/png',

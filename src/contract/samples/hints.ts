@@ -1,4 +1,4 @@
-import { getOwn } from '../../spec/json.js';
+import { getOwn } from '../../spec/index.js';
 
 /** Makes the nth text of one sort. */
 type Text = (n: number) => string;

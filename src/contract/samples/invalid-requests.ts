@@ -1,5 +1,5 @@
-import type { RequestValues } from '../../runtime/client/encode-request.js';
-import { pointerStep } from '../../spec/reference.js';
+import { pointerStep } from '../../spec/index.js';
+import type { RequestValues } from '../../wire/index.js';
 import type { Breach } from './breach.js';
 import { breachesAt } from './breaches.js';
 import { withoutFiles } from './files.js';

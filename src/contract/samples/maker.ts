@@ -1,8 +1,6 @@
-import { isWide } from '../../runtime/request/json-text.js';
-import type { Validators } from '../../runtime/schema/validators.js';
-import { Outline } from '../../spec/outline.js';
-import type { JsonType } from '../../spec/schema.js';
-import type { Shape, ShapeObject, Shapes } from '../../spec/shape.js';
+import { Outline, type JsonType, type Shape, type ShapeObject, type Shapes } from '../../spec/index.js';
+import type { Validators } from '../../validate/index.js';
+import { isWide } from '../../wire/index.js';
 import { arraysFor } from './arrays.js';
 import { casesOf, conjunctsOf, likelyTypesOf, listedBy, typesOf, type Case } from './cases.js';
 import { examplesIn, withoutHidden } from './examples.js';

@@ -1,4 +1,4 @@
-import { pointerStep } from '../../spec/reference.js';
+import { pointerStep } from '../../spec/index.js';
 import type { Search } from './wish.js';
 
 /** Thrown where no valid value can be found. The message says where and why. */

@@ -1,5 +1,4 @@
-import { integerRange } from '../../runtime/schema/formats.js';
-import { decimalOf } from '../../runtime/schema/value-checks.js';
+import { decimalOf, integerRange } from '../../validate/index.js';
 import { boundOf, type Case } from './cases.js';
 import { numberHint } from './hints.js';
 import type { Wish } from './wish.js';

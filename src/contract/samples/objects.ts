@@ -1,5 +1,4 @@
-import { getOwn } from '../../spec/json.js';
-import type { Shape } from '../../spec/shape.js';
+import { getOwn, type Shape } from '../../spec/index.js';
 import { MOST_MEMBERS } from './arrays.js';
 import { boundOf, namesOf, shapesAt, type Case } from './cases.js';
 import { first, take } from './sequence.js';

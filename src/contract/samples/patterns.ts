@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { compilePattern } from '../../spec/schema.js';
+import { compilePattern } from '../../spec/index.js';
 import type { Random } from './random.js';
 
 const TOKEN =

@@ -1,6 +1,5 @@
-import { isRecord } from '../../runtime/client/parameter-style.js';
-import { getOwn } from '../../spec/json.js';
-import type { Shape } from '../../spec/shape.js';
+import { getOwn, type Shape } from '../../spec/index.js';
+import { isRecord } from '../../wire/index.js';
 import { casesOf, namesOf, shapesAt, unionsOf, type Case } from './cases.js';
 import { withoutFiles } from './files.js';
 import type { Maker } from './maker.js';

@@ -1,6 +1,5 @@
-import { formatCheck, integerRange } from '../../runtime/schema/formats.js';
-import { compilePattern } from '../../spec/schema.js';
-import type { ShapeObject } from '../../spec/shape.js';
+import { compilePattern, type ShapeObject } from '../../spec/index.js';
+import { formatCheck, integerRange } from '../../validate/index.js';
 import type { Breach, Remake } from './breach.js';
 import type { Maker } from './maker.js';
 import { where } from './sequence.js';

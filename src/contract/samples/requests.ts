@@ -1,13 +1,15 @@
-import { mediaFor } from '../../runtime/client/encode-body.js';
-import type { RequestValues } from '../../runtime/client/encode-request.js';
-import type { ValueError } from '../../runtime/problem.js';
-import type { OpenApiDocument } from '../../spec/document.js';
-import type { Media, Operation } from '../../spec/operation.js';
-import { Outline } from '../../spec/outline.js';
-import { templateNames } from '../../spec/path-template.js';
-import { readingsOf, withoutHidden } from './examples.js';
+import {
+  mediaFor,
+  Outline,
+  templateNames,
+  type Media,
+  type OpenApiDocument,
+  type Operation,
+} from '../../spec/index.js';
+import type { RequestValues, ValueError } from '../../wire/index.js';
+import { kindsOf, withoutHidden } from './examples.js';
 import type { Maker } from './maker.js';
-import { nothingFor, NoSample } from './no-sample.js';
+import { NoSample, nothingFor } from './no-sample.js';
 import { Random } from './random.js';
 import { first, take } from './sequence.js';
 import { bodySlots, parameterSlots, type Slot } from './slots.js';
@@ -73,7 +75,7 @@ export class Requests {
     const outline = new Outline(this.maker.shapes, slot.shape);
     return slot.examples
       .map(({ value }) =>
-        readingsOf(withoutHidden(outline, value)).find(
+        kindsOf(withoutHidden(outline, value)).find(
           (one) => this.maker.fits([slot.shape], one) && this.carries(slot, one),
         ),
       )

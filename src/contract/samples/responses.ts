@@ -1,20 +1,21 @@
-import { writeText } from '../../runtime/client/parameter-style.js';
-import type { OpenApiDocument } from '../../spec/document.js';
 import {
   bodyKindOf,
   describesWholeEvent,
   essenceOf,
   itemShapeOf,
+  Outline,
   type BodyKind,
-} from '../../spec/media-type.js';
-import type { Media, Parameter } from '../../spec/operation.js';
-import { Outline } from '../../spec/outline.js';
-import type { Shape } from '../../spec/shape.js';
+  type Media,
+  type OpenApiDocument,
+  type Parameter,
+  type Shape,
+} from '../../spec/index.js';
+import { writeText } from '../../wire/index.js';
 import { bodyShapeOf } from './body-shape.js';
-import { examplesOf, readingsOf, withoutHidden } from './examples.js';
+import { examplesOf, kindsOf, withoutHidden } from './examples.js';
 import { fileOf, typeWithin, withFiles } from './files.js';
 import type { Maker } from './maker.js';
-import { nothingFor, NoSample } from './no-sample.js';
+import { NoSample, nothingFor } from './no-sample.js';
 import { Random } from './random.js';
 import { first, take } from './sequence.js';
 import { HEADER_TEXT } from './wire.js';
@@ -59,7 +60,7 @@ export function responseSample(
   const wanted =
     name === undefined ? (options.random ? [] : examples) : examples.filter((one) => one.name === name);
   for (const example of wanted) {
-    const readings = readingsOf(example.value);
+    const readings = kindsOf(example.value);
     // An example of XML may be given as the value that it stands for.
     if (
       media &&
@@ -121,5 +122,5 @@ function itemsIn(example: unknown, kind: BodyKind): unknown[] {
   const texts = framed
     ? lines.filter((line) => line.startsWith('data:')).map((line) => line.slice(5).trim())
     : lines;
-  return [texts.filter(Boolean).map((text) => readingsOf(text).at(-1))];
+  return [texts.filter(Boolean).map((text) => kindsOf(text).at(-1))];
 }

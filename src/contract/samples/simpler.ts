@@ -1,5 +1,4 @@
-import type { RequestValues } from '../../runtime/client/encode-request.js';
-import { isRecord } from '../../runtime/client/parameter-style.js';
+import { isRecord, type RequestValues } from '../../wire/index.js';
 import { withMember } from './places.js';
 import type { Requests } from './requests.js';
 import { fingerprint, once } from './sequence.js';

@@ -1,18 +1,20 @@
-import type { RequestValues } from '../../runtime/client/encode-request.js';
-import type { OpenApiDocument } from '../../spec/document.js';
-import { getOwn } from '../../spec/json.js';
-import { bodyKindOf, essenceOf } from '../../spec/media-type.js';
 import {
+  bodyKindOf,
+  essenceOf,
+  getOwn,
+  Outline,
   PARAMETER_GROUPS,
   parametersOf,
+  pointerStep,
   requestBodyOf,
   type Media,
+  type OpenApiDocument,
   type Operation,
   type Parameter,
-} from '../../spec/operation.js';
-import { Outline } from '../../spec/outline.js';
-import { pointerStep } from '../../spec/reference.js';
-import type { Shape, Shapes } from '../../spec/shape.js';
+  type Shape,
+  type Shapes,
+} from '../../spec/index.js';
+import type { RequestValues } from '../../wire/index.js';
 import { bodyShapeOf } from './body-shape.js';
 import { examplesOf, type Example } from './examples.js';
 import { fileOf, typeWithin, withFiles } from './files.js';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { compilePattern } from '../../spec/schema.js';
+import { compilePattern } from '../../spec/index.js';
 import { boundOf, type Case } from './cases.js';
 import { formatHint, textHint } from './hints.js';
 import { textsMatching } from './patterns.js';

@@ -1,4 +1,4 @@
-import type { RequestValues } from '../../runtime/client/encode-request.js';
+import type { RequestValues } from '../../wire/index.js';
 import { boundariesAt } from './boundaries.js';
 import { conjunctsOf } from './cases.js';
 import { examplesIn } from './examples.js';

@@ -1,12 +1,6 @@
-import type { Limits } from '../../runtime/limits.js';
-import type { ApiOptions } from '../../runtime/options.js';
-import { codeSource } from '../../runtime/schema/compiled.js';
-import { Validators } from '../../runtime/schema/validators.js';
-import type { OpenApiDocument } from '../../spec/document.js';
-import { Shapes } from '../../spec/shape.js';
-
-/** The formats and keywords of the user's own. */
-export type Vocabulary = Pick<ApiOptions, 'formats' | 'keywords'>;
+import { Shapes, type OpenApiDocument } from '../../spec/index.js';
+import { codeSource, Validators, type Vocabulary } from '../../validate/index.js';
+import type { Limits } from '../../wire/index.js';
 
 /** The runtime's validators with its default settings, without the rest of an API. */
 export function validatorsOf(

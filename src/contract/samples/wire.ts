@@ -1,22 +1,40 @@
-import { encodeForm, mediaFor } from '../../runtime/client/encode-body.js';
-import { encodeRequest, type RequestValues, type WireRequest } from '../../runtime/client/encode-request.js';
-import { isRecord } from '../../runtime/client/parameter-style.js';
-import type { Exchange } from '../../runtime/exchange.js';
-import type { HandlerRequest } from '../../runtime/handler.js';
-import { HttpError } from '../../runtime/http-error.js';
-import type { ValueError } from '../../runtime/problem.js';
-import { addField, Malformed, parseCookies, parseFields } from '../../runtime/request/fields.js';
-import { formReader } from '../../runtime/request/form.js';
-import { parseJson } from '../../runtime/request/json-text.js';
-import { parametersStep } from '../../runtime/request/parameters.js';
-import { Invalid, ValueReader, type ReadOptions } from '../../runtime/request/value-reader.js';
-import type { Router } from '../../runtime/router.js';
-import { schemesOf } from '../../runtime/security.js';
-import type { OpenApiDocument } from '../../spec/document.js';
-import { getOwn } from '../../spec/json.js';
-import { bodyKindOf, coverage, essenceOf, itemShapeOf, textShapeOf } from '../../spec/media-type.js';
-import { requestBodyOf, type Media, type Operation, type RequestBody } from '../../spec/operation.js';
-import { pointerStep } from '../../spec/reference.js';
+import type { Router } from '../../runtime/index.js';
+import {
+  bodyKindOf,
+  coverage,
+  essenceOf,
+  getOwn,
+  itemShapeOf,
+  mediaFor,
+  pointerStep,
+  requestBodyOf,
+  schemesOf,
+  textShapeOf,
+  type Media,
+  type OpenApiDocument,
+  type Operation,
+  type RequestBody,
+} from '../../spec/index.js';
+import {
+  addField,
+  encodeForm,
+  encodeRequest,
+  formReader,
+  holdsFile,
+  HttpError,
+  Invalid,
+  Malformed,
+  parametersReader,
+  parseCookies,
+  parseFields,
+  parseJson,
+  ValueReader,
+  type DecodedRequest,
+  type ReadOptions,
+  type RequestValues,
+  type ValueError,
+  type WireRequest,
+} from '../../wire/index.js';
 import { ownParameters } from './slots.js';
 
 /** What the runtime makes of a request. */
@@ -34,7 +52,7 @@ const LONGEST_HEAD = 7000;
 /** Encodes the requests of one operation as the client does, and reads them back as the runtime does. */
 export class Wire {
   readonly #body: RequestBody | undefined;
-  readonly #readParameters: ReturnType<typeof parametersStep>;
+  readonly #readParameters: ReturnType<typeof parametersReader>;
   readonly #readers = new Map<Media, (sent: string, value: unknown) => unknown>();
 
   constructor(
@@ -44,7 +62,7 @@ export class Wire {
     private readonly operation: Operation,
   ) {
     this.#body = requestBodyOf(document, operation);
-    this.#readParameters = parametersStep(reading, {
+    this.#readParameters = parametersReader(reading, {
       path: operation.path,
       parameters: ownParameters(document, operation),
       credentials: schemesOf(document, operation.security),
@@ -73,14 +91,14 @@ export class Wire {
 
     const arrival: Arrival = { values: { path: {}, query: {}, headers: {}, cookies: {} }, errors: [] };
     try {
-      const exchange = {
+      const source = {
         request,
         pathValues: match.values,
         queryText,
         queryFields: parseFields(queryText, reading.limits, 'query'),
         cookieFields: parseCookies(request.headers.cookie),
       };
-      this.#readParameters(exchange as unknown as Exchange, arrival.values as HandlerRequest, arrival.errors);
+      this.#readParameters(source, arrival.values as DecodedRequest, arrival.errors);
       const body = this.#readBody(request, values.body);
       if (body instanceof Invalid)
         arrival.errors.push(...body.findings.map((one) => ({ in: 'body' as const, ...one })));
@@ -143,9 +161,6 @@ function readerOf(reading: ReadOptions, media: Media): (sent: string, value: unk
 /** A `Blob` cannot be read at once, so the text fields go as a form does, and the files are put beside them. */
 function multipartReaderOf(reading: ReadOptions, media: Media): (sent: string, value: unknown) => unknown {
   const read = formReader(reading, media);
-  const holdsFile = (value: unknown): boolean =>
-    value instanceof Blob ||
-    ((Array.isArray(value) || isRecord(value)) && Object.values(value).some(holdsFile));
   const flattened = (name: string, value: unknown): [string, unknown][] => {
     if (value instanceof Blob || !holdsFile(value)) return [[name, value]];
     const flat = Array.isArray(value) && value.every((one) => one instanceof Blob);

@@ -1,4 +1,4 @@
-import type { Shape } from '../../spec/shape.js';
+import type { Shape } from '../../spec/index.js';
 import type { Random } from './random.js';
 
 /** What sort of value is wanted, and the state of one search for it. */

@@ -1,6 +1,4 @@
-import { isObject } from '../../spec/json.js';
-import type { Outline } from '../../spec/outline.js';
-import { schemaName } from '../../spec/reference.js';
+import { isObject, schemaName, type Outline } from '../../spec/index.js';
 
 /** OpenAPI's XML Object. */
 interface Xml {

@@ -1,5 +1,4 @@
-import { isObject } from '../../spec/json.js';
-import type { Outline } from '../../spec/outline.js';
+import { isObject, type Outline } from '../../spec/index.js';
 
 /** A value or a schema, as far as looking for an id needs it. */
 export interface Tree {

@@ -1,16 +1,21 @@
-import type { RequestValues } from '../../runtime/client/encode-request.js';
-import type { LinkObject, OpenApiDocument } from '../../spec/document.js';
-import { isObject, mapValues, setOwn } from '../../spec/json.js';
 import {
+  isObject,
+  mapValues,
   operationsOf,
   PARAMETER_GROUPS,
   parametersOf,
+  pointerKeys,
+  resolve,
   responseFor,
   responsesOf,
+  setOwn,
+  valueAt,
+  type LinkObject,
+  type OpenApiDocument,
   type Operation,
   type OperationResponse,
-} from '../../spec/operation.js';
-import { pointerKeys, resolve, valueAt } from '../../spec/reference.js';
+} from '../../spec/index.js';
+import type { RequestValues } from '../../wire/index.js';
 
 /** A request and its answer, both decoded. */
 export interface Seen {

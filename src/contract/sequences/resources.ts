@@ -1,17 +1,18 @@
-import type { OpenApiDocument } from '../../spec/document.js';
 import {
   operationsOf,
+  Outline,
   parametersOf,
+  pointerKeys,
   requestBodyOf,
   responsesOf,
+  Shapes,
+  templateNames,
+  valueAt,
   type Media,
+  type OpenApiDocument,
   type Operation,
   type OperationResponse,
-} from '../../spec/operation.js';
-import { Outline } from '../../spec/outline.js';
-import { templateNames } from '../../spec/path-template.js';
-import { pointerKeys, valueAt } from '../../spec/reference.js';
-import { Shapes } from '../../spec/shape.js';
+} from '../../spec/index.js';
 import { findKeys, idNamesOf, isId, outlineTree, plainName, valueTree } from './id-names.js';
 import { evaluate, headerIn, linksOf, percentDecoded, type Seen } from './links.js';
 import { nounOf, routeKey, Routes, type Item } from './routes.js';

@@ -1,5 +1,4 @@
-import type { Operation } from '../../spec/operation.js';
-import { templatePattern, withoutLabel } from '../../spec/path-template.js';
+import { templatePattern, withoutLabel, type Operation } from '../../spec/index.js';
 import { formsOf } from './id-names.js';
 
 /** The operations of one path, by method. */

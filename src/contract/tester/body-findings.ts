@@ -4,18 +4,23 @@ import {
   essenceOf,
   isJson,
   itemShapeOf,
+  Outline,
   textShapeOf,
-} from '../../spec/media-type.js';
-import type { Media } from '../../spec/operation.js';
-import { Outline } from '../../spec/outline.js';
-import type { Shape } from '../../spec/shape.js';
-import { eventsOf, jsonTextsOf } from '../../runtime/client/read-items.js';
-import type { ServerSentEvent } from '../../runtime/handler.js';
-import { decodeText } from '../../runtime/request/bytes.js';
-import type { Raw } from '../../runtime/request/fields.js';
-import { parseJson } from '../../runtime/request/json-text.js';
-import { Invalid, ValueReader, type ReadOptions } from '../../runtime/request/value-reader.js';
-import type { Finding } from '../../runtime/schema/failure.js';
+  type Media,
+  type Shape,
+} from '../../spec/index.js';
+import type { Finding } from '../../validate/index.js';
+import {
+  decodeText,
+  eventsOf,
+  Invalid,
+  jsonTextsOf,
+  parseJson,
+  ValueReader,
+  type Raw,
+  type ReadOptions,
+  type ServerSentEvent,
+} from '../../wire/index.js';
 import type { Reply } from './reply.js';
 
 /** Where a body does not fit its media type's schema. Gives `undefined` if too little of it was read to say. */

@@ -1,20 +1,25 @@
-import type { OpenApiDocument } from '../../spec/document.js';
-import { isObject } from '../../spec/json.js';
-import { essenceOf, isJson } from '../../spec/media-type.js';
 import {
+  essenceOf,
   hasNoBody,
+  isJson,
+  isObject,
+  mediaFor,
   responseFor,
   responsesOf,
+  type OpenApiDocument,
   type Operation,
   type OperationResponse,
-} from '../../spec/operation.js';
-import { mediaFor } from '../../runtime/client/encode-body.js';
-import { limitsOf } from '../../runtime/limits.js';
-import { parseJson } from '../../runtime/request/json-text.js';
-import { parameterReader } from '../../runtime/request/parameter.js';
-import { exactInteger, Invalid, replaceAt, type ReadOptions } from '../../runtime/request/value-reader.js';
-import type { Finding } from '../../runtime/schema/failure.js';
-import type { Validators } from '../../runtime/schema/validators.js';
+} from '../../spec/index.js';
+import type { Finding, Validators } from '../../validate/index.js';
+import {
+  exactInteger,
+  Invalid,
+  limitsOf,
+  parameterReader,
+  parseJson,
+  replaceAt,
+  type ReadOptions,
+} from '../../wire/index.js';
 import { bodyFindings } from './body-findings.js';
 import type { Check } from './options.js';
 import type { Reply } from './reply.js';

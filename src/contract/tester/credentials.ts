@@ -1,8 +1,12 @@
-import type { OpenApiDocument, SecuritySchemeObject } from '../../spec/document.js';
-import { getOwn, isObject } from '../../spec/json.js';
-import type { Operation } from '../../spec/operation.js';
-import { resolve } from '../../spec/reference.js';
-import { addCredential, type WireRequest } from '../../runtime/client/encode-request.js';
+import {
+  getOwn,
+  isObject,
+  resolve,
+  type OpenApiDocument,
+  type Operation,
+  type SecuritySchemeObject,
+} from '../../spec/index.js';
+import { addCredential, type WireRequest } from '../../wire/index.js';
 import { CannotTest, type ContractOptions, type Credential } from './options.js';
 import { Secrets } from './secrets.js';
 

@@ -1,4 +1,4 @@
-import { printable } from '../../spec/printable.js';
+import { printable } from '../../spec/index.js';
 import type { Finding, OperationResult, Report } from './result.js';
 
 const OUTCOMES = ['passed', 'failed', 'todo', 'unverified', 'skipped'] as const;

@@ -1,9 +1,13 @@
-import type { OpenApiDocument } from '../../spec/document.js';
-import { isObject } from '../../spec/json.js';
-import { PARAMETER_GROUPS, parametersOf, requestBodyOf, type Operation } from '../../spec/operation.js';
-import type { RequestValues } from '../../runtime/client/encode-request.js';
-import type { Awaitable, BasicCredential } from '../../runtime/handler.js';
-import type { ApiOptions } from '../../runtime/options.js';
+import {
+  isObject,
+  PARAMETER_GROUPS,
+  parametersOf,
+  requestBodyOf,
+  type OpenApiDocument,
+  type Operation,
+} from '../../spec/index.js';
+import type { Vocabulary } from '../../validate/index.js';
+import type { Awaitable, BasicCredential, RequestValues } from '../../wire/index.js';
 
 /** Every check, by the name that options and reports use. */
 const CHECKS = [
@@ -28,7 +32,7 @@ export type Check = (typeof CHECKS)[number];
 export type Credential = string | BasicCredential;
 
 /** What to test, and with what. Operations are named by `operationId`, or as `GET /pets`. */
-export interface ContractOptions extends Pick<ApiOptions, 'formats' | 'keywords'> {
+export interface ContractOptions extends Vocabulary {
   /** By scheme name. A function is called once for each operation that is tested. */
   credentials?: Record<string, Credential | (() => Awaitable<Credential>)>;
   /** Sent with every request. */

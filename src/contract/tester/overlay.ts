@@ -1,5 +1,5 @@
-import { getOwn, isObject, setOwn } from '../../spec/json.js';
-import type { RequestValues } from '../../runtime/client/encode-request.js';
+import { getOwn, isObject, setOwn } from '../../spec/index.js';
+import type { RequestValues } from '../../wire/index.js';
 
 /** Whether a value is a JSON object, as against a file or a date. */
 export function isPlain(value: unknown): value is Record<string, unknown> {

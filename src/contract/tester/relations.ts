@@ -1,9 +1,7 @@
-import { isObject } from '../../spec/json.js';
-import { responsesOf, type Operation } from '../../spec/operation.js';
-import { templateNames, templatePattern } from '../../spec/path-template.js';
+import { isObject, responsesOf, templateNames, templatePattern, type Operation } from '../../spec/index.js';
 import { isId, plainName } from '../sequences/id-names.js';
-import type { Resource } from '../sequences/index.js';
 import { linksOf } from '../sequences/links.js';
+import type { Resource } from '../sequences/resources.js';
 import { isSafe } from './options.js';
 import type { Subject } from './subject.js';
 

@@ -1,7 +1,5 @@
-import { bodyKindOf, essenceOf, isJson } from '../../spec/media-type.js';
-import { Shapes } from '../../spec/shape.js';
-import { concatenate } from '../../runtime/request/bytes.js';
-import { iteratorOf } from '../../runtime/web-stream.js';
+import { bodyKindOf, essenceOf, isJson, Shapes } from '../../spec/index.js';
+import { concatenate, iteratorOf } from '../../wire/index.js';
 
 /** An answer, read within bounds. */
 export interface Reply {

@@ -1,10 +1,15 @@
-import type { OpenApiDocument, Spec } from '../../spec/document.js';
-import { operationsOf, type Operation } from '../../spec/operation.js';
-import { templatePattern, withoutLabel } from '../../spec/path-template.js';
-import { encodeRequest, type RequestValues } from '../../runtime/client/encode-request.js';
-import { Router } from '../../runtime/router.js';
-import { Samples } from '../samples/index.js';
-import { resourcesOf, type Resource } from '../sequences/index.js';
+import { Router } from '../../runtime/index.js';
+import {
+  operationsOf,
+  templatePattern,
+  withoutLabel,
+  type OpenApiDocument,
+  type Operation,
+  type Spec,
+} from '../../spec/index.js';
+import { encodeRequest, type RequestValues } from '../../wire/index.js';
+import { Samples } from '../samples/samples.js';
+import { resourcesOf, type Resource } from '../sequences/resources.js';
 import { Conformance } from './conformance.js';
 import { Credentials, type Presented } from './credentials.js';
 import { curlOf } from './curl.js';

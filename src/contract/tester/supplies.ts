@@ -1,9 +1,8 @@
-import { getOwn } from '../../spec/json.js';
-import type { Operation } from '../../spec/operation.js';
-import { templateNames } from '../../spec/path-template.js';
-import type { RequestValues } from '../../runtime/client/encode-request.js';
-import { linkedValues, type Resource, type Seen } from '../sequences/index.js';
-import { NoSample } from '../samples/index.js';
+import { getOwn, templateNames, type Operation } from '../../spec/index.js';
+import type { RequestValues } from '../../wire/index.js';
+import { NoSample } from '../samples/no-sample.js';
+import { linkedValues, type Seen } from '../sequences/links.js';
+import type { Resource } from '../sequences/resources.js';
 import { jsonOf } from './conformance.js';
 import { CannotTest, checkFixture } from './options.js';
 import { isPlain, overlaid } from './overlay.js';

@@ -1,6 +1,5 @@
-import type { Spec } from '../../spec/document.js';
-import { responseFor, type Operation } from '../../spec/operation.js';
-import { NoSample } from '../samples/index.js';
+import { responseFor, type Operation, type Spec } from '../../spec/index.js';
+import { NoSample } from '../samples/no-sample.js';
 import { checkInvalidRequests } from './checks/invalid-requests.js';
 import { checkMethods } from './checks/methods.js';
 import { checkSecurity } from './checks/security.js';

@@ -2,8 +2,8 @@ import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { pipeline } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
-import type { Api } from '../../runtime/api.js';
-import { release } from '../../runtime/web-stream.js';
+import type { Api } from '../../runtime/index.js';
+import { release } from '../../wire/index.js';
 import { CannotTest } from './options.js';
 import { NoAnswer, replyTo, type Head, type Reply } from './reply.js';
 

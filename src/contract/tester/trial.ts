@@ -1,6 +1,11 @@
-import { responseFor, responsesOf, type Operation, type OperationResponse } from '../../spec/operation.js';
-import { templateNames } from '../../spec/path-template.js';
-import type { RequestValues } from '../../runtime/client/encode-request.js';
+import {
+  responseFor,
+  responsesOf,
+  templateNames,
+  type Operation,
+  type OperationResponse,
+} from '../../spec/index.js';
+import type { RequestValues } from '../../wire/index.js';
 import type { Check } from './options.js';
 import type { Fault, Finding } from './result.js';
 import type { Call, Subject, Variation } from './subject.js';

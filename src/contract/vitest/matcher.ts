@@ -1,13 +1,10 @@
 import { afterAll, beforeAll, expect } from 'vitest';
-import type { Spec } from '../../spec/document.js';
-import { basePathOf, operationsOf, type Operation } from '../../spec/operation.js';
-import type { Api } from '../../runtime/api.js';
-import { Router } from '../../runtime/router.js';
-import { Samples } from '../samples/index.js';
+import { Router, type Api } from '../../runtime/index.js';
+import { basePathOf, operationsOf, printable, type Operation, type Spec } from '../../spec/index.js';
+import { Samples } from '../samples/samples.js';
 import { Conformance } from '../tester/conformance.js';
 import { titleOf } from '../tester/format-report.js';
 import { operationNamed, type ContractOptions } from '../tester/options.js';
-import { printable } from '../../spec/printable.js';
 import { fetchedWith, observe, type Observed } from './observed.js';
 
 declare module 'vitest' {

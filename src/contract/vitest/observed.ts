@@ -1,7 +1,5 @@
-import { isObject } from '../../spec/json.js';
-import { essenceOf, isJson } from '../../spec/media-type.js';
-import { encodeHeaders } from '../../runtime/response/headers.js';
-import { toJson } from '../../runtime/response/to-json.js';
+import { essenceOf, isJson, isObject } from '../../spec/index.js';
+import { encodeHeaders, toJson } from '../../wire/index.js';
 import { replyTo, type Head, type Reply } from '../tester/reply.js';
 
 /** A response from a hand-written test, and what it knows of its request. */

@@ -1,11 +1,11 @@
 import { afterAll, describe, test } from 'vitest';
-import type { Api } from '../../runtime/api.js';
+import type { Api } from '../../runtime/index.js';
+import { printable } from '../../spec/index.js';
 import { formatCoverage, formatFinding, formatWarnings, titleOf } from '../tester/format-report.js';
 import type { ContractOptions } from '../tester/options.js';
 import type { OperationResult } from '../tester/result.js';
 import { Tester } from '../tester/tester.js';
 import { inProcess } from '../tester/transport.js';
-import { printable } from '../../spec/printable.js';
 
 /**
  * Makes one test for each operation, which calls the API in process. A stub is a todo, and an operation

@@ -1,10 +1,16 @@
-import type { Spec } from '../../spec/document.js';
-import { essenceOf, isJson } from '../../spec/media-type.js';
-import { PARAMETER_GROUPS, parametersOf, requestBodyOf, type Operation } from '../../spec/operation.js';
-import { Outline } from '../../spec/outline.js';
-import { Shapes } from '../../spec/shape.js';
+import {
+  essenceOf,
+  isJson,
+  Outline,
+  PARAMETER_GROUPS,
+  parametersOf,
+  requestBodyOf,
+  Shapes,
+  type Operation,
+  type Spec,
+} from '../../spec/index.js';
 import type { NamedOperation } from '../names/operations.js';
-import { HEADER, RUNTIME, docComment, indent, quote } from '../source-text.js';
+import { docComment, HEADER, indent, quote, RUNTIME } from '../source-text.js';
 
 type TypeNames = (operation: NamedOperation) => { requestType: string; responseType: string };
 

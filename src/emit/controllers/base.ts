@@ -1,5 +1,5 @@
-import type { Operation } from '../../spec/operation.js';
-import { HEADER, RUNTIME, docComment, importLine, indent, quote } from '../source-text.js';
+import type { Operation } from '../../spec/index.js';
+import { docComment, HEADER, importLine, indent, quote, RUNTIME } from '../source-text.js';
 import type { ControllerPlan, MethodPlan } from './plan.js';
 
 const DECORATORS = new Map(

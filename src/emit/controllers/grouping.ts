@@ -1,6 +1,4 @@
-import type { Extensions, OpenApiDocument } from '../../spec/document.js';
-import type { Operation } from '../../spec/operation.js';
-import { withoutLabel } from '../../spec/path-template.js';
+import { withoutLabel, type Extensions, type OpenApiDocument, type Operation } from '../../spec/index.js';
 import { allocate, compare, type Names, type Wish } from '../names/allocate.js';
 import { camelCase, fileStem, isIdentifier, methodName, pascalCase } from '../names/identifier.js';
 import type { NamedOperation } from '../names/operations.js';

@@ -1,4 +1,4 @@
-import { RUNTIME, docComment, importLine, indent } from '../source-text.js';
+import { docComment, importLine, indent, RUNTIME } from '../source-text.js';
 import type { ControllerPlan, MethodPlan } from './plan.js';
 
 /** A method that answers 501, not indented. `localName` says what its file calls each name that it must import. */

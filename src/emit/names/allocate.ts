@@ -1,4 +1,4 @@
-import { isObject } from '../../spec/json.js';
+import { isObject } from '../../spec/index.js';
 
 /** The names given in one scope, by what they were given to. */
 export type GivenNames = Record<string, string>;

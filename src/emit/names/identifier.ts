@@ -1,3 +1,5 @@
+import { jsonText } from '../source-text.js';
+
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
 // Reserved words, built-in types, and words that start something else where a type is expected.
@@ -59,4 +61,11 @@ export function fileStem(name: string): string {
 
 function startable(name: string): string {
   return name === '' || isIdentifier(name) ? name : `_${name}`;
+}
+
+/** A name as the key of an object literal or a type. */
+export function propertyKey(name: string): string {
+  // Written plainly, this key would set the prototype.
+  if (name === '__proto__') return `[${jsonText(name)}]`;
+  return isIdentifier(name) ? name : jsonText(name);
 }

@@ -1,7 +1,11 @@
-import type { CallbackObject, OpenApiDocument } from '../../spec/document.js';
-import { operationsOf, type Operation } from '../../spec/operation.js';
-import { withoutLabel } from '../../spec/path-template.js';
-import { resolve } from '../../spec/reference.js';
+import {
+  operationsOf,
+  resolve,
+  withoutLabel,
+  type CallbackObject,
+  type OpenApiDocument,
+  type Operation,
+} from '../../spec/index.js';
 import { allocate, type GivenNames, type Wish } from './allocate.js';
 import { camelCase, methodName, wordsOf } from './identifier.js';
 

@@ -1,5 +1,5 @@
 import { intersection } from './intersection.js';
-import { NEVER, UNKNOWN, is, union, type Plain, type Target } from './plain.js';
+import { is, NEVER, union, UNKNOWN, type Plain, type Target } from './plain.js';
 
 /**
  * TypeScript refuses an alias that reaches itself with no object or array on the way. The reference that

@@ -1,15 +1,20 @@
-import { bodyKindOf, describesWholeEvent, itemShapeOf, textShapeOf } from '../../spec/media-type.js';
-import type { Media } from '../../spec/operation.js';
-import { Outline } from '../../spec/outline.js';
-import type { Shape } from '../../spec/shape.js';
+import {
+  bodyKindOf,
+  describesWholeEvent,
+  itemShapeOf,
+  Outline,
+  textShapeOf,
+  type Media,
+  type Shape,
+} from '../../spec/index.js';
 import { jsonText, templateText } from '../source-text.js';
 import { multipartType } from './multipart.js';
-import { STRING, literal, named, union, type Plain } from './plain.js';
-import type { Reading } from './reading.js';
+import { literal, named, STRING, union, type Plain } from './plain.js';
+import type { ValueKind } from './reading.js';
 import { typeOf } from './shape-type.js';
 
 /** The type of a body that a handler is given. */
-export function receivedBody(reading: Reading, media: Media): Plain {
+export function receivedBody(reading: ValueKind, media: Media): Plain {
   const { scope, shapes } = reading;
   switch (bodyKindOf(shapes, media)) {
     case 'json':
@@ -28,7 +33,7 @@ export function receivedBody(reading: Reading, media: Media): Plain {
 }
 
 /** The type of a body that is to be sent. */
-export function sentBody(reading: Reading, media: Media): Plain {
+export function sentBody(reading: ValueKind, media: Media): Plain {
   const { scope, shapes } = reading;
   const kind = bodyKindOf(shapes, media);
   if (kind === 'binary') return scope.runtime('BinaryBody');
@@ -45,7 +50,7 @@ export function essenceType(essence: string): Plain {
   return named(`\`${pieces.join('${string}')}\``);
 }
 
-function eventType(reading: Reading, media: Media): Plain {
+function eventType(reading: ValueKind, media: Media): Plain {
   const { scope, shapes } = reading;
   const item = itemShapeOf(shapes, media);
   if (!describesWholeEvent(shapes, media)) return scope.runtime('ServerSentEvent', typeOf(reading, item));

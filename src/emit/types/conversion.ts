@@ -1,8 +1,5 @@
-import type { Spec } from '../../spec/document.js';
-import { getOwn } from '../../spec/json.js';
-import { Outline } from '../../spec/outline.js';
-import type { Shape, ShapeObject } from '../../spec/shape.js';
-import { conjunctsOf, type Reading } from './reading.js';
+import { getOwn, Outline, type Shape, type ShapeObject, type Spec } from '../../spec/index.js';
+import { conjunctsOf, type ValueKind } from './reading.js';
 
 /** The JSON type whose values the runtime converts when they have this format, if there is one. */
 export function conversionOf(spec: Spec, format: string | undefined): 'integer' | 'string' | undefined {
@@ -11,7 +8,7 @@ export function conversionOf(spec: Spec, format: string | undefined): 'integer' 
 }
 
 /** One shape for a converted value that several describe, because `bigint & number` is `never`. */
-export function mergedValue({ spec, shapes }: Reading, shape: ShapeObject): ShapeObject | undefined {
+export function mergedValue({ spec, shapes }: ValueKind, shape: ShapeObject): ShapeObject | undefined {
   if (!mayClash(spec, shape)) return undefined;
   const parts = conjunctsOf(shapes, [shape]).filter(
     (part) => (part.type ?? part.format ?? part.enum ?? part.const) !== undefined,
@@ -25,7 +22,7 @@ export function mergedValue({ spec, shapes }: Reading, shape: ShapeObject): Shap
 }
 
 /** The same for the properties that one part of a shape converts and another declares without the format. */
-export function mergedProperties(reading: Reading, shape: ShapeObject): Map<string, Shape> | undefined {
+export function mergedProperties(reading: ValueKind, shape: ShapeObject): Map<string, Shape> | undefined {
   const { spec, shapes } = reading;
   if (!mayClash(spec, shape)) return undefined;
   const parts = conjunctsOf(shapes, [shape]).filter((part) => part.properties);

@@ -1,4 +1,4 @@
-import { subshapesOf, type Shape, type ShapeObject, type Shapes } from '../../spec/shape.js';
+import { subshapesOf, type Shape, type ShapeObject, type Shapes } from '../../spec/index.js';
 
 interface Node {
   hides: boolean;

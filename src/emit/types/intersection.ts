@@ -1,4 +1,4 @@
-import { NEVER, UNKNOWN, alternativesOf, distinct, is, type Plain } from './plain.js';
+import { alternativesOf, distinct, is, NEVER, UNKNOWN, type Plain } from './plain.js';
 
 // TypeScript multiplies unions out, and gives up at 100,000 members.
 const MOST_COMBINATIONS = 2000;

@@ -1,4 +1,4 @@
-import type { Spec } from '../../spec/document.js';
+import type { Spec } from '../../spec/index.js';
 import { compare, type GivenNames, type Wish } from '../names/allocate.js';
 import { typePrefix, type NamedOperation } from '../names/operations.js';
 import { HEADER } from '../source-text.js';

@@ -1,14 +1,13 @@
-import { Outline } from '../../spec/outline.js';
-import { subshapesOf, type Shape, type Shapes } from '../../spec/shape.js';
-import { NULL, STRING, array, union, type Plain } from './plain.js';
-import type { Reading } from './reading.js';
+import { Outline, subshapesOf, type Shape, type Shapes } from '../../spec/index.js';
+import { array, NULL, STRING, union, type Plain } from './plain.js';
+import type { ValueKind } from './reading.js';
 import { typeOf } from './shape-type.js';
 
 // An object that holds a file is written out in place, which a recursive schema would never let end.
 const DEEPEST_FILE = 2;
 
 /** The type of a `multipart/form-data` body: the schema's, with `File` for what is binary. */
-export function multipartType(reading: Reading, shape: Shape, depth = 0): Plain {
+export function multipartType(reading: ValueKind, shape: Shape, depth = 0): Plain {
   const { scope, shapes } = reading;
   const whole = new Outline(shapes, shape);
   // Further in, the value is a file if it came as `user[avatar]`, and text if it came inside a JSON part.

@@ -1,8 +1,6 @@
-import { getOwn } from '../../spec/json.js';
-import { Outline } from '../../spec/outline.js';
-import { subshapesOf, type Shape, type ShapeObject } from '../../spec/shape.js';
-import { EMPTY, NULL, UNDEFINED, UNKNOWN, named, object, union, type Member, type Plain } from './plain.js';
-import { conjunctsOf, docOf, type Reading, type Setting } from './reading.js';
+import { getOwn, Outline, subshapesOf, type Shape, type ShapeObject } from '../../spec/index.js';
+import { EMPTY, named, NULL, object, UNDEFINED, union, UNKNOWN, type Member, type Plain } from './plain.js';
+import { conjunctsOf, docOf, type Setting, type ValueKind } from './reading.js';
 import { typeOf } from './shape-type.js';
 
 const ANY_OBJECT = named('object');
@@ -12,7 +10,7 @@ const INHERITED = new Set(
 const ANY_KEY = /^\^?(?:\.[*+]\$?|\.)?$/;
 
 /** The type that a shape's own keywords give to an object. */
-export function objectType(reading: Reading, shape: ShapeObject, setting: Setting): Plain {
+export function objectType(reading: ValueKind, shape: ShapeObject, setting: Setting): Plain {
   const required = new Set(shape.required);
   const members = new Map<string, Member>();
   const add = (name: string, type: Plain, doc?: Member['doc']): void => {
@@ -52,7 +50,7 @@ export function objectType(reading: Reading, shape: ShapeObject, setting: Settin
 }
 
 /** The type of the undeclared properties, where the shape says that it is meant to have some. */
-function othersType(reading: Reading, shape: ShapeObject, setting: Setting): Plain | undefined {
+function othersType(reading: ValueKind, shape: ShapeObject, setting: Setting): Plain | undefined {
   const patterns = Object.entries(shape.patternProperties ?? {});
   const composed = shape.$ref ?? shape.allOf ?? shape.anyOf ?? shape.oneOf ?? shape.$choice ?? shape.if;
   // What is unevaluated leaves out the properties of the other parts, and an index signature cannot.
@@ -66,7 +64,7 @@ function othersType(reading: Reading, shape: ShapeObject, setting: Setting): Pla
 }
 
 /** The type of a property that this shape requires and another one declares. */
-function requiredType(reading: Reading, name: string, shape: ShapeObject, setting: Setting): Plain {
+function requiredType(reading: ValueKind, name: string, shape: ShapeObject, setting: Setting): Plain {
   const declared = conjunctsOf(reading.shapes, [shape, ...setting.around])
     .map((part) => getOwn(part.properties, name))
     .filter((sub) => typeof sub === 'object');
@@ -79,7 +77,7 @@ function requiredType(reading: Reading, name: string, shape: ShapeObject, settin
   return types.length === declared.length && declared.length > 0 ? UNKNOWN : union([EMPTY, NULL]);
 }
 
-function declaredNearby({ shapes }: Reading, shape: ShapeObject, { around }: Setting): boolean {
+function declaredNearby({ shapes }: ValueKind, shape: ShapeObject, { around }: Setting): boolean {
   const parts = [...conjunctsOf(shapes, around), ...new Outline(shapes, shape).parts];
   return parts.some((part) => Object.keys(part.properties ?? {}).length > 0);
 }

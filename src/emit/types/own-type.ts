@@ -1,27 +1,25 @@
-import { isObject, jsonTypeOf } from '../../spec/json.js';
-import type { JsonType } from '../../spec/schema.js';
-import type { ShapeObject } from '../../spec/shape.js';
+import { isObject, jsonTypeOf, type JsonType, type ShapeObject } from '../../spec/index.js';
 import { conversionOf } from './conversion.js';
 import { objectType } from './object-type.js';
 import {
-  NULL,
-  UNDEFINED,
-  UNKNOWN,
   array,
   literal,
   named,
+  NULL,
   object,
   tuple,
+  UNDEFINED,
   union,
+  UNKNOWN,
   type Plain,
 } from './plain.js';
-import type { Reading, Setting } from './reading.js';
+import type { Setting, ValueKind } from './reading.js';
 import { typeOf } from './shape-type.js';
 
 const BIGINT = named('bigint');
 
 /** The type that a shape's own keywords give, without those that bring in other shapes for the same value. */
-export function ownType(reading: Reading, shape: ShapeObject, setting: Setting): Plain {
+export function ownType(reading: ValueKind, shape: ShapeObject, setting: Setting): Plain {
   const converted = [shape, ...setting.around]
     .map((one) => conversionOf(reading.spec, one.format))
     .find(Boolean);
@@ -75,7 +73,7 @@ function impliedTypes(shape: ShapeObject, { around }: Setting): JsonType[] | und
   return types.length > 0 ? types : undefined;
 }
 
-function arrayType(reading: Reading, shape: ShapeObject): Plain {
+function arrayType(reading: ValueKind, shape: ShapeObject): Plain {
   const { prefixItems = [], minItems = 0, maxItems = Infinity } = shape;
   const composed = shape.$ref ?? shape.allOf ?? shape.anyOf ?? shape.oneOf ?? shape.if ?? shape.contains;
   const rest = shape.items ?? (composed === undefined ? shape.unevaluatedItems : undefined) ?? true;

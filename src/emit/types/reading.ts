@@ -1,11 +1,10 @@
-import type { Spec } from '../../spec/document.js';
-import type { Shape, ShapeObject, Shapes } from '../../spec/shape.js';
+import type { Shape, ShapeObject, Shapes, Spec } from '../../spec/index.js';
 import type { Doc } from '../source-text.js';
 import type { Plain } from './plain.js';
 import type { Scope } from './scope.js';
 
 /** What it takes to turn the shapes of one direction into types. */
-export interface Reading {
+export interface ValueKind {
   spec: Spec;
   scope: Scope;
   shapes: Shapes;

@@ -1,23 +1,23 @@
-import { essenceOf } from '../../spec/media-type.js';
 import {
+  essenceOf,
+  Outline,
   PARAMETER_GROUPS,
   parametersOf,
   requestBodyOf,
   type Media,
   type Operation,
   type Parameter,
-} from '../../spec/operation.js';
-import { Outline } from '../../spec/outline.js';
+} from '../../spec/index.js';
 import { essenceType, receivedBody, sentBody } from './body.js';
 import { intersection } from './intersection.js';
-import { UNDEFINED, literal, object, union, type Member, type Plain } from './plain.js';
-import { docOf, type Reading } from './reading.js';
+import { literal, object, UNDEFINED, union, type Member, type Plain } from './plain.js';
+import { docOf, type ValueKind } from './reading.js';
 import { typeOf } from './shape-type.js';
 
 const GROUPS = [...new Set(Object.values(PARAMETER_GROUPS))];
 
 /** The request that a handler is given. */
-export function requestType(reading: Reading, operation: Operation): Plain {
+export function requestType(reading: ValueKind, operation: Operation): Plain {
   const parameters = parametersOf(reading.spec.document, operation);
   const groups = GROUPS.map((name) => {
     const members = parameters
@@ -38,7 +38,7 @@ export function requestType(reading: Reading, operation: Operation): Plain {
 }
 
 /** The request that the API sends for a webhook or a callback. */
-export function outgoingRequestType(reading: Reading, operation: Operation): Plain {
+export function outgoingRequestType(reading: ValueKind, operation: Operation): Plain {
   const parameters = parametersOf(reading.spec.document, operation);
   const groups = GROUPS.flatMap((name) => {
     const members = parameters
@@ -52,7 +52,7 @@ export function outgoingRequestType(reading: Reading, operation: Operation): Pla
 }
 
 /** A parameter, or a response header, as a property. */
-export function parameterMember(reading: Reading, { key, schema, required, object }: Parameter): Member {
+export function parameterMember(reading: ValueKind, { key, schema, required, object }: Parameter): Member {
   const shape = reading.shapes.of(schema);
   const doc = docOf(shape);
   return {
@@ -67,7 +67,7 @@ export function parameterMember(reading: Reading, { key, schema, required, objec
 }
 
 function withBody(
-  reading: Reading,
+  reading: ValueKind,
   operation: Operation,
   common: Member[],
   bodyOf: (media: Media) => Plain,
@@ -95,7 +95,7 @@ function withBody(
   return common.length === 0 ? bodies : intersection([object(common), bodies]);
 }
 
-function contextType({ scope }: Reading, { security }: Operation): Plain {
+function contextType({ scope }: ValueKind, { security }: Operation): Plain {
   const firsts = security.map((requirement) => Object.keys(requirement)[0]);
   const schemes = firsts.filter((name) => name !== undefined);
   if (schemes.length === 0) return scope.runtime('RequestContext', UNDEFINED);

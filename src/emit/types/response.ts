@@ -1,9 +1,16 @@
-import { bodyKindOf, essenceOf, isJson } from '../../spec/media-type.js';
-import { responsesOf, type Media, type Operation, type OperationResponse } from '../../spec/operation.js';
+import {
+  bodyKindOf,
+  essenceOf,
+  isJson,
+  responsesOf,
+  type Media,
+  type Operation,
+  type OperationResponse,
+} from '../../spec/index.js';
 import { essenceType, sentBody } from './body.js';
 import { intersection } from './intersection.js';
-import { STRING, UNDEFINED, array, literal, object, union, type Member, type Plain } from './plain.js';
-import type { Reading } from './reading.js';
+import { array, literal, object, STRING, UNDEFINED, union, type Member, type Plain } from './plain.js';
+import type { ValueKind } from './reading.js';
 import { parameterMember } from './request.js';
 
 const DEFAULT_RANGES = ['2XX', '3XX', '4XX', '5XX'];
@@ -11,7 +18,7 @@ const DEFAULT_RANGES = ['2XX', '3XX', '4XX', '5XX'];
 const WITHOUT_BODY: Record<string, string[]> = { '2XX': ['204', '205'], '3XX': ['304'] };
 
 /** The answers that an operation may give: one member for each status and media type. */
-export function responseType(reading: Reading, operation: Operation): Plain {
+export function responseType(reading: ValueKind, operation: Operation): Plain {
   const responses = responsesOf(reading.spec.document, operation);
   if (responses.length === 0) return reading.scope.runtime('HandlerResponse');
   const statuses = responses.map((response) => response.status);
@@ -39,7 +46,7 @@ export function responseType(reading: Reading, operation: Operation): Plain {
   );
 }
 
-function statusType({ scope }: Reading, status: string, statuses: string[]): Plain {
+function statusType({ scope }: ValueKind, status: string, statuses: string[]): Plain {
   const typeOf = (one: string): Plain => {
     if (one === 'default') return scope.runtime('Status');
     return one.endsWith('XX') ? scope.runtime('Status', literal(Number(one[0]))) : literal(Number(one));
@@ -50,7 +57,7 @@ function statusType({ scope }: Reading, status: string, statuses: string[]): Pla
   return covered.length === 0 ? typeOf(status) : scope.global('Exclude', typeOf(status), union(covered));
 }
 
-function bodyMembers(reading: Reading, content: Media[], isHead: boolean): Member[][] {
+function bodyMembers(reading: ValueKind, content: Media[], isHead: boolean): Member[][] {
   if (content.length === 0) return [[{ name: 'body', type: UNDEFINED, required: false }]];
   const preferred = content.find((media) => isJson(essenceOf(media.mediaType))) ?? content[0];
   return content.map((media) => {
@@ -67,7 +74,7 @@ function bodyMembers(reading: Reading, content: Media[], isHead: boolean): Membe
   });
 }
 
-function headersMember(reading: Reading, response: OperationResponse): Member {
+function headersMember(reading: ValueKind, response: OperationResponse): Member {
   const members = response.headers.map((header) => {
     const member = parameterMember(reading, header);
     // `cookies` can meet the document's demand for this one.

@@ -1,11 +1,17 @@
-import type { Spec } from '../../spec/document.js';
-import { Outline } from '../../spec/outline.js';
-import { refKeys, refTo, schemaName } from '../../spec/reference.js';
-import { Shapes, type Direction, type ShapeObject } from '../../spec/shape.js';
+import {
+  Outline,
+  refKeys,
+  refTo,
+  schemaName,
+  Shapes,
+  type Direction,
+  type ShapeObject,
+  type Spec,
+} from '../../spec/index.js';
 import { isTypeName, pascalCase } from '../names/identifier.js';
 import { Hiding } from './hiding.js';
-import { UNKNOWN, named, type Plain } from './plain.js';
-import { docOf, type Reading } from './reading.js';
+import { named, UNKNOWN, type Plain } from './plain.js';
+import { docOf, type ValueKind } from './reading.js';
 import type { Declaration, Scope } from './scope.js';
 import { typeOf } from './shape-type.js';
 
@@ -23,7 +29,7 @@ const STRUCTURE = /^(?:components|schemas?|properties|\$defs|definitions|paths|c
 /** Declares a type for each schema under `components`, and for whatever else a `$ref` stands for. */
 export class SchemaTypes {
   /** How shapes become types in each direction. */
-  readonly readings: Record<Direction, Reading>;
+  readonly readings: Record<Direction, ValueKind>;
   readonly #declared = new Map<string, Declaration>();
   readonly #unwritten: (() => void)[] = [];
 
@@ -33,7 +39,7 @@ export class SchemaTypes {
   ) {
     // Most documents use neither flag, and their schemas then need reading only once.
     const flagged = /"(?:read|write)Only":true/.test(JSON.stringify(spec.document));
-    const reading = (direction: Direction): Reading => {
+    const reading = (direction: Direction): ValueKind => {
       const shapes = new Shapes(spec.document, direction);
       const hiding = new Hiding(shapes);
       const refer = (use: Use): Plain => named(this.#declare(use, hiding.affects(use) ? direction : 'both'));

@@ -1,5 +1,5 @@
-import { RUNTIME, importLine, type Doc } from '../source-text.js';
 import { allocate, type GivenNames, type Wish } from '../names/allocate.js';
+import { importLine, RUNTIME, type Doc } from '../source-text.js';
 import { named, type Plain, type Target } from './plain.js';
 
 /** One exported type. */

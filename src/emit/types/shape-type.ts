@@ -1,14 +1,12 @@
-import { getOwn } from '../../spec/json.js';
-import { Outline } from '../../spec/outline.js';
-import type { Choice, Shape, ShapeObject, Shapes } from '../../spec/shape.js';
+import { getOwn, Outline, type Choice, type Shape, type ShapeObject, type Shapes } from '../../spec/index.js';
 import { mergedProperties, mergedValue } from './conversion.js';
 import { intersection, kindsOf } from './intersection.js';
 import { ownType, valueType } from './own-type.js';
-import { EMPTY, NEVER, UNKNOWN, alternativesOf, is, object, union, type Plain } from './plain.js';
-import { conjunctsOf, type Reading, type Setting } from './reading.js';
+import { alternativesOf, EMPTY, is, NEVER, object, union, UNKNOWN, type Plain } from './plain.js';
+import { conjunctsOf, type Setting, type ValueKind } from './reading.js';
 
 /** The type of the values that a shape accepts. */
-export function typeOf(reading: Reading, shape: Shape, given: Setting = { around: [] }): Plain {
+export function typeOf(reading: ValueKind, shape: Shape, given: Setting = { around: [] }): Plain {
   if (typeof shape === 'boolean') return shape ? UNKNOWN : NEVER;
   const merged = mergedValue(reading, shape);
   if (merged) return ownType(reading, merged, given);
@@ -41,7 +39,7 @@ export function typeOf(reading: Reading, shape: Shape, given: Setting = { around
   return union([whole(union(structured)), intersection([union(scalars), ...strict])]);
 }
 
-function withMergedProperties(reading: Reading, shape: ShapeObject, setting: Setting): Setting {
+function withMergedProperties(reading: ValueKind, shape: ShapeObject, setting: Setting): Setting {
   // A bare reference stays one: its target merges them.
   const merged = (shape.allOf ?? shape.properties) && mergedProperties(reading, shape);
   if (!merged) return setting;
@@ -52,7 +50,7 @@ function withMergedProperties(reading: Reading, shape: ShapeObject, setting: Set
   return { ...setting, retype };
 }
 
-function referenceType(reading: Reading, shape: ShapeObject, inside: Setting): Plain {
+function referenceType(reading: ValueKind, shape: ShapeObject, inside: Setting): Plain {
   const { retype, around } = inside;
   if (!retype) return reading.refer(shape);
   const target = reading.shapes.target(shape);
@@ -65,7 +63,11 @@ function referenceType(reading: Reading, shape: ShapeObject, inside: Setting): P
   return changes ? typeOf(reading, target, inside) : reading.refer(shape);
 }
 
-function choiceType(reading: Reading, { propertyName, branches, fallback }: Choice, inside: Setting): Plain {
+function choiceType(
+  reading: ValueKind,
+  { propertyName, branches, fallback }: Choice,
+  inside: Setting,
+): Plain {
   const types = branches.map(({ values, shape }) => {
     const type = typeOf(reading, shape, inside);
     if (values.length === 0) return NEVER;

@@ -1,17 +1,22 @@
-import { lower, type Lowered } from '../../runtime/schema/lower.js';
-import { Validators } from '../../runtime/schema/validators.js';
-import type { OpenApiDocument } from '../../spec/document.js';
-import { bodyKindOf, itemShapeOf, textShapeOf } from '../../spec/media-type.js';
 import {
+  bodyKindOf,
+  branchesOf,
   headersOf,
+  itemShapeOf,
   operationsOf,
+  Outline,
   parametersOf,
   requestBodyOf,
   responsesOf,
+  Shapes,
+  subshapesOf,
+  textShapeOf,
   type Media,
-} from '../../spec/operation.js';
-import { Outline } from '../../spec/outline.js';
-import { branchesOf, Shapes, subshapesOf, type Shape, type ShapeObject } from '../../spec/shape.js';
+  type OpenApiDocument,
+  type Shape,
+  type ShapeObject,
+} from '../../spec/index.js';
+import { lower, Validators, type Lowered } from '../../validate/index.js';
 
 /** Every schema that the runtime can ever ask ajv to compile for a document, by its JSON text. */
 export function loweredSchemasOf(document: OpenApiDocument): Map<string, Lowered> {

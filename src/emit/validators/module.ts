@@ -1,9 +1,8 @@
 import { stringify } from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
-import { createAjv, formatPatterns } from '../../runtime/schema/compiler.js';
-import type { Lowered } from '../../runtime/schema/lower.js';
-import type { Spec } from '../../spec/document.js';
-import { HEADER, RUNTIME, quote } from '../source-text.js';
+import type { Spec } from '../../spec/index.js';
+import { createAjv, formatPatterns, type Lowered } from '../../validate/index.js';
+import { HEADER, quote, RUNTIME } from '../source-text.js';
 import { loweredSchemasOf } from './lowered-schemas.js';
 
 const EXPORTS = /^"use strict";module\.exports = (\w+);module\.exports\.default = \w+;/;

@@ -1,8 +1,6 @@
 import SwaggerParser from '@apidevtools/swagger-parser';
 import type { ErrorObject } from 'ajv';
-import type { OpenApiDocument } from '../../spec/document.js';
-import { isObject, mapValues } from '../../spec/json.js';
-import { pointerKeys, valueAt } from '../../spec/reference.js';
+import { isObject, mapValues, pointerKeys, valueAt, type OpenApiDocument } from '../../spec/index.js';
 import type { Build } from '../build.js';
 import type { Place } from '../place.js';
 

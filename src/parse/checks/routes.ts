@@ -1,8 +1,16 @@
-import type { OpenApiDocument, ParameterObject, Reference } from '../../spec/document.js';
-import { isObject } from '../../spec/json.js';
-import { operationsOf, type Operation } from '../../spec/operation.js';
-import { templateNames, templatePattern, withoutLabel } from '../../spec/path-template.js';
-import { refKeys, valueAt } from '../../spec/reference.js';
+import {
+  isObject,
+  operationsOf,
+  refKeys,
+  templateNames,
+  templatePattern,
+  valueAt,
+  withoutLabel,
+  type OpenApiDocument,
+  type Operation,
+  type ParameterObject,
+  type Reference,
+} from '../../spec/index.js';
 import type { Build } from '../build.js';
 import { didYouMean } from '../nearest-name.js';
 import type { Place } from '../place.js';

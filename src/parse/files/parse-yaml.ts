@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { CORE_SCHEMA, EVENT_ID, getScalarValue, SCALAR_STYLE, type Event, type ScalarEvent } from 'js-yaml';
-import { isObject, setOwn } from '../../spec/json.js';
+import { isObject, setOwn } from '../../spec/index.js';
 import { plainTree } from './plain-tree.js';
 import { duplicateKey, Unparsable, type Parsed, type Span, type TextProblem } from './span.js';
 import { badSyntax, noBreakSpace, yamlEvents } from './yaml-events.js';

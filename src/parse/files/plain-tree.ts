@@ -1,5 +1,4 @@
-import { setOwn } from '../../spec/json.js';
-import { refTo } from '../../spec/reference.js';
+import { refTo, setOwn } from '../../spec/index.js';
 import { MAX_DEPTH, Unparsable } from './span.js';
 
 const MAX_REPEATED_VALUES = 1_000_000;

@@ -1,4 +1,4 @@
-import { pointerStep } from '../../spec/reference.js';
+import { pointerStep } from '../../spec/index.js';
 import { SEVERITIES, type Diagnostic, type DiagnosticLocation } from '../diagnostic.js';
 import { decodeText } from './decode-text.js';
 import { parseJson } from './parse-json.js';

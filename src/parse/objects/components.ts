@@ -1,4 +1,4 @@
-import { isObject } from '../../spec/json.js';
+import { isObject } from '../../spec/index.js';
 import type { Build, Kind, Output, Reader } from '../build.js';
 import type { Place } from '../place.js';
 import { map } from './fields.js';

@@ -1,6 +1,4 @@
-import type { ParameterLocation, ParameterStyle } from '../../spec/document.js';
-import { isObject } from '../../spec/json.js';
-import type { Schema } from '../../spec/schema.js';
+import { isObject, type ParameterLocation, type ParameterStyle, type Schema } from '../../spec/index.js';
 import type { Build, Output, Reader } from '../build.js';
 import type { Place } from '../place.js';
 import { checkExample } from '../schemas/sample-values.js';

@@ -1,4 +1,4 @@
-import { isObject } from '../../spec/json.js';
+import { isObject } from '../../spec/index.js';
 import type { Output, Reader } from '../build.js';
 import { data, list, map, object, optional, referable, requireText, text } from './fields.js';
 

@@ -1,4 +1,4 @@
-import { isObject, mapValues, setOwn } from '../../spec/json.js';
+import { isObject, mapValues, setOwn } from '../../spec/index.js';
 import type { Build, Kind, Output, Reader } from '../build.js';
 import { didYouMean } from '../nearest-name.js';
 import type { Place } from '../place.js';

@@ -1,5 +1,4 @@
-import type { Serialization } from '../../spec/document.js';
-import type { SchemaObject } from '../../spec/schema.js';
+import type { SchemaObject, Serialization } from '../../spec/index.js';
 import type { Build } from '../build.js';
 import type { Place } from '../place.js';
 import { schemaFrom } from '../schemas/schema-object.js';

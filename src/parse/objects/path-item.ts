@@ -1,5 +1,4 @@
-import { METHODS } from '../../spec/document.js';
-import { setOwn } from '../../spec/json.js';
+import { METHODS, setOwn } from '../../spec/index.js';
 import type { Output, Reader } from '../build.js';
 import { content } from './content.js';
 import { externalDocs, servers } from './documentation.js';

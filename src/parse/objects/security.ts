@@ -1,4 +1,4 @@
-import { isObject, setOwn } from '../../spec/json.js';
+import { isObject, setOwn } from '../../spec/index.js';
 import type { Build, Output, Reader } from '../build.js';
 import { didYouMean } from '../nearest-name.js';
 import type { Place } from '../place.js';

@@ -1,5 +1,4 @@
-import { isObject, setOwn } from '../../spec/json.js';
-import { essenceOf } from '../../spec/media-type.js';
+import { essenceOf, isObject, setOwn } from '../../spec/index.js';
 import type { Build, Output } from '../build.js';
 import type { Place } from '../place.js';
 import { rootSchema } from '../schemas/schema-object.js';

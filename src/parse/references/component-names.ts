@@ -1,5 +1,4 @@
-import { getOwn, setOwn } from '../../spec/json.js';
-import { refTo } from '../../spec/reference.js';
+import { getOwn, refTo, setOwn } from '../../spec/index.js';
 import type { Built, Output } from '../build.js';
 import type { Place } from '../place.js';
 

@@ -1,11 +1,8 @@
-import { refTo } from '../../spec/reference.js';
-import type { Link, Visit } from '../build.js';
+import { refTo } from '../../spec/index.js';
+import type { DynamicScope, Link, Visit } from '../build.js';
 import { Place } from '../place.js';
 import { eachObject, hasId } from './identifiers.js';
 import type { Resolver } from './resolver.js';
-
-/** For each `$dynamicAnchor` name, the outermost schema with it on the way to a place. */
-export type DynamicScope = ReadonlyMap<string, Place>;
 
 /** Works out, before any value is validated, what each `$dynamicRef` means on each way to it. */
 export class DynamicScopes {

@@ -1,5 +1,4 @@
-import { isObject, setOwn } from '../../spec/json.js';
-import { refTo } from '../../spec/reference.js';
+import { isObject, refTo, setOwn } from '../../spec/index.js';
 import type { Build, Built, Link, Output, Visit } from '../build.js';
 import type { Place } from '../place.js';
 import { allowNulls } from '../schemas/nullable.js';
@@ -13,7 +12,7 @@ const MAX_COPIES = 1000;
 export function linkDocument(document: Output, build: Build): void {
   const linker = new Linker(build);
   const targets = new Map<Link, Built | undefined>();
-  // Reading a target adds its own links to the list that this walks.
+  // ValueKind a target adds its own links to the list that this walks.
   for (const link of build.links) targets.set(link, linker.targetOf(link));
   checkLoops(targets, build);
   addComponents(document, linker.moved);

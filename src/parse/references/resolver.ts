@@ -1,5 +1,4 @@
-import { isObject } from '../../spec/json.js';
-import { pointerKeys } from '../../spec/reference.js';
+import { isObject, pointerKeys } from '../../spec/index.js';
 import type { FileStore, Refusal } from '../files/file-store.js';
 import { SourceFile } from '../files/source-file.js';
 import type { Findings } from '../findings.js';

@@ -1,4 +1,4 @@
-import { isObject } from '../../spec/json.js';
+import { isObject } from '../../spec/index.js';
 import type { Build, Output, Reader } from '../build.js';
 import { didYouMean } from '../nearest-name.js';
 import { object, skip, text } from '../objects/fields.js';

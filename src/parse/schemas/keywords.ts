@@ -1,5 +1,4 @@
-import { isObject } from '../../spec/json.js';
-import type { JsonType, SchemaObject } from '../../spec/schema.js';
+import { isObject, type JsonType, type SchemaObject } from '../../spec/index.js';
 import type { Reader } from '../build.js';
 import { data, flag, list, map, skip, text, type Fields } from '../objects/fields.js';
 import { usablePattern } from './pattern.js';

@@ -1,4 +1,4 @@
-import type { JsonType, SchemaObject } from '../../spec/schema.js';
+import type { JsonType, SchemaObject } from '../../spec/index.js';
 import type { Build, Link } from '../build.js';
 import type { Place } from '../place.js';
 

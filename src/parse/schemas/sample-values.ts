@@ -1,8 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { OpenApiDocument } from '../../spec/document.js';
-import { getOwn, isObject, jsonTypeOf } from '../../spec/json.js';
-import { lookUp } from '../../spec/reference.js';
-import { compilePattern, type Schema, type SchemaObject } from '../../spec/schema.js';
+import {
+  compilePattern,
+  getOwn,
+  isObject,
+  jsonTypeOf,
+  lookUp,
+  type OpenApiDocument,
+  type Schema,
+  type SchemaObject,
+} from '../../spec/index.js';
 import type { Build, Output } from '../build.js';
 import type { Place } from '../place.js';
 import { numberIn } from './keywords.js';

@@ -1,11 +1,12 @@
-import { isObject, setOwn } from '../../spec/json.js';
 import {
+  isObject,
+  setOwn,
   STANDARD_KEYWORDS,
   SUBSCHEMA_KEYWORDS,
   SUBSCHEMA_LIST_KEYWORDS,
   type Schema,
   type SchemaObject,
-} from '../../spec/schema.js';
+} from '../../spec/index.js';
 import type { Build, Output, Reader } from '../build.js';
 import { didYouMean } from '../nearest-name.js';
 import { data, ignoredBesideRef, isObjectLike, itemsOf, map, skip, type Fields } from '../objects/fields.js';

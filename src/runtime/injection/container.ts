@@ -1,8 +1,9 @@
-import { recipeOf, type Provider, type Recipe } from './provider.js';
-import { CurrentRequest, nameOf, withResolver, type Token } from './token.js';
+import { CurrentRequest } from './current-request.js';
+import { definitionOf, type Provider, type ProviderDefinition } from './provider.js';
+import { nameOf, withResolver, type Token } from './token.js';
 
 /** Thrown through a constructor that asks for something still being made. It is run again when that is ready. */
-class NotYet extends Error {
+class Pending extends Error {
   constructor(
     readonly token: Token,
     readonly done: Promise<unknown>,
@@ -36,34 +37,36 @@ export class Scope {
 export class Container {
   readonly root = new Scope();
   readonly hasRequestScope: boolean;
-  readonly #recipes: Map<Token, Recipe>;
+  readonly #definitions: Map<Token, ProviderDefinition>;
 
   constructor(providers: readonly Provider[]) {
-    this.#recipes = new Map(providers.map(recipeOf).map((recipe) => [recipe.token, recipe]));
-    this.hasRequestScope = [...this.#recipes.values()].some(({ perRequest }) => perRequest);
-    for (const token of this.#recipes.keys()) this.check(token, []);
+    this.#definitions = new Map(
+      providers.map(definitionOf).map((definition) => [definition.token, definition]),
+    );
+    this.hasRequestScope = [...this.#definitions.values()].some(({ perRequest }) => perRequest);
+    for (const token of this.#definitions.keys()) this.check(token, []);
   }
 
   isPerRequest(token: Token): boolean {
-    return token === CurrentRequest || this.#recipes.get(token)?.perRequest === true;
+    return token === CurrentRequest || this.#definitions.get(token)?.perRequest === true;
   }
 
   /** Checks the declared needs under a token, without making anything. */
   check(token: Token, chain: readonly Token[]): void {
-    for (const need of this.#recipeFor(token, chain)?.needs ?? [])
+    for (const need of this.#definitionFor(token, chain)?.needs ?? [])
       if (need !== undefined) this.check(need, [...chain, token]);
   }
 
   /** Makes the eager singletons. Gives a promise only if one of them is async. */
   start(): Promise<void> | undefined {
     // Factories go first, so that classes seldom have to be run twice.
-    const eager = [...this.#recipes.values()].filter(({ lazy, perRequest }) => !lazy && !perRequest);
+    const eager = [...this.#definitions.values()].filter(({ lazy, perRequest }) => !lazy && !perRequest);
     const tokens = eager.sort((a, b) => Number(b.isFactory) - Number(a.isFactory)).map(({ token }) => token);
     try {
       for (const token of tokens) this.#get(token, undefined, []);
       return undefined;
     } catch (error) {
-      if (!(error instanceof NotYet)) throw error;
+      if (!(error instanceof Pending)) throw error;
       return (async () => {
         await error.done;
         for (const token of tokens) await this.resolve(token, undefined);
@@ -77,36 +80,38 @@ export class Container {
       try {
         return { value: this.#get(token, scope, []) };
       } catch (error) {
-        if (!(error instanceof NotYet)) throw error;
+        if (!(error instanceof Pending)) throw error;
         await error.done;
       }
     }
   }
 
   #get(token: Token, scope: Scope | undefined, chain: readonly Token[]): unknown {
-    const recipe = this.#recipeFor(token, chain);
+    const definition = this.#definitionFor(token, chain);
     const home = this.isPerRequest(token) ? scope : this.root;
     if (!home)
       throw new Error(`${nameOf(token)} is made for each request, so it can only be asked for during one.`);
-    if (!recipe || home.values.has(token)) return home.values.get(token);
+    if (!definition || home.values.has(token)) return home.values.get(token);
     const making = home.making.get(token);
-    if (making) throw new NotYet(token, making.done);
+    if (making) throw new Pending(token, making.done);
 
     const resolve = (wanted: Token): unknown => this.#get(wanted, scope, [...chain, token]);
     const made = withResolver(resolve, () =>
-      recipe.make(Array.from(recipe.needs, (need) => (need === undefined ? undefined : resolve(need)))),
+      definition.make(
+        Array.from(definition.needs, (need) => (need === undefined ? undefined : resolve(need))),
+      ),
     );
     const keep = (value: unknown): unknown => {
       home.values.set(token, value);
-      home.disposals.push(() => recipe.dispose(value));
+      home.disposals.push(() => definition.dispose(value));
       return value;
     };
-    if (!recipe.isFactory || !(made instanceof Promise)) return keep(made);
+    if (!definition.isFactory || !(made instanceof Promise)) return keep(made);
 
     const state: { done: Promise<unknown>; waitsFor?: Token } = {
       done: made
         .then(keep, (error: unknown) => {
-          if (!(error instanceof NotYet)) throw error;
+          if (!(error instanceof Pending)) throw error;
           state.waitsFor = error.token;
           const waiting = [token];
           for (
@@ -124,21 +129,25 @@ export class Container {
     // Whoever waits for it gets the error. A factory that nobody waits for any more must not crash the process.
     state.done.catch(() => {});
     home.making.set(token, state);
-    throw new NotYet(token, state.done);
+    throw new Pending(token, state.done);
   }
 
-  #recipeFor(token: Token, chain: readonly Token[]): Recipe | undefined {
-    const recipe = this.#recipes.get(token);
+  #definitionFor(token: Token, chain: readonly Token[]): ProviderDefinition | undefined {
+    const definition = this.#definitions.get(token);
     const path = [...chain, token];
     if (chain.includes(token)) throw chainError('A dependency is circular', path);
-    if (!recipe && token !== CurrentRequest)
+    if (!definition && token !== CurrentRequest)
       throw chainError(`Nothing provides ${nameOf(token)}`, path, ' Add it to `providers`.');
     const holder = chain.at(-1);
-    if (holder !== undefined && this.isPerRequest(token) && this.#recipes.get(holder)?.perRequest === false) {
+    if (
+      holder !== undefined &&
+      this.isPerRequest(token) &&
+      this.#definitions.get(holder)?.perRequest === false
+    ) {
       const fix = ` Give ${nameOf(holder)} the scope "request" too, or use @Inject on a handler's parameter.`;
       throw chainError('A singleton cannot hold what is made for each request', path, fix);
     }
-    return recipe;
+    return definition;
   }
 }
 

@@ -1,4 +1,4 @@
-import { constructorTokensOf } from '../routes/notes.js';
+import { constructorTokensOf } from '../binding/metadata.js';
 import { nameOf, type Token } from './token.js';
 
 type Class = new (...parameters: never[]) => unknown;
@@ -21,7 +21,7 @@ export type Provider =
     ));
 
 /** A provider in one form. */
-export interface Recipe {
+export interface ProviderDefinition {
   token: Token;
   perRequest: boolean;
   lazy: boolean;
@@ -33,11 +33,11 @@ export interface Recipe {
 }
 
 /** Reads a provider. */
-export function recipeOf(given: Provider): Recipe {
+export function definitionOf(given: Provider): ProviderDefinition {
   const provider = typeof given === 'function' ? { provide: given } : given;
   if (!provider?.provide) throw new TypeError('A provider must be a class, or an object with `provide`.');
   const { provide, scope, lazy = false } = provider;
-  const dispose = provider.dispose as Recipe['dispose'] | undefined;
+  const dispose = provider.dispose as ProviderDefinition['dispose'] | undefined;
   const common = {
     token: provide,
     perRequest: scope === 'request',

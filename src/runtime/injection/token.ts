@@ -1,5 +1,3 @@
-import type { RequestContext } from '../handler.js';
-
 /** A token for something that is not a class. */
 export interface NamedToken<T> {
   readonly name: string;
@@ -19,9 +17,6 @@ export type Token<T = unknown> =
 export function token<T>(name: string): NamedToken<T> {
   return { name };
 }
-
-/** The request's context, for providers whose scope is `request`. */
-export const CurrentRequest: NamedToken<RequestContext> = { name: 'CurrentRequest' };
 
 /** A token's name, for messages. */
 export function nameOf(wanted: Token): string {

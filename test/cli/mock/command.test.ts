@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { listen } from '../../runtime/serve.js';
+import { listen } from '../../serve.js';
 import { documentOf, Project } from '../project.js';
 
 const until = (check: () => unknown) => vi.waitFor(check, { timeout: 30_000 });

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { mock } from '../../../src/contract/mock/index.js';
-import { loadSpec } from '../../../src/parse/index.js';
-import { createApi, NotImplemented } from '../../../src/runtime/index.js';
-import { arrayOf, integer, json, object, string } from '../../runtime/serve.js';
+import { mock } from '../../../src/contract/mock/mock-handler.js';
+import { loadSpec } from '../../../src/entries/parse.js';
+import { createApi, NotImplemented } from '../../../src/entries/index.js';
+import { arrayOf, integer, json, object, string } from '../../serve.js';
 import { callerOf, documentOf, response, serveMock } from './serve-mock.js';
 
 const pet = object({ name: string, age: integer }, { required: ['name', 'age'] });

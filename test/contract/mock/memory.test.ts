@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { mock } from '../../../src/contract/mock/index.js';
+import { mock } from '../../../src/contract/mock/mock-handler.js';
 import { Store } from '../../../src/contract/mock/store.js';
-import { loadSpec } from '../../../src/parse/index.js';
-import { createApi } from '../../../src/runtime/index.js';
-import { arrayOf, integer, json, object, string } from '../../runtime/serve.js';
+import { loadSpec } from '../../../src/entries/parse.js';
+import { createApi } from '../../../src/entries/index.js';
+import { arrayOf, integer, json, object, string } from '../../serve.js';
 import { callerOf, documentOf, response, serveMock } from './serve-mock.js';
 
 const fields = { name: string, age: integer, secret: { ...string, writeOnly: true } };

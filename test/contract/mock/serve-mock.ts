@@ -1,7 +1,7 @@
 import { createMockApi } from '../../../src/contract/mock/mock-api.js';
-import { loadSpec } from '../../../src/parse/index.js';
-import { toNodeListener } from '../../../src/runtime/adapters/node.js';
-import { listen } from '../../runtime/serve.js';
+import { loadSpec } from '../../../src/entries/parse.js';
+import { toNodeListener } from '../../../src/hosts/node.js';
+import { listen } from '../../serve.js';
 
 export const response = (more = {}) => ({ description: '', ...more });
 

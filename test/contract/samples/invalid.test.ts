@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { arrayOf, documentWith, integer, object, ref, string } from '../../runtime/serve.js';
+import { arrayOf, documentWith, integer, object, ref, string } from '../../serve.js';
 import { sampling, samplingBody } from './sampling.js';
 
 async function brokenBy(made) {

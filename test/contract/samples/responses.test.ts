@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { arrayOf, documentWith, integer, json, object, string } from '../../runtime/serve.js';
+import { arrayOf, documentWith, integer, json, object, string } from '../../serve.js';
 import { sampling } from './sampling.js';
 
 async function answering(response) {

@@ -1,9 +1,9 @@
-import { Samples } from '../../../src/contract/samples/index.js';
-import { loadSpec } from '../../../src/parse/index.js';
-import { encodeRequest } from '../../../src/runtime/client/encode-request.js';
-import { createApi } from '../../../src/runtime/index.js';
+import { Samples } from '../../../src/contract/samples/samples.js';
+import { loadSpec } from '../../../src/entries/parse.js';
+import { encodeRequest } from '../../../src/wire/request/request-writer.js';
+import { createApi } from '../../../src/entries/index.js';
 import { operationsOf, responsesOf } from '../../../src/spec/operation.js';
-import { documentWith, json } from '../../runtime/serve.js';
+import { documentWith, json } from '../../serve.js';
 
 export { take } from '../../../src/contract/samples/sequence.js';
 

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { fullFormats } from 'ajv-formats/dist/formats.js';
 import { describe, expect, it } from 'vitest';
-import { NoSample } from '../../../src/contract/samples/index.js';
-import { arrayOf, documentWith, integer, object, ref, string } from '../../runtime/serve.js';
+import { NoSample } from '../../../src/contract/samples/samples.js';
+import { arrayOf, documentWith, integer, object, ref, string } from '../../serve.js';
 import { hasShared, sharedPath } from '../../shared-folder.js';
 import { sampling, samplingBody, take } from './sampling.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { linkedValues, resourcesOf } from '../../../src/contract/sequences/index.js';
 import { operationsOf } from '../../../src/spec/operation.js';
-import { arrayOf, integer, json, object, string } from '../../runtime/serve.js';
+import { arrayOf, integer, json, object, string } from '../../serve.js';
 
 /** A document from operations by route. Path parameters are declared, with any type unless `types` gives one. */
 function documentOf(routes, types = {}): any {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Tester } from '../../../src/contract/tester/tester.js';
 import { overHttp } from '../../../src/contract/tester/transport.js';
-import { loadSpec } from '../../../src/parse/index.js';
+import { loadSpec } from '../../../src/entries/parse.js';
 import { listen } from './listen.js';
 import { shopDocument } from './shop-document.js';
 import { shopCredentials, shopServer } from './shop-server.js';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { useContract } from '../../../src/contract/vitest/index.js';
-import { loadSpec } from '../../../src/parse/index.js';
+import { useContract } from '../../../src/entries/vitest.js';
+import { loadSpec } from '../../../src/entries/parse.js';
 import { listen } from '../tester/listen.js';
 import { shopDocument } from '../tester/shop-document.js';
 import { shopServer } from '../tester/shop-server.js';

@@ -1,8 +1,6 @@
 import { join } from 'node:path';
 import type { Options } from 'prettier';
-import { stubMethod } from '../../../emit/controllers/stub.js';
-import type { ControllerPlan } from '../../../emit/project.js';
-import { RUNTIME } from '../../../emit/source-text.js';
+import { RUNTIME, stubMethod, type ControllerPlan } from '../../../emit/index.js';
 import type { SyncContext } from '../sync-context.js';
 import type { Imports } from './imports.js';
 import type { UserClass } from './user-classes.js';

@@ -1,7 +1,6 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
-import { stubController } from '../../../emit/controllers/stub.js';
-import type { ControllerPlan } from '../../../emit/project.js';
+import { stubController, type ControllerPlan } from '../../../emit/index.js';
 import type { Stubs } from '../report.js';
 import type { SyncContext } from '../sync-context.js';
 import type { FileChange } from '../transaction.js';

@@ -1,18 +1,8 @@
 import type { Generated } from '../generate.js';
-import type { Stubs } from '../report.js';
 import type { SyncContext } from '../sync-context.js';
-import type { FileChange } from '../transaction.js';
-import type { Findings } from './findings.js';
+import type { ControllerEdits } from './edits.js';
 import { createControllers, createRegistry, isTaken } from './new-files.js';
 import type { ProjectSources } from './project-sources.js';
-
-/** What a sync does to the user's own files. */
-export interface ControllerEdits {
-  changes: FileChange[];
-  stubs: Stubs[];
-  notes: string[];
-  findings: Findings;
-}
 
 /** Plans the user's side of a sync. `added` holds the base classes' new methods, as `memberOf` spells them. */
 export async function planControllers(

@@ -1,15 +1,15 @@
-import type { ControllerPlan } from '../../../emit/project.js';
+import type { ControllerPlan } from '../../../emit/index.js';
 import { pathFrom } from '../../project-path.js';
 import { UsageError } from '../../usage-error.js';
 import type { Generated } from '../generate.js';
 import { memberOf } from '../operation-changes.js';
 import type { SyncContext } from '../sync-context.js';
 import { appendStubs } from './append-stubs.js';
+import type { ControllerEdits } from './edits.js';
 import { findSubclasses, implementersAmong } from './find-controllers.js';
 import { Imports } from './imports.js';
 import { createControllers, createRegistry, homeOf, isTaken, type NewController } from './new-files.js';
 import { findOrphans } from './orphans.js';
-import type { ControllerEdits } from './plan.js';
 import type { ProjectSources } from './project-sources.js';
 import { controllerListIn, register } from './register.js';
 import type { Subclass } from './user-classes.js';

@@ -1,5 +1,5 @@
-import { pointerKeys } from '../../../spec/reference.js';
-import type { RequestValues } from '../../../runtime/client/encode-request.js';
+import { pointerKeys } from '../../../spec/index.js';
+import type { RequestValues } from '../../../wire/index.js';
 import { isSafe } from '../options.js';
 import { succeeded } from '../subject.js';
 import type { Trial } from '../trial.js';

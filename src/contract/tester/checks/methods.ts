@@ -1,4 +1,4 @@
-import { withoutLabel } from '../../../spec/path-template.js';
+import { withoutLabel } from '../../../spec/index.js';
 import type { Fault } from '../result.js';
 import { succeeded, type Call } from '../subject.js';
 import type { Trial } from '../trial.js';

@@ -1,10 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
-import { getOwn } from '../../../spec/json.js';
-import { PARAMETER_GROUPS, parametersOf, requestBodyOf } from '../../../spec/operation.js';
-import { Outline } from '../../../spec/outline.js';
-import { pointerStep } from '../../../spec/reference.js';
-import { mediaFor } from '../../../runtime/client/encode-body.js';
-import type { RequestValues } from '../../../runtime/client/encode-request.js';
+import {
+  getOwn,
+  mediaFor,
+  Outline,
+  PARAMETER_GROUPS,
+  parametersOf,
+  pointerStep,
+  requestBodyOf,
+} from '../../../spec/index.js';
+import type { RequestValues } from '../../../wire/index.js';
 import { isPlain } from '../overlay.js';
 import { succeeded } from '../subject.js';
 import type { Trial, ValidCall } from '../trial.js';

@@ -1,5 +1,5 @@
-import type { Operation } from '../../../spec/operation.js';
-import { NoSample } from '../../samples/index.js';
+import type { Operation } from '../../../spec/index.js';
+import { NoSample } from '../../samples/no-sample.js';
 import { isSafe } from '../options.js';
 import { overlaid } from '../overlay.js';
 import { succeeded, type Call } from '../subject.js';

@@ -1,4 +1,4 @@
-import { essenceOf } from '../../../spec/media-type.js';
+import { essenceOf } from '../../../spec/index.js';
 import { isSafe } from '../options.js';
 import type { Fault } from '../result.js';
 import { succeeded, type Call } from '../subject.js';

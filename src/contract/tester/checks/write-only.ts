@@ -1,8 +1,4 @@
-import { requestBodyOf, responseFor } from '../../../spec/operation.js';
-import { Outline } from '../../../spec/outline.js';
-import { pointerStep } from '../../../spec/reference.js';
-import { Shapes } from '../../../spec/shape.js';
-import { mediaFor } from '../../../runtime/client/encode-body.js';
+import { mediaFor, Outline, pointerStep, requestBodyOf, responseFor, Shapes } from '../../../spec/index.js';
 import { jsonOf } from '../conformance.js';
 import { isPlain } from '../overlay.js';
 import type { Fault } from '../result.js';

@@ -1,0 +1,137 @@
+import { toFetch } from '../hosts/index.js';
+import {
+  essenceOf,
+  getOwn,
+  hasNoBody,
+  mapValues,
+  mediaFor,
+  operationsOf,
+  resolve,
+  responseFor,
+  responsesOf,
+  Shapes,
+  type Operation,
+  type SecuritySchemeObject,
+  type Spec,
+} from '../spec/index.js';
+import {
+  addCredential,
+  encodeRequest,
+  ResponseDecoder,
+  type RequestValues,
+  type WireRequest,
+} from '../wire/index.js';
+import type { CallOptions, ClientOptions } from './types.js';
+
+/** An answer whose status or media type the document does not have, so that no type describes it. */
+export class UndocumentedResponse extends Error {
+  override readonly name = 'UndocumentedResponse';
+
+  constructor(
+    operationId: string,
+    readonly status: number,
+    readonly headers: Headers,
+    readonly text: string,
+  ) {
+    super(
+      `${operationId} answered ${status} with ${headers.get('content-type') ?? 'no body'}, which the document does not have.`,
+    );
+  }
+}
+
+/** Makes a client from method names and their routes. Generated code calls it: use its `createClient`. */
+export function bindClient<Client>(
+  spec: Spec,
+  routes: Record<string, string>,
+  options: ClientOptions,
+): Client {
+  const { document } = spec;
+  const { api, baseUrl = api && `http://localhost${api.basePath}` } = options;
+  if (baseUrl === undefined)
+    throw new TypeError('createClient needs a baseUrl, or an api to call in process.');
+  const send = api ? toFetch(api) : (options.fetch ?? ((request: Request) => fetch(request)));
+  const operations = new Map(operationsOf(document).map((one) => [`${one.method} ${one.path}`, one]));
+  const requestShapes = new Shapes(document, 'request');
+  const decoder = new ResponseDecoder(spec, new Shapes(document, 'response'));
+
+  const call = async (operation: Operation, values: RequestValues, extra: CallOptions): Promise<object> => {
+    const wire = encodeRequest(document, requestShapes, operation, values, api !== undefined);
+    await authorize(spec, operation, wire, options);
+    const headers = new Headers(options.headers);
+    for (const [name, value] of Object.entries({ ...wire.headers, ...extra.headers }))
+      headers.set(name, value);
+    const init = {
+      method: wire.method,
+      headers,
+      body: wire.body,
+      signal: extra.signal,
+      duplex: 'half' as const,
+    };
+    // A browser follows redirects whatever it is told; elsewhere a documented one is an answer like any other.
+    const documentsRedirect = Object.keys(operation.object.responses ?? {}).some((status) =>
+      /^3(?!04)/.test(status),
+    );
+    const redirect = documentsRedirect && !('document' in globalThis) ? 'manual' : 'follow';
+    const response = await send(
+      new Request(baseUrl.replace(/\/+$/, '') + wire.target, { ...init, redirect }),
+    );
+    return read(spec, decoder, operation, response);
+  };
+  return mapValues(
+    routes,
+    (route) =>
+      (values: RequestValues = {}, extra: CallOptions = {}) =>
+        call(operations.get(route) as Operation, values, extra),
+  ) as Client;
+}
+
+/** Sends the credentials of the first requirement that the client can meet, and no others. */
+async function authorize(
+  { document }: Spec,
+  operation: Operation,
+  wire: WireRequest,
+  { credentials }: ClientOptions,
+): Promise<void> {
+  for (const names of operation.security.map(Object.keys)) {
+    const given = await Promise.all(
+      names.map((name) => getOwn(credentials, name)).map((one) => (typeof one === 'function' ? one() : one)),
+    );
+    if (names.length === 0 || given.includes(undefined)) continue;
+    for (const [index, name] of names.entries()) {
+      const scheme = getOwn(document.components?.securitySchemes, name);
+      if (scheme) addCredential(wire, resolve<SecuritySchemeObject>(document, scheme), given[index] ?? '');
+    }
+    return;
+  }
+}
+
+async function read(
+  { document }: Spec,
+  decoder: ResponseDecoder,
+  operation: Operation,
+  response: Response,
+): Promise<object> {
+  const { status } = response;
+  const responses = responsesOf(document, operation);
+  const declared = responseFor(responses, status);
+  const mediaType = response.headers.get('content-type') ?? undefined;
+  const headers = decoder.headers(response, declared);
+  if (
+    (declared || responses.length === 0) &&
+    (hasNoBody(status) || operation.method === 'HEAD' || declared?.content.length === 0)
+  ) {
+    await response.body?.cancel();
+    return { status, headers, body: undefined };
+  }
+  const media =
+    responses.length === 0
+      ? { mediaType: mediaType ?? 'text/plain' }
+      : declared && mediaFor(declared.content, mediaType);
+  if (!media) throw new UndocumentedResponse(operation.id, status, response.headers, await response.text());
+  return {
+    status,
+    headers,
+    contentType: essenceOf(mediaType ?? media.mediaType),
+    body: await decoder.body(response, media),
+  };
+}

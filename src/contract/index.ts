@@ -1,0 +1,10 @@
+export { createMockApi } from './mock/mock-api.js';
+export { mock } from './mock/mock-handler.js';
+export { MOCK_HEADER } from './mock/mock.js';
+export { formatFinding, formatReport, titleOf } from './tester/format-report.js';
+export { CannotTest, type Check, type ContractOptions } from './tester/options.js';
+export type { Finding, OperationResult, Report } from './tester/result.js';
+export { Tester } from './tester/tester.js';
+export { overHttp } from './tester/transport.js';
+export { useContract } from './vitest/matcher.js';
+export { contractSuite } from './vitest/suite.js';

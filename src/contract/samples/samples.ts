@@ -1,0 +1,89 @@
+import { Router } from '../../runtime/index.js';
+import {
+  operationsOf,
+  type Media,
+  type OpenApiDocument,
+  type Operation,
+  type Parameter,
+  type Spec,
+} from '../../spec/index.js';
+import type { Validators, Vocabulary } from '../../validate/index.js';
+import { limitsOf, type ReadOptions, type RequestValues } from '../../wire/index.js';
+import { invalidRequests, type InvalidRequest } from './invalid-requests.js';
+import { Maker } from './maker.js';
+import { Requests } from './requests.js';
+import { responseSample, type ResponseOptions } from './responses.js';
+import { simplerRequests } from './simpler.js';
+import { validRequests, type ValidRequest } from './valid-requests.js';
+import { validatorsOf } from './validators.js';
+import { Wire } from './wire.js';
+
+export type { InvalidRequest } from './invalid-requests.js';
+export { NoSample } from './no-sample.js';
+export type { ValidRequest } from './valid-requests.js';
+
+/** Makes requests and responses for the operations of one document. Equal seeds give equal samples. */
+export class Samples {
+  /** The real validators. */
+  readonly validators: { request: Validators; response: Validators };
+  readonly #document: OpenApiDocument;
+  readonly #seed: number;
+  readonly #reading: ReadOptions;
+  readonly #requests = new WeakMap<Operation, Requests>();
+  #router: Router<Operation> | undefined;
+
+  constructor(spec: Spec, options: { seed?: number } & Vocabulary = {}) {
+    const limits = limitsOf();
+    this.validators = validatorsOf(spec.document, limits, options);
+    this.#document = spec.document;
+    this.#seed = options.seed ?? 0;
+    // With no defaults or conversions, what arrives can be compared with what was sent.
+    this.#reading = {
+      validators: this.validators.request,
+      limits,
+      validates: true,
+      finisherOf: () => undefined,
+      exact: spec.int64 !== 'bigint',
+    };
+  }
+
+  /**
+   * Different valid requests, lazily, until there are no more: the document's examples, the smallest and
+   * the fullest, each media type, boundaries, then random ones. Iterating throws `NoSample` if there is none.
+   */
+  requests(operation: Operation): Iterable<ValidRequest> {
+    return validRequests(this.#of(operation));
+  }
+
+  /** From a valid request: one broken constraint at a time, in each parameter and at each depth of the body. */
+  invalidRequests(operation: Operation, valid: RequestValues): Iterable<InvalidRequest> {
+    return invalidRequests(this.#of(operation), valid);
+  }
+
+  /** Simpler requests that are still valid, for shrinking, the boldest first. */
+  simpler(operation: Operation, values: RequestValues): Iterable<RequestValues> {
+    return simplerRequests(this.#of(operation), values);
+  }
+
+  /** Whether the runtime would accept these values once encoded. */
+  accepts(operation: Operation, values: RequestValues): boolean {
+    return this.#of(operation).accepts(values);
+  }
+
+  /** A valid value for a media type or a header: a list of items for a stream, a `Blob` for bytes. Throws `NoSample`. */
+  response(of: Media | Parameter, options: ResponseOptions = {}): unknown {
+    return responseSample(this.#document, new Maker(this.validators.response), this.#seed, of, options);
+  }
+
+  #of(operation: Operation): Requests {
+    let requests = this.#requests.get(operation);
+    if (!requests) {
+      const document = this.#document;
+      this.#router ??= new Router(operationsOf(document).map((one) => [one.method, one.path, one] as const));
+      const wire = new Wire(document, this.#reading, this.#router, operation);
+      requests = new Requests(document, new Maker(this.validators.request), wire, operation, this.#seed);
+      this.#requests.set(operation, requests);
+    }
+    return requests;
+  }
+}

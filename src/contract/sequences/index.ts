@@ -1,2 +1,0 @@
-export { linkedValues, type Seen } from './links.js';
-export { resourcesOf, type Resource } from './resources.js';

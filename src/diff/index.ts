@@ -1,0 +1,1 @@
+export { breakingChanges, type BreakingChange } from './operations.js';

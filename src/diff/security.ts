@@ -1,0 +1,47 @@
+import {
+  getOwn,
+  resolve,
+  type OpenApiDocument,
+  type SecurityRequirement,
+  type SecuritySchemeObject,
+} from '../spec/index.js';
+
+/** The requirements of an operation, and the document that defines their schemes. */
+export interface Guard {
+  document: OpenApiDocument;
+  security: SecurityRequirement[];
+}
+
+/** Why credentials that were enough are no longer enough, if that is so. */
+export function securityBreaks(old: Guard, now: Guard): string[] {
+  if (now.security.length === 0) return [];
+  const accepted = now.security.map((requirement) => credentialsOf(now.document, requirement));
+  const lost = (old.security.length > 0 ? old.security : [{}]).filter((requirement) => {
+    const held = credentialsOf(old.document, requirement);
+    return !accepted.some((needed) => needed.every((credential) => held.includes(credential)));
+  });
+  if (lost.length === 0) return [];
+  const [was, is] = [inWords(lost), inWords(now.security)];
+  if (was === is) return [`the credential for ${is} is now sent in another way`];
+  return [`security now requires ${is}${was === '' ? '' : `, where ${was} was enough`}`];
+}
+
+/** What a client sends. A scheme's name never travels, so renaming one breaks nothing. */
+function credentialsOf(document: OpenApiDocument, requirement: SecurityRequirement): string[] {
+  return Object.entries(requirement).flatMap(([name, scopes]) => {
+    const entry = getOwn(document.components?.securitySchemes, name);
+    const scheme = entry && resolve<SecuritySchemeObject>(document, entry);
+    const key = scheme?.in === 'header' ? scheme.name?.toLowerCase() : scheme?.name;
+    const way = [scheme?.type, scheme?.scheme?.toLowerCase(), scheme?.in, key].join();
+    return [way, ...scopes.map((scope) => `${way} ${scope}`)];
+  });
+}
+
+function inWords(requirements: SecurityRequirement[]): string {
+  const scheme = ([name, scopes]: [string, string[]]): string =>
+    scopes.length > 0 ? `${name} (${scopes.join(', ')})` : name;
+  return requirements
+    .map((requirement) => Object.entries(requirement).map(scheme).join(' and '))
+    .filter(Boolean)
+    .join(' or ');
+}

@@ -1,0 +1,3 @@
+export { copyDocsAssets } from './node-assets.js';
+export { docs } from './node-docs.js';
+export type { DocsOptions } from './routes.js';

@@ -1,0 +1,75 @@
+import { propertyKey } from '../names/identifier.js';
+import { jsonText } from '../source-text.js';
+import { carrierOf, isProse, type Carrier } from './carrier.js';
+import type { Field } from './field.js';
+import { fitted, isTelling, scalarOf } from './scalar.js';
+
+/** Past this depth, a schema that requires itself has no finite value. */
+const MAX_DEPTH = 8;
+const PLACE_NAME = /^(field|param(eter)?|property|pointer|path|loc(ation)?|name|target)(_?name)?$/i;
+
+/** Writes the expressions that turn a `problem` into error bodies. */
+export class BodyWriter {
+  /** The constants that the expressions use: the rest of each declaration, by name. */
+  readonly constants = new Map<string, string>();
+
+  /** The body for one schema. `extra` says that its bad values need a property that it does not declare. */
+  body(root: Field): { expression: string; extra: boolean } {
+    const carrier = carrierOf(root);
+    const extra =
+      !carrier && root.type === 'object' && root.other?.takesText === true && !root.properties.has('message');
+    return { expression: this.#value(root, carrier, false), extra };
+  }
+
+  /** `carrier` is given for a field on the way to it, and `inFault` inside an item of a list of faults. */
+  #value(field: Field, carrier: Carrier | undefined, inFault: boolean): string {
+    if (carrier?.path.length === 0) return this.#carry(field, carrier, inFault);
+    if (field.depth > MAX_DEPTH) return 'undefined as never';
+    if (field.values) return this.#scalar(field);
+    if (field.type === 'object') return this.#object(field, carrier, inFault);
+    if (inFault && isPlace(field))
+      return field.type === 'array' ? "fault.place.split('/')" : fitted(field, 'fault.place');
+    if (field.type === 'array') {
+      const length = Math.min(field.keywords.minItems ?? 0, 10);
+      return `[${Array.from({ length }, () => this.#value(field.item, undefined, inFault)).join(', ')}]`;
+    }
+    return isProse(field) ? fitted(field, 'problem.detail ?? problem.title') : this.#scalar(field);
+  }
+
+  #object(field: Field, carrier: Carrier | undefined, inFault: boolean): string {
+    const entries = [...field.properties].flatMap(([name, child]) => {
+      const onward = carrier?.path[0] === name ? { ...carrier, path: carrier.path.slice(1) } : undefined;
+      const wanted = inFault
+        ? isPlace(child)
+        : isTelling(child) || (isProse(child) && carrier?.kind !== 'text');
+      if (!onward && !wanted && !field.required.has(name)) return [];
+      return `${propertyKey(name)}: ${this.#value(child, onward, inFault)}`;
+    });
+    return `{ ${entries.join(', ')} }`;
+  }
+
+  #carry(field: Field, { kind }: Carrier, inFault: boolean): string {
+    if (kind === 'text') return fitted(field, inFault ? 'fault.message' : 'messageOf(problem)');
+    if (kind === 'map') {
+      const value = field.other?.type === 'array' ? '[fault.message]' : 'fault.message';
+      return `Object.fromEntries(faultsOf(problem).map((fault) => [fault.place, ${value}]))`;
+    }
+    const { item, keywords } = field;
+    const limit = keywords.maxItems === undefined ? '' : `.slice(0, ${jsonText(keywords.maxItems)})`;
+    return `faultsOf(problem)${limit}.map((fault) => (${this.#value(item, carrierOf(item, true), true)}))`;
+  }
+
+  #scalar(field: Field): string {
+    return scalarOf(field, (hint, rest) => {
+      const stem = `${/^[a-z]\w*$/i.test(hint) ? hint : 'code'}ByStatus`;
+      let name = stem;
+      for (let count = 2; (this.constants.get(name) ?? rest) !== rest; count++) name = stem + count;
+      this.constants.set(name, rest);
+      return name;
+    });
+  }
+}
+
+function isPlace(field: Field): boolean {
+  return PLACE_NAME.test(field.name) && (field.type === 'array' ? field.item : field).takesText;
+}

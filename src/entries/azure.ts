@@ -1,0 +1,7 @@
+export {
+  hostArguments,
+  toAzure,
+  type AzureOptions,
+  type AzureRequest,
+  type AzureResponse,
+} from '../hosts/index.js';

@@ -1,0 +1,8 @@
+export {
+  bindClient,
+  UndocumentedResponse,
+  type CallOptions,
+  type ClientOptions,
+  type ClientRequest,
+  type ClientResponse,
+} from '../client/index.js';

@@ -1,0 +1,1 @@
+export { currentRequest, trackRequests } from '../middleware/index.js';

@@ -1,0 +1,1 @@
+export { copyDocsAssets, docs, type DocsOptions } from '../docs-page/index.js';

@@ -1,0 +1,1 @@
+export { expressRequest, toExpress, type ExpressMiddleware } from '../hosts/index.js';

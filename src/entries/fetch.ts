@@ -1,0 +1,1 @@
+export { hostArguments, toFetch } from '../hosts/index.js';

@@ -1,0 +1,7 @@
+export {
+  hostArguments,
+  toLambda,
+  type LambdaEvent,
+  type LambdaOptions,
+  type LambdaResult,
+} from '../hosts/index.js';

@@ -1,0 +1,1 @@
+export { mock } from '../contract/index.js';

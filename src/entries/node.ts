@@ -1,0 +1,1 @@
+export { toNodeListener } from '../hosts/index.js';

@@ -1,0 +1,1 @@
+export { DocumentError, loadSpec, type Diagnostic, type LoadOptions } from '../parse/index.js';

@@ -1,0 +1,1 @@
+export { contractSuite, useContract, type ContractOptions } from '../contract/index.js';

@@ -1,0 +1,109 @@
+import { asPrefix } from '../spec/index.js';
+import type { RawHeaders } from '../wire/index.js';
+import type { CalledRequest } from './host-arguments.js';
+import { decompress } from './node-request.js';
+import { underBasePath, withoutPrefix } from './path-prefix.js';
+
+type Values<T> = Record<string, T | undefined> | null;
+
+/** What is read of an event from API Gateway (payload 1.0 or 2.0), a load balancer or a function URL. */
+export interface LambdaEvent {
+  version?: string;
+  httpMethod?: string;
+  path?: string;
+  rawPath?: string;
+  rawQueryString?: string;
+  queryStringParameters?: Values<string>;
+  multiValueQueryStringParameters?: Values<string[]>;
+  headers?: Values<string>;
+  multiValueHeaders?: Values<string[]>;
+  cookies?: string[];
+  body?: string | null;
+  isBase64Encoded?: boolean;
+  requestContext?: {
+    stage?: string;
+    domainName?: string;
+    elb?: object;
+    http?: { method: string; sourceIp?: string };
+    identity?: { sourceIp?: string };
+  };
+}
+
+// Commas and the like stay as they are: where AWS has decoded them, they are taken to be delimiters.
+const NOT_IN_PATH = /[^\w.~!$&'()*+,;=:@/-]+/g;
+const NOT_IN_QUERY = /[^\w.~,-]+/g;
+
+/** The request that an event stands for. */
+export function requestOf(
+  event: LambdaEvent,
+  context: unknown,
+  paths: { prefix: string; basePath: string },
+): CalledRequest {
+  const { http, identity } = event?.requestContext ?? {};
+  const method = http?.method ?? event?.httpMethod;
+  const path = event?.rawPath ?? event?.path;
+  if (typeof method !== 'string' || typeof path !== 'string') {
+    throw new TypeError(
+      'The event has no HTTP method and path. toLambda serves API Gateway proxy integrations, load balancers and function URLs.',
+    );
+  }
+  const query = event.rawQueryString ?? queryOf(event);
+  return {
+    method: method.toUpperCase(),
+    url: pathOf(event, path, paths) + (query && `?${query}`),
+    headers: headersOf(event),
+    ip: http?.sourceIp ?? identity?.sourceIp,
+    // Lambda does not say when a client leaves.
+    signal: new AbortController().signal,
+    native: event,
+    hostArguments: [event, context],
+    decompress,
+    get body() {
+      return event.body ? Buffer.from(event.body, event.isBase64Encoded ? 'base64' : 'utf8') : undefined;
+    },
+  };
+}
+
+function pathOf(
+  { version, requestContext: { stage = '$default', domainName = '' } = {} }: LambdaEvent,
+  given: string,
+  { prefix, basePath }: { prefix: string; basePath: string },
+): string {
+  // Only an HTTP API decodes the path, and only it leaves the stage in. A REST API's events have no version.
+  const isHttpApi = version !== undefined && !domainName.includes('.lambda-url.');
+  const staged = stage === '$default' ? '' : asPrefix(stage);
+  const path = isHttpApi ? withoutPrefix(escaped(given, NOT_IN_PATH), staged) : given;
+  return underBasePath(underBasePath(withoutPrefix(path, prefix), prefix, basePath), staged, basePath);
+}
+
+function queryOf(event: LambdaEvent): string {
+  // A load balancer leaves the query encoded.
+  const encode = (text: string): string => (event.requestContext?.elb ? text : escaped(text, NOT_IN_QUERY));
+  return pairsOf(event.queryStringParameters, event.multiValueQueryStringParameters)
+    .map(([name, value]) => `${encode(name)}=${encode(value)}`)
+    .join('&');
+}
+
+function headersOf(event: LambdaEvent): RawHeaders {
+  const headers = new Map<string, string>();
+  const cookies = [...(event.cookies ?? [])];
+  for (const [spelled, value] of pairsOf(event.headers, event.multiValueHeaders)) {
+    const name = spelled.toLowerCase();
+    if (name !== 'cookie') headers.set(name, headers.has(name) ? `${headers.get(name)}, ${value}` : value);
+    else if (!event.cookies?.length) cookies.push(value);
+  }
+  if (cookies.length > 0) headers.set('cookie', cookies.join('; '));
+  return Object.fromEntries(headers);
+}
+
+/** Where a name is in both maps, the single value is only the last of the several. */
+function pairsOf(single: Values<string> = null, several: Values<string[]> = null): [string, string][] {
+  return Object.entries({ ...single, ...several }).flatMap(([name, values]) =>
+    [values ?? []].flat().map((value): [string, string] => [name, value]),
+  );
+}
+
+/** `encodeURIComponent` would throw on half a surrogate pair. */
+function escaped(text: string, unsafe: RegExp): string {
+  return text.replace(unsafe, (run) => Buffer.from(run).toString('hex').toUpperCase().replace(/../g, '%$&'));
+}

@@ -1,0 +1,23 @@
+import type { MiddlewareObject } from '../runtime/index.js';
+
+// An id goes into logs and headers, so one from outside is kept only if it is plain and short.
+const PLAIN = /^[\w.:=+/-]{1,200}$/;
+
+/** Sets `context.requestId` and a response header: the caller's id if it sent a plain one, else a UUID. */
+export function requestId({
+  header = 'X-Request-Id',
+  generate = () => crypto.randomUUID(),
+}: { header?: string; generate?: () => string } = {}): MiddlewareObject {
+  const described = {
+    [header]: { description: 'Names this request in the logs.', schema: { type: 'string' as const } },
+  };
+  return {
+    document: { requestHeaders: described, responseHeaders: described },
+    handle(context, next) {
+      const sent = context.header(header);
+      context.requestId = sent !== undefined && PLAIN.test(sent) ? sent : generate();
+      context.setHeader(header, context.requestId);
+      return next();
+    },
+  };
+}

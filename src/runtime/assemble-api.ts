@@ -1,0 +1,98 @@
+import type { OpenApiDocument, Spec } from '../spec/index.js';
+import { limitsOf } from '../wire/index.js';
+import type { Api, RouteInfo } from './api.js';
+import { isImplemented } from './binding/binding.js';
+import type { BoundOperation } from './binding/bound-operation.js';
+import { dispatcher } from './dispatch.js';
+import type { Services } from './exchange.js';
+import { Container } from './injection/container.js';
+import type { Resolve, Token } from './injection/token.js';
+import { consoleLogger } from './logger.js';
+import type { RuntimeOptions } from './options.js';
+import { pipelinesOf } from './pipeline.js';
+import { requireHandlers } from './security.js';
+import { securityOf, servedDocument } from './served-document.js';
+
+/** What an API is made of. */
+export interface ApiParts {
+  spec: Spec;
+  basePath: string;
+  operations: readonly BoundOperation[];
+  container?: Container;
+}
+
+/** Makes the API that serves a list of operations. Nothing is compiled until an operation gets a request. */
+export function assembleApi(
+  { spec, basePath, operations, container = new Container([]) }: ApiParts,
+  options: RuntimeOptions,
+): Api {
+  const { document } = spec;
+  requireHandlers(
+    operations.map(({ operation }) => operation),
+    options.security ?? {},
+  );
+  requireOperations(operations, options);
+  const services = servicesOf(options, container, () => api);
+  const pipelines = pipelinesOf(spec, options, services);
+  const starting = container.start();
+
+  let served: OpenApiDocument | undefined;
+  const api: Api = {
+    spec,
+    basePath,
+    // A promise of its own, so that a failed start that nobody awaits ends the process.
+    ready: starting?.then() ?? Promise.resolve(),
+    ...dispatcher(operations, pipelines, services, starting),
+    routes: () =>
+      operations.map((bound) => routeInfo(bound, securityOf(bound, document, options.middleware))),
+    document: () => (served ??= servedDocument(document, operations, options)),
+    resolve: (async (token: Token) => (await container.resolve(token, undefined)).value) as Resolve,
+    close: async () => {
+      await starting?.catch(() => {});
+      await container.root.dispose();
+    },
+  };
+  return api;
+}
+
+function servicesOf(
+  { limits, logger = consoleLogger, trustProxy }: RuntimeOptions,
+  container: Container,
+  api: () => Api,
+): Services {
+  if (!Number.isInteger(trustProxy ?? 0))
+    throw new TypeError('trustProxy must be the number of proxies in front of the server.');
+  return { api, container, limits: limitsOf(limits), logger, trustProxy: trustProxy ?? 0 };
+}
+
+/** A check that names no operation would silently never run. */
+function requireOperations(
+  operations: readonly BoundOperation[],
+  { validate, errors = {} }: RuntimeOptions,
+): void {
+  const named = [
+    ...Object.keys(validate?.custom ?? {}),
+    ...Object.values(errors).flatMap(({ entry }) => entry.operations ?? []),
+  ];
+  const unknown = named.find((id) => !operations.some(({ operation }) => operation.id === id));
+  if (unknown !== undefined)
+    throw new Error(
+      `validate.custom or errors names the operation ${JSON.stringify(unknown)}, which the API does not have.`,
+    );
+}
+
+function routeInfo(
+  { operation: { id, method, path }, fullPath, binding, contract }: BoundOperation,
+  security: RouteInfo['security'],
+): RouteInfo {
+  return {
+    id,
+    method,
+    path,
+    fullPath,
+    servedBy: binding?.owner,
+    implemented: isImplemented(binding),
+    security,
+    hidden: contract?.hidden === true,
+  };
+}

@@ -1,0 +1,104 @@
+import { openApiPath } from '../../spec/index.js';
+import { NotImplemented } from '../../wire/index.js';
+import type { Exchange } from '../exchange.js';
+import type { Handler } from '../handler.js';
+import type { Container } from '../injection/container.js';
+import type { Provider } from '../injection/provider.js';
+import type { Token } from '../injection/token.js';
+import type { Middleware } from '../middleware.js';
+import { invoking } from './invocation.js';
+import { membersOf, type FunctionRoute, type Member, type RouteDefinition } from './metadata.js';
+
+type Callable = (...parameters: unknown[]) => unknown;
+
+/** The user's code for one route. */
+export interface Binding extends Pick<Member, 'parameters' | 'generated'> {
+  route: RouteDefinition;
+  /** For people: `PetsController.getPet`. */
+  owner: string;
+  middleware: readonly Middleware[];
+  /** The function as the user wrote it, if there is one. */
+  source(): unknown;
+  /** Ask only when the container has started. */
+  handler(): Handler | undefined;
+}
+
+// Bundlers and test runners rename the import, so anything may stand around its name.
+const STUB =
+  /^[^{]*\{(?:\s|\/\/.*\n|\/\*[^*]*\*\/)*throw new [\w$.(), ]*NotImplemented\w*\)?(?:\(\))?;?\s*\}$/;
+
+/** Whether there is a function, and it does more than throw `NotImplemented` as the stubs that sync writes do. */
+export function isImplemented(binding: Binding | undefined): boolean {
+  const source = binding?.source();
+  return typeof source === 'function' && !STUB.test(String(source));
+}
+
+/** The controllers that the container must make. */
+export function controllerProviders(controllers: readonly object[]): Provider[] {
+  return controllers.filter((controller) => typeof controller === 'function') as Provider[];
+}
+
+/** The bindings of `controllers` and `routes`. */
+export function routeBindings(
+  controllers: readonly object[],
+  routes: readonly FunctionRoute[],
+  container: Container,
+): Binding[] {
+  const plain = routes.map(({ method, path, contract, handler }) => {
+    const route = { method, path: openApiPath(path), contract };
+    return functionBinding(route, handler, contract?.operationId ?? `the route ${method} ${path}`);
+  });
+  return [...controllers.flatMap((controller) => controllerBindings(controller, container)), ...plain];
+}
+
+/** The binding of a plain function. */
+export function functionBinding(route: RouteDefinition, handler: unknown, owner: string): Binding {
+  if (typeof handler !== 'function')
+    throw new TypeError(`${owner} must have a function that serves ${route.method} ${route.path}.`);
+  const middleware = route.contract?.middleware ?? [];
+  return {
+    route,
+    owner,
+    middleware,
+    parameters: [],
+    generated: false,
+    source: () => handler,
+    handler: () => invoking(handler as Callable, undefined, []),
+  };
+}
+
+function controllerBindings(controller: object, container: Container): Binding[] {
+  const type = typeof controller === 'function' ? controller : controller?.constructor;
+  const members = type && membersOf(type);
+  if (!members)
+    throw new TypeError(
+      `${type?.name ?? controller} is not a controller. Extend a generated base class, or use @Controller.`,
+    );
+  const token = type as Token;
+  const made = (): object | undefined =>
+    controller === type ? (container.root.values.get(token) as object | undefined) : controller;
+
+  return members.flatMap(({ name, routes, middleware, parameters, generated }) => {
+    const owner = `${type.name}.${name}`;
+    for (const parameter of parameters) if (parameter?.token) container.check(parameter.token, [owner]);
+    const handlerOn = (instance: object): Handler | undefined => {
+      const method: unknown = Reflect.get(instance, name);
+      return typeof method === 'function' ? invoking(method as Callable, instance, parameters) : undefined;
+    };
+    // A controller that is lazy, or made for each request, is asked for when a request comes.
+    const late: Handler = async (request) => {
+      const handler = handlerOn((await (request.context as Exchange).dependency(token)).value as object);
+      if (!handler) throw new NotImplemented();
+      return handler(request);
+    };
+    return routes.map(({ method, path, contract }): Binding => ({
+      route: { method, path: generated ? path : openApiPath(path), contract },
+      owner,
+      middleware: [...middleware, ...(contract?.middleware ?? [])],
+      parameters,
+      generated,
+      source: () => Reflect.get(made() ?? (type.prototype as object), name),
+      handler: () => (made() ? handlerOn(made() as object) : late),
+    }));
+  });
+}

@@ -1,0 +1,33 @@
+import type { Operation } from '../../spec/index.js';
+import type {
+  DecodedRequest,
+  HandlerResponse,
+  ParameterSource,
+  ReadOptions,
+  ValueError,
+  WriteOptions,
+} from '../../wire/index.js';
+import type { Binding } from './binding.js';
+import type { RouteOptions } from './metadata.js';
+
+/** An operation and the user's code for it. The runtime serves a list of these. */
+export interface BoundOperation {
+  operation: Operation;
+  /** With the base path. */
+  fullPath: string;
+  binding?: Binding;
+  /** Set for a hand-written route. */
+  contract?: RouteOptions;
+  steps?: ContractSteps;
+}
+
+/** What a hand-written route's contract adds to its pipeline. */
+export interface ContractSteps {
+  /** The groups of parameters and the media types that ajv leaves alone: a Standard Schema checks them, or nothing does. */
+  decodeOnly: readonly string[];
+  checksOwnResponses: boolean;
+  request(
+    options: ReadOptions,
+  ): (source: ParameterSource, request: DecodedRequest, errors: ValueError[]) => Promise<void>;
+  response(options: WriteOptions): ((response: HandlerResponse) => Promise<HandlerResponse>) | undefined;
+}

@@ -1,0 +1,56 @@
+import type { HandlerResponse } from '../../wire/index.js';
+import type { Exchange } from '../exchange.js';
+import type { Handler, HandlerRequest, Respond } from '../handler.js';
+import type { ParameterMetadata } from './metadata.js';
+
+type Callable = (...parameters: unknown[]) => unknown;
+
+/**
+ * A handler that calls a user's function with what its parameter decorators pick. A parameter with no decorator
+ * gets the request if it is the first, and a plain function's second is the `Respond` callback.
+ */
+export function invoking(
+  target: Callable,
+  self: object | undefined,
+  parameters: readonly (ParameterMetadata | undefined)[],
+): Handler {
+  const callsBack =
+    parameters.length > 0 ? parameters.some((parameter) => parameter?.answers) : !self && target.length > 1;
+  if (parameters.length === 0 && !callsBack) return target.bind(self) as Handler;
+
+  const call = async (
+    request: HandlerRequest,
+    respond: Respond,
+    fail: (error: unknown) => void,
+  ): Promise<unknown> => {
+    if (parameters.length === 0) return target(request, respond);
+    const values: unknown[] = [];
+    for (const [index, parameter] of parameters.entries()) {
+      if (parameter?.token)
+        values.push((await (request.context as Exchange).dependency(parameter.token)).value);
+      else
+        values.push(parameter ? parameter.pick?.(request, respond, fail) : index === 0 ? request : undefined);
+    }
+    return target.apply(self, values);
+  };
+  return (request) =>
+    new Promise<HandlerResponse>((resolve, reject) => {
+      let answered = false;
+      const respond: Respond = (response) => {
+        answered = true;
+        resolve(response);
+      };
+      const fail = (error: unknown): void =>
+        answered
+          ? request.context.log.error({ err: error }, 'A handler failed after it had answered')
+          : reject(error);
+      call(request, respond, fail).then((returned) => {
+        if (!callsBack || typeof (returned as HandlerResponse | undefined)?.status === 'number')
+          return resolve(returned as HandlerResponse);
+        // A callback that never comes must not hold the request's dependencies after the client has left.
+        const { signal } = request.context;
+        if (signal.aborted) reject(signal.reason);
+        else if (!answered) signal.addEventListener('abort', () => reject(signal.reason), { once: true });
+      }, fail);
+    });
+}

@@ -1,5 +1,0 @@
-export { accessLog } from './access-log.js';
-export { cors, type CorsOptions } from './cors.js';
-export { rateLimit, type RateLimitOptions } from './rate-limit.js';
-export { requestId } from './request-id.js';
-export { timing } from './timing.js';

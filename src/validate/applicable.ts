@@ -1,0 +1,82 @@
+import { compilePattern, getOwn, isObject, type Shape, type ShapeObject } from '../spec/index.js';
+import { chosenBranch } from './applicator-checks.js';
+import type { Validators } from './validators.js';
+
+/** Picks the branches of a union that apply to a value. */
+export type BranchPicker = (branches: readonly Shape[], value: unknown) => readonly Shape[];
+
+const patterns = new WeakMap<object, [RegExp, Shape][]>();
+
+/**
+ * The shapes that apply to one value: those given, what they take in, and the branches that the value matches.
+ * A matched `if` counts only for `unevaluated*`, since it describes a question and not the value.
+ */
+export function applicableTo(
+  validators: Validators,
+  shapes: Shape | readonly Shape[],
+  value: unknown,
+  withConditions = false,
+  pick: BranchPicker = (branches) => branches.filter((branch) => validators.matches(branch, value)),
+): ShapeObject[] {
+  const parts: ShapeObject[] = [];
+  const visit = (shape: Shape | undefined): void => {
+    if (typeof shape !== 'object' || parts.includes(shape)) return;
+    parts.push(shape);
+    if (shape.$ref !== undefined) visit(validators.shapes.target(shape));
+    shape.allOf?.forEach(visit);
+    if (shape.$choice) visit(chosenBranch(shape.$choice, value));
+    if (shape.anyOf) pick(shape.anyOf, value).forEach(visit);
+    if (shape.oneOf) pick(shape.oneOf, value).forEach(visit);
+    if (shape.if !== undefined) {
+      const met = validators.matches(shape.if, value);
+      if (met && withConditions) visit(shape.if);
+      visit(met ? shape.then : shape.else);
+    }
+    if (shape.dependentSchemas && isObject(value)) {
+      for (const [name, sub] of Object.entries(shape.dependentSchemas))
+        if (Object.hasOwn(value, name)) visit(sub);
+    }
+  };
+  if (Array.isArray(shapes)) shapes.forEach(visit);
+  else visit(shapes as Shape);
+  return parts;
+}
+
+/** What the applicable shapes say of one property. Empty if none of them evaluates it. */
+export function shapesOfProperty(parts: readonly ShapeObject[], key: string): Shape[] {
+  const found: Shape[] = [];
+  for (const part of parts) {
+    const before = found.length;
+    const declared = part.$hidden?.includes(key) ? true : getOwn(part.properties, key);
+    if (declared !== undefined) found.push(declared);
+    if (part.patternProperties) {
+      for (const [pattern, shape] of patternsOf(part.patternProperties))
+        if (pattern.test(key)) found.push(shape);
+    }
+    if (found.length === before && part.additionalProperties !== undefined)
+      found.push(part.additionalProperties);
+  }
+  return found;
+}
+
+/** What the applicable shapes say of one item. Empty if none of them evaluates it. */
+export function shapesOfItem(parts: readonly ShapeObject[], index: number): Shape[] {
+  return parts.map((part) => part.prefixItems?.[index] ?? part.items).filter((shape) => shape !== undefined);
+}
+
+/** The shapes of a property or an item, with `unevaluated*` standing in where nothing else speaks of it. */
+export function shapesOfChild(parts: readonly ShapeObject[], key: string | number): Shape[] {
+  const found = typeof key === 'number' ? shapesOfItem(parts, key) : shapesOfProperty(parts, key);
+  if (found.length > 0) return found;
+  const keyword = typeof key === 'number' ? 'unevaluatedItems' : 'unevaluatedProperties';
+  return parts.map((part) => part[keyword]).filter((shape) => shape !== undefined);
+}
+
+function patternsOf(byPattern: Record<string, Shape>): [RegExp, Shape][] {
+  let compiled = patterns.get(byPattern);
+  if (!compiled) {
+    compiled = Object.entries(byPattern).map(([pattern, shape]) => [compilePattern(pattern), shape]);
+    patterns.set(byPattern, compiled);
+  }
+  return compiled;
+}

@@ -1,0 +1,29 @@
+import { compilePattern, getOwn, type Spec } from '../spec/index.js';
+import type { Code, Compiled, Lowered } from './code.js';
+import { createCompiler, formatPatterns } from './compiler.js';
+
+/** What ajv's standalone code is given in place of its imports. Part of the format of generated code. */
+const KIT = {
+  compilePattern,
+  length: (text: string): number =>
+    text.length - (text.match(/[\ud800-\udbff][\udc00-\udfff]/g)?.length ?? 0),
+};
+
+/**
+ * Gives the code for a lowered schema: what sync precompiled, or else what ajv compiles now.
+ * Equal schemas share their code, which covers most of those that are used in both directions.
+ */
+export function codeSource(precompiled?: Spec['precompiled']): Code {
+  const known = new Map<string, Compiled>();
+  let compile: ((schema: Lowered) => Compiled) | undefined;
+  const compiledOf = (schema: Lowered): Compiled => {
+    const key = JSON.stringify(schema);
+    if (!known.has(key)) {
+      const make = getOwn(precompiled?.validators, key) as
+        ((kit: typeof KIT, schema: Lowered) => Compiled) | undefined;
+      known.set(key, make ? make(KIT, schema) : (compile ??= createCompiler())(schema));
+    }
+    return known.get(key) as Compiled;
+  };
+  return { compile: compiledOf, patterns: precompiled?.formats ?? formatPatterns };
+}

@@ -1,0 +1,11 @@
+export type { Lowered } from './code.js';
+export { codeSource } from './compiled.js';
+export { createAjv, formatPatterns } from './compiler.js';
+export { isDateTime, toDate } from './date-time.js';
+export { count, type Finding } from './failure.js';
+export { createFinisher } from './finish.js';
+export { formatCheck, integerRange } from './formats.js';
+export { lower } from './lower.js';
+export { strip } from './strip.js';
+export { Validators, type Vocabulary } from './validators.js';
+export { decimalOf } from './value-checks.js';

@@ -1,0 +1,47 @@
+import type { Shape } from '../spec/index.js';
+import { applicableTo, shapesOfChild, type BranchPicker } from './applicable.js';
+import type { Validators } from './validators.js';
+
+/**
+ * Deletes from a JSON value the properties that its shapes hide or do not declare.
+ * An object whose schema says nothing of properties is free-form, and keeps them all.
+ */
+export function strip(validators: Validators, shapes: readonly Shape[], value: unknown): void {
+  if (typeof value !== 'object' || value === null) return;
+  const parts = applicableTo(validators, shapes, value, false, pickerOf(validators));
+  if (Array.isArray(value)) {
+    value.forEach((item, index) => strip(validators, shapesOfChild(parts, index), item));
+    return;
+  }
+  const object = value as Record<string, unknown>;
+  const described = parts.some(
+    (part) => Object.keys(part.properties ?? {}).length > 0 || part.$hidden || part.patternProperties,
+  );
+  for (const key of Object.keys(object)) {
+    const subs = shapesOfChild(parts, key);
+    const listed = parts.some((part) => part.required?.includes(key));
+    const undeclared = subs.length === 0 ? described && !listed : subs.includes(false);
+    if (undeclared || parts.some((part) => part.$hidden?.includes(key))) delete object[key];
+    else strip(validators, subs, object[key]);
+  }
+}
+
+/** A value may match no branch until it is stripped, so then the first that it would match is taken. */
+function pickerOf(validators: Validators): BranchPicker {
+  return (branches, value) => {
+    const matched = branches.filter((branch) => validators.matches(branch, value));
+    if (matched.length > 0) return matched;
+    if (trying.has(branches) && trying.get(branches) === value) return [];
+    const fitting = branches.find((branch) => {
+      const copy = structuredClone(value);
+      trying.set(branches, copy);
+      strip(validators, [branch], copy);
+      return validators.matches(branch, copy);
+    });
+    trying.delete(branches);
+    return fitting === undefined ? [] : [fitting];
+  };
+}
+
+// Ends the search where a branch leads back to its own union without moving down the value.
+const trying = new WeakMap<readonly Shape[], unknown>();

@@ -1,0 +1,79 @@
+import { describesWholeEvent, isObject, itemShapeOf, Outline, type Media } from '../../spec/index.js';
+import type { ServerSentEvent } from '../message-values.js';
+import { valueWriter } from '../values/value-writer.js';
+import type { WriteOptions } from '../values/write-options.js';
+import { toJson } from './json-writer.js';
+
+const FIELDS = ['event', 'id', 'retry'] as const;
+
+/** Makes the function that checks one server-sent event and writes it. */
+export function eventWriter(options: WriteOptions, media: Media): (item: unknown) => string {
+  const { shapes } = options.validators;
+  const shape = itemShapeOf(shapes, media);
+  const write = valueWriter(options, shape);
+  if (!describesWholeEvent(shapes, media)) {
+    return (item) => {
+      const event = isEvent(item) ? item : { data: item };
+      return frame({ ...event, data: textOf(write(event.data)) });
+    };
+  }
+
+  // On the wire `data` is text, and its `contentSchema` describes the JSON in that text.
+  const data = new Outline(shapes, shape).property('data');
+  const dataIsText = !data.types || data.has('string');
+  const contents = data.parts.map((part) => part.contentSchema).filter((one) => one !== undefined);
+  const alwaysJson =
+    contents.length > 0 &&
+    new Outline(shapes, shape).parts.every((part) => !part.oneOf && !part.anyOf && !part.$choice);
+  const writeData = (value: unknown): string => {
+    const fitting =
+      contents.length > 1 &&
+      contents.find((one) => options.validators.matches(one, JSON.parse(toJson(value))));
+    return valueWriter(options, fitting || (contents[0] ?? true))(value);
+  };
+  return (item) => {
+    const event = { ...(isObject(item) ? item : { data: item }) };
+    if (dataIsText && event.data !== undefined) {
+      if (typeof event.data !== 'string') event.data = writeData(event.data);
+      else if (alwaysJson && options.validates) writeData(parsedOrText(event.data));
+    }
+    const sent = JSON.parse(write(event)) as ServerSentEvent;
+    return frame({
+      ...sent,
+      data: typeof sent.data === 'object' || typeof sent.data === 'number' ? toJson(sent.data) : sent.data,
+    });
+  };
+}
+
+function isEvent(item: unknown): item is ServerSentEvent {
+  return (
+    isObject(item) &&
+    'data' in item &&
+    Object.keys(item).every((key) => key === 'data' || FIELDS.includes(key as 'id'))
+  );
+}
+
+function textOf(json: string): string {
+  return json.startsWith('"') ? (JSON.parse(json) as string) : json;
+}
+
+function parsedOrText(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+function frame(event: ServerSentEvent): string {
+  let text = '';
+  for (const field of FIELDS) {
+    if (event[field] === undefined) continue;
+    const value = String(event[field]);
+    if (/[\r\n\0]/.test(value)) throw new TypeError(`The ${field} of an event must be one line.`);
+    text += `${field}: ${value}\n`;
+  }
+  if (event.data !== undefined)
+    for (const line of String(event.data).split(/\r\n|\r|\n/)) text += `data: ${line}\n`;
+  return `${text}\n`;
+}

@@ -1,0 +1,51 @@
+/** A value, or a promise of it. */
+export type Awaitable<T> = T | Promise<T>;
+
+/** Request headers by lower-case name. */
+export type RawHeaders = Readonly<Record<string, string | string[] | undefined>>;
+
+/** A request as it arrived, before any decoding. */
+export interface RawRequest {
+  /** Upper case. */
+  readonly method: string;
+  /** The path and the query, still percent-encoded. */
+  readonly url: string;
+  readonly headers: RawHeaders;
+  /** Aborts when the client leaves before the answer is complete. */
+  readonly signal: AbortSignal;
+  /** The host's own request: Express's `req`, a Fetch `Request`, a Lambda event. */
+  readonly native?: unknown;
+}
+
+/** A request as an adapter hands it to `api.handle`. */
+export interface HostRequest extends RawRequest {
+  /** The bytes as they came, or the value that the host has parsed already. Not touched until security has passed. */
+  readonly body?: Uint8Array | AsyncIterable<Uint8Array> | { parsed: unknown };
+  /** The address of the peer, which may be a proxy. */
+  readonly ip?: string;
+  /** Undoes a `Content-Encoding`, or gives `undefined` for one it does not know. Default: `DecompressionStream`. */
+  decompress?(coding: string, chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> | undefined;
+}
+
+/** An answer for an adapter to send. Header names are lower case, and only `set-cookie` is a list. */
+export interface HostResponse {
+  status: number;
+  headers: Record<string, string | string[]>;
+  /** Cancel a stream when the client leaves. If it fails, break the connection: the status is already sent. */
+  body: string | Uint8Array | ReadableStream<Uint8Array> | undefined;
+  /** Set on the 404 of a handler that declined the request. A host with other routes can try them instead. */
+  passedOn?: boolean;
+}
+
+/** How long an adapter goes on throwing away a body that was refused. */
+export const DRAIN_MILLISECONDS = 5000;
+
+/** One header as text. Repeated ones are joined as HTTP joins them. */
+export function headerOf({ headers }: Pick<RawRequest, 'headers'>, name: string): string | undefined {
+  const value = headers[name];
+  if (typeof value === 'string') return value;
+  return Array.isArray(value) ? value.join(name === 'cookie' ? '; ' : ', ') : undefined;
+}
+
+/** What HTTP allows as the name of a header or a cookie. */
+export const HTTP_TOKEN = /^[!#$%&'*+.^`|~\w-]+$/;

@@ -1,0 +1,128 @@
+import type { Outline } from '../../spec/index.js';
+import type { Limits } from '../limits.js';
+import { bracketKeys, fieldKeys, putNested } from '../values/brackets.js';
+import {
+  Malformed,
+  percentDecode,
+  valueOf,
+  type Fields,
+  type Raw,
+  type RawObject,
+} from '../values/fields.js';
+import { DELIMITERS, type Style } from './style.js';
+
+/** What a parameter's text is read as. Text alone does not tell: `a,b` may be any of the three. */
+export type ValueKind = 'primitive' | 'array' | 'object';
+
+/** The kinds that a schema allows, in the order in which they are tried. */
+export function kindsOf(outline: Outline): ValueKind[] {
+  const structured = (['array', 'object'] as const).filter((type) => outline.has(type));
+  const others = [...(outline.types ?? [])].filter((type) => !['array', 'object', 'null'].includes(type));
+  return others.length > 0 || structured.length === 0 ? ['primitive', ...structured] : structured;
+}
+
+/** Reads the text of a path parameter or a header: the styles simple, label and matrix. */
+export function readText(
+  text: string,
+  { name, style, explode }: Style,
+  kind: ValueKind,
+  inHeader: boolean,
+): Raw {
+  const decode = inHeader ? (piece: string) => piece.trim() : percentDecode;
+  if (style === 'label') {
+    if (!text.startsWith('.')) throw new Malformed('must start with a dot');
+    return split(text.slice(1), explode ? '.' : ',', kind, explode, decode);
+  }
+  if (style !== 'matrix') return split(text, ',', kind, explode, decode);
+  if (kind === 'object' && explode && text.startsWith(';'))
+    return split(text.slice(1), ';', kind, true, decode);
+  const [before, ...pairs] = text.split(';').map(splitPair);
+  const several = kind === 'array' && explode;
+  if (
+    before?.[0] !== '' ||
+    pairs.length === 0 ||
+    pairs.some(([key]) => decode(key) !== name) ||
+    (pairs.length > 1 && !several)
+  ) {
+    throw new Malformed(`must have the form ;${name}=value`);
+  }
+  return several
+    ? pairs.map(([, value]) => decode(value))
+    : split(pairs[0]?.[1] ?? '', ',', kind, false, decode);
+}
+
+/**
+ * Reads a parameter from named fields: the styles form, cookie, spaceDelimited, pipeDelimited and deepObject.
+ * `owns` says which names belong to it.
+ */
+export function readFields(
+  fields: Fields,
+  parameter: Style,
+  kind: ValueKind,
+  owns: (name: string) => boolean,
+  limits: Limits,
+): Raw | undefined {
+  const { name, style, explode } = parameter;
+  if (style === 'deepObject' || (kind === 'object' && explode)) {
+    const tree: RawObject = new Map();
+    for (const key of fields.values.keys()) {
+      if (!owns(key)) continue;
+      const inner = style === 'deepObject' ? (bracketKeys(key.slice(name.length)) ?? []) : fieldKeys(key);
+      putNested(tree, [name, ...inner], valueOf(fields, key) as Raw, limits);
+    }
+    return tree.get(name);
+  }
+  const values = fields.values.get(name);
+  if (!values) return undefined;
+  if (kind === 'primitive' && values.length > 1) throw new Malformed('must be given only once');
+  if (kind === 'primitive' || explode) {
+    const value = valueOf(fields, name) as Raw;
+    return kind === 'array' && value !== '' ? [value].flat() : value;
+  }
+  if (values.some((value) => typeof value !== 'string')) return valueOf(fields, name);
+  // Commas are split before decoding, so that `%2C` is data. Clients must encode the other delimiters.
+  const delimiter = parameter.delimiter ?? DELIMITERS[style];
+  const text = values.join(delimiter ?? ',');
+  if (delimiter === undefined) return split(text, ',', kind, false, fields.decode);
+  return split(fields.decode(text), delimiter, kind, false, (piece) => piece);
+}
+
+/** Which names of the fields belong to a parameter. `taken` says which belong to others. */
+export function ownership(
+  { name, style, explode }: Style,
+  outline: Outline,
+  taken: (name: string) => boolean,
+): (name: string) => boolean {
+  if (style === 'deepObject')
+    return (key) =>
+      key.startsWith(name) && (key === name || bracketKeys(key.slice(name.length)) !== undefined);
+  if (!explode || !outline.has('object')) return (key) => key === name;
+  const { names, open } = outline;
+  return (key) => names.has(fieldKeys(key)[0] as string) || (open && !taken(key));
+}
+
+function split(
+  text: string,
+  delimiter: string,
+  kind: ValueKind,
+  pairs: boolean,
+  decode: (text: string) => string,
+): Raw {
+  if (kind === 'primitive') return decode(text);
+  const pieces = text === '' ? [] : text.split(delimiter);
+  if (kind === 'array') return pieces.map(decode);
+  if (!pairs && pieces.length % 2 === 1) throw new Malformed('must have a value for each name');
+  const members = pairs ? pieces.flatMap(splitPair) : pieces;
+  const object: RawObject = new Map();
+  for (let index = 0; index < members.length; index += 2) {
+    const key = decode(members[index] as string);
+    if (object.has(key)) throw new Malformed('must give each name only once');
+    object.set(key, decode(members[index + 1] as string));
+  }
+  return object;
+}
+
+function splitPair(pair: string): [string, string] {
+  const equals = pair.indexOf('=');
+  return equals < 0 ? [pair, ''] : [pair.slice(0, equals), pair.slice(equals + 1)];
+}

@@ -1,0 +1,162 @@
+import {
+  bodyKindOf,
+  closestTo,
+  essenceOf,
+  itemShapeOf,
+  textShapeOf,
+  type BodyKind,
+  type Media,
+  type OpenApiDocument,
+  type RequestBody,
+} from '../../spec/index.js';
+import { HttpError } from '../http-error.js';
+import { pastLimit } from '../limits.js';
+import { decodeText, readBytes, readChunks } from '../media-types/bytes.js';
+import { fieldsOfParsed, formReader } from '../media-types/form-reader.js';
+import { inspect, parseJson } from '../media-types/json-reader.js';
+import { readLines } from '../media-types/lines-reader.js';
+import { multipartReader } from '../media-types/multipart-reader.js';
+import type { DecodedRequest, ValueError } from '../message-values.js';
+import { headerOf, type HostRequest } from '../message.js';
+import { Malformed, parseFields } from '../values/fields.js';
+import { decodingOnly, Invalid, ValueReader, type ReadOptions } from '../values/value-reader.js';
+import { primed, streamOf } from '../web-stream.js';
+
+/** How one media type is read. Each function gives the body, or an `Invalid`. */
+type MediaReader =
+  | {
+      limit: 'bodyBytes' | 'uploadBytes';
+      fromBytes(bytes: Uint8Array, contentType: string): unknown;
+      fromParsed?(value: unknown): unknown;
+    }
+  | { fromChunks(chunks: AsyncIterable<Uint8Array>, essence: string): unknown };
+
+/** Where a body comes from. The reader leaves the bytes in `rawBody`, unless they are a stream. */
+export interface BodySource {
+  readonly request: HostRequest;
+  rawBody: Uint8Array | undefined;
+}
+
+const UNLABELLED = 'application/octet-stream';
+
+/** Makes the function that fills `body` and `contentType`, and adds to `errors` what is wrong. */
+export function bodyReader(
+  options: ReadOptions,
+  document: OpenApiDocument,
+  { required, content }: RequestBody,
+  decodeOnly: readonly string[] = [],
+): (source: BodySource, request: DecodedRequest, errors: ValueError[]) => Promise<void> {
+  const { limits } = options;
+  const offers = content.map((media) => {
+    const kind = bodyKindOf(options.validators.shapes, media);
+    return {
+      range: essenceOf(media.mediaType),
+      kind,
+      reader: mediaReader(
+        decodeOnly.includes(media.mediaType) ? decodingOnly(options) : options,
+        document,
+        media,
+        kind,
+      ),
+    };
+  });
+  const offerFor = (essence: string): (typeof offers)[number] | undefined =>
+    offers.find(({ range }) => range === essence) ?? closestTo(offers, essence, ({ range }) => range);
+  const unsupported = (): HttpError => {
+    const accept = offers.map(({ range }) => range);
+    return new HttpError(415, `The media type of the body must be ${accept.join(' or ')}`, {
+      headers: { accept },
+    });
+  };
+
+  return async (source, request, errors) => {
+    const host = source.request;
+    const sent = host.body;
+    const contentType = headerOf(host, 'content-type');
+    const essence = contentType === undefined ? UNLABELLED : essenceOf(contentType);
+    const offer = offerFor(essence);
+    // No bytes are an empty text, form or file if the client says so and a body is needed. Otherwise they are no body.
+    const mayBeEmpty =
+      required && contentType !== undefined && offer?.kind !== 'json' && offer?.kind !== 'multipart';
+    let body: unknown;
+    try {
+      if (!offer) {
+        if (isParsed(sent) || !(await primed(readChunks(host, limits))).empty) throw unsupported();
+      } else if (isParsed(sent)) {
+        body = fromHost(host, sent.parsed, offer.reader, options);
+      } else if ('fromChunks' in offer.reader) {
+        const { empty, items } = await primed(readChunks(host, limits));
+        if (!empty || mayBeEmpty) body = offer.reader.fromChunks(items, essence);
+      } else {
+        const bytes = (source.rawBody = await readBytes(host, limits, offer.reader.limit));
+        if (bytes.length > 0 || mayBeEmpty) body = offer.reader.fromBytes(bytes, contentType ?? '');
+      }
+    } catch (error) {
+      if (!(error instanceof Malformed)) throw error;
+      body = Invalid.because(error.message);
+    }
+    if (body === undefined && required && options.validates) body = Invalid.because('is required');
+    if (body instanceof Invalid) for (const finding of body.findings) errors.push({ in: 'body', ...finding });
+    else if (body !== undefined) {
+      request.body = body;
+      request.contentType = essence;
+    }
+  };
+}
+
+function isParsed(body: HostRequest['body']): body is { parsed: unknown } {
+  return body !== undefined && 'parsed' in body;
+}
+
+function fromHost(host: HostRequest, parsed: unknown, reader: MediaReader, { limits }: ReadOptions): unknown {
+  if (Number(headerOf(host, 'content-length')) > limits.bodyBytes) {
+    throw pastLimit(413, 'The body has too many bytes', limits, 'bodyBytes');
+  }
+  if ('fromParsed' in reader && reader.fromParsed) return reader.fromParsed(parsed);
+  throw new Error(
+    'A body parser in front of the API has consumed a body that the operation reads itself. Put the parser after the API.',
+  );
+}
+
+function mediaReader(
+  options: ReadOptions,
+  document: OpenApiDocument,
+  media: Media,
+  kind: BodyKind,
+): MediaReader {
+  const { limits } = options;
+  const { shapes } = options.validators;
+  switch (kind) {
+    case 'json': {
+      const values = new ValueReader(options, shapes.of(media.schema));
+      return {
+        limit: 'bodyBytes',
+        fromBytes: (bytes, contentType) => values.fromJson(parseJson(decodeText(bytes, contentType), limits)),
+        fromParsed: (value) => values.fromJson(inspect(value, limits)),
+      };
+    }
+    case 'text': {
+      const values = new ValueReader(options, textShapeOf(shapes, media));
+      return {
+        limit: 'bodyBytes',
+        fromBytes: (bytes, contentType) => values.fromText(decodeText(bytes, contentType)),
+      };
+    }
+    case 'form': {
+      const read = formReader(options, media);
+      return {
+        limit: 'bodyBytes',
+        fromBytes: (bytes, contentType) => read(parseFields(decodeText(bytes, contentType), limits, 'form')),
+        fromParsed: (value) => read(fieldsOfParsed(inspect(value, limits).value)),
+      };
+    }
+    case 'multipart':
+      return { limit: 'uploadBytes', fromBytes: multipartReader(options, document, media) };
+    case 'lines': {
+      const values = new ValueReader(options, itemShapeOf(shapes, media));
+      return { fromChunks: (chunks, essence) => readLines(chunks, essence, values, limits) };
+    }
+    default:
+      return { fromChunks: (chunks) => streamOf(chunks) };
+  }
+}

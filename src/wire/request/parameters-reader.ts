@@ -1,0 +1,103 @@
+import { PARAMETER_GROUPS, pointerStep, setOwn, templateNames, type Parameter } from '../../spec/index.js';
+import type { DecodedRequest, ValueError } from '../message-values.js';
+import { headerOf } from '../message.js';
+import { parameterReader } from '../parameters/parameter-reader.js';
+import type { ParameterSource } from '../parameters/parameter-source.js';
+import { fieldKeys } from '../values/brackets.js';
+import type { Fields } from '../values/fields.js';
+import { decodingOnly, Invalid, type ReadOptions } from '../values/value-reader.js';
+
+export interface ParameterRules {
+  path: string;
+  parameters: readonly Parameter[];
+  /** Where the operation's API keys travel. They are declared, though they are no parameters. */
+  credentials: readonly { in?: string; name?: string }[];
+  /** Groups that are only decoded here: those of a hand-written route with a Standard Schema, or with none. */
+  decodeOnly?: readonly string[];
+  refuseUndeclaredQuery: boolean;
+  refuseUndeclaredHeaders: boolean;
+}
+
+// What clients, browsers and proxies add on their own.
+const STANDARD_HEADER =
+  /^(?:accept(?:-.+)?|access-control-.+|authorization|baggage|cache-control|cdn-loop|connection|content-.+|cookie|date|dnt|expect|forwarded|from|host|if-.+|keep-alive|last-event-id|origin|pragma|prefer|priority|proxy-.+|range|referer|sec-.+|te|traceparent|tracestate|trailer|transfer-encoding|upgrade(?:-.+)?|user-agent|via|x-forwarded-.+|x-real-ip|x-request-id)$/;
+
+/** Makes the function that fills `path`, `query`, `headers` and `cookies`, and adds to `errors` what is wrong. */
+export function parametersReader(
+  options: ReadOptions,
+  rules: ParameterRules,
+): (source: ParameterSource, request: DecodedRequest, errors: ValueError[]) => void {
+  const names = templateNames(rules.path);
+  const declared = (location: string): Set<string | undefined> =>
+    new Set(
+      [...rules.parameters, ...rules.credentials]
+        .filter((one) => one.in === location)
+        .map(({ name }) => (location === 'header' ? name?.toLowerCase() : name)),
+    );
+  const readers = rules.parameters.map((parameter) => {
+    const others = declared(parameter.in);
+    others.delete(parameter.name);
+    const taken = (name: string): boolean => others.has(name) || others.has(fieldKeys(name)[0]);
+    const textIn = locatorOf(parameter, names.indexOf(parameter.name));
+    return {
+      parameter,
+      group: PARAMETER_GROUPS[parameter.in],
+      textIn,
+      ...parameterReader(
+        rules.decodeOnly?.includes(PARAMETER_GROUPS[parameter.in]) ? decodingOnly(options) : options,
+        parameter,
+        taken,
+      ),
+    };
+  });
+  const [queryNames, headerNames] = [declared('query'), declared('header')];
+  const checksQuery = rules.refuseUndeclaredQuery && declared('querystring').size === 0;
+  const isKnownQuery = (name: string): boolean =>
+    queryNames.has(name) || readers.some(({ parameter, owns }) => parameter.in === 'query' && owns(name));
+
+  return (source, request, errors) => {
+    for (const { parameter, group, textIn, read } of readers) {
+      const value = read(textIn(source));
+      if (value instanceof Invalid) {
+        const location = parameter.in === 'querystring' ? 'query' : parameter.in;
+        for (const { pointer, message } of value.findings) {
+          errors.push({ in: location, pointer: pointerStep(parameter.key) + pointer, message });
+        }
+      } else if (value !== undefined) setOwn(request[group], parameter.key, value);
+    }
+    if (checksQuery) refuseUndeclared('query', source.queryFields.values.keys(), isKnownQuery, errors);
+    if (rules.refuseUndeclaredHeaders) {
+      const isKnown = (name: string): boolean => headerNames.has(name) || STANDARD_HEADER.test(name);
+      refuseUndeclared('header', Object.keys(source.request.headers), isKnown, errors);
+    }
+  };
+}
+
+function locatorOf(
+  parameter: Parameter,
+  position: number,
+): (source: ParameterSource) => string | Fields | undefined {
+  switch (parameter.in) {
+    case 'path':
+      return (source) => source.pathValues[position];
+    case 'query':
+      return (source) => source.queryFields;
+    case 'querystring':
+      return (source) => source.queryText || undefined;
+    case 'header':
+      return (source) => headerOf(source.request, parameter.key);
+    case 'cookie':
+      return (source) => source.cookieFields;
+  }
+}
+
+function refuseUndeclared(
+  location: 'query' | 'header',
+  names: Iterable<string>,
+  isKnown: (name: string) => boolean,
+  errors: ValueError[],
+): void {
+  for (const name of names) {
+    if (!isKnown(name)) errors.push({ in: location, pointer: pointerStep(name), message: 'is not allowed' });
+  }
+}

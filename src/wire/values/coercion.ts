@@ -1,0 +1,126 @@
+import { pointerStep, setOwn, type Outline } from '../../spec/index.js';
+import type { Finding } from '../../validate/index.js';
+import type { Limits } from '../limits.js';
+import { isWide, parseJson, type Keys, type Parsed, type WideNumber } from '../media-types/json-reader.js';
+import { JsonText, Malformed, type Raw, type RawObject } from './fields.js';
+
+const NUMBER = /^-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+const INDEX = /^\d{1,9}$/;
+
+/** One pass that gives each piece of text the type that its schema asks for, where it is exactly that. */
+export class Coercion implements Parsed {
+  readonly value: unknown;
+  readonly wide: WideNumber[] = [];
+  /** Validators know only JSON, so a string of the same length stands in for each file until they are done. */
+  readonly files: { keys: Keys; file: File }[] = [];
+  readonly findings: Finding[] = [];
+  /** Whether some text could have stayed a string, and did not. */
+  guessed = false;
+  readonly #keys: Keys = [];
+
+  constructor(
+    raw: Raw,
+    outline: Outline,
+    private readonly limits: Limits,
+    /** In a form, an object may come as JSON text. */
+    private readonly inForm: boolean,
+    /** Says where text that may be a string stays one. */
+    private readonly keepsText?: (pointer: string) => boolean,
+  ) {
+    this.value = this.#coerce(raw, outline);
+  }
+
+  #coerce(raw: Raw, outline: Outline): unknown {
+    if (typeof raw === 'string') return this.#text(raw, outline);
+    if (Array.isArray(raw)) return this.#list(raw, outline);
+    if (raw instanceof Map) return this.#members(raw, outline);
+    if (raw instanceof JsonText) {
+      const oneItem = outline.has('array') && !outline.has('object') && !/^\s*(?:\[|null)/.test(raw.text);
+      return oneItem ? [this.#child(0, raw, outline.item(0), true)] : this.#json(raw.text);
+    }
+    if (outline.has('array') && !outline.binary) return [this.#child(0, raw, outline.item(0), true)];
+    return this.#file(raw);
+  }
+
+  #file(file: File): string {
+    return String.fromCharCode(0x100 + this.files.push({ keys: [...this.#keys], file }))
+      .padEnd(file.size)
+      .slice(0, file.size);
+  }
+
+  #text(text: string, outline: Outline, mayWrap = true): unknown {
+    const { types } = outline;
+    if (!types) return text;
+    const textual = types.has('string');
+    if (textual && (types.size === 1 || this.keepsText?.(this.#pointer()))) return text;
+
+    if ((types.has('integer') || types.has('number')) && NUMBER.test(text)) {
+      const number = Number(text);
+      // Where a string will do, `007` and `1.10` stay as they were written.
+      if (textual && (String(number) !== text || isWide(number))) return text;
+      if (isWide(number)) this.wide.push({ keys: [...this.#keys], text });
+      this.guessed ||= textual;
+      return number;
+    }
+    if (types.has('boolean') && (text === 'true' || text === 'false')) {
+      this.guessed ||= textual;
+      return text === 'true';
+    }
+    if (textual) return text;
+    if (types.has('null') && (text === '' || text === 'null')) return null;
+    // No style says how to write an object inside a list, so clients send it as JSON.
+    const mayBeJson = this.inForm || this.#keys.length > 0;
+    if (types.has('object') && (text === '' || (mayBeJson && text.trimStart()[0] === '{')))
+      return this.#json(text || '{}');
+    if (!types.has('array') || !mayWrap) return text;
+    const item = outline.item(0);
+    const itemsAreText = !item.types || item.has('string');
+    if (text === '' && !itemsAreText) return [];
+    if (mayBeJson && text.trimStart()[0] === '[' && !itemsAreText) return this.#json(text);
+    return [this.#child(0, text, item, true)];
+  }
+
+  #json(text: string): unknown {
+    try {
+      const { value, wide } = parseJson(text, this.limits);
+      for (const number of wide) this.wide.push({ ...number, keys: [...this.#keys, ...number.keys] });
+      return value;
+    } catch (error) {
+      if (!(error instanceof Malformed)) throw error;
+      this.findings.push({ pointer: this.#pointer(), message: error.message });
+      return null;
+    }
+  }
+
+  #list(items: readonly Raw[], outline: Outline): unknown[] {
+    return items.map((item, index) => this.#child(index, item, outline.item(index)));
+  }
+
+  #members(raw: RawObject, outline: Outline): unknown {
+    if (outline.has('array') && [...raw.keys()].every((key) => INDEX.test(key))) {
+      const entries = [...raw].sort(([a], [b]) => Number(a) - Number(b));
+      return this.#list(
+        entries.map(([, item]) => item),
+        outline,
+      );
+    }
+    const object: Record<string, unknown> = {};
+    for (const [key, item] of raw) setOwn(object, key, this.#child(key, item, outline.property(key)));
+    return object;
+  }
+
+  /** A lone value is `wrapped` in a list once only: a list of lists of itself would never end. */
+  #child(key: string | number, raw: Raw, outline: Outline, wrapped = false): unknown {
+    this.#keys.push(key);
+    let value: unknown;
+    if (!wrapped) value = this.#coerce(raw, outline);
+    else if (typeof raw === 'string') value = this.#text(raw, outline, false);
+    else value = raw instanceof JsonText ? this.#json(raw.text) : this.#file(raw as File);
+    this.#keys.pop();
+    return value;
+  }
+
+  #pointer(): string {
+    return this.#keys.map(pointerStep).join('');
+  }
+}

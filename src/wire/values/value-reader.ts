@@ -1,0 +1,131 @@
+import { Outline, pointerStep, setOwn, valueAt, type Shape } from '../../spec/index.js';
+import { decimalOf, type Finding, type Validators } from '../../validate/index.js';
+import type { Limits } from '../limits.js';
+import type { Keys, Parsed, WideNumber } from '../media-types/json-reader.js';
+import { Coercion } from './coercion.js';
+import type { Raw } from './fields.js';
+
+/** What reading values needs, in one direction. */
+export interface ReadOptions {
+  validators: Validators;
+  finisherOf(shape: Shape): ((value: unknown) => unknown) | undefined;
+  limits: Limits;
+  validates: boolean;
+  /** False where a parameter that is left out gets no default. */
+  defaults?: boolean;
+  /** False where the value is only checked and then thrown away, so that rounding it does no harm. */
+  exact?: boolean;
+}
+
+/** Options for values that something else validates and gives defaults. */
+export function decodingOnly(options: ReadOptions): ReadOptions {
+  return { ...options, validates: false, defaults: false, finisherOf: () => undefined };
+}
+
+/** What is wrong with a value. It is returned, not thrown, because refusals are common and must be cheap. */
+export class Invalid {
+  constructor(readonly findings: Finding[]) {}
+
+  /** One message about the whole value. */
+  static because(message: string): Invalid {
+    return new Invalid([{ pointer: '', message }]);
+  }
+}
+
+const LONGEST_NUMBER = 400;
+
+/** Turns what was sent for one shape into what the handler gets. Each method gives that, or an `Invalid`. */
+export class ValueReader {
+  readonly outline: Outline;
+  readonly #validate: (value: unknown) => Finding[] | undefined;
+  readonly #finish: ((value: unknown) => unknown) | undefined;
+
+  constructor(
+    private readonly options: ReadOptions,
+    shape: Shape,
+  ) {
+    this.outline = new Outline(options.validators.shapes, shape);
+    this.#validate = options.validators.validatorOf(options.validates ? shape : true);
+    this.#finish = options.finisherOf(shape);
+  }
+
+  /** A default of the document's, which is not the caller's to answer for. */
+  fromDefault(value: unknown): unknown {
+    const copy = typeof value === 'object' ? structuredClone(value) : value;
+    return this.#finish ? this.#finish(copy) : copy;
+  }
+
+  fromJson(parsed: Parsed): unknown {
+    const findings = this.#validate(parsed.value);
+    return findings ? new Invalid(findings) : this.#finished(parsed);
+  }
+
+  fromText(raw: Raw, inForm = false): unknown {
+    const coerce = (keepsText?: (pointer: string) => boolean): Coercion =>
+      new Coercion(raw, this.outline, this.options.limits, inForm, keepsText);
+    let coercion = coerce();
+    if (coercion.findings.length > 0) return new Invalid(coercion.findings);
+    const findings = this.#validate(coercion.value);
+    if (findings) {
+      // `5` may be wrong as a number and right as a string.
+      const places = new Set(findings.map(({ pointer }) => pointer));
+      const retries = coercion.guessed ? [coerce((pointer) => places.has(pointer)), coerce(() => true)] : [];
+      const valid = retries.find(({ value }) => !this.#validate(value));
+      if (!valid) return new Invalid(findings);
+      coercion = valid;
+    }
+    let value = this.#finished(coercion);
+    if (!(value instanceof Invalid))
+      for (const { keys, file } of coercion.files) value = replaceAt(value, keys, file);
+    return value;
+  }
+
+  #finished({ value: valid, wide }: Parsed): unknown {
+    let value = this.#finish ? this.#finish(valid) : valid;
+    if (wide.length === 0 || this.options.exact === false) return value;
+    const findings: Finding[] = [];
+    for (const number of wide) {
+      const held = valueAt(value, number.keys);
+      const exact = exactInteger(number);
+      if (typeof held === 'bigint' && exact !== undefined && BigInt.asIntN(64, exact) === exact) {
+        value = replaceAt(value, number.keys, exact);
+      } else if (held !== undefined && !(typeof held === 'number' && this.#holds(held, number, exact))) {
+        const message = 'is too large a number to be read exactly';
+        if (
+          findings.push({ pointer: number.keys.map(pointerStep).join(''), message }) >=
+          this.options.limits.errors
+        )
+          break;
+      }
+    }
+    return findings.length > 0 ? new Invalid(findings) : value;
+  }
+
+  /** Whether a JS number is what the caller wrote, or as near to it as the schema asks. */
+  #holds(held: number, { keys, text }: WideNumber, exact: bigint | undefined): boolean {
+    if (!Number.isFinite(held)) return false;
+    if (exact === BigInt(held)) return true;
+    const outline = this.outline.at(keys);
+    if (outline.integral) return false;
+    // A float is near by nature, and `String(held)` is how JavaScript itself writes one this large.
+    return text === undefined ? outline.has('number') : /[.eE]/.test(text) || String(held) === text;
+  }
+}
+
+/** The integer that a number's text says, if it says one. */
+export function exactInteger({ text }: WideNumber): bigint | undefined {
+  if (text === undefined || text.length > LONGEST_NUMBER || !Number.isFinite(Number(text))) return undefined;
+  const [digits, exponent] = decimalOf(text);
+  const scale = 10n ** BigInt(Math.abs(exponent));
+  if (exponent >= 0) return digits * scale;
+  return digits % scale === 0n ? digits / scale : undefined;
+}
+
+/** Replaces the value at a place, unless it has been dropped. Gives the root. */
+export function replaceAt(root: unknown, keys: Keys, value: unknown): unknown {
+  if (keys.length === 0) return value;
+  if (valueAt(root, keys) !== undefined) {
+    setOwn(valueAt(root, keys.slice(0, -1)) as Record<string, unknown>, String(keys.at(-1)), value);
+  }
+  return root;
+}

@@ -1,0 +1,58 @@
+import type { Shape } from '../../spec/index.js';
+import { strip } from '../../validate/index.js';
+import { stringify, unmarked } from '../media-types/json-writer.js';
+import { ContractViolation, type WriteOptions } from './write-options.js';
+
+const PLAIN_DEPTH = 100;
+
+/** Makes the function that writes a value as JSON, having checked the very value that the text holds. */
+export function valueWriter(options: WriteOptions, shape: Shape): (value: unknown) => string {
+  const validate = options.validators.validatorOf(shape);
+  const strips = options.strips && shape !== true;
+  const checks = options.validates && shape !== true;
+
+  return (value) => {
+    const [written, mark] = stringify(value, options.bigints);
+    let text = written;
+    if (!checks && !strips) return mark ? unmarked(text, mark) : text;
+    let sent = value;
+    if (strips || mark || !isPlain(value, 0)) {
+      const exact = new WeakMap<object, Map<string, string>>();
+      sent = mark ? parseMarked(text, mark, exact) : JSON.parse(text);
+      if (strips && typeof sent === 'object') {
+        strip(options.validators, [shape], sent);
+        text = mark
+          ? JSON.stringify(sent, function (this: object, key, item: unknown) {
+              return exact.get(this)?.get(key) ?? item;
+            })
+          : JSON.stringify(sent);
+      }
+    }
+    const findings = checks && validate(sent);
+    if (findings) options.report(new ContractViolation('The body does not fit its schema', findings));
+    return mark ? unmarked(text, mark) : text;
+  };
+}
+
+function parseMarked(text: string, mark: string, exact: WeakMap<object, Map<string, string>>): unknown {
+  return JSON.parse(text, function (this: object, key, item: unknown) {
+    if (typeof item !== 'string' || !item.startsWith(mark)) return item;
+    exact.set(this, (exact.get(this) ?? new Map<string, string>()).set(key, item));
+    return Number(item.slice(mark.length));
+  });
+}
+
+/** Whether a value is the same after a trip through JSON, so that the trip can be skipped. */
+function isPlain(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object')
+    return typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+  if (value === null) return true;
+  if (depth > PLAIN_DEPTH || (value as { toJSON?: unknown }).toJSON !== undefined) return false;
+  if (Array.isArray(value)) {
+    for (const item of value) if (!isPlain(item, depth + 1)) return false;
+    return true;
+  }
+  if (Object.getPrototypeOf(value) !== Object.prototype) return false;
+  for (const key in value) if (!isPlain((value as Record<string, unknown>)[key], depth + 1)) return false;
+  return true;
+}

@@ -1,0 +1,118 @@
+/** Lets go of a source of chunks or items that will not be read to its end. Anything else is left alone. */
+export function release(source: unknown): void {
+  if (typeof source !== 'object' || source === null) return;
+  const { destroy, on, cancel, return: finish, next } = source as Record<string, unknown>;
+  const ignore = (): void => {};
+  if (typeof destroy === 'function' && typeof on === 'function') {
+    on.call(source, 'error', ignore);
+    destroy.call(source);
+  } else if (source instanceof ReadableStream)
+    Promise.resolve((cancel as () => unknown).call(source)).catch(ignore);
+  else if (typeof finish === 'function' && typeof next === 'function')
+    (async () => finish.call(source))().catch(ignore);
+}
+
+/** An iterator whose `return` also ends a read that is waiting, which a stream's own iterator does not. */
+export function iteratorOf<T>(source: AsyncIterable<T> | Iterable<T>): AsyncIterableIterator<T> {
+  const reader = source instanceof ReadableStream ? (source as ReadableStream<T>).getReader() : undefined;
+  const inner = reader
+    ? undefined
+    : Symbol.asyncIterator in source
+      ? source[Symbol.asyncIterator]()
+      : source[Symbol.iterator]();
+  return {
+    next: async () => (await (inner ? inner.next() : reader?.read())) as IteratorResult<T>,
+    async return() {
+      reader?.cancel().catch(() => {});
+      if (inner && inner !== (source as unknown)) release(inner);
+      if (inner) release(source);
+      return { done: true, value: undefined };
+    },
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
+}
+
+/** A web stream that takes one item from its source for each read, and lets go of the source when it stops early. */
+export function streamOf<T = Uint8Array>(
+  source: AsyncIterable<T> | Iterable<T>,
+  encode: (item: T) => Uint8Array = (item) => item as Uint8Array,
+  onError?: (error: unknown) => void,
+): ReadableStream<Uint8Array> {
+  const items = iteratorOf(source);
+  let cancelled = false;
+  return new ReadableStream<Uint8Array>(
+    {
+      async pull(controller) {
+        try {
+          const { done, value } = await items.next();
+          if (done) controller.close();
+          else controller.enqueue(encode(value));
+        } catch (error) {
+          await items.return?.();
+          if (cancelled) return;
+          onError?.(error);
+          controller.error(error);
+        }
+      },
+      async cancel() {
+        cancelled = true;
+        await items.return?.();
+      },
+    },
+    { highWaterMark: 0 },
+  );
+}
+
+/** The same items, with the first already read: an error or an empty source shows before anything is committed. */
+export async function primed<T>(
+  source: AsyncIterable<T>,
+): Promise<{ empty: boolean; items: AsyncIterableIterator<T> }> {
+  const rest = iteratorOf(source);
+  let first: IteratorResult<T> | undefined = await rest.next();
+  const empty = first.done === true;
+  const next = async (): Promise<IteratorResult<T>> => {
+    const result = first ?? (await rest.next());
+    first = undefined;
+    return result;
+  };
+  return { empty, items: { ...rest, next } };
+}
+
+/** The same stream, calling `ended` once when it has ended, failed or been cancelled. */
+export function onEnd(
+  stream: ReadableStream<Uint8Array>,
+  ended: () => Promise<void>,
+): ReadableStream<Uint8Array> {
+  const chunks = iteratorOf<Uint8Array>(stream);
+  let ending: Promise<void> | undefined;
+  const next = async (): Promise<IteratorResult<Uint8Array>> => {
+    const result = await chunks.next();
+    if (result.done) await (ending ??= ended());
+    return result;
+  };
+  const finish = async (): Promise<IteratorResult<Uint8Array>> => {
+    await chunks.return?.();
+    await (ending ??= ended());
+    return { done: true, value: undefined };
+  };
+  const watched: AsyncIterableIterator<Uint8Array> = { ...chunks, next, return: finish };
+  return streamOf(watched);
+}
+
+/** The text of a stream, split at a separator as it arrives. */
+export async function* splitText(
+  body: ReadableStream<Uint8Array>,
+  separator: string,
+): AsyncGenerator<string> {
+  const decoder = new TextDecoder();
+  let rest = '';
+  for await (const chunk of iteratorOf<Uint8Array>(body)) {
+    const [first = '', ...others] = decoder.decode(chunk, { stream: true }).split(separator);
+    const whole = [rest + first, ...others];
+    rest = whole.pop() ?? '';
+    yield* whole;
+  }
+  if (rest !== '') yield rest;
+}
