@@ -7,16 +7,20 @@ import { expect, it } from 'vitest';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const pages = [
   'README.md',
-  ...readdirSync(join(root, 'docs'))
+  ...readdirSync(join(root, 'docs'), { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
+    .map((name) => `docs/${name.replaceAll('\\', '/')}`),
 ];
 const textOf = (page) => readFileSync(join(root, page), 'utf8');
+const linksOf = (page) =>
+  [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>
+    join(root, dirname(page), target),
+  );
 
 it('has code that compiles beside the petstore, against the built package', () => {
   // The tutorial has a test of its own, which follows its steps.
   const blocks = pages
-    .filter((page) => page !== 'docs/tutorial.md')
+    .filter((page) => page !== 'docs/guides/tutorial.md')
     .flatMap((page) =>
       [...textOf(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], index) => [
         `${page.replace(/\W/g, '-')}-${index}.ts`,
@@ -69,11 +73,13 @@ it('has links to headings that exist', () => {
   expect(broken).toEqual([]);
 });
 
-it('has links that lead somewhere, and a README that lists every page', () => {
-  const linksOf = (page) =>
-    [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>
-      join(root, dirname(page), target),
-    );
+it('has links that lead somewhere', () => {
   expect(pages.flatMap(linksOf).filter((path) => !existsSync(path))).toEqual([]);
-  expect(pages.slice(1).filter((page) => !linksOf('README.md').includes(join(root, page)))).toEqual([]);
+});
+
+it('has an index that lists every page, and a README that links to the index', () => {
+  const index = 'docs/README.md';
+  const others = pages.filter((page) => page !== 'README.md' && page !== index);
+  expect(others.filter((page) => !linksOf(index).includes(join(root, page)))).toEqual([]);
+  expect(linksOf('README.md')).toContain(join(root, index));
 });

@@ -66,7 +66,7 @@ test.each(Object.entries(MISTAKES))('%s says what, where and how to fix it', asy
 });
 
 test('the docs list every code with its severity', () => {
-  const page = readFileSync(new URL('../../docs/diagnostics.md', import.meta.url), 'utf8');
+  const page = readFileSync(new URL('../../docs/reference/diagnostics.md', import.meta.url), 'utf8');
   const rows = [...page.matchAll(/^\| `([a-z-]+)` +\| (error|warning) /gm)].map((row) => row.slice(1));
   expect(Object.fromEntries(rows)).toEqual(SEVERITIES);
 });

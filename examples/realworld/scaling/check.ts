@@ -1,4 +1,4 @@
-// Restarts two replicas in turn under load. docs/scaling.md, at the top of the checkout, has the method.
+// Restarts two replicas in turn under load. docs/guides/scaling.md, at the top of the checkout, has the method.
 import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

@@ -13,7 +13,7 @@ import {
   vitest,
 } from './project-fixture.js';
 
-const tutorial = readFileSync(join(checkout, 'docs/tutorial.md'), 'utf8');
+const tutorial = readFileSync(join(checkout, 'docs/guides/tutorial.md'), 'utf8');
 
 test('the tutorial can be followed, and shows the answers that come', async () => {
   const cwd = folderWith();
