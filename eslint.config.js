@@ -39,7 +39,7 @@ const MAY_IMPORT = {
 MAY_IMPORT.entries = MAY_IMPORT.cli = Object.keys(MAY_IMPORT);
 
 const GENERATORS = ['parse', 'emit', 'cli'];
-const ON_NODE = [...GENERATORS, 'hosts'];
+const ON_NODE = [...GENERATORS, 'hosts', 'contract/tester'];
 
 /** Why a file of src may not import a specifier, or `undefined` if it may. */
 function objectionTo(specifier, file) {
@@ -47,7 +47,11 @@ function objectionTo(specifier, file) {
   if (!Object.hasOwn(MAY_IMPORT, own)) return `src/${own} is not in the import table`;
   if (!specifier.startsWith('.')) {
     if (own === 'spec') return 'src/spec imports no package';
-    if (isBuiltin(specifier) && !ON_NODE.includes(own) && !basename(file).startsWith('node-'))
+    if (
+      isBuiltin(specifier) &&
+      !ON_NODE.some((folder) => file.startsWith(join(SRC, folder, sep))) &&
+      !basename(file).startsWith('node-')
+    )
       return `In src/${own}, only a file named node-*.ts may import Node's modules`;
     const isGenerator = GENERATOR_PACKAGES.some((name) => `${specifier}/`.startsWith(`${name}/`));
     return isGenerator && !GENERATORS.includes(own) ? `src/${own} must not load ${specifier}` : undefined;

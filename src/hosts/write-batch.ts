@@ -8,7 +8,7 @@ const atEndOfTurn = setImmediate;
 /**
  * Makes a function whose promise says when to write an answer: once the other requests of this turn of the event
  * loop have theirs. Under load, writes that follow each other cost far less than writes between handlers
- * (docs/performance.md). A lone request waits for no other.
+ * (docs/reference/performance.md). A lone request waits for no other.
  */
 export function writeBatch(): () => Promise<void> {
   let batch: Promise<void> | undefined;

@@ -1,4 +1,4 @@
-/** Every problem that reading a document can find. docs/diagnostics.md describes each. */
+/** Every problem that reading a document can find. docs/reference/diagnostics.md describes each. */
 export const SEVERITIES = {
   'unreadable-file': 'error',
   'bad-encoding': 'error',

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { emitProject } from '../../src/emit/project.js';
 import { loadSpec } from '../../src/entries/parse.js';

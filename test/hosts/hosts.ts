@@ -85,7 +85,7 @@ function azure({ api, toAzure }) {
 
 const BUN = "Bun.serve({ ...(await import('./worker.mjs')).default, hostname: '127.0.0.1', port: PORT })";
 
-/** A name, how to start it, and what it cannot do. docs/deploying.md lists the same. */
+/** A name, how to start it, and what it cannot do. docs/reference/adapters.md lists the same. */
 export const HOSTS: [string, (app: any) => any, string[]][] = [
   ['node:http', ({ api, toNodeListener }) => listen(toNodeListener(api)), ['arguments']],
   ['Express', ({ api, toExpress }) => listen(express().use(toExpress(api))), ['arguments', 'own 404']],

@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { toAzure } from '../../src/hosts/azure.js';
-import { hostArguments, toFetch } from '../../src/hosts/fetch.js';
+import { hostArguments, toFetch } from '../../src/entries/fetch.js';
 import { toLambda } from '../../src/hosts/lambda.js';
 import { createApi, Get } from '../../src/entries/index.js';
 import { SOURCES } from './aws.js';

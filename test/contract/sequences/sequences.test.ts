@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { linkedValues, resourcesOf } from '../../../src/contract/sequences/index.js';
+import { linkedValues } from '../../../src/contract/sequences/links.js';
+import { resourcesOf } from '../../../src/contract/sequences/resources.js';
 import { operationsOf } from '../../../src/spec/operation.js';
 import { arrayOf, integer, json, object, string } from '../../serve.js';
 
