@@ -2,17 +2,19 @@ import type { Shape } from '../spec/index.js';
 import { stated } from './constraints.js';
 import { propertiesOf, requiredBy, type Variant } from './variants.js';
 
-/** The branch of the new union that an old branch became: the one that is most alike, in the same place if all are. */
+/** The branch of the new union that an old branch became: the one that is most alike, in the same position if all are. */
 export function closest(old: Variant, candidates: Variant[], olds: Variant[]): Variant {
   if (candidates.length === 1) return candidates[0] as Variant;
   const traits = traitsOf(old);
-  const place = olds.filter(({ type }) => type === old.type).indexOf(old);
+  const position = olds.filter(({ type }) => type === old.type).indexOf(old);
   const scores = candidates.map((candidate, index) => {
     const other = traitsOf(candidate);
     const shared = [...traits].filter((trait) => other.has(trait));
     const named = shared.filter((trait) => trait.startsWith('#')).length;
     return (
-      named + shared.length / (traits.size + other.size - shared.length || 1) + (index === place ? 1e-6 : 0)
+      named +
+      shared.length / (traits.size + other.size - shared.length || 1) +
+      (index === position ? 1e-6 : 0)
     );
   });
   return candidates[scores.indexOf(Math.max(...scores))] as Variant;

@@ -70,7 +70,7 @@ function* parameterBreaks(
   old: Operation,
   now: Operation,
 ): Iterable<string> {
-  // A path parameter is known by its place, for its name never travels.
+  // A path parameter is known by its position, for its name never travels.
   const keyOf = (parameter: Parameter, { path }: Operation): string =>
     `${parameter.in} ${parameter.in === 'path' ? templateNames(path).indexOf(parameter.name) : parameter.key}`;
   const had = new Map(parametersOf(before, old).map((parameter) => [keyOf(parameter, old), parameter]));
@@ -84,7 +84,7 @@ function* parameterBreaks(
     if (spellingOf(was, structured) !== spellingOf(parameter, structured))
       yield `${label} is now written in another style`;
     if (!structured && !parameter.media && takesAnyText(parameter.schema)) continue;
-    yield* schemaBreaks(requests, was.schema, parameter.schema, (place) => label + place);
+    yield* schemaBreaks(requests, was.schema, parameter.schema, (path) => label + path);
   }
 }
 
@@ -140,7 +140,7 @@ function* responseBreaks(
       const name = `${label} header ${header.name}`;
       if (!next) yield `${name} is gone`;
       else if (header.required && !next.required) yield `${name} is no longer required`;
-      if (next) yield* schemaBreaks(responses, header.schema, next.schema, (place) => name + place);
+      if (next) yield* schemaBreaks(responses, header.schema, next.schema, (path) => name + path);
     }
     for (const media of was.content) {
       const next =
@@ -152,10 +152,10 @@ function* responseBreaks(
 }
 
 function mediaBreaks(comparison: ShapeComparison, old: Media, now: Media, label: string): string[] {
-  const name = (place: string): string => (place === '' ? label : `${label} ${place.replace(/^\./, '')}`);
+  const name = (path: string): string => (path === '' ? label : `${label} ${path.replace(/^\./, '')}`);
   return [
     ...schemaBreaks(comparison, old.schema, now.schema, name),
-    ...schemaBreaks(comparison, old.itemSchema, now.itemSchema, (place) => name(`[]${place}`)),
+    ...schemaBreaks(comparison, old.itemSchema, now.itemSchema, (path) => name(`[]${path}`)),
   ];
 }
 
@@ -163,9 +163,9 @@ function schemaBreaks(
   comparison: ShapeComparison,
   old: Schema | undefined,
   now: Schema | undefined,
-  name: (place: string) => string,
+  name: (path: string) => string,
 ): string[] {
   return comparison
     .breaks(comparison.old.of(old), comparison.now.of(now))
-    .map(({ place, message }) => `${name(place)} ${message}`);
+    .map(({ path, message }) => `${name(path)} ${message}`);
 }

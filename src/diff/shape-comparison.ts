@@ -5,11 +5,11 @@ import { propertiesOf, requiredBy, typeCovers, variantsOf, type Variant } from '
 
 /** A break, and the way to it from the top of the value, such as `.tags[].name`. */
 export interface ShapeBreak {
-  place: string;
+  path: string;
   message: string;
 }
 
-/** The old and new shapes of one place. Recursive schemas make these a graph with cycles. */
+/** The old and new shapes at one path. Recursive schemas make these a graph with cycles. */
 interface Pair {
   old: Shape[];
   now: Shape[];
@@ -45,22 +45,22 @@ export class ShapeComparison {
     const root = this.#pair([old], [now]);
     if (root.all) return root.all;
     const found = new Map<string, ShapeBreak>();
-    const places = new Map([[root, '']]);
-    for (const [pair, way] of places) {
+    const paths = new Map([[root, '']]);
+    for (const [pair, way] of paths) {
       pair.compared ??= this.#compare(pair);
-      for (const { place, message, cause = way } of pair.compared.breaks) {
-        const key = `${cause} ${place} ${message}`;
-        if (!found.has(key)) found.set(key, { place: way + place, message });
+      for (const { path, message, cause = way } of pair.compared.breaks) {
+        const key = `${cause} ${path} ${message}`;
+        if (!found.has(key)) found.set(key, { path: way + path, message });
       }
       if (found.size > MAX_BREAKS) {
-        const more = { place: '', message: 'has more breaking changes than are listed' };
+        const more = { path: '', message: 'has more breaking changes than are listed' };
         return (root.all = [...[...found.values()].slice(0, MAX_BREAKS), more]);
       }
       for (const [step, next] of pair.compared.inside) {
-        if (!places.has(next) && next.all?.length !== 0) places.set(next, way + step);
+        if (!paths.has(next) && next.all?.length !== 0) paths.set(next, way + step);
       }
     }
-    if (found.size === 0) for (const pair of places.keys()) pair.all = [];
+    if (found.size === 0) for (const pair of paths.keys()) pair.all = [];
     return (root.all = [...found.values()]);
   }
 
@@ -79,7 +79,7 @@ export class ShapeComparison {
 
   #compare(pair: Pair): Findings {
     const findings: Findings = { breaks: [], inside: [] };
-    const say = (message: string): number => findings.breaks.push({ place: '', message });
+    const say = (message: string): number => findings.breaks.push({ path: '', message });
     const [olds, nows] = [variantsOf(this.old, pair.old), variantsOf(this.now, pair.now)];
     const isRequest = this.direction === 'request';
     const [sent, accepted] = isRequest ? [olds, nows] : [nows, olds];
@@ -107,7 +107,7 @@ export class ShapeComparison {
 
   #compareObjects(old: Variant, now: Variant, { breaks, inside }: Findings): void {
     const cause = [old, now].map(({ parts }) => this.#id(parts.at(-1))).join();
-    const say = (name: string, message: string): number => breaks.push({ place: `.${name}`, message, cause });
+    const say = (name: string, message: string): number => breaks.push({ path: `.${name}`, message, cause });
     const [had, has] = [propertiesOf(old), propertiesOf(now)];
     const [wasRequired, isRequired] = [requiredBy(old), requiredBy(now)];
     const others = (variant: Variant): Shape[] => [
@@ -125,7 +125,7 @@ export class ShapeComparison {
     if (this.direction === 'request') {
       for (const name of isRequired) if (!wasRequired.has(name)) say(name, 'is now required');
       if (closed && !others(old).includes(false))
-        breaks.push({ place: '', message: 'no longer accepts undeclared properties' });
+        breaks.push({ path: '', message: 'no longer accepts undeclared properties' });
     } else {
       for (const name of wasRequired) {
         if (!isRequired.has(name) && (has.has(name) || !had.has(name))) say(name, 'is no longer required');

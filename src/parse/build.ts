@@ -1,30 +1,30 @@
 import { setOwn, type ComponentsObject, type OpenApiDocument, type SchemaObject } from '../spec/index.js';
 import type { Findings } from './findings.js';
-import type { Place } from './place.js';
 import type { Resolver } from './references/resolver.js';
+import type { SourceNode } from './source-node.js';
 
 /** An object of the document that is being built. */
 export type Output = Record<string, unknown>;
 
-/** Makes the normalised form of what stands at a place, as a new value. `undefined` leaves it out. */
-export type Reader<T = unknown> = (place: Place, build: Build) => T | undefined;
+/** Makes the normalised form of what stands at a node, as a new value. `undefined` leaves it out. */
+export type Reader<T = unknown> = (node: SourceNode, build: Build) => T | undefined;
 
 /** What a reference can point to, by its section of `components`. */
 export type Kind = keyof ComponentsObject;
 
-/** For each `$dynamicAnchor` name, the outermost schema with it on the way to a place. */
-export type DynamicScope = ReadonlyMap<string, Place>;
+/** For each `$dynamicAnchor` name, the outermost schema with it on the way to a node. */
+export type DynamicScope = ReadonlyMap<string, SourceNode>;
 
 /** One run of a reader: over the entry file, or over a part that a reference led to. */
 export interface Visit {
-  root: Place;
+  root: SourceNode;
   scope: DynamicScope;
 }
 
 /** The normalised form of something that can be referred to. */
 export interface Built {
   kind: Kind;
-  place: Place;
+  node: SourceNode;
   output: unknown;
   visit: Visit;
   /** Its name under `components`, if it stands there. */
@@ -36,8 +36,8 @@ export interface Link {
   kind: Kind;
   read: Reader;
   /** The text of the reference. */
-  ref: Place;
-  target: Place;
+  ref: SourceNode;
+  target: SourceNode;
   holder: Output;
   key: string;
   visit: Visit;
@@ -46,17 +46,17 @@ export interface Link {
 /** The state of one pass from source files to a normalised document. */
 export class Build {
   readonly links: Link[] = [];
-  readonly built = new Map<Place, Built>();
+  readonly built = new Map<SourceNode, Built>();
   /** Where each object of the output, schemas aside, came from. */
-  readonly origins = new Map<unknown, Place>();
+  readonly origins = new Map<unknown, SourceNode>();
   /** Schemas that allow null in a way that `type` and `enum` alone cannot say. */
-  readonly nullable: { schema: SchemaObject; place: Place }[] = [];
+  readonly nullable: { schema: SchemaObject; node: SourceNode }[] = [];
   /** Checks that need the whole document, with its references in order. */
   readonly checks: ((document: OpenApiDocument) => void)[] = [];
   visit: Visit;
 
   constructor(
-    readonly root: Place,
+    readonly root: SourceNode,
     readonly version: '2.0' | '3.0' | '3.1' | '3.2',
     readonly resolver: Resolver,
     readonly findings: Findings,
@@ -70,19 +70,19 @@ export class Build {
     this.links.push({ ...link, visit: this.visit });
   }
 
-  /** Notes what a place became, so that references to it can be pointed there. */
-  remember<T>(kind: Kind, place: Place, output: T): T {
-    if (output !== undefined && !this.built.has(place)) {
-      this.built.set(place, { kind, place, output, visit: this.visit });
+  /** Notes what a node became, so that references to it can be pointed there. */
+  remember<T>(kind: Kind, node: SourceNode, output: T): T {
+    if (output !== undefined && !this.built.has(node)) {
+      this.built.set(node, { kind, node, output, visit: this.visit });
     }
     return output;
   }
 
   /** The fields of an object. Many documents put a `$ref` where OpenAPI allows none, so its fields come too. */
-  fieldsOf(place: Place): Place[] {
-    if (!place.isReference) return place.children();
+  fieldsOf(node: SourceNode): SourceNode[] {
+    if (!node.isReference) return node.children();
     const fields = this.resolver
-      .chain(place)
+      .chain(node)
       .reverse()
       .flatMap((one) => one.children());
     return [...new Map(fields.map((field) => [field.key, field])).values()].filter(
@@ -91,8 +91,8 @@ export class Build {
   }
 
   /** One of those fields. Its value is `null` where there is none. */
-  field(place: Place, key: string): Place {
-    if (!place.isReference) return place.at(key);
-    return this.fieldsOf(place).find((field) => field.key === key) ?? place.at(key);
+  field(node: SourceNode, key: string): SourceNode {
+    if (!node.isReference) return node.at(key);
+    return this.fieldsOf(node).find((field) => field.key === key) ?? node.at(key);
   }
 }

@@ -37,7 +37,7 @@ export const SEVERITIES = {
 /** The name of one kind of problem. */
 export type DiagnosticCode = keyof typeof SEVERITIES;
 
-/** A place in a document. One that was given as an object has no line or column. */
+/** A location in a document. One that was given as an object has no line or column. */
 export interface DiagnosticLocation {
   /** An absolute path or a URL. */
   file?: string;
@@ -45,7 +45,7 @@ export interface DiagnosticLocation {
   pointer?: string;
   line?: number;
   column?: number;
-  /** The source line, clipped if it is long, and the index in it of the place. */
+  /** The source line, clipped if it is long, and the index in it of the location. */
   excerpt?: { text: string; index: number };
 }
 
@@ -55,6 +55,6 @@ export interface Diagnostic extends DiagnosticLocation {
   severity: 'error' | 'warning';
   message: string;
   fix?: string;
-  /** The other place of a conflict. */
+  /** The other location of a conflict. */
   related?: DiagnosticLocation;
 }

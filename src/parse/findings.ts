@@ -1,48 +1,53 @@
 import { SEVERITIES, type Diagnostic, type DiagnosticCode } from './diagnostic.js';
-import type { Place } from './place.js';
+import type { SourceNode } from './source-node.js';
 
 /** Collects problems. Their lines and columns are worked out only if someone asks for the diagnostics. */
 export class Findings {
   hasErrors = false;
-  readonly #found: { code: DiagnosticCode; place: Place; message: string; fix: string; related?: Place }[] =
-    [];
+  readonly #found: {
+    code: DiagnosticCode;
+    node: SourceNode;
+    message: string;
+    fix: string;
+    related?: SourceNode;
+  }[] = [];
 
-  add(code: DiagnosticCode, place: Place, message: string, fix: string, related?: Place): void {
+  add(code: DiagnosticCode, node: SourceNode, message: string, fix: string, related?: SourceNode): void {
     this.hasErrors ||= SEVERITIES[code] === 'error';
-    this.#found.push({ code, place, message, fix, related });
+    this.#found.push({ code, node, message, fix, related });
   }
 
   /** Notes a value whose intent is clear, and gives back what it is read as. */
-  repaired<T>(place: Place, value: T): T {
+  repaired<T>(node: SourceNode, value: T): T {
     const text = JSON.stringify(value);
     this.add(
       'repaired-value',
-      place,
-      `${place.label} is ${place.shown}, and is read as ${text}`,
+      node,
+      `${node.label} is ${node.shown}, and is read as ${text}`,
       `Write ${text}.`,
     );
     return value;
   }
 
   /** Notes a value that is left out because it is not what it must be. */
-  dropped(place: Place, expected: string): undefined {
-    const message = `${place.label} must be ${expected}, not ${place.shown}, and is ignored`;
-    this.add('dropped-value', place, message, 'Correct it or remove it.');
+  dropped(node: SourceNode, expected: string): undefined {
+    const message = `${node.label} must be ${expected}, not ${node.shown}, and is ignored`;
+    this.add('dropped-value', node, message, 'Correct it or remove it.');
     return undefined;
   }
 
   /** Notes a value that the API cannot be served without. */
-  malformed(place: Place, expected: string): undefined {
-    const message = `${place.label} must be ${expected}, not ${place.shown}`;
-    this.add('bad-structure', place, message, 'Check its indentation and the level that it stands at.');
+  malformed(node: SourceNode, expected: string): undefined {
+    const message = `${node.label} must be ${expected}, not ${node.shown}`;
+    this.add('bad-structure', node, message, 'Check its indentation and the level that it stands at.');
     return undefined;
   }
 
   /** Each problem once, although a part that is used in many places is read many times. */
   diagnostics(): Diagnostic[] {
     const unique = new Map<string, Diagnostic>();
-    for (const { code, place, message, fix, related } of this.#found) {
-      const location = place.locate();
+    for (const { code, node, message, fix, related } of this.#found) {
+      const location = node.locate();
       const where = location.line === undefined ? location.pointer : `${location.line}:${location.column}`;
       unique.set(`${location.file} ${where} ${message}`, {
         code,

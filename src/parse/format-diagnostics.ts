@@ -3,7 +3,7 @@ import { printable } from '../spec/index.js';
 import type { Diagnostic, DiagnosticLocation } from './diagnostic.js';
 
 const ERRORS_SHOWN_PER_CODE = 20;
-const PLACES_SHOWN = 3;
+const LOCATIONS_SHOWN = 3;
 
 /** Diagnostics as text for a terminal: each error in full, then the warnings, grouped by code. */
 export function formatDiagnostics(diagnostics: readonly Diagnostic[]): string {
@@ -29,7 +29,7 @@ function errorBlocks(group: Diagnostic[]): string[][] {
     .map((error) => [
       headline(error),
       ...excerptLines(error),
-      ...(error.related ? [`  and ${placeOf(error.related)}`, ...excerptLines(error.related)] : []),
+      ...(error.related ? [`  and ${formatLocation(error.related)}`, ...excerptLines(error.related)] : []),
       ...(error.fix ? [`  fix: ${error.fix}`] : []),
     ]);
   const rest = group.slice(ERRORS_SHOWN_PER_CODE);
@@ -46,16 +46,16 @@ function warningLines([first, ...rest]: Diagnostic[]): string[] {
 }
 
 function headline(one: Diagnostic): string {
-  const place = placeOf(one);
-  return `${place && `${place}: `}${one.severity}: ${one.message} [${one.code}]`;
+  const location = formatLocation(one);
+  return `${location && `${location}: `}${one.severity}: ${one.message} [${one.code}]`;
 }
 
 function moreLine(rest: Diagnostic[]): string {
-  const places = rest.slice(0, PLACES_SHOWN).map(placeOf).join(', ');
-  return `and ${rest.length} more of this kind: ${places}${rest.length > PLACES_SHOWN ? ', …' : ''}`;
+  const locations = rest.slice(0, LOCATIONS_SHOWN).map(formatLocation).join(', ');
+  return `and ${rest.length} more of this kind: ${locations}${rest.length > LOCATIONS_SHOWN ? ', …' : ''}`;
 }
 
-function placeOf({ file, pointer, line, column }: DiagnosticLocation): string {
+function formatLocation({ file, pointer, line, column }: DiagnosticLocation): string {
   const near = file !== undefined && isAbsolute(file) ? relative(process.cwd(), file) : undefined;
   const name = near && !near.startsWith('..') ? near : (file ?? '');
   if (line !== undefined) return `${name}:${line}:${column ?? 1}`;

@@ -1,10 +1,10 @@
 import { isObject } from '../spec/index.js';
 import type { Build } from './build.js';
 import type { Findings } from './findings.js';
-import type { Place } from './place.js';
+import type { SourceNode } from './source-node.js';
 
 /** The version of the standard that a document is written in, or `undefined`, with an error, if it is no such thing. */
-export function versionOf(root: Place, findings: Findings): Build['version'] | undefined {
+export function versionOf(root: SourceNode, findings: Findings): Build['version'] | undefined {
   if (!root.isDocument) {
     const [what, fix] = guessAt(root);
     return void findings.add('not-openapi', root, `This is not an OpenAPI document: ${what}`, fix);
@@ -19,7 +19,7 @@ export function versionOf(root: Place, findings: Findings): Build['version'] | u
   return void findings.add('unsupported-version', field, `Version ${field.shown} is not supported`, fix);
 }
 
-function guessAt(root: Place): [string, string] {
+function guessAt(root: SourceNode): [string, string] {
   const { value } = root;
   const entry = 'Give the file that has "openapi" or "swagger" at its top level.';
   if (value === undefined || value === null) return ['it is empty', entry];

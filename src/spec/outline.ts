@@ -93,8 +93,8 @@ export class Outline {
 
   /** The outline of an array's item. */
   item(index = Infinity): Outline {
-    const place = this.parts.some((part) => index < (part.prefixItems?.length ?? 0)) ? index : Infinity;
-    return this.#child(place, (part) => part.prefixItems?.[place] ?? part.items);
+    const position = this.parts.some((part) => index < (part.prefixItems?.length ?? 0)) ? index : Infinity;
+    return this.#child(position, (part) => part.prefixItems?.[position] ?? part.items);
   }
 
   /** The outline of the value under some keys. */

@@ -71,24 +71,24 @@ export class Shapes {
     const key = $variant ? JSON.stringify([$ref, $variant]) : $ref;
     let shape = this.#targets.get(key);
     if (shape === undefined) {
-      const place = { ref: $ref, base: $variant?.base };
-      shape = this.#shape(this.#composition.schemaAt($ref), $variant?.hidden ?? [], place);
+      const position = { ref: $ref, base: $variant?.base };
+      shape = this.#shape(this.#composition.schemaAt($ref), $variant?.hidden ?? [], position);
       this.#targets.set(key, shape);
     }
     return shape;
   }
 
-  #shape(schema: Schema, inherited: string[], place: Place): Shape {
+  #shape(schema: Schema, inherited: string[], position: SchemaPosition): Shape {
     if (typeof schema === 'boolean') return schema;
     const { $defs, discriminator, ...keywords } = schema;
     const shape = keywords as ShapeObject;
     const hidden = [...new Set([...inherited, ...this.#hiddenBy(schema)])];
-    const choice = place.base ? undefined : this.#composition.choiceOf(schema, place.ref);
-    if (choice || place.base) delete shape[schema.oneOf ? 'oneOf' : 'anyOf'];
+    const choice = position.base ? undefined : this.#composition.choiceOf(schema, position.ref);
+    if (choice || position.base) delete shape[schema.oneOf ? 'oneOf' : 'anyOf'];
 
     const inPlace = (sub: Schema): Shape => this.#shape(sub, hidden, {});
     const inherit = (sub: Schema): Shape =>
-      this.#shape(sub, hidden, { heir: place.heir ?? { ref: place.ref } });
+      this.#shape(sub, hidden, { heir: position.heir ?? { ref: position.ref } });
     const read = (keyword: string): ((sub: Schema) => Shape) =>
       keyword === 'allOf' ? inherit : IN_PLACE.includes(keyword) ? inPlace : (sub) => this.of(sub);
     for (const keyword of SUBSCHEMA_KEYWORDS) {
@@ -108,7 +108,7 @@ export class Shapes {
       };
     }
     if (schema.$ref !== undefined) {
-      const heir = place.heir ?? (schema.properties ? { ref: place.ref } : undefined);
+      const heir = position.heir ?? (schema.properties ? { ref: position.ref } : undefined);
       const variant = this.#variant(schema.$ref, hidden, heir);
       if (variant) shape.$variant = variant;
     }
@@ -116,7 +116,7 @@ export class Shapes {
     return shape;
   }
 
-  #variant(ref: string, hidden: string[], heir: Place['heir']): Variant | undefined {
+  #variant(ref: string, hidden: string[], heir: SchemaPosition['heir']): Variant | undefined {
     const base = heir?.ref !== undefined && this.#composition.isParentOf(ref, heir.ref);
     const target = this.#composition.schemaAt(ref);
     const own = hidden.length > 0 ? this.#hiddenBy(target) : [];
@@ -130,7 +130,7 @@ export class Shapes {
   }
 }
 
-interface Place {
+interface SchemaPosition {
   /** Where the schema stands, if a `$ref` led to it. */
   ref?: string;
   base?: true;

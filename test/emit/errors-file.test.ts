@@ -138,7 +138,7 @@ test.each([
     object({ "a'\n*/`${x}": { const: '"; throw 1 //' }, message: text }),
     { "a'\n*/`${x}": '"; throw 1 //', message: sentence },
   ],
-])('refusals fit a schema with %s', (_, schema, expected) => {
+])('error responses fit a schema with %s', (_, schema, expected) => {
   const document = documentWith({ default: json(schema) }, schemas);
   const format = formatterOf(document);
   expect(format(invalid)).toEqual({ body: expected, contentType: 'application/json' });
@@ -167,7 +167,7 @@ test.each([
 
 describe.skipIf(!hasShared)('on public documents', () => {
   test.each(['museum', 'realworld', 'spotify', 'adyen', 'box', 'authentik', 'discord'])(
-    'refusals fit %s, and name each bad value',
+    'error responses fit %s, and name each bad value',
     async (name) => {
       const folder = sharedPath(`corpus/${name}`);
       const { document } = await loadSpec(join(folder, readdirSync(folder)[0]));

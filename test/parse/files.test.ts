@@ -63,12 +63,12 @@ test.each([
   expect(await documentIn(HEAD + text)).toMatchObject(fields);
 });
 
-test('places stay right after a line that is indented too little, and an open quote is refused', async () => {
+test('locations stay right after a line that is indented too little, and an open quote is refused', async () => {
   await expect(documentIn(`${HEAD}x-a: [\n]\nsecurity: [5]`)).rejects.toThrow('api:5:12:');
   await expect(documentIn(`${HEAD}x-a: "b\nx-b: 1\nx-c: 2`)).rejects.toThrow(/api:4:1:.*still open/);
 });
 
-test('JSON with a key twice is refused, with both places', async () => {
+test('JSON with a key twice is refused, with both locations', async () => {
   await expect(documentIn('{"openapi":"3.1.0",\n"x-a":"\\\\",\n"x-a":2}')).rejects.toThrow(
     /api:3:1[^]*api:2:1/,
   );

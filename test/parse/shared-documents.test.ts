@@ -8,7 +8,7 @@ import { documentWith, folderWith } from './documents.js';
 
 const jsonAt = (path: string) => JSON.parse(readFileSync(sharedPath(path), 'utf8'));
 
-test('each case loads, or is refused with its word and place', async () => {
+test('each case loads, or is refused with its word and location', async () => {
   for (const { name, document, refused } of documentCases) {
     const loading = loadSpec(join(folderWith({ 'api.json': document }), 'api.json'));
     if (refused) await expect(loading, name).rejects.toThrow(new RegExp(`api\\.json:\\d+:\\d+.*${refused}`));

@@ -50,8 +50,8 @@ export const security: Security = {
 function credentialOf(scheme: SecuritySchemeObject): Credential {
   const text = (parameter: string, about: string): Credential => ({ parameter, type: 'string', about });
   if (scheme.type === 'apiKey') {
-    const place = scheme.in === 'query' ? 'query parameter' : scheme.in;
-    return text('key', `the key from the ${place} "${scheme.name}"`);
+    const location = scheme.in === 'query' ? 'query parameter' : scheme.in;
+    return text('key', `the key from the ${location} "${scheme.name}"`);
   }
   if (scheme.type === 'mutualTLS') return text('empty', 'the client certificate, where TLS ends');
   if (scheme.type !== 'http') return text('token', 'the access token and its scopes');

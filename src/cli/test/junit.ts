@@ -31,13 +31,15 @@ function testCase(name: string, content: string): string {
 function contentOf({ outcome, reason, failures, warnings }: OperationResult, seed: number): string {
   const textOf = (findings: Finding[]): string =>
     findings.map((finding) => formatFinding(finding, seed).split('\n').map(escaped).join('\n')).join('\n\n');
-  const notes = warnings.length > 0 ? `<system-out>${textOf(warnings)}</system-out>` : '';
+  const systemOut = warnings.length > 0 ? `<system-out>${textOf(warnings)}</system-out>` : '';
   const [first] = failures;
   if (first) {
     const message = escaped(`expected ${first.expected}, but got ${first.got}`);
-    return `<failure type="${first.check}" message="${message}">${textOf(failures)}</failure>${notes}`;
+    return `<failure type="${first.check}" message="${message}">${textOf(failures)}</failure>${systemOut}`;
   }
-  return outcome === 'passed' ? notes : `<skipped message="${escaped(`${outcome}: ${reason}`)}"/>${notes}`;
+  return outcome === 'passed'
+    ? systemOut
+    : `<skipped message="${escaped(`${outcome}: ${reason}`)}"/>${systemOut}`;
 }
 
 /** XML has no way to write most control characters, so those are spelled out first. */

@@ -70,7 +70,7 @@ async function reportOf(source: string | undefined, flags: TestFlags): Promise<R
   // The project's selection is about the project's own document.
   const { document } = source === undefined ? filterDocument(spec.document, config) : spec;
   const tester = new Tester({ ...spec, document }, transport, options);
-  const total = tester.subject.plan.chosen.length;
+  const total = tester.testRun.plan.chosen.length;
   if (total === 0) throw new UsageError('There is no operation to test.');
   const progress = startProgress();
   let done = 0;

@@ -9,7 +9,7 @@ import type { OpenApiDocument } from '../../spec/index.js';
 import { foldersUpFrom, readIfPresent } from '../project-path.js';
 
 /** What to load: the module that exports an API, or the two that `sync` writes. */
-export type Subject = { module: string } | { generated: string; controllers: string };
+export type ProbeTarget = { module: string } | { generated: string; controllers: string };
 
 /** What an API says of itself. */
 export interface Description {
@@ -23,10 +23,10 @@ export type Outcome = Description | { failure: string };
 const PATIENCE_SECONDS = 120;
 
 /** Loads the user's code in another process, under their nearest tsconfig.json. What it prints goes to stderr. */
-export function probe(subject: Subject, root: string): Outcome {
+export function probe(target: ProbeTarget, root: string): Outcome {
   const script = fileURLToPath(new URL(`api-probe${extname(import.meta.url)}`, import.meta.url));
   const tsx = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
-  const tsconfig = foldersUpFrom(dirname('module' in subject ? subject.module : subject.controllers))
+  const tsconfig = foldersUpFrom(dirname('module' in target ? target.module : target.controllers))
     .map((folder) => join(folder, 'tsconfig.json'))
     .find(existsSync);
   const folder = mkdtempSync(join(tmpdir(), 'scaffold-api-'));
@@ -34,7 +34,7 @@ export function probe(subject: Subject, root: string): Outcome {
     const resultFile = join(folder, 'result.json');
     const { status, signal, error } = spawnSync(
       process.execPath,
-      ['--import', tsx, script, JSON.stringify(subject), resultFile],
+      ['--import', tsx, script, JSON.stringify(target), resultFile],
       {
         cwd: root,
         env: { TSX_TSCONFIG_PATH: tsconfig, ...process.env },

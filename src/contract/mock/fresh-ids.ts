@@ -5,7 +5,7 @@ import type { Samples } from '../samples/samples.js';
 const TRIES = 12;
 
 /**
- * Ids to try for the `count`th new thing: first those that look like the document's own,
+ * Ids to try for the `count`th new resource: first those that look like the document's own,
  * then random ones from the parameter's schema. The caller checks each.
  */
 export function* idCandidates(

@@ -15,20 +15,20 @@ import type { Samples } from '../samples/samples.js';
 import { findKeys, idNamesOf, isId, valueTree } from '../sequences/id-names.js';
 import { resourcesOf, type Resource } from '../sequences/resources.js';
 import { nounOf, routeKey } from '../sequences/routes.js';
-import type { Draft } from './draft.js';
-import { isShown, merged, pruned, withoutBigints } from './fitted.js';
 import { idCandidates } from './fresh-ids.js';
 import { showList } from './list.js';
+import type { ResponseBuilder } from './response-builder.js';
 import type { Sent } from './sent.js';
-import { idKeysOf, showThing } from './show.js';
-import { Store, type Thing } from './store.js';
+import { idKeysOf, showInstance } from './show.js';
+import { Store, type StoredInstance } from './store.js';
+import { isShown, merged, pruned, withoutBigints } from './validated-value.js';
 
 /** A request, and the sample that is about to answer it. */
 export interface Call {
   operation: Operation;
   request: RawRequest;
   sent: Sent;
-  draft: Draft;
+  builder: ResponseBuilder;
 }
 
 /** Remembers what was created, changed and deleted, and makes answers agree with it. */
@@ -48,9 +48,9 @@ export class Memory {
     }
   }
 
-  /** Changes the draft, and what is remembered. Throws a 404 for a thing that was deleted. */
+  /** Changes the response being built, and what is remembered. Throws a 404 for a resource that was deleted. */
   apply(call: Call): void {
-    const { operation, sent, draft } = call;
+    const { operation, sent, builder } = call;
     const replaces = ['PUT', 'PATCH'].includes(operation.method);
     const resource =
       this.#resources.get(keyOf(operation)) ?? (replaces ? this.#createdAt(operation) : undefined);
@@ -71,18 +71,20 @@ export class Memory {
       responsesOf(this.document, operation).some(({ status }) => status === '201');
     if (known?.deleted && !upserts) throw new NotFound(`This ${resource.parameter} was deleted`);
     if (known?.deleted) known = undefined;
-    const thing: Thing = { id, created: upserts, ...known };
+    const instance: StoredInstance = { id, created: upserts, ...known };
     const updates = !['GET', 'DELETE'].includes(operation.method);
-    if (updates) thing.sent = merged(thing.sent, this.#fieldsOf(call) ?? {});
-    const shown = draft.body && showThing(draft.body, resource.idPaths, thing);
+    if (updates) instance.sent = merged(instance.sent, this.#fieldsOf(call) ?? {});
+    const shown = builder.body && showInstance(builder.body, resource.idPaths, instance);
     if (operation.method === 'DELETE') this.#store.put(collection, { id, created: false, deleted: true });
     else if (updates)
-      this.#store.put(collection, { ...thing, shown: this.#afterUpdate(call, resource, thing, shown) });
+      this.#store.put(collection, { ...instance, shown: this.#afterUpdate(call, resource, instance, shown) });
   }
 
-  /** An answer that is not the thing itself, such as a bare message, says nothing of its fields. */
-  #afterUpdate({ draft }: Call, resource: Resource, thing: Thing, shown: unknown): unknown {
-    return draft.body && idKeysOf(draft.body, resource.idPaths) ? merged(thing.shown, shown) : thing.shown;
+  /** An answer that is not the resource itself, such as a bare message, says nothing of its fields. */
+  #afterUpdate({ builder }: Call, resource: Resource, instance: StoredInstance, shown: unknown): unknown {
+    return builder.body && idKeysOf(builder.body, resource.idPaths)
+      ? merged(instance.shown, shown)
+      : instance.shown;
   }
 
   #createdAt({ path }: Operation): Resource | undefined {
@@ -90,18 +92,18 @@ export class Memory {
   }
 
   #create(call: Call, resource: Resource, collection: string): void {
-    const { sent, draft } = call;
+    const { sent, builder } = call;
     const id = this.#newId(call, resource, collection);
     if (id === undefined) return;
-    const thing: Thing = { id, created: true, sent: this.#fieldsOf(call) };
-    const shown = draft.body && showThing(draft.body, resource.idPaths, thing);
-    this.#store.put(collection, { ...thing, shown: this.#afterUpdate(call, resource, thing, shown) });
-    if (draft.status === 201 || draft.declares('location'))
+    const instance: StoredInstance = { id, created: true, sent: this.#fieldsOf(call) };
+    const shown = builder.body && showInstance(builder.body, resource.idPaths, instance);
+    this.#store.put(collection, { ...instance, shown: this.#afterUpdate(call, resource, instance, shown) });
+    if (builder.status === 201 || builder.declares('location'))
       locate(call, resource, resource.pathFor(itemOf(resource), sent.path, id));
   }
 
   /** The client's id, or else a fresh one. Either must fit the item's path, and the answer where it has a place. */
-  #newId({ sent, draft: { body } }: Call, resource: Resource, collection: string): unknown {
+  #newId({ sent, builder: { body } }: Call, resource: Resource, collection: string): unknown {
     const { request } = this.samples.validators;
     const parameter = parametersOf(this.document, itemOf(resource)).find(
       (one) => one.in === 'path' && one.name === resource.parameter,
@@ -129,14 +131,14 @@ export class Memory {
     return isId(model) ? model : undefined;
   }
 
-  #list({ draft, operation }: Call, resource: Resource, collection: string): void {
-    if (!draft.body) return;
-    showList(draft.body, {
-      things: this.#store.all(collection),
+  #list({ builder, operation }: Call, resource: Resource, collection: string): void {
+    if (!builder.body) return;
+    showList(builder.body, {
+      instances: this.#store.all(collection),
       idPaths: resource.idPaths,
       noun: nounOf(operation.path),
       validators: this.samples.validators.response,
-      sampleItem: (keys) => draft.sampleItem(keys),
+      sampleItem: (keys) => builder.sampleItem(keys),
     });
   }
 
@@ -166,17 +168,17 @@ function idIn(body: unknown, { idPaths }: Resource): unknown {
   return keys && valueAt(body, keys);
 }
 
-/** Where nothing is remembered, an answer about one thing still has the id that was asked for. */
-function echoId({ operation, sent, draft: { body } }: Call): void {
+/** Where nothing is remembered, an answer about one resource still has the id that was asked for. */
+function echoId({ operation, sent, builder: { body } }: Call): void {
   const [, above = '', parameter] = /^(.*)\/\{([^{}/]+)\}\/?$/s.exec(operation.path) ?? [];
   if (!body || parameter === undefined || !isId(sent.path[parameter])) return;
   const keys = idKeysOf(body, idNamesOf(above, parameter).all);
   if (keys) body.setScalar(keys, sent.path[parameter]);
 }
 
-/** Points `Location` at the new thing, under the base path by which the request came. */
+/** Points `Location` at the new resource, under the base path by which the request came. */
 function locate(
-  { operation, request, draft }: Call,
+  { operation, request, builder }: Call,
   resource: Resource,
   values: Record<string, unknown>,
 ): void {
@@ -189,5 +191,6 @@ function locate(
     encode(name === undefined ? text : values[name]),
   );
   const host = headerOf(request, 'host') ?? 'localhost';
-  if (!draft.setHeader('location', base + path)) draft.setHeader('location', `http://${host}${base}${path}`);
+  if (!builder.setHeader('location', base + path))
+    builder.setHeader('location', `http://${host}${base}${path}`);
 }

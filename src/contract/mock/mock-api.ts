@@ -1,8 +1,8 @@
 import { assembleApi, bindOperations, type Api, type RuntimeOptions } from '../../runtime/index.js';
 import { asPrefix, basePathOf, type Spec } from '../../spec/index.js';
 import type { HostResponse } from '../../wire/index.js';
+import { problemHeader } from './error-response.js';
 import { Mock, MOCK_HEADER, type MockOptions } from './mock.js';
-import { problemHeader } from './refusal.js';
 
 /** The options of `createMockApi`. */
 export interface MockApiOptions extends MockOptions, Pick<RuntimeOptions, 'limits' | 'logger'> {
@@ -23,9 +23,9 @@ export function createMockApi(spec: Spec, options: MockApiOptions = {}): Api {
     security: Object.fromEntries(schemes.map((name) => [name, (): boolean => true])),
     unimplemented: (request) => mock.answer(request),
     formatError(problem, context) {
-      const refusal = mock.refusal(problem, context);
-      const { status, body = problem, contentType = 'application/problem+json' } = refusal ?? {};
-      const headers = { ...refusal?.headers };
+      const errorResponse = mock.errorResponse(problem, context);
+      const { status, body = problem, contentType = 'application/problem+json' } = errorResponse ?? {};
+      const headers = { ...errorResponse?.headers };
       // The runtime's challenge is true, where a sample is only valid.
       if (problem.status === 401) delete headers['www-authenticate'];
       return { status, body, contentType, headers: { ...headers, ...problemHeader(problem) } };

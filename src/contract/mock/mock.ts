@@ -5,10 +5,10 @@ import { HttpError, type HandlerResponse, type RawRequest } from '../../wire/ind
 import { NoSample } from '../samples/no-sample.js';
 import { Samples } from '../samples/samples.js';
 import { chooseResponse } from './choice.js';
-import { Draft } from './draft.js';
+import { documentedErrorResponse, problemHeader } from './error-response.js';
 import { Memory } from './memory.js';
 import { preferencesOf } from './preferences.js';
-import { documentedRefusal, problemHeader } from './refusal.js';
+import { ResponseBuilder } from './response-builder.js';
 import { sentValues } from './sent.js';
 
 /** The options of the mock. */
@@ -53,19 +53,19 @@ export class Mock {
       const problem = { title, ...options.extensions, status, detail, errors: options.errors };
       const headers = { ...options.headers, ...problemHeader(problem), ...MARK };
       // A thrown error is not held to the document, which need not have a 404.
-      const refusal = this.refusal(problem, request.context);
-      if (!refusal) throw new HttpError(status, detail, { ...options, headers });
-      return { ...refusal, headers: { ...refusal.headers, ...headers } };
+      const errorResponse = this.errorResponse(problem, request.context);
+      if (!errorResponse) throw new HttpError(status, detail, { ...options, headers });
+      return { ...errorResponse, headers: { ...errorResponse.headers, ...headers } };
     }
   }
 
   /** A problem in the form that the operation documents for it, if it does. */
-  refusal(
+  errorResponse(
     problem: Problem,
     { operation, request }: { operation: RequestContext['operation'] | undefined; request: RawRequest },
   ): HandlerResponse | undefined {
     const known = operation && this.#operations.get(`${operation.method} ${operation.path}`);
-    return known && documentedRefusal(this.spec.document, this.#samples, known, problem, request);
+    return known && documentedErrorResponse(this.spec.document, this.#samples, known, problem, request);
   }
 
   async #respond(request: HandlerRequest): Promise<HandlerResponse> {
@@ -79,12 +79,12 @@ export class Mock {
     const sent = await sentValues(request);
     const draw =
       dynamic && example === undefined ? { random: true, salt: this.#draw(operation) } : { example };
-    const draft = new Draft(this.#samples, choice, request.context.request, draw);
+    const builder = new ResponseBuilder(this.#samples, choice, request.context.request, draw);
     if (code === undefined && example === undefined && !dynamic && choice.status < 300) {
       this.#memory ??= new Memory(document, this.#samples);
-      this.#memory.apply({ operation, sent, draft, request: request.context.request });
+      this.#memory.apply({ operation, sent, builder, request: request.context.request });
     }
-    return draft.response();
+    return builder.build();
   }
 
   /** Counted by operation, so that calls to other operations do not change the answers of this one. */

@@ -28,7 +28,7 @@ export function preferencesOf(request: RawRequest): Preferences {
   return { code: code === undefined ? undefined : Number(code), example, dynamic: /true/i.test(dynamic) };
 }
 
-/** The refusal of a preference. */
+/** The error for a preference that cannot be met. */
 export function badPreference(detail: string): HttpError {
   return new HttpError(400, detail, { extensions: { title: BAD_PREFERENCE } });
 }

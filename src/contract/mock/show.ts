@@ -1,29 +1,29 @@
 import { getOwn, isObject, valueAt, type Outline } from '../../spec/index.js';
 import { findKeys, outlineTree, valueTree } from '../sequences/id-names.js';
-import type { Fitted } from './fitted.js';
-import type { Thing } from './store.js';
+import type { StoredInstance } from './store.js';
+import type { ValidatedValue } from './validated-value.js';
 
-/** The keys of the id in a body that holds one thing. A sample may lack an optional one, so its schema counts too. */
-export function idKeysOf(body: Fitted, idPaths: string[][]): string[] | undefined {
+/** The keys of the id in a body that holds one resource. A sample may lack an optional one, so its schema counts too. */
+export function idKeysOf(body: ValidatedValue, idPaths: string[][]): string[] | undefined {
   return findKeys(valueTree(body.value), idPaths) ?? findKeys(outlineTree(body.outline), idPaths);
 }
 
-/** Makes a sample show a thing. Gives the thing's fields as they now stand. */
-export function showThing(body: Fitted, idPaths: string[][], thing: Thing): unknown {
+/** Makes a sample show a resource. Gives the resource's fields as they now stand. */
+export function showInstance(body: ValidatedValue, idPaths: string[][], instance: StoredInstance): unknown {
   const idKeys = idKeysOf(body, idPaths);
   const envelope = envelopeOf(body.value, idKeys);
-  body.merge(envelope, thing.shown);
-  body.merge(envelope, unwrapped(thing.sent, envelope, body.outline.at(envelope)));
-  if (idKeys) body.setScalar(idKeys, thing.id);
+  body.merge(envelope, instance.shown);
+  body.merge(envelope, unwrapped(instance.sent, envelope, body.outline.at(envelope)));
+  if (idKeys) body.setScalar(idKeys, instance.id);
   return body.at(envelope);
 }
 
-/** The keys of the thing in `{ article: { … } }` or `{ data: { … }, meta }`. */
+/** The keys of the resource in `{ article: { … } }` or `{ data: { … }, meta }`. */
 function envelopeOf(body: unknown, idKeys: string[] | undefined): string[] {
   const keys = isObject(body) ? Object.keys(body) : [];
   const [key] = idKeys ? idKeys.slice(0, -1) : keys.length === 1 ? keys : [];
   const inner = key === undefined ? undefined : valueAt(body, [key]);
-  // An id may also stand in a part of the thing, such as its `metadata` or its `user`.
+  // An id may also stand in a part of the resource, such as its `metadata` or its `user`.
   const isPart =
     key === 'metadata' || (isObject(inner) && keys.length > Math.max(3, Object.keys(inner).length));
   return key !== undefined && isObject(inner) && !isPart ? [key] : [];

@@ -9,25 +9,30 @@ import {
   type Shape,
 } from '../../spec/index.js';
 import { examplesIn, examplesOf, withoutHidden } from './examples.js';
-import type { Maker } from './maker.js';
 import { Random } from './random.js';
+import { sampleOptionsFor } from './sample-options.js';
 import { take } from './sequence.js';
-import { wishFor } from './wish.js';
+import type { ValueGenerator } from './value-generator.js';
 import { xmlOf } from './xml.js';
 
 // Any value will do, and an object is what a person expects.
 const ANY_JSON: Shape = { properties: {} };
 
 /** The shape of a whole body, as a value stands for it: a list for a stream of items, a text for bytes. */
-export function bodyShapeOf(document: OpenApiDocument, maker: Maker, media: Media, kind: BodyKind): Shape {
-  const { shapes } = maker;
+export function bodyShapeOf(
+  document: OpenApiDocument,
+  generator: ValueGenerator,
+  media: Media,
+  kind: BodyKind,
+): Shape {
+  const { shapes } = generator;
   const shape = shapes.of(media.schema);
   switch (kind) {
     case 'json':
       return shape === true ? ANY_JSON : shape;
     case 'text': {
       const text = textShapeOf(shapes, media);
-      const written = text === shape ? [] : documentsFor(document, maker, media);
+      const written = text === shape ? [] : documentsFor(document, generator, media);
       return { type: 'string', allOf: [text], ...(written.length > 0 && { enum: written }) };
     }
     case 'form':
@@ -41,17 +46,19 @@ export function bodyShapeOf(document: OpenApiDocument, maker: Maker, media: Medi
 }
 
 /** Our runtime takes any text as XML or YAML, but others parse it, so only texts of the right structure are sent. */
-function documentsFor(document: OpenApiDocument, maker: Maker, media: Media): unknown[] {
+function documentsFor(document: OpenApiDocument, generator: ValueGenerator, media: Media): unknown[] {
   const [language] = /xml$|yaml$/.exec(essenceOf(media.mediaType)) ?? [];
   if (!language) return [];
-  const shape = maker.shapes.of(media.schema);
-  const outline = new Outline(maker.shapes, shape);
+  const shape = generator.shapes.of(media.schema);
+  const outline = new Outline(generator.shapes, shape);
   const examples = [
     ...examplesOf(document, media).map(({ value }) => value),
     ...examplesIn(outline.parts.slice(0, 2)),
   ];
-  const valid = examples.map((one) => withoutHidden(outline, one)).filter((one) => maker.fits([shape], one));
-  const made = take(maker.values([shape], wishFor('full', new Random(), { asText: true })), 1);
+  const valid = examples
+    .map((one) => withoutHidden(outline, one))
+    .filter((one) => generator.fits([shape], one));
+  const made = take(generator.values([shape], sampleOptionsFor('full', new Random(), { asText: true })), 1);
   const structured = [...valid.filter((one) => typeof one === 'object'), ...made];
   return [
     ...examples.filter((one) => typeof one === 'string'),

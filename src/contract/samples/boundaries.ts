@@ -1,9 +1,9 @@
 import type { ShapeObject } from '../../spec/index.js';
-import { boundOf, listedBy, typesOf } from './cases.js';
-import type { Maker } from './maker.js';
 import { numbersNear, rangeOf } from './numbers.js';
-import type { Place } from './places.js';
 import { take } from './sequence.js';
+import { boundOf, listedBy, typesOf } from './shape-cases.js';
+import type { ValueGenerator } from './value-generator.js';
+import type { ValueLocation } from './value-locations.js';
 
 const TEXTS = ['', 'Žluťoučký 日本語 😀', `a "b" <c> & 'd' 100% \\ +?#`];
 
@@ -14,16 +14,19 @@ const IN_FORMAT = new Map([
   ['uri', ['https://example.com:8443/a%20b?c=d&e=f#g']],
 ]);
 
-/** The valid values of a place at which servers tend to go wrong. */
-export function* boundariesAt(maker: Maker, place: Place): Generator<unknown> {
-  for (const value of edgesOf(maker, place)) if (maker.fits(place.shapes, value)) yield value;
+/** The valid values of a location at which servers tend to go wrong. */
+export function* boundariesAt(generator: ValueGenerator, location: ValueLocation): Generator<unknown> {
+  for (const value of edgesOf(generator, location)) if (generator.fits(location.shapes, value)) yield value;
 }
 
-function* edgesOf(maker: Maker, { parts, shapes, value, wish }: Place): Generator<unknown> {
+function* edgesOf(
+  generator: ValueGenerator,
+  { parts, shapes, value, options }: ValueLocation,
+): Generator<unknown> {
   const listed = listedBy(parts);
   if (listed) return yield* structuredClone(listed);
   const made = (more: ShapeObject): Iterable<unknown> =>
-    take(maker.valuesOfCase([...parts, more], shapes, { ...wish(), asText: false }), 1);
+    take(generator.valuesOfCase([...parts, more], shapes, { ...options(), asText: false }), 1);
   function* sized(
     type: 'string' | 'array' | 'object',
     unit: 'Length' | 'Items' | 'Properties',

@@ -6,7 +6,7 @@ import {
   type Outline,
   type Parameter,
 } from '../../spec/index.js';
-import type { Case } from './cases.js';
+import type { ShapeCase } from './shape-cases.js';
 
 /** An example as the document gives it. It may be invalid. */
 export interface Example {
@@ -32,7 +32,7 @@ export function examplesOf(document: OpenApiDocument, of: Media | Parameter): Ex
 }
 
 /** The examples in the parts of a shape. */
-export function examplesIn(parts: Case): unknown[] {
+export function examplesIn(parts: ShapeCase): unknown[] {
   return parts.flatMap(({ example, examples }) => [
     ...(Array.isArray(examples) ? examples : []),
     ...(example === undefined ? [] : [example]),

@@ -1,5 +1,5 @@
 import { pointerStep } from '../../spec/index.js';
-import type { Search } from './wish.js';
+import type { Search } from './sample-options.js';
 
 /** Thrown where no valid value can be found. The message says where and why. */
 export class NoSample extends Error {

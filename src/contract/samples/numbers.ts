@@ -1,10 +1,10 @@
 import { decimalOf, integerRange } from '../../validate/index.js';
-import { boundOf, type Case } from './cases.js';
 import { numberHint } from './hints.js';
-import type { Wish } from './wish.js';
+import type { SampleOptions } from './sample-options.js';
+import { boundOf, type ShapeCase } from './shape-cases.js';
 
 /** The least and greatest number that a case allows, or the exclusive bounds, within what a double holds exactly. */
-export function rangeOf(parts: Case): [least: number, most: number] {
+export function rangeOf(parts: ShapeCase): [least: number, most: number] {
   const ranges = parts.map((part) => integerRange(part.format)).filter((range) => range !== undefined);
   const least = Math.max(boundOf(parts, 'minimum'), boundOf(parts, 'exclusiveMinimum'));
   const most = Math.min(boundOf(parts, 'maximum'), boundOf(parts, 'exclusiveMaximum'));
@@ -16,7 +16,7 @@ export function rangeOf(parts: Case): [least: number, most: number] {
 }
 
 /** Numbers in range and on the grid of `multipleOf`, the nearest to a target first. */
-export function* numbersNear(parts: Case, integral: boolean, target: number): Generator<number> {
+export function* numbersNear(parts: ShapeCase, integral: boolean, target: number): Generator<number> {
   const [least, most] = rangeOf(parts);
   const [above, below] = [boundOf(parts, 'exclusiveMinimum'), boundOf(parts, 'exclusiveMaximum')];
   const fits = (value: number): boolean => value >= least && value <= most && value > above && value < below;
@@ -38,13 +38,13 @@ export function* numbersNear(parts: Case, integral: boolean, target: number): Ge
 }
 
 /** Numbers that may meet a case. */
-export function* numbersFor(parts: Case, integral: boolean, wish: Wish): Generator<number> {
-  let target = numberHint(wish.name, integral);
-  if (wish.size === 'random') {
+export function* numbersFor(parts: ShapeCase, integral: boolean, options: SampleOptions): Generator<number> {
+  let target = numberHint(options.name, integral);
+  if (options.size === 'random') {
     const [least, most] = rangeOf(parts);
-    const reach = wish.odd ? wish.random.pick([10, 1000, 1e9]) : Math.max(100, Math.abs(target));
-    const from = Math.max(least, Math.min(most - reach, wish.odd ? -reach : 1));
-    const drawn = from + wish.random.fraction() * (Math.min(most, from + 2 * reach) - from);
+    const reach = options.odd ? options.random.pick([10, 1000, 1e9]) : Math.max(100, Math.abs(target));
+    const from = Math.max(least, Math.min(most - reach, options.odd ? -reach : 1));
+    const drawn = from + options.random.fraction() * (Math.min(most, from + 2 * reach) - from);
     target = Math.round(drawn * 100) / 100 + 0;
   }
   yield* numbersNear(parts, integral, target || 0);

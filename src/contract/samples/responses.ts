@@ -14,12 +14,12 @@ import { writeText } from '../../wire/index.js';
 import { bodyShapeOf } from './body-shape.js';
 import { examplesOf, kindsOf, withoutHidden } from './examples.js';
 import { fileOf, typeWithin, withFiles } from './files.js';
-import type { Maker } from './maker.js';
 import { NoSample, nothingFor } from './no-sample.js';
 import { Random } from './random.js';
+import { HEADER_TEXT } from './round-trip.js';
+import { sampleOptionsFor, type SampleOptions } from './sample-options.js';
 import { first, take } from './sequence.js';
-import { HEADER_TEXT } from './wire.js';
-import { wishFor, type Wish } from './wish.js';
+import type { ValueGenerator } from './value-generator.js';
 import { xmlOf } from './xml.js';
 
 /** Which sample of a response is wanted. */
@@ -35,16 +35,16 @@ export interface ResponseOptions {
 /** A valid value for a response's body or header. Throws `NoSample`. */
 export function responseSample(
   document: OpenApiDocument,
-  maker: Maker,
+  generator: ValueGenerator,
   seed: number,
   of: Media | Parameter,
   options: ResponseOptions,
 ): unknown {
-  const { shapes } = maker;
+  const { shapes } = generator;
   const [media, header] = 'mediaType' in of ? [of as Media] : [undefined, of];
   const kind = media && bodyKindOf(shapes, media);
   const what = media ? `the ${media.mediaType} response` : `the header ${header?.name}`;
-  const shape = media && kind ? responseShapeOf(document, maker, media, kind) : shapes.of(of.schema);
+  const shape = media && kind ? responseShapeOf(document, generator, media, kind) : shapes.of(of.schema);
   const outline = new Outline(shapes, shape);
   const travels = (value: unknown): boolean =>
     !header ||
@@ -60,7 +60,7 @@ export function responseSample(
   const wanted =
     name === undefined ? (options.random ? [] : examples) : examples.filter((one) => one.name === name);
   for (const example of wanted) {
-    const readings = kindsOf(example.value);
+    const interpretations = kindsOf(example.value);
     // An example of XML may be given as the value that it stands for.
     if (
       media &&
@@ -69,18 +69,20 @@ export function responseSample(
       essenceOf(media.mediaType).endsWith('xml')
     ) {
       const structure = new Outline(shapes, shapes.of(media.schema));
-      readings.push(xmlOf(structure, withoutHidden(structure, example.value)));
+      interpretations.push(xmlOf(structure, withoutHidden(structure, example.value)));
     }
     const streamed =
-      kind === 'lines' || kind === 'events' ? readings.flatMap((one) => itemsIn(one, kind)) : readings;
+      kind === 'lines' || kind === 'events'
+        ? interpretations.flatMap((one) => itemsIn(one, kind))
+        : interpretations;
     const value = streamed
       .map((one) => withoutHidden(outline, one))
-      .find((one) => maker.fits([shape], one) && travels(one));
+      .find((one) => generator.fits([shape], one) && travels(one));
     if (value !== undefined) return finished(value);
   }
   if (name !== undefined) {
     const [fault] =
-      (wanted[0] && maker.validators.validatorOf(shape)(withoutHidden(outline, wanted[0].value))) ?? [];
+      (wanted[0] && generator.validators.validatorOf(shape)(withoutHidden(outline, wanted[0].value))) ?? [];
     const names = examples.flatMap((one) => one.name ?? []).join(', ');
     throw new NoSample(
       wanted[0]
@@ -90,23 +92,28 @@ export function responseSample(
   }
 
   const random = new Random(seed, what, options.salt);
-  const common: Partial<Wish> = { name: header?.name, asText: kind !== 'json' };
-  const wishes = [
+  const common: Partial<SampleOptions> = { name: header?.name, asText: kind !== 'json' };
+  const attempts = [
     options.random
-      ? wishFor('random', random, common)
-      : wishFor('full', random, { ...common, examples: 'everywhere' }),
-    wishFor('least', random, common),
+      ? sampleOptionsFor('random', random, common)
+      : sampleOptionsFor('full', random, { ...common, examples: 'everywhere' }),
+    sampleOptionsFor('least', random, common),
   ];
-  for (const wish of wishes) {
-    const value = first(take(maker.values([shape], wish), 20), travels);
+  for (const sampleOptions of attempts) {
+    const value = first(take(generator.values([shape], sampleOptions), 20), travels);
     if (value !== undefined) return finished(value);
   }
-  throw nothingFor(what, (wishes[1] as Wish).search);
+  throw nothingFor(what, (attempts[1] as SampleOptions).search);
 }
 
-function responseShapeOf(document: OpenApiDocument, maker: Maker, media: Media, kind: BodyKind): Shape {
-  const { shapes } = maker;
-  if (kind !== 'events') return bodyShapeOf(document, maker, media, kind);
+function responseShapeOf(
+  document: OpenApiDocument,
+  generator: ValueGenerator,
+  media: Media,
+  kind: BodyKind,
+): Shape {
+  const { shapes } = generator;
+  if (kind !== 'events') return bodyShapeOf(document, generator, media, kind);
   const item = itemShapeOf(shapes, media);
   return {
     type: 'array',

@@ -10,13 +10,13 @@ import {
 import type { Validators, Vocabulary } from '../../validate/index.js';
 import { limitsOf, type ReadOptions, type RequestValues } from '../../wire/index.js';
 import { invalidRequests, type InvalidRequest } from './invalid-requests.js';
-import { Maker } from './maker.js';
 import { Requests } from './requests.js';
 import { responseSample, type ResponseOptions } from './responses.js';
+import { RoundTrip } from './round-trip.js';
 import { simplerRequests } from './simpler.js';
 import { validRequests, type ValidRequest } from './valid-requests.js';
 import { validatorsOf } from './validators.js';
-import { Wire } from './wire.js';
+import { ValueGenerator } from './value-generator.js';
 
 export type { InvalidRequest } from './invalid-requests.js';
 export { NoSample } from './no-sample.js';
@@ -28,7 +28,7 @@ export class Samples {
   readonly validators: { request: Validators; response: Validators };
   readonly #document: OpenApiDocument;
   readonly #seed: number;
-  readonly #reading: ReadOptions;
+  readonly #readOptions: ReadOptions;
   readonly #requests = new WeakMap<Operation, Requests>();
   #router: Router<Operation> | undefined;
 
@@ -38,7 +38,7 @@ export class Samples {
     this.#document = spec.document;
     this.#seed = options.seed ?? 0;
     // With no defaults or conversions, what arrives can be compared with what was sent.
-    this.#reading = {
+    this.#readOptions = {
       validators: this.validators.request,
       limits,
       validates: true,
@@ -72,7 +72,13 @@ export class Samples {
 
   /** A valid value for a media type or a header: a list of items for a stream, a `Blob` for bytes. Throws `NoSample`. */
   response(of: Media | Parameter, options: ResponseOptions = {}): unknown {
-    return responseSample(this.#document, new Maker(this.validators.response), this.#seed, of, options);
+    return responseSample(
+      this.#document,
+      new ValueGenerator(this.validators.response),
+      this.#seed,
+      of,
+      options,
+    );
   }
 
   #of(operation: Operation): Requests {
@@ -80,8 +86,14 @@ export class Samples {
     if (!requests) {
       const document = this.#document;
       this.#router ??= new Router(operationsOf(document).map((one) => [one.method, one.path, one] as const));
-      const wire = new Wire(document, this.#reading, this.#router, operation);
-      requests = new Requests(document, new Maker(this.validators.request), wire, operation, this.#seed);
+      const roundTrip = new RoundTrip(document, this.#readOptions, this.#router, operation);
+      requests = new Requests(
+        document,
+        new ValueGenerator(this.validators.request),
+        roundTrip,
+        operation,
+        this.#seed,
+      );
       this.#requests.set(operation, requests);
     }
     return requests;

@@ -1,7 +1,7 @@
 import { isRecord, type RequestValues } from '../../wire/index.js';
-import { withMember } from './places.js';
 import type { Requests } from './requests.js';
 import { fingerprint, once } from './sequence.js';
+import { withMember } from './value-locations.js';
 
 /** Valid requests that are simpler than one, the boldest first. Each is strictly simpler, so shrinking ends. */
 export function* simplerRequests(requests: Requests, values: RequestValues): Generator<RequestValues> {
@@ -11,21 +11,21 @@ export function* simplerRequests(requests: Requests, values: RequestValues): Gen
 }
 
 function* candidates(requests: Requests, values: RequestValues): Generator<RequestValues> {
-  const slots = requests.slotsOf(values).filter((slot) => slot.get(values) !== undefined);
-  const optional = slots.filter((slot) => !slot.required);
-  for (const group of [optional, ...halves(optional), ...optional.map((slot) => [slot])])
-    if (group.length > 0) yield group.reduce((rest, slot) => slot.set(rest, undefined), values);
-  for (const slot of slots) {
-    const [value, smallest] = [slot.get(values), requests.smallest(slot)];
+  const inputs = requests.inputsOf(values).filter((input) => input.get(values) !== undefined);
+  const optional = inputs.filter((input) => !input.required);
+  for (const group of [optional, ...halves(optional), ...optional.map((input) => [input])])
+    if (group.length > 0) yield group.reduce((rest, input) => input.set(rest, undefined), values);
+  for (const input of inputs) {
+    const [value, smallest] = [input.get(values), requests.smallest(input)];
     const isSmaller =
       smallest !== undefined &&
-      fingerprint(slot.get(slot.set(values, smallest))).length < fingerprint(value).length;
-    if (typeof value === 'object' && isSmaller) yield slot.set(values, smallest);
+      fingerprint(input.get(input.set(values, smallest))).length < fingerprint(value).length;
+    if (typeof value === 'object' && isSmaller) yield input.set(values, smallest);
   }
-  // A path's values come last: they mostly name the thing that must exist for the failure to show.
-  for (const slot of slots.toSorted((a, b) => Number(a.in === 'path') - Number(b.in === 'path')))
-    for (const value of shrunk(slot.get(values)))
-      if (requests.carries(slot, value)) yield slot.set(values, value);
+  // A path's values come last: they mostly name the resource that must exist for the failure to show.
+  for (const input of inputs.toSorted((a, b) => Number(a.in === 'path') - Number(b.in === 'path')))
+    for (const value of shrunk(input.get(values)))
+      if (requests.carries(input, value)) yield input.set(values, value);
 }
 
 function* shrunk(value: unknown): Generator<unknown> {

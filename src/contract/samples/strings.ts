@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { compilePattern } from '../../spec/index.js';
-import { boundOf, type Case } from './cases.js';
 import { formatHint, textHint } from './hints.js';
 import { textsMatching } from './patterns.js';
+import type { SampleOptions } from './sample-options.js';
 import { take } from './sequence.js';
-import type { Wish } from './wish.js';
+import { boundOf, type ShapeCase } from './shape-cases.js';
 
 /** Longer texts than this are not made: a server may refuse them for their size alone. */
 const LONGEST_TEXT = 70_000;
@@ -16,13 +16,13 @@ const GUESSES = ['1', 'a', 'A', '42', 'abc', 'ABC', '123456', 'abcdef', 'a-b', '
 const GUESSED_FORMATS = ['uuid', 'date', 'date-time', 'time', 'email', 'uri', 'ipv4', 'byte', 'password'];
 
 /** Texts that meet the lengths and patterns of a case, and are likely to meet its formats. */
-export function* stringsFor(parts: Case, wish: Wish): Generator<string> {
+export function* stringsFor(parts: ShapeCase, options: SampleOptions): Generator<string> {
   const [least, most] = [boundOf(parts, 'minLength'), boundOf(parts, 'maxLength')];
   if (least > Math.min(most, LONGEST_TEXT)) return;
   const patterns = parts.flatMap((part) => (part.pattern === undefined ? [] : compilePattern(part.pattern)));
   const seen = new Set<string>();
-  for (const draft of draftsFor(parts, wish, least)) {
-    for (const text of resized(draft, least, most)) {
+  for (const candidate of candidatesFor(parts, options, least)) {
+    for (const text of resized(candidate, least, most)) {
       if (seen.has(text) || !patterns.every((pattern) => pattern.test(text))) continue;
       seen.add(text);
       yield text;
@@ -30,15 +30,15 @@ export function* stringsFor(parts: Case, wish: Wish): Generator<string> {
   }
 }
 
-function* draftsFor(parts: Case, wish: Wish, length: number): Generator<string> {
-  const { random, name } = wish;
+function* candidatesFor(parts: ShapeCase, options: SampleOptions, length: number): Generator<string> {
+  const { random, name } = options;
   const formats = parts.flatMap((part) => part.format ?? part.contentEncoding ?? []);
   const patterns = parts.flatMap((part) => part.pattern ?? []);
-  const start = wish.size === 'random' ? random.between(0, 999) : 0;
+  const start = options.size === 'random' ? random.between(0, 999) : 0;
   const hinted = (n: number): string =>
     formats.map((format) => formatHint(format, n)).find(Boolean) ?? textHint(name, n);
 
-  if (wish.odd && formats.length === 0 && random.fraction() < 0.5) yield* random.draw(ODD);
+  if (options.odd && formats.length === 0 && random.fraction() < 0.5) yield* random.draw(ODD);
   // A pattern such as ^[a-z]+$ takes a hint as it is; one that does not is better served by its own texts.
   for (let n = 0; n < 3; n++) yield hinted(start + n);
   for (const pattern of patterns) yield* textsMatching(pattern, random, length);

@@ -1,12 +1,12 @@
 import type { RequestValues } from '../../wire/index.js';
 import { boundariesAt } from './boundaries.js';
-import { conjunctsOf } from './cases.js';
 import { examplesIn } from './examples.js';
 import { NoSample } from './no-sample.js';
-import { placesIn } from './places.js';
+import type { RequestInput } from './request-inputs.js';
 import type { Requests } from './requests.js';
 import { inTurns, once } from './sequence.js';
-import type { Slot } from './slots.js';
+import { conjunctsOf } from './shape-cases.js';
+import { locationsIn } from './value-locations.js';
 
 /** A valid request, and where it came from. */
 export interface ValidRequest {
@@ -34,7 +34,7 @@ export function* validRequests(requests: Requests): Generator<ValidRequest> {
     yield { values, kind: 'random' };
   }
   if (found) return;
-  const error = requests.wire.carry(least)?.errors[0];
+  const error = requests.roundTrip.run(least)?.errors[0];
   const why = error
     ? `${error.in} ${error.pointer} ${error.message}`
     : 'the request does not reach this operation';
@@ -43,54 +43,58 @@ export function* validRequests(requests: Requests): Generator<ValidRequest> {
   );
 }
 
-/** The nth request has the nth example of each slot. */
+/** The nth request has the nth example of each input. */
 function* examples(requests: Requests, least: RequestValues): Generator<RequestValues> {
-  const shown = (slot: Slot): unknown[] => {
-    const inSchema = examplesIn(conjunctsOf(requests.maker.shapes, [slot.shape]) ?? []).map((value) => ({
+  const shown = (input: RequestInput): unknown[] => {
+    const inSchema = examplesIn(conjunctsOf(requests.generator.shapes, [input.shape]) ?? []).map((value) => ({
       value,
     }));
-    const given = requests.examplesFor({ ...slot, examples: [...slot.examples, ...inSchema] });
+    const given = requests.examplesFor({ ...input, examples: [...input.examples, ...inSchema] });
     if (given.length > 0) return given;
-    const wish = requests.wish(slot, 'shown', { examples: 'everywhere' });
-    const value = requests.valueFor(slot, wish);
-    return value !== undefined && wish.search.usedExample ? [value] : [];
+    const options = requests.optionsFor(input, 'shown', { examples: 'everywhere' });
+    const value = requests.valueFor(input, options);
+    return value !== undefined && options.search.usedExample ? [value] : [];
   };
-  const parameters = requests.parameters.map((slot) => ({ slot, list: shown(slot) }));
-  const bodies = requests.bodies.flatMap((slot) => shown(slot).map((value) => ({ slot, value })));
+  const parameters = requests.parameters.map((input) => ({ input, list: shown(input) }));
+  const bodies = requests.bodies.flatMap((input) => shown(input).map((value) => ({ input, value })));
   const count = Math.max(bodies.length, ...parameters.map(({ list }) => list.length));
   for (let index = 0; index < count; index++) {
     const body = bodies[index] ?? bodies[0];
-    let values = body ? body.slot.set(least, body.value) : least;
-    for (const { slot, list } of parameters)
-      values = withValue(requests, values, slot, list[index] ?? list[0]);
+    let values = body ? body.input.set(least, body.value) : least;
+    for (const { input, list } of parameters)
+      values = withValue(requests, values, input, list[index] ?? list[0]);
     yield values;
   }
 }
 
 function* boundaries(requests: Requests, least: RequestValues): Generator<RequestValues> {
   const { parameters, bodies } = requests;
-  const fullest = (slot: Slot): unknown =>
-    requests.valueFor(slot, requests.wish(slot, 'full')) ??
-    requests.valueFor(slot, requests.wish(slot, 'full', { levels: 1, examples: 'nowhere' })) ??
-    requests.smallest(slot);
+  const fullest = (input: RequestInput): unknown =>
+    requests.valueFor(input, requests.optionsFor(input, 'full')) ??
+    requests.valueFor(input, requests.optionsFor(input, 'full', { levels: 1, examples: 'nowhere' })) ??
+    requests.smallest(input);
   yield least;
   yield requests
-    .slotsOf(least)
-    .reduce((values, slot) => withValue(requests, values, slot, fullest(slot)), least);
+    .inputsOf(least)
+    .reduce((values, input) => withValue(requests, values, input, fullest(input)), least);
   // Each media type comes before the boundaries within one, of which there may be thousands.
-  for (const slot of bodies) yield withValue(requests, least, slot, requests.smallest(slot));
-  for (const slot of bodies.slice(1)) yield withValue(requests, least, slot, fullest(slot));
-  yield* inTurns([...parameters, ...bodies].map((slot) => boundariesIn(requests, least, slot)));
+  for (const input of bodies) yield withValue(requests, least, input, requests.smallest(input));
+  for (const input of bodies.slice(1)) yield withValue(requests, least, input, fullest(input));
+  yield* inTurns([...parameters, ...bodies].map((input) => boundariesIn(requests, least, input)));
 }
 
-function* boundariesIn(requests: Requests, least: RequestValues, slot: Slot): Generator<RequestValues> {
-  const { maker } = requests;
-  for (const place of placesIn(maker, slot.shape, requests.smallest(slot), () =>
-    requests.wish(slot, 'least'),
+function* boundariesIn(
+  requests: Requests,
+  least: RequestValues,
+  input: RequestInput,
+): Generator<RequestValues> {
+  const { generator } = requests;
+  for (const location of locationsIn(generator, input.shape, requests.smallest(input), () =>
+    requests.optionsFor(input, 'least'),
   )) {
-    for (const value of boundariesAt(maker, place)) {
-      const whole = place.put(value);
-      if (requests.carries(slot, whole)) yield slot.set(least, whole);
+    for (const value of boundariesAt(generator, location)) {
+      const whole = location.put(value);
+      if (requests.carries(input, whole)) yield input.set(least, whole);
     }
   }
 }
@@ -99,18 +103,23 @@ function atRandom(requests: Requests, least: RequestValues, round: number): Requ
   const random = requests.random(round);
   const body = requests.bodies.length > 0 ? [random.pick(requests.bodies)] : [];
   const share = random.fraction();
-  return [...requests.parameters, ...body].reduce((values, slot) => {
-    if (!slot.required && random.fraction() > (slot.in === 'body' ? 0.9 : share)) return values;
+  return [...requests.parameters, ...body].reduce((values, input) => {
+    if (!input.required && random.fraction() > (input.in === 'body' ? 0.9 : share)) return values;
     const value =
-      requests.valueFor(slot, requests.wish(slot, 'random', { random, odd: true })) ??
-      requests.valueFor(slot, requests.wish(slot, 'random', { random, levels: 1 }));
-    return withValue(requests, values, slot, value);
+      requests.valueFor(input, requests.optionsFor(input, 'random', { random, odd: true })) ??
+      requests.valueFor(input, requests.optionsFor(input, 'random', { random, levels: 1 }));
+    return withValue(requests, values, input, value);
   }, least);
 }
 
 /** Parameters can clash, as two exploded objects do, so each is added only if the request stays valid. */
-function withValue(requests: Requests, values: RequestValues, slot: Slot, value: unknown): RequestValues {
+function withValue(
+  requests: Requests,
+  values: RequestValues,
+  input: RequestInput,
+  value: unknown,
+): RequestValues {
   if (value === undefined) return values;
-  const changed = slot.set(values, value);
-  return slot.in === 'path' || requests.accepts(changed) ? changed : values;
+  const changed = input.set(values, value);
+  return input.in === 'path' || requests.accepts(changed) ? changed : values;
 }

@@ -8,7 +8,7 @@ export interface Tree {
   child(name: string): Tree;
 }
 
-/** Where an id may stand in a body: paths of plain names, the likeliest first. */
+/** Where an id may stand in a body: paths of normalised names, the likeliest first. */
 export interface IdNames {
   /** Those that the parameter's own name spells out. */
   stated: string[][];
@@ -20,27 +20,27 @@ const ENVELOPES = ['data', 'result', 'item', 'metadata'];
 const ID = /(?:uuid|guid|id)$/;
 
 /** A name without case and punctuation, so that `pet_id` and `petId` are the same. */
-export function plainName(name: string): string {
+export function normalizedName(name: string): string {
   return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 }
 
-/** A plain noun and what its singular may be. */
+/** A normalised noun and what its singular may be. */
 export function formsOf(noun: string): string[] {
   const singulars = [noun.replace(/ies$/, 'y'), noun.replace(/(?<=[sxzh])es$/, ''), noun.replace(/s$/, '')];
   return [...new Set([noun, ...singulars])].filter((form) => form !== '');
 }
 
-/** The names under which the things at a collection's path may hold the value of their path parameter. */
+/** The names under which the resources at a collection's path may hold the value of their path parameter. */
 export function idNamesOf(collection: string, parameter: string): IdNames {
   const literals = collection
     .replace(/^.*\}|\.json$/gs, '')
     .split('/')
-    .map(plainName);
+    .map(normalizedName);
   const nouns = formsOf(literals.pop() ?? '');
   const isNoun = (text: string): boolean =>
     text !== '' && nouns.some((noun) => noun.endsWith(text) || text.endsWith(noun));
-  const name = plainName(parameter);
-  const words = parameter.split(/[^\p{L}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})/u).map(plainName);
+  const name = normalizedName(parameter);
+  const words = parameter.split(/[^\p{L}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})/u).map(normalizedName);
   const last = words.length > 1 ? (words.at(-1) ?? '') : (ID.exec(name)?.[0] ?? '');
   const stem = name.slice(0, name.length - last.length);
 
@@ -62,7 +62,7 @@ export function idNamesOf(collection: string, parameter: string): IdNames {
 
 /** The keys, as the tree spells them, of the first path that leads to a string or a number. */
 export function findKeys(tree: Tree, paths: readonly string[][]): string[] | undefined {
-  const top = new Map(tree.names.map((name) => [plainName(name), name]));
+  const top = new Map(tree.names.map((name) => [normalizedName(name), name]));
   for (const [first = '', ...rest] of paths) {
     const key = top.get(first);
     if (key === undefined) continue;
@@ -73,7 +73,7 @@ export function findKeys(tree: Tree, paths: readonly string[][]): string[] | und
   return undefined;
 }
 
-/** Whether a value can name a thing in a path. */
+/** Whether a value can name a resource in a path. */
 export function isId(value: unknown): value is string | number | bigint {
   return value !== '' && ['string', 'number', 'bigint'].includes(typeof value);
 }

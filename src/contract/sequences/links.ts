@@ -18,7 +18,7 @@ import {
 import type { RequestValues } from '../../wire/index.js';
 
 /** A request and its answer, both decoded. */
-export interface Seen {
+export interface Exchange {
   request: RequestValues;
   response: { status: number; headers: Record<string, unknown>; body: unknown };
 }
@@ -30,15 +30,15 @@ const indexes = new WeakMap<OpenApiDocument, Map<string, Operation>>();
 export function linkedValues(
   document: OpenApiDocument,
   operation: Operation,
-  seen: Seen,
+  exchange: Exchange,
 ): { target: Operation; values: RequestValues }[] {
-  const response = responseFor(responsesOf(document, operation), seen.response.status);
+  const response = responseFor(responsesOf(document, operation), exchange.response.status);
   return (response ? linksOf(document, response) : []).flatMap(({ link, target }) => {
     let complete = true;
     const valueOf = (given: unknown): unknown => {
       if (Array.isArray(given)) return given.map(valueOf);
       if (isObject(given)) return mapValues(given, valueOf);
-      const value = typeof given === 'string' ? evaluate(given, operation, seen) : given;
+      const value = typeof given === 'string' ? evaluate(given, operation, exchange) : given;
       complete &&= value !== undefined && (value !== null || given === null);
       return value;
     };
@@ -71,16 +71,16 @@ export function linksOf(
 }
 
 /** The value of a runtime expression, or of text with some between braces. Other text stands for itself. */
-export function evaluate(text: string, operation: Operation, seen: Seen): unknown {
+export function evaluate(text: string, operation: Operation, exchange: Exchange): unknown {
   if (text === '$method') return operation.method;
-  if (text === '$statusCode') return seen.response.status;
+  if (text === '$statusCode') return exchange.response.status;
   // The URL depends on where the server runs, which an exchange does not record.
   if (text === '$url') return undefined;
-  const [, side, pointer = '', place, name = ''] = EXPRESSION.exec(text) ?? [];
-  if (side === undefined) return interpolate(text, operation, seen);
-  const message = side === 'request' ? seen.request : seen.response;
-  if (place === undefined) return valueAt(message.body, pointerKeys(percentDecoded(pointer)));
-  return place === 'header' ? headerIn(message.headers, name) : valueAt(message, [place, name]);
+  const [, side, pointer = '', location, name = ''] = EXPRESSION.exec(text) ?? [];
+  if (side === undefined) return interpolate(text, operation, exchange);
+  const message = side === 'request' ? exchange.request : exchange.response;
+  if (location === undefined) return valueAt(message.body, pointerKeys(percentDecoded(pointer)));
+  return location === 'header' ? headerIn(message.headers, name) : valueAt(message, [location, name]);
 }
 
 /** A header's value, however its name is spelled. */
@@ -97,10 +97,10 @@ export function percentDecoded(text: string): string {
   }
 }
 
-function interpolate(text: string, operation: Operation, seen: Seen): string | undefined {
+function interpolate(text: string, operation: Operation, exchange: Exchange): string | undefined {
   let complete = true;
   const result = text.replace(/\{(\$[^{}]+)\}/g, (_, expression: string) => {
-    const value = evaluate(expression, operation, seen);
+    const value = evaluate(expression, operation, exchange);
     complete &&= value !== undefined && typeof value !== 'object';
     return complete ? String(value) : '';
   });

@@ -13,24 +13,24 @@ import {
   type Operation,
   type OperationResponse,
 } from '../../spec/index.js';
-import { findKeys, idNamesOf, isId, outlineTree, plainName, valueTree } from './id-names.js';
-import { evaluate, headerIn, linksOf, percentDecoded, type Seen } from './links.js';
+import { findKeys, idNamesOf, isId, normalizedName, outlineTree, valueTree } from './id-names.js';
+import { evaluate, headerIn, linksOf, percentDecoded, type Exchange } from './links.js';
 import { nounOf, routeKey, Routes, type Item } from './routes.js';
 
-/** Things that one operation creates, and the operations on them. It has `read`, `remove` or both. */
+/** A kind of resource: the operation that creates one, and those that act on it. It has `read`, `remove` or both. */
 export interface Resource {
   create: Operation;
   list?: Operation;
   read?: Operation;
   update: Operation[];
   remove?: Operation;
-  /** The path parameter that names one thing. */
+  /** The path parameter that names one resource. */
   parameter: string;
-  /** Whether a deleted thing may still be read: the schema of `read` has a flag such as `deleted`. */
+  /** Whether a deleted resource may still be read: the schema of `read` has a flag such as `deleted`. */
   lingers: boolean;
-  /** The id of the thing that an exchange with `create` made, or `undefined` if it shows none. */
-  idOf(exchange: Seen): unknown;
-  /** The names under which a thing may hold its id, a link's first. */
+  /** The id of the resource that an exchange with `create` made, or `undefined` if it shows none. */
+  idOf(exchange: Exchange): unknown;
+  /** The names under which a resource may hold its id, a link's first. */
   idPaths: string[][];
   /** The `path` of a request to `target`, from that of the create. Parents go by position, as names may differ. */
   pathFor(
@@ -77,7 +77,7 @@ export function resourcesOf(document: OpenApiDocument): Resource[] {
     else elsewhere.push(create);
   }
   for (const create of elsewhere) {
-    // A link may as well lead to the thing's owner, so away from the collection it must carry the thing's own id.
+    // A link may as well lead to the resource's owner, so away from the collection it must carry the resource's own id.
     const link = linkedItems(context, create).find(
       ({ item, expression, status }) =>
         status === '201' &&
@@ -110,7 +110,7 @@ function resourceOf(
   const wanted = new Outline(requests, requests.of(parameter?.schema));
   const names = idNamesOf(item.collection, item.parameter);
   const pointer = /^\$response\.body#(\/.*)$/s.exec(expression ?? '')?.[1];
-  const paths = [...(pointer ? [pointerKeys(pointer).map(plainName)] : []), ...names.all];
+  const paths = [...(pointer ? [pointerKeys(pointer).map(normalizedName)] : []), ...names.all];
   const valueIn = (body: unknown, among: string[][]): unknown => {
     const keys = findKeys(valueTree(body), among);
     return keys && valueAt(body, keys);
@@ -124,19 +124,19 @@ function resourceOf(
     update: ['PUT', 'PATCH', 'POST'].flatMap((method) => on(method) ?? []),
     remove,
     parameter: item.parameter,
-    lingers: shown.some((outline) => [...outline.names].some((name) => TOMBSTONE.test(plainName(name)))),
+    lingers: shown.some((outline) => [...outline.names].some((name) => TOMBSTONE.test(normalizedName(name)))),
     idPaths: paths,
-    idOf(seen) {
-      const { status, headers, body } = seen.response;
+    idOf(exchange) {
+      const { status, headers, body } = exchange.response;
       if (status < 200 || status > 299 || status === 202) return undefined;
       const found =
         expression === undefined
           ? [
               idInLocation(headerIn(headers, 'location'), named.path),
               valueIn(body, names.all),
-              valueIn(seen.request.body, names.stated),
+              valueIn(exchange.request.body, names.stated),
             ]
-          : [evaluate(expression, create, seen)];
+          : [evaluate(expression, create, exchange)];
       return found.map((id) => asParameter(id, wanted)).find((id) => id !== undefined);
     },
     pathFor(target, created, id) {
@@ -155,7 +155,7 @@ function looksLikeCreate(context: Context, create: Operation, item: Item): boole
   const answers = outlinesOf(responses, successes);
   if (successes.some(({ status }) => status === '201')) return !answers.some((one) => one.has('array'));
   const verb = /^[a-zA-Z][a-z]*/.exec(create.object.operationId ?? '')?.[0] ?? '';
-  if ([noun, verb].some((word) => ACTION.test(plainName(word)))) return false;
+  if ([noun, verb].some((word) => ACTION.test(normalizedName(word)))) return false;
   if (answers.some((one) => one.has('array'))) return false;
 
   const names = idNamesOf(item.collection, item.parameter);
@@ -167,12 +167,12 @@ function looksLikeCreate(context: Context, create: Operation, item: Item): boole
   );
 }
 
-/** `GET /things/{group}` looks like the read of one thing, but answers with many. */
+/** `GET /things/{group}` looks like the read of one resource, but answers with many. */
 function isListOf(outline: Outline, idPaths: string[][]): boolean {
   const hasId = (one: Outline): boolean => findKeys(outlineTree(one), idPaths) !== undefined;
-  const holdsThings = (one: Outline): boolean => one.has('array') && hasId(one.item());
-  if (outline.has('array')) return holdsThings(outline);
-  return !hasId(outline) && [...outline.names].some((name) => holdsThings(outline.property(name)));
+  const holdsInstances = (one: Outline): boolean => one.has('array') && hasId(one.item());
+  if (outline.has('array')) return holdsInstances(outline);
+  return !hasId(outline) && [...outline.names].some((name) => holdsInstances(outline.property(name)));
 }
 
 function linkedItems(

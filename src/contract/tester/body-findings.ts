@@ -25,55 +25,57 @@ import type { Reply } from './reply.js';
 
 /** Where a body does not fit its media type's schema. Gives `undefined` if too little of it was read to say. */
 export async function bodyFindings(
-  reading: ReadOptions,
+  readOptions: ReadOptions,
   media: Media,
   reply: Reply,
 ): Promise<Finding[] | undefined> {
-  const { shapes } = reading.validators;
+  const { shapes } = readOptions.validators;
   const type = reply.headers['content-type'] ?? '';
   const kind = bodyKindOf(shapes, media);
   const shape = shapes.of(media.schema);
-  if (kind === 'lines' || kind === 'events') return itemFindings(reading, media, reply, kind);
+  if (kind === 'lines' || kind === 'events') return itemFindings(readOptions, media, reply, kind);
   // A range such as `*/*` promises JSON only where JSON was sent.
   const isRange = media.mediaType.includes('*');
   if (kind === 'binary' || (kind === 'json' && isRange && !isJson(essenceOf(type)))) return [];
   if (reply.dropped) return kind === 'text' ? [] : undefined;
   try {
-    if (kind === 'json') return inJson(reading, shape, decodeText(reply.bytes, type));
-    if (kind === 'text') return inText(reading, textShapeOf(shapes, media), decodeText(reply.bytes, type));
+    if (kind === 'json') return inJson(readOptions, shape, decodeText(reply.bytes, type));
+    if (kind === 'text')
+      return inText(readOptions, textShapeOf(shapes, media), decodeText(reply.bytes, type));
     const form = await new Response(reply.bytes, { headers: { 'content-type': type } }).formData();
     const fields = [...new Set(form.keys())].map((name): [string, Raw] => {
       const values = form.getAll(name) as Raw[];
       return [name, values.length === 1 ? (values[0] as Raw) : values];
     });
-    return inText(reading, shape, new Map(fields));
+    return inText(readOptions, shape, new Map(fields));
   } catch (error) {
     return [{ pointer: '', message: `cannot be read as ${essenceOf(type)}: ${(error as Error).message}` }];
   }
 }
 
 async function itemFindings(
-  reading: ReadOptions,
+  readOptions: ReadOptions,
   media: Media,
   { bytes, dropped }: Reply,
   kind: 'lines' | 'events',
 ): Promise<Finding[]> {
   const essence = essenceOf(media.mediaType);
-  const shape = itemShapeOf(reading.validators.shapes, media);
+  const shape = itemShapeOf(readOptions.validators.shapes, media);
   // Where reading stopped, the last item is only partly there.
   const end = dropped ? bytes.lastIndexOf(essence.endsWith('json-seq') ? 0x1e : 0x0a) + 1 : bytes.length;
   const stream = new Blob([bytes.subarray(0, end)]).stream();
   let index = 0;
   for await (const item of kind === 'lines' ? jsonTextsOf(stream, essence) : eventsOf(stream)) {
-    const findings = typeof item === 'string' ? inJson(reading, shape, item) : inEvent(reading, media, item);
+    const findings =
+      typeof item === 'string' ? inJson(readOptions, shape, item) : inEvent(readOptions, media, item);
     if (findings.length > 0) return under(`/${index}`, findings);
     index++;
   }
   return [];
 }
 
-function inEvent(reading: ReadOptions, media: Media, event: Partial<ServerSentEvent<string>>): Finding[] {
-  const { validators } = reading;
+function inEvent(readOptions: ReadOptions, media: Media, event: Partial<ServerSentEvent<string>>): Finding[] {
+  const { validators } = readOptions;
   const shape = itemShapeOf(validators.shapes, media);
   const { data } = event;
   // With no data, an event only sets `retry` or `id`, and no listener sees it.
@@ -82,7 +84,7 @@ function inEvent(reading: ReadOptions, media: Media, event: Partial<ServerSentEv
   const check = (value: unknown): Finding[] =>
     validators.validatorOf(shape)(whole ? { ...event, data: value } : value) ?? [];
   const asText = check(data);
-  const parsed = parsedOf(reading, data);
+  const parsed = parsedOf(readOptions, data);
   if (asText.length > 0) return parsed ? check(parsed.value) : asText;
   const outline = new Outline(validators.shapes, shape);
   if (!whole || outline.parts.some((part) => part.oneOf || part.anyOf || part.$choice || part.if)) return [];
@@ -90,17 +92,17 @@ function inEvent(reading: ReadOptions, media: Media, event: Partial<ServerSentEv
     .property('data')
     .parts.map((part) => part.contentSchema)
     .filter((one) => one !== undefined);
-  return contents.length > 0 ? under('/data', inJson(reading, { anyOf: contents }, data)) : [];
+  return contents.length > 0 ? under('/data', inJson(readOptions, { anyOf: contents }, data)) : [];
 }
 
-function inJson(reading: ReadOptions, shape: Shape, text: string): Finding[] {
-  const parsed = parsedOf(reading, text);
+function inJson(readOptions: ReadOptions, shape: Shape, text: string): Finding[] {
+  const parsed = parsedOf(readOptions, text);
   if (!parsed) return [{ pointer: '', message: text === '' ? 'is empty' : 'is not valid JSON' }];
-  return reading.validators.validatorOf(shape)(parsed.value) ?? [];
+  return readOptions.validators.validatorOf(shape)(parsed.value) ?? [];
 }
 
-function inText(reading: ReadOptions, shape: Shape, raw: Raw): Finding[] {
-  const value = new ValueReader(reading, shape).fromText(raw, typeof raw !== 'string');
+function inText(readOptions: ReadOptions, shape: Shape, raw: Raw): Finding[] {
+  const value = new ValueReader(readOptions, shape).fromText(raw, typeof raw !== 'string');
   return value instanceof Invalid ? value.findings : [];
 }
 
@@ -112,6 +114,6 @@ function parsedOf({ limits }: ReadOptions, text: string): { value: unknown } | u
   }
 }
 
-function under(place: string, findings: Finding[]): Finding[] {
-  return findings.map(({ pointer, message }) => ({ pointer: place + pointer, message }));
+function under(prefix: string, findings: Finding[]): Finding[] {
+  return findings.map(({ pointer, message }) => ({ pointer: prefix + pointer, message }));
 }

@@ -30,13 +30,13 @@ const LIMITS = { ...limitsOf(), depth: 256 };
 
 /** Holds answers against the document, whatever request they answer. */
 export class Conformance {
-  readonly #reading: ReadOptions;
+  readonly #readOptions: ReadOptions;
 
   constructor(
     private readonly document: OpenApiDocument,
     validators: Validators,
   ) {
-    this.#reading = {
+    this.#readOptions = {
       validators,
       limits: LIMITS,
       validates: true,
@@ -62,7 +62,7 @@ export class Conformance {
       // The host may send chunks in place of a length, and one schema cannot describe several cookies.
       if (header.key === 'content-length' && text === undefined) return [];
       const described = header.key === 'set-cookie' ? { ...header, schema: true } : header;
-      const value = parameterReader(this.#reading, described).read(text);
+      const value = parameterReader(this.#readOptions, described).read(text);
       if (!(value instanceof Invalid)) return [];
       const expected = `the header ${header.name} as the document has it for ${reply.status}`;
       return faultOf('headers', expected, header.name, header.key, value.findings);
@@ -85,7 +85,7 @@ export class Conformance {
       const expected = `${reply.status} as ${content.map(({ mediaType }) => mediaType).join(' or ')}`;
       return mistyped(expected, type ? essenceOf(type) : empty ? 'no body' : 'no Content-Type');
     }
-    const findings = await bodyFindings(this.#reading, media, reply);
+    const findings = await bodyFindings(this.#readOptions, media, reply);
     const expected = `a body that fits the schema of ${status}`;
     if (!findings) {
       const got = 'a body too large to check';
@@ -116,11 +116,19 @@ export function jsonOf({ headers, bytes }: Reply): unknown {
   }
 }
 
-function faultOf(check: Check, expected: string, place: string, owner: string, findings: Finding[]): Fault[] {
+function faultOf(
+  check: Check,
+  expected: string,
+  location: string,
+  owner: string,
+  findings: Finding[],
+): Fault[] {
   const general = ({ pointer, message }: Finding): string => `${pointer.replace(/\/\d+/g, '/*')} ${message}`;
   const distinct = [...new Map(findings.toReversed().map((one) => [general(one), one])).values()].reverse();
   if (!findings[0]) return [];
-  const shown = distinct.slice(0, MOST_SHOWN).map(({ pointer, message }) => `${place}${pointer} ${message}`);
+  const shown = distinct
+    .slice(0, MOST_SHOWN)
+    .map(({ pointer, message }) => `${location}${pointer} ${message}`);
   if (distinct.length > MOST_SHOWN) shown.push(`and ${distinct.length - MOST_SHOWN} more`);
   return [{ check, expected, got: shown.join('; '), cause: `${check} ${owner} ${general(findings[0])}` }];
 }

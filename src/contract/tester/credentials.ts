@@ -58,9 +58,9 @@ export class Credentials {
     return this.#schemes.get(name)?.type === 'mutualTLS';
   }
 
-  /** Whether a parameter's place is also that of a credential. */
+  /** Whether a parameter's location is also that of a credential. */
   carries(location: string, name: string): boolean {
-    return [...this.#schemes.values()].map(placeOf).some(([at, key]) => at === location && key === name);
+    return [...this.#schemes.values()].map(locationOf).some(([at, key]) => at === location && key === name);
   }
 
   /** Whether the user's headers decide the value of a parameter. */
@@ -77,10 +77,12 @@ export class Credentials {
     if (cookie) request.headers.cookie = [cookie, ...cookiesOf(request.headers)].join('; ');
 
     const kept = (name: string): boolean => presented.get(name) === 'given' && !this.#isGiven(name);
-    const keptPlaces = [...this.#schemes].filter(([name]) => kept(name)).map(([, one]) => `${placeOf(one)}`);
+    const keptLocations = [...this.#schemes]
+      .filter(([name]) => kept(name))
+      .map(([, one]) => `${locationOf(one)}`);
     for (const [name, scheme] of this.#schemes) {
-      if ((only || presented.has(name)) && !keptPlaces.includes(`${placeOf(scheme)}`))
-        remove(request, placeOf(scheme));
+      if ((only || presented.has(name)) && !keptLocations.includes(`${locationOf(scheme)}`))
+        remove(request, locationOf(scheme));
     }
     for (const [name, how] of presented) {
       const scheme = this.#schemes.get(name);
@@ -99,13 +101,15 @@ export class Credentials {
 
   #inHeaders(name: string): boolean {
     const scheme = this.#schemes.get(name);
-    return scheme !== undefined && this.overrides(...placeOf(scheme));
+    return scheme !== undefined && this.overrides(...locationOf(scheme));
   }
 
   /** Keeps the user's name, and a word such as `Token`, so that only the secret is wrong. */
   async #madeUp(name: string): Promise<Credential> {
     const scheme = this.#schemes.get(name) as SecuritySchemeObject;
-    const real = this.#isGiven(name) ? await this.#valueOf(name) : getOwn(this.#headers, placeOf(scheme)[1]);
+    const real = this.#isGiven(name)
+      ? await this.#valueOf(name)
+      : getOwn(this.#headers, locationOf(scheme)[1]);
     if (this.#isBasic(name))
       return { username: typeof real === 'object' ? real.username : 'nobody', password: MADE_UP };
     const word =
@@ -138,9 +142,9 @@ export class Credentials {
   }
 }
 
-type Place = [location: string, name: string];
+type CredentialLocation = [location: string, name: string];
 
-function placeOf({ type, in: location = 'header', name = '' }: SecuritySchemeObject): Place {
+function locationOf({ type, in: location = 'header', name = '' }: SecuritySchemeObject): CredentialLocation {
   if (type === 'mutualTLS') return ['connection', ''];
   if (type !== 'apiKey') return ['header', 'authorization'];
   return [location, location === 'header' ? name.toLowerCase() : name];
@@ -150,7 +154,7 @@ function cookiesOf({ cookie }: Record<string, string>): string[] {
   return cookie ? cookie.split(/; */) : [];
 }
 
-function remove(request: WireRequest, [location, name]: Place): void {
+function remove(request: WireRequest, [location, name]: CredentialLocation): void {
   if (location === 'header') delete request.headers[name];
   else if (location === 'cookie') {
     const others = cookiesOf(request.headers).filter((pair) => !pair.startsWith(`${name}=`));

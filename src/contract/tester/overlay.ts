@@ -2,7 +2,7 @@ import { getOwn, isObject, setOwn } from '../../spec/index.js';
 import type { RequestValues } from '../../wire/index.js';
 
 /** Whether a value is a JSON object, as against a file or a date. */
-export function isPlain(value: unknown): value is Record<string, unknown> {
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
   return isObject(value) && [Object.prototype, null].includes(Object.getPrototypeOf(value));
 }
 
@@ -13,7 +13,7 @@ export function overlaid(values: RequestValues, ...others: (RequestValues | unde
 
 function merged(below: unknown, above: unknown): unknown {
   if (above === undefined) return below;
-  if (!isPlain(below) || !isPlain(above)) return above;
+  if (!isPlainObject(below) || !isPlainObject(above)) return above;
   const result = { ...below };
   for (const [key, value] of Object.entries(above)) setOwn(result, key, merged(getOwn(below, key), value));
   return result;

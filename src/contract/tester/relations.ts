@@ -1,27 +1,27 @@
 import { isObject, responsesOf, templateNames, templatePattern, type Operation } from '../../spec/index.js';
-import { isId, plainName } from '../sequences/id-names.js';
+import { isId, normalizedName } from '../sequences/id-names.js';
 import { linksOf } from '../sequences/links.js';
 import type { Resource } from '../sequences/resources.js';
 import { isSafe } from './options.js';
-import type { Subject } from './subject.js';
+import type { TestRun } from './test-run.js';
 
-const linkSources = new WeakMap<Subject, Map<Operation, Operation[]>>();
+const linkSources = new WeakMap<TestRun, Map<Operation, Operation[]>>();
 
-/** The resource whose things a path parameter names. */
-export function resourceAt({ resources }: Subject, { path }: Operation, name: string): Resource | undefined {
-  const place = templatePattern(`${before(path, name)}{}`);
+/** The kind of resource that a path parameter names. */
+export function resourceAt({ resources }: TestRun, { path }: Operation, name: string): Resource | undefined {
+  const pattern = templatePattern(`${before(path, name)}{}`);
   return resources.find(({ read, remove, parameter }) => {
     const item = (read ?? remove)?.path ?? '';
-    return templatePattern(`${before(item, parameter)}{}`) === place;
+    return templatePattern(`${before(item, parameter)}{}`) === pattern;
   });
 }
 
-/** The GET that lists the things that a path parameter names. */
-export function listerOf(subject: Subject, { path }: Operation, name: string): Operation | undefined {
+/** The GET that lists the resources that a path parameter names. */
+export function listerOf(testRun: TestRun, { path }: Operation, name: string): Operation | undefined {
   const above = before(path, name);
   if (!above.endsWith('/')) return undefined;
   const bare = above.slice(0, -1);
-  return [bare, above, `${bare}s`, `${bare}.json`].map((one) => subject.at('GET', one)).find(Boolean);
+  return [bare, above, `${bare}s`, `${bare}.json`].map((one) => testRun.at('GET', one)).find(Boolean);
 }
 
 /** The ids in the answer of a list, which may be wrapped. */
@@ -29,44 +29,44 @@ export function listedIds(body: unknown, parameter: string, depth = 2): unknown[
   if (isObject(body) && depth > 0)
     return Object.values(body).flatMap((one) => listedIds(one, parameter, depth - 1));
   if (!Array.isArray(body)) return [];
-  const wanted = plainName(parameter);
+  const wanted = normalizedName(parameter);
   return body.flatMap((item: unknown) => {
     if (!isObject(item)) return isId(item) ? [item] : [];
     const keys = Object.keys(item).filter((key) => isId(item[key]));
     const key =
-      keys.find((one) => plainName(one) === wanted) ??
-      keys.find((one) => wanted.endsWith(plainName(one))) ??
-      keys.find((one) => plainName(one) === 'id');
+      keys.find((one) => normalizedName(one) === wanted) ??
+      keys.find((one) => wanted.endsWith(normalizedName(one))) ??
+      keys.find((one) => normalizedName(one) === 'id');
     return key === undefined ? [] : [item[key]];
   });
 }
 
 /** The properties of a body, such as `petId`, that are named after the path parameter of another resource. */
 export function referencesIn(
-  { resources }: Subject,
+  { resources }: TestRun,
   operation: Operation,
   body: Record<string, unknown>,
 ): [string, Resource][] {
   return Object.keys(body).flatMap((name): [string, Resource][] => {
-    const plain = plainName(name);
-    if (!isId(body[name]) || !/.id$/.test(plain) || /^(?:uu|gu|u)id$/.test(plain)) return [];
+    const normalized = normalizedName(name);
+    if (!isId(body[name]) || !/.id$/.test(normalized) || /^(?:uu|gu|u)id$/.test(normalized)) return [];
     const resource = resources.find(({ create, parameter }) => {
-      const noun = plainName(create.path).replace(/s$/, '');
-      const own = plainName(parameter) === 'id' ? `${noun}id` : plainName(parameter);
-      return own === plain && templateNames(create.path).length === 0;
+      const noun = normalizedName(create.path).replace(/s$/, '');
+      const own = normalizedName(parameter) === 'id' ? `${noun}id` : normalizedName(parameter);
+      return own === normalized && templateNames(create.path).length === 0;
     });
     return resource && resource.create !== operation ? [[name, resource]] : [];
   });
 }
 
 /** The operations whose answers link to one. A DELETE follows only a link from something that creates. */
-export function linkSourcesOf(subject: Subject, target: Operation): Operation[] {
-  let sources = linkSources.get(subject);
+export function linkSourcesOf(testRun: TestRun, target: Operation): Operation[] {
+  let sources = linkSources.get(testRun);
   if (!sources) {
-    linkSources.set(subject, (sources = new Map()));
-    for (const source of subject.operations) {
-      const links = responsesOf(subject.document, source).flatMap((one) => linksOf(subject.document, one));
-      for (const to of new Set(links.map((link) => subject.own(link.target))))
+    linkSources.set(testRun, (sources = new Map()));
+    for (const source of testRun.operations) {
+      const links = responsesOf(testRun.document, source).flatMap((one) => linksOf(testRun.document, one));
+      for (const to of new Set(links.map((link) => testRun.own(link.target))))
         sources.set(to, [...(sources.get(to) ?? []), source]);
     }
   }

@@ -7,25 +7,25 @@ import { checkChangeOfDeleted, checkSequences } from './checks/sequences.js';
 import { checkValidRequests } from './checks/valid-requests.js';
 import { CannotTest, type ContractOptions } from './options.js';
 import type { OperationResult, Report } from './result.js';
-import { Subject, succeeded } from './subject.js';
+import { TestCase } from './test-case.js';
+import { succeeded, TestRun } from './test-run.js';
 import type { Transport } from './transport.js';
-import { Trial } from './trial.js';
 
 const MOST_HANGS = 3;
 
 /** Tests a server against a document, one operation at a time. Each test creates what it needs. */
 export class Tester {
-  readonly subject: Subject;
+  readonly testRun: TestRun;
   readonly #pathsProbed = new Set<string>();
 
   /** Throws `CannotTest` for a wrong option. */
   constructor(spec: Spec, transport: Transport, options: ContractOptions = {}) {
-    this.subject = new Subject(spec, transport, options);
+    this.testRun = new TestRun(spec, transport, options);
   }
 
   /** Tests every chosen operation. Where the server goes down, the report has `error` and what was found until then. */
   async run(onResult?: (result: OperationResult) => void): Promise<Report> {
-    const { plan, statuses, transport } = this.subject;
+    const { plan, statuses, transport } = this.testRun;
     const report: Report = { format: 1, seed: plan.seed, operations: [] };
     try {
       for (const operation of plan.chosen) {
@@ -35,7 +35,7 @@ export class Tester {
       }
     } catch (error) {
       if (!(error instanceof CannotTest)) throw error;
-      report.error = this.subject.credentials.secrets.mask(error.message);
+      report.error = this.testRun.credentials.secrets.mask(error.message);
     }
     if (statuses.size === 1 && statuses.has(404))
       report.error ??= `Every request got 404. The operations' paths are appended to ${transport.base}: does it lack the base path?`;
@@ -44,49 +44,49 @@ export class Tester {
 
   /** Tests one operation. Throws `CannotTest` where the server is down or a set-up fails. */
   async test(operation: Operation): Promise<OperationResult> {
-    const { subject } = this;
-    const trial = new Trial(subject, operation);
+    const { testRun } = this;
+    const testCase = new TestCase(testRun, operation);
     const objection = await this.#objectionTo(operation);
-    if (objection) return resultOf(trial, { outcome: 'skipped', reason: objection });
-    subject.credentials.renew();
+    if (objection) return resultOf(testCase, { outcome: 'skipped', reason: objection });
+    testRun.credentials.renew();
     try {
-      await checkValidRequests(trial);
+      await checkValidRequests(testCase);
     } catch (error) {
       if (!(error instanceof NoSample)) throw error;
-      trial.obstacle = error.message;
+      testCase.obstacle = error.message;
     }
-    await checkSequences(trial);
-    await checkInvalidRequests(trial);
-    await checkSecurity(trial);
-    if (trial.valid.some(succeeded) && !this.#pathsProbed.has(operation.path)) {
+    await checkSequences(testCase);
+    await checkInvalidRequests(testCase);
+    await checkSecurity(testCase);
+    if (testCase.valid.some(succeeded) && !this.#pathsProbed.has(operation.path)) {
       this.#pathsProbed.add(operation.path);
-      await checkMethods(trial);
+      await checkMethods(testCase);
     }
-    if (!trial.stopped) await trial.supplies.clear();
-    await checkChangeOfDeleted(trial);
-    return resultOf(trial, verdictOf(trial));
+    if (!testCase.stopped) await testCase.pool.clear();
+    await checkChangeOfDeleted(testCase);
+    return resultOf(testCase, verdictOf(testCase));
   }
 
   async #objectionTo(operation: Operation): Promise<string | undefined> {
-    const { subject } = this;
-    if (subject.hangs >= MOST_HANGS) return `the server has let ${MOST_HANGS} requests in a row time out`;
-    const objection = subject.objectionTo(operation);
-    if (objection || (await subject.canAddress(operation))) return objection;
+    const { testRun } = this;
+    if (testRun.hangs >= MOST_HANGS) return `the server has let ${MOST_HANGS} requests in a row time out`;
+    const objection = testRun.objectionTo(operation);
+    if (objection || (await testRun.canAddress(operation))) return objection;
     return 'only a label, which is not sent, tells it from another operation';
   }
 }
 
 type Verdict = Pick<OperationResult, 'outcome' | 'reason'>;
 
-function verdictOf({ subject, operation, failures, valid, obstacle, onlyRefuses }: Trial): Verdict {
+function verdictOf({ testRun, operation, failures, valid, obstacle, onlyErrors }: TestCase): Verdict {
   if (failures.size > 0) return { outcome: 'failed' };
   if (valid.some(succeeded)) return { outcome: 'passed' };
   const statuses = [...new Set(valid.map(({ status }) => status))].sort();
   if (statuses.includes(501)) return { outcome: 'todo', reason: 'not implemented' };
   if (valid.length === 0) return { outcome: 'unverified', reason: obstacle };
-  if (onlyRefuses && valid.every(({ mock }) => mock))
+  if (onlyErrors && valid.every(({ mock }) => mock))
     return { outcome: 'unverified', reason: 'the document has no success for the mock to give' };
-  const missing = [...subject.credentials.usual(operation)].filter(([, how]) => how === 'made-up');
+  const missing = [...testRun.credentials.usual(operation)].filter(([, how]) => how === 'made-up');
   const advice = !statuses.some((status) => status === 401 || status === 403)
     ? 'a fixture may help'
     : missing.length > 0
@@ -96,25 +96,25 @@ function verdictOf({ subject, operation, failures, valid, obstacle, onlyRefuses 
   return { outcome: 'unverified', reason: `every valid request got ${got}; ${advice}` };
 }
 
-function resultOf(trial: Trial, verdict: Verdict): OperationResult {
-  const { id, method, path } = trial.operation;
-  const statuses = [...trial.statuses].sort();
-  const seen = new Set(statuses.map((status) => responseFor(trial.responses, status)?.status));
-  const documented = trial.responses.map(({ status }) => status);
+function resultOf(testCase: TestCase, verdict: Verdict): OperationResult {
+  const { id, method, path } = testCase.operation;
+  const statuses = [...testCase.statuses].sort();
+  const seen = new Set(statuses.map((status) => responseFor(testCase.responses, status)?.status));
+  const documented = testCase.responses.map(({ status }) => status);
   return {
     id,
     method,
     path,
     ...verdict,
-    mock: trial.valid.some((call) => succeeded(call) && call.mock),
-    requests: trial.requests,
-    inconclusive: trial.inconclusive,
+    mock: testCase.valid.some((call) => succeeded(call) && call.mock),
+    requests: testCase.requests,
+    inconclusive: testCase.inconclusive,
     responses: {
       documented,
       seen: documented.filter((status) => seen.has(status)),
-      undocumented: statuses.filter((status) => !trial.documents(status)),
+      undocumented: statuses.filter((status) => !testCase.documents(status)),
     },
-    failures: [...trial.failures.values()],
-    warnings: [...trial.warnings.values()],
+    failures: [...testCase.failures.values()],
+    warnings: [...testCase.warnings.values()],
   };
 }

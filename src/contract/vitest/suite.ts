@@ -16,7 +16,7 @@ import { inProcess } from '../tester/transport.js';
 export function contractSuite(api: Api, options: ContractOptions = {}): void {
   if (typeof api?.routes !== 'function') throw new TypeError('contractSuite needs the result of createApi.');
   const tester = new Tester(api.spec, inProcess(api), options);
-  const { chosen, seed } = tester.subject.plan;
+  const { chosen, seed } = tester.testRun.plan;
   const stubs = new Set(api.routes().flatMap((route) => (route.implemented ? [] : [route.id])));
   const results: OperationResult[] = [];
 

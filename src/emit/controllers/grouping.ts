@@ -1,5 +1,5 @@
 import { withoutLabel, type Extensions, type OpenApiDocument, type Operation } from '../../spec/index.js';
-import { allocate, compare, type Names, type Wish } from '../names/allocate.js';
+import { allocate, compare, type NameRequest, type Names } from '../names/allocate.js';
 import { camelCase, fileStem, isIdentifier, methodName, pascalCase } from '../names/identifier.js';
 import type { NamedOperation } from '../names/operations.js';
 
@@ -7,10 +7,10 @@ import type { NamedOperation } from '../names/operations.js';
 export interface Group {
   className: string;
   description?: string;
-  file: Wish;
+  file: NameRequest;
   /** Named together with the types, because a schema may want the same name. */
-  base: Wish;
-  methods: (Wish & { of: NamedOperation })[];
+  base: NameRequest;
+  methods: (NameRequest & { of: NamedOperation })[];
 }
 
 type Tag = NonNullable<OpenApiDocument['tags']>[number] & Extensions;
@@ -28,8 +28,8 @@ export function groupOperations(
     const name = controllerName(named.operation, tag);
     const group = byName.get(name) ?? newGroup(name);
     byName.set(name, group);
-    if (tag && subjectOf(chosenController(tag) ?? tag.name) === name) group.description ??= tag.description;
-    group.methods.push({ ...methodWish(named), scope: name, of: named });
+    if (tag && stemOf(chosenController(tag) ?? tag.name) === name) group.description ??= tag.description;
+    group.methods.push({ ...methodNameRequest(named), scope: name, of: named });
   }
   const groups = [...byName.values()].sort((a, b) => compare(a.className, b.className));
   const files = groups.map((group) => group.file);
@@ -42,11 +42,11 @@ export function groupOperations(
 
 function newGroup(name: string): Group {
   const className = `${name}Controller`;
-  const wish = { owner: className, name: '' };
+  const request = { owner: className, name: '' };
   return {
     className,
-    file: { ...wish, wanted: fileStem(name), rank: 1 },
-    base: { ...wish, wanted: `${className}Base`, otherwise: `Abstract${className}`, rank: 1 },
+    file: { ...request, wanted: fileStem(name), rank: 1 },
+    base: { ...request, wanted: `${className}Base`, otherwise: `Abstract${className}`, rank: 1 },
     methods: [],
   };
 }
@@ -57,10 +57,10 @@ function controllerName({ object, pathItem, path }: Operation, tag: Tag | undefi
     .replace(/\{[^{}]*\}/g, '')
     .split('/');
   const texts = [...[object, pathItem, tag].map(chosenController), object.tags?.[0], ...segments];
-  return texts.map((text) => subjectOf(text ?? '')).find((name) => name !== '') ?? 'Root';
+  return texts.map((text) => stemOf(text ?? '')).find((name) => name !== '') ?? 'Root';
 }
 
-function subjectOf(text: string): string {
+function stemOf(text: string): string {
   return pascalCase(text).replace(/(?<=.)Controller$/, '');
 }
 
@@ -69,13 +69,13 @@ function chosenController(holder: Extensions | undefined): string | undefined {
   return typeof chosen === 'string' ? chosen : undefined;
 }
 
-function methodWish({ operation, wanted, owner, place, rank }: NamedOperation): Wish {
+function methodNameRequest({ operation, wanted, owner, location, rank }: NamedOperation): NameRequest {
   const text = operation.object['x-scaffold-method'];
   const chosen = typeof text !== 'string' ? '' : isIdentifier(text) ? text : camelCase(text);
   return {
     wanted: chosen ? methodName(chosen) : wanted,
     owner,
-    place,
+    location,
     rank: chosen ? 1 : rank + 1,
     name: '',
   };

@@ -17,8 +17,8 @@ export interface ErrorSchema {
   statuses: number[];
 }
 
-/** The statuses of the runtime's own refusals and of its error classes. */
-const REFUSALS = [400, 401, 403, 404, 405, 406, 409, 413, 415, 422, 429, 500, 501];
+/** The statuses of the runtime's own error responses and of its error classes. */
+const ERROR_STATUSES = [400, 401, 403, 404, 405, 406, 409, 413, 415, 422, 429, 500, 501];
 
 /**
  * The schema that the document's errors use most, then those that single statuses prefer.
@@ -50,11 +50,13 @@ export function errorSchemasOf(
   });
 
   // A schema for a range or for `default` counts once for each status that it covers.
-  const uses = REFUSALS.map((status) => operations.map((responses) => responseFor(responses, status)?.body));
+  const uses = ERROR_STATUSES.map((status) =>
+    operations.map((responses) => responseFor(responses, status)?.body),
+  );
   const general = commonest(uses.flat()) ?? commonest(operations.flat().map(({ body }) => body));
   if (!general) return [];
   const special = new Set<ErrorSchema>();
-  REFUSALS.forEach((status, index) => {
+  ERROR_STATUSES.forEach((status, index) => {
     const preferred = commonest(uses[index] ?? []);
     if (!preferred || preferred === general) return;
     preferred.statuses.push(status);

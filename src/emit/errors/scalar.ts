@@ -60,13 +60,13 @@ export function scalarOf(field: Field, declare: (hint: string, rest: string) => 
     return jsonText(Math.min(Math.ceil(least / step) * step, most));
   }
   if (!field.takesText) return constrainedText(field);
-  if (/^(path|instance)$/i.test(name)) return fitted(field, "request.url.replace(/\\?.*/, '')");
+  if (/^(path|instance)$/i.test(name)) return withinLength(field, "request.url.replace(/\\?.*/, '')");
   const text = SHORT_TEXTS.find(([pattern]) => pattern.test(name))?.[1] ?? 'problem.title';
-  return (keywords.maxLength ?? Infinity) >= 64 && !keywords.minLength ? text : fitted(field, text);
+  return (keywords.maxLength ?? Infinity) >= 64 && !keywords.minLength ? text : withinLength(field, text);
 }
 
 /** A string expression, held to the lengths that the field allows. */
-export function fitted({ keywords: { minLength = 0, maxLength } }: Field, text: string): string {
+export function withinLength({ keywords: { minLength = 0, maxLength } }: Field, text: string): string {
   const calls = `${minLength > 3 ? `.padEnd(${jsonText(minLength)})` : ''}${maxLength === undefined ? '' : `.slice(0, ${jsonText(maxLength)})`}`;
   return calls ? `(${text})${calls}` : text;
 }

@@ -12,14 +12,14 @@ export interface Names {
 }
 
 /** Something that needs a name. */
-export interface Wish {
+export interface NameRequest {
   wanted: string;
   /** Taken if `wanted` is not free, before numbers are tried. */
   otherwise?: string;
-  /** What it is. With `wanted` and `place`, this tells it from everything else. */
+  /** What it is. With `wanted` and `location`, this tells it from everything else. */
   owner: string;
   /** Where it stands. It keeps its name when only this changes. */
-  place?: string;
+  location?: string;
   /** Names need differ only within one scope. */
   scope?: string;
   /** Lower ranks choose first. Rank 0 chooses even before those that had the name last time. */
@@ -28,40 +28,45 @@ export interface Wish {
   name: string;
 }
 
-/** Gives each wish a name of its own. The result does not depend on their order. */
-export function allocate(wishes: Wish[], previous: GivenNames | undefined, separator = ''): GivenNames {
-  const entries = wishes
-    .map((wish) => ({ wish, key: keyOf(wish) }))
-    .sort((a, b) => a.wish.rank - b.wish.rank || compare(a.key, b.key));
+/** Gives each request a name of its own. The result does not depend on their order. */
+export function allocate(
+  requests: NameRequest[],
+  previous: GivenNames | undefined,
+  separator = '',
+): GivenNames {
+  const entries = requests
+    .map((request) => ({ request, key: keyOf(request) }))
+    .sort((a, b) => a.request.rank - b.request.rank || compare(a.key, b.key));
   const taken = new Set<string>();
-  const give = (wish: Wish, name: string | undefined): void => {
-    if (wish.name !== '' || name === undefined || taken.has(`${wish.scope} ${name}`)) return;
-    taken.add(`${wish.scope} ${name}`);
-    wish.name = name;
+  const give = (request: NameRequest, name: string | undefined): void => {
+    if (request.name !== '' || name === undefined || taken.has(`${request.scope} ${name}`)) return;
+    taken.add(`${request.scope} ${name}`);
+    request.name = name;
   };
 
   const before = new Map(Object.entries(isObject(previous) ? previous : {}));
-  for (const { wish } of entries) if (wish.rank === 0) give(wish, wish.wanted);
-  for (const { wish, key } of entries) {
-    give(wish, ifStillFits(wish, before.get(key)));
+  for (const { request } of entries) if (request.rank === 0) give(request, request.wanted);
+  for (const { request, key } of entries) {
+    give(request, ifStillFits(request, before.get(key)));
     before.delete(key);
   }
-  const moved = new Map([...before].map(([key, name]) => [withoutPlace(key), name]));
-  for (const { wish, key } of entries) give(wish, ifStillFits(wish, moved.get(withoutPlace(key))));
-  for (const { wish } of entries) give(wish, wish.wanted);
+  const moved = new Map([...before].map(([key, name]) => [withoutLocation(key), name]));
+  for (const { request, key } of entries)
+    give(request, ifStillFits(request, moved.get(withoutLocation(key))));
+  for (const { request } of entries) give(request, request.wanted);
 
   const numbers = new Map<string, number>();
-  for (const { wish } of entries) {
-    give(wish, wish.otherwise);
-    const counter = `${wish.scope} ${wish.wanted}`;
-    while (wish.name === '') {
+  for (const { request } of entries) {
+    give(request, request.otherwise);
+    const counter = `${request.scope} ${request.wanted}`;
+    while (request.name === '') {
       const number = (numbers.get(counter) ?? 1) + 1;
       numbers.set(counter, number);
-      give(wish, `${wish.wanted}${separator || (/\d$/.test(wish.wanted) ? '_' : '')}${number}`);
+      give(request, `${request.wanted}${separator || (/\d$/.test(request.wanted) ? '_' : '')}${number}`);
     }
   }
-  const remembered = entries.filter(({ wish }) => wish.rank > 0).sort((a, b) => compare(a.key, b.key));
-  return Object.fromEntries(remembered.map(({ wish, key }) => [key, wish.name]));
+  const remembered = entries.filter(({ request }) => request.rank > 0).sort((a, b) => compare(a.key, b.key));
+  return Object.fromEntries(remembered.map(({ request, key }) => [key, request.name]));
 }
 
 /** Orders texts the same way in every locale. */
@@ -69,21 +74,21 @@ export function compare(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
-function keyOf({ scope, wanted, owner, place }: Wish): string {
+function keyOf({ scope, wanted, owner, location }: NameRequest): string {
   const name = scope === undefined ? wanted : `${scope}.${wanted}`;
-  return `${name} for ${encodeAt(owner)}${place === undefined ? '' : ` @ ${place}`}`;
+  return `${name} for ${encodeAt(owner)}${location === undefined ? '' : ` @ ${location}`}`;
 }
 
 function encodeAt(text: string): string {
   return text.replace(/[%@]/g, encodeURIComponent);
 }
 
-function withoutPlace(key: string): string {
+function withoutLocation(key: string): string {
   return key.replace(/ @ .*/s, '');
 }
 
 // The manifest can be edited, so a name from it counts only if it could have been given here.
-function ifStillFits({ wanted, otherwise }: Wish, name: unknown): string | undefined {
+function ifStillFits({ wanted, otherwise }: NameRequest, name: unknown): string | undefined {
   if (typeof name !== 'string') return undefined;
   const fits =
     name === otherwise || (name.startsWith(wanted) && /^(?:[-_]?\d{1,9})?$/.test(name.slice(wanted.length)));

@@ -6,11 +6,11 @@ import {
   type OpenApiDocument,
   type Operation,
 } from '../../spec/index.js';
-import { allocate, type GivenNames, type Wish } from './allocate.js';
+import { allocate, type GivenNames, type NameRequest } from './allocate.js';
 import { camelCase, methodName, wordsOf } from './identifier.js';
 
 /** An operation and its name, which no other operation of the document has. It is safe as a method name. */
-export interface NamedOperation extends Wish {
+export interface NamedOperation extends NameRequest {
   operation: Operation;
   /** A webhook or a callback: the API sends the request. */
   outgoing: boolean;
@@ -21,18 +21,23 @@ export function nameOperations(
   document: OpenApiDocument,
   previous: GivenNames | undefined,
 ): { operations: NamedOperation[]; given: GivenNames } {
-  const served = operationsOf(document).map((operation) => wishOf(operation, routeWords(operation)));
+  const served = operationsOf(document).map((operation) => nameRequestOf(operation, routeWords(operation)));
   const webhooks = operationsOf(document, document.webhooks ?? {}).map((operation) =>
-    wishOf(operation, `${operation.path} webhook`, 'webhook'),
+    nameRequestOf(operation, `${operation.path} webhook`, 'webhook'),
   );
   const shared = Object.entries(document.components?.callbacks ?? {}).flatMap(([name, callback]) =>
-    callbackWishes(document, name, resolve<CallbackObject>(document, callback), 'components'),
+    callbackNameRequests(document, name, resolve<CallbackObject>(document, callback), 'components'),
   );
-  const inline = [...served, ...webhooks].flatMap(({ operation, wanted, place }) =>
+  const inline = [...served, ...webhooks].flatMap(({ operation, wanted, location }) =>
     Object.entries(operation.object.callbacks ?? {}).flatMap(([name, callback]) =>
       typeof callback.$ref === 'string' && callback.$ref.startsWith('#/components/callbacks/')
         ? []
-        : callbackWishes(document, `${wanted} ${name}`, resolve<CallbackObject>(document, callback), place),
+        : callbackNameRequests(
+            document,
+            `${wanted} ${name}`,
+            resolve<CallbackObject>(document, callback),
+            location,
+          ),
     ),
   );
   const operations = [...served, ...webhooks, ...shared, ...inline];
@@ -44,17 +49,19 @@ export function typePrefix({ name }: NamedOperation): string {
   return name.replace(/^./u, (first) => first.toUpperCase());
 }
 
-function callbackWishes(
+function callbackNameRequests(
   document: OpenApiDocument,
   name: string,
   callback: CallbackObject,
   parent: string | undefined,
 ): NamedOperation[] {
   const words = /callback$/i.test(name) ? name : `${name} callback`;
-  return operationsOf(document, callback).map((one) => wishOf(one, words, `callback ${name} of ${parent}`));
+  return operationsOf(document, callback).map((one) =>
+    nameRequestOf(one, words, `callback ${name} of ${parent}`),
+  );
 }
 
-function wishOf(operation: Operation, fallback: string, sentAs?: string): NamedOperation {
+function nameRequestOf(operation: Operation, fallback: string, sentAs?: string): NamedOperation {
   const id = operation.object.operationId ?? '';
   const wanted = methodName(camelCase(id) || camelCase(fallback));
   const route = `${operation.method} ${operation.path}`;
@@ -63,7 +70,7 @@ function wishOf(operation: Operation, fallback: string, sentAs?: string): NamedO
     outgoing: sentAs !== undefined,
     wanted,
     owner: id || 'route',
-    place: sentAs === undefined ? route : `${sentAs} ${route}`,
+    location: sentAs === undefined ? route : `${sentAs} ${route}`,
     rank: sentAs !== undefined ? 4 : id === wanted ? 1 : id ? 2 : 3,
     name: '',
   };

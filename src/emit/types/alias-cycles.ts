@@ -1,13 +1,13 @@
 import { intersection } from './intersection.js';
-import { is, NEVER, union, UNKNOWN, type Plain, type Target } from './plain.js';
+import { is, NEVER, union, UNKNOWN, type Target, type TypeNode } from './type-node.js';
 
 /**
  * TypeScript refuses an alias that reaches itself with no object or array on the way. The reference that
  * closes such a cycle is written out, without the repeats, which add nothing to a union or an intersection.
  */
-export function breakAliasCycles(declarations: (Target & { type: Plain })[]): void {
-  const unvisited = new Map<Target, Target & { type: Plain }>(declarations.map((one) => [one, one]));
-  const open = new Map<Target, Plain>();
+export function breakAliasCycles(declarations: (Target & { type: TypeNode })[]): void {
+  const unvisited = new Map<Target, Target & { type: TypeNode }>(declarations.map((one) => [one, one]));
+  const open = new Map<Target, TypeNode>();
 
   const visit = (target: Target): void => {
     const declaration = unvisited.get(target);
@@ -17,7 +17,7 @@ export function breakAliasCycles(declarations: (Target & { type: Plain })[]): vo
     declaration.type = cut(declaration.type, UNKNOWN, new Set([target]));
     open.delete(target);
   };
-  const cut = (type: Plain, neutral: Plain, written: Set<Target>): Plain => {
+  const cut = (type: TypeNode, neutral: TypeNode, written: Set<Target>): TypeNode => {
     if (type.form === 'named') {
       if (written.has(type.target)) return neutral;
       const body = open.get(type.target);

@@ -9,23 +9,23 @@ import {
 } from '../../spec/index.js';
 import { jsonText, templateText } from '../source-text.js';
 import { multipartType } from './multipart.js';
-import { literal, named, STRING, union, type Plain } from './plain.js';
-import type { ValueKind } from './reading.js';
 import { typeOf } from './shape-type.js';
+import type { TypeContext } from './type-context.js';
+import { literal, named, STRING, union, type TypeNode } from './type-node.js';
 
 /** The type of a body that a handler is given. */
-export function receivedBody(reading: ValueKind, media: Media): Plain {
-  const { scope, shapes } = reading;
+export function receivedBody(context: TypeContext, media: Media): TypeNode {
+  const { scope, shapes } = context;
   switch (bodyKindOf(shapes, media)) {
     case 'json':
     case 'form':
-      return typeOf(reading, shapes.of(media.schema));
+      return typeOf(context, shapes.of(media.schema));
     case 'multipart':
-      return multipartType(reading, shapes.of(media.schema));
+      return multipartType(context, shapes.of(media.schema));
     case 'text':
-      return typeOf(reading, textShapeOf(shapes, media));
+      return typeOf(context, textShapeOf(shapes, media));
     case 'lines':
-      return scope.global('AsyncIterable', typeOf(reading, itemShapeOf(shapes, media)));
+      return scope.global('AsyncIterable', typeOf(context, itemShapeOf(shapes, media)));
     case 'binary':
     case 'events':
       return scope.global('ReadableStream', scope.global('Uint8Array'));
@@ -33,37 +33,37 @@ export function receivedBody(reading: ValueKind, media: Media): Plain {
 }
 
 /** The type of a body that is to be sent. */
-export function sentBody(reading: ValueKind, media: Media): Plain {
-  const { scope, shapes } = reading;
+export function sentBody(context: TypeContext, media: Media): TypeNode {
+  const { scope, shapes } = context;
   const kind = bodyKindOf(shapes, media);
   if (kind === 'binary') return scope.runtime('BinaryBody');
-  if (kind !== 'lines' && kind !== 'events') return receivedBody(reading, media);
-  const item = kind === 'lines' ? typeOf(reading, itemShapeOf(shapes, media)) : eventType(reading, media);
+  if (kind !== 'lines' && kind !== 'events') return receivedBody(context, media);
+  const item = kind === 'lines' ? typeOf(context, itemShapeOf(shapes, media)) : eventType(context, media);
   return union([scope.global('AsyncIterable', item), scope.global('Iterable', item)]);
 }
 
 /** The type of the essences that a media type's essence, or a range, stands for. */
-export function essenceType(essence: string): Plain {
+export function essenceType(essence: string): TypeNode {
   if (essence === '*/*') return STRING;
   if (!essence.includes('*')) return literal(essence);
   const pieces = essence.split('*').map((piece) => templateText(jsonText(piece).slice(1, -1)));
   return named(`\`${pieces.join('${string}')}\``);
 }
 
-function eventType(reading: ValueKind, media: Media): Plain {
-  const { scope, shapes } = reading;
+function eventType(context: TypeContext, media: Media): TypeNode {
+  const { scope, shapes } = context;
   const item = itemShapeOf(shapes, media);
-  if (!describesWholeEvent(shapes, media)) return scope.runtime('ServerSentEvent', typeOf(reading, item));
+  if (!describesWholeEvent(shapes, media)) return scope.runtime('ServerSentEvent', typeOf(context, item));
   const contentsOf = (outline: Outline): Shape[] =>
     outline.parts.map((part) => part.contentSchema).filter((content) => content !== undefined);
   const everyContent = new Outline(shapes, item).parts.flatMap((part) =>
     contentsOf(new Outline(shapes, part.properties?.data ?? true)),
   );
-  const retype = (name: string | undefined, sub: Shape): Plain | undefined => {
+  const retype = (name: string | undefined, sub: Shape): TypeNode | undefined => {
     if (name !== 'data' || everyContent.length === 0) return undefined;
     // A part that leaves the content to the branches must let each branch's content through.
     const own = contentsOf(new Outline(shapes, sub));
-    return union([sub, ...(own.length > 0 ? own : everyContent)].map((one) => typeOf(reading, one)));
+    return union([sub, ...(own.length > 0 ? own : everyContent)].map((one) => typeOf(context, one)));
   };
-  return typeOf(reading, item, { around: [], retype });
+  return typeOf(context, item, { around: [], retype });
 }

@@ -1,5 +1,5 @@
 import { getOwn, Outline, type Shape, type ShapeObject, type Spec } from '../../spec/index.js';
-import { conjunctsOf, type ValueKind } from './reading.js';
+import { conjunctsOf, type TypeContext } from './type-context.js';
 
 /** The JSON type whose values the runtime converts when they have this format, if there is one. */
 export function conversionOf(spec: Spec, format: string | undefined): 'integer' | 'string' | undefined {
@@ -8,7 +8,7 @@ export function conversionOf(spec: Spec, format: string | undefined): 'integer' 
 }
 
 /** One shape for a converted value that several describe, because `bigint & number` is `never`. */
-export function mergedValue({ spec, shapes }: ValueKind, shape: ShapeObject): ShapeObject | undefined {
+export function mergedValue({ spec, shapes }: TypeContext, shape: ShapeObject): ShapeObject | undefined {
   if (!mayClash(spec, shape)) return undefined;
   const parts = conjunctsOf(shapes, [shape]).filter(
     (part) => (part.type ?? part.format ?? part.enum ?? part.const) !== undefined,
@@ -22,8 +22,8 @@ export function mergedValue({ spec, shapes }: ValueKind, shape: ShapeObject): Sh
 }
 
 /** The same for the properties that one part of a shape converts and another declares without the format. */
-export function mergedProperties(reading: ValueKind, shape: ShapeObject): Map<string, Shape> | undefined {
-  const { spec, shapes } = reading;
+export function mergedProperties(context: TypeContext, shape: ShapeObject): Map<string, Shape> | undefined {
+  const { spec, shapes } = context;
   if (!mayClash(spec, shape)) return undefined;
   const parts = conjunctsOf(shapes, [shape]).filter((part) => part.properties);
   if (parts.length < 2) return undefined;
@@ -32,7 +32,7 @@ export function mergedProperties(reading: ValueKind, shape: ShapeObject): Map<st
   const merged = new Map<string, Shape>();
   for (const name of new Set(parts.flatMap((part) => Object.keys(part.properties ?? {})))) {
     const allOf = parts.map((part) => getOwn(part.properties, name)).filter((sub) => sub !== undefined);
-    const one = allOf.some(converts) && !allOf.every(converts) && mergedValue(reading, { allOf });
+    const one = allOf.some(converts) && !allOf.every(converts) && mergedValue(context, { allOf });
     if (one) merged.set(name, one);
   }
   return merged.size > 0 ? merged : undefined;

@@ -1,10 +1,10 @@
-import { alternativesOf, distinct, is, NEVER, UNKNOWN, type Plain } from './plain.js';
+import { alternativesOf, distinct, is, NEVER, UNKNOWN, type TypeNode } from './type-node.js';
 
 // TypeScript multiplies unions out, and gives up at 100,000 members.
 const MOST_COMBINATIONS = 2000;
 
 /** `A & B`, flat, and without the parts that only name a kind of value that the others already have. */
-export function intersection(types: Plain[]): Plain {
+export function intersection(types: TypeNode[]): TypeNode {
   const flat = types.flatMap((type) => (type.form === 'intersection' ? type.allOf : [type]));
   let parts = distinct(flat).filter((type) => !is(type, UNKNOWN));
   if (parts.length < 2) return parts[0] ?? UNKNOWN;
@@ -25,7 +25,7 @@ export function intersection(types: Plain[]): Plain {
 }
 
 /** The kinds of value that a type holds, or `undefined` where it may be any. */
-export function kindsOf(type: Plain): string[] | undefined {
+export function kindsOf(type: TypeNode): string[] | undefined {
   switch (type.form) {
     case 'primitive':
       return [type.type];
@@ -47,14 +47,14 @@ export function kindsOf(type: Plain): string[] | undefined {
   }
 }
 
-function commonKinds(types: Plain[]): string[] | undefined {
+function commonKinds(types: TypeNode[]): string[] | undefined {
   return types
     .map(kindsOf)
     .reduce((a, b) => (a && b ? a.filter((kind) => b.includes(kind)) : (a ?? b)), undefined);
 }
 
 /** Whether a type holds every value of its kind. */
-function isBare(type: Plain): boolean {
+function isBare(type: TypeNode): boolean {
   if (type.form === 'array') return is(type.items, UNKNOWN);
   if (type.form !== 'object') return type.form === 'primitive';
   return Object.keys(type.properties).length === 0 && is(type.additionalProperties ?? NEVER, UNKNOWN);

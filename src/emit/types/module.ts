@@ -1,14 +1,14 @@
 import type { Spec } from '../../spec/index.js';
-import { compare, type GivenNames, type Wish } from '../names/allocate.js';
+import { compare, type GivenNames, type NameRequest } from '../names/allocate.js';
 import { typePrefix, type NamedOperation } from '../names/operations.js';
 import { HEADER } from '../source-text.js';
 import { breakAliasCycles } from './alias-cycles.js';
-import type { Plain } from './plain.js';
 import { printDeclaration } from './print.js';
 import { outgoingRequestType, requestType } from './request.js';
 import { responseType } from './response.js';
 import { SchemaTypes } from './schemas.js';
 import { Scope, type Declaration } from './scope.js';
+import type { TypeNode } from './type-node.js';
 
 /** `types.ts`: a type for every schema, and a request and a response type for every operation. */
 export class TypesModule {
@@ -17,9 +17,14 @@ export class TypesModule {
   readonly #scope = new Scope();
   readonly #operations = new Map<NamedOperation, [request: Declaration, response: Declaration]>();
 
-  constructor(spec: Spec, operations: NamedOperation[], classes: Wish[], previous: GivenNames | undefined) {
+  constructor(
+    spec: Spec,
+    operations: NamedOperation[],
+    classes: NameRequest[],
+    previous: GivenNames | undefined,
+  ) {
     const schemas = new SchemaTypes(spec, this.#scope);
-    const { request, response } = schemas.readings;
+    const { request, response } = schemas.contexts;
     for (const named of operations) {
       const { operation, outgoing } = named;
       // In a webhook the API sends the request, so that is where what is `readOnly` belongs.
@@ -37,7 +42,7 @@ export class TypesModule {
   /** The names of an operation's types. */
   namesOf(operation: NamedOperation): { requestType: string; responseType: string } {
     const [request, response] = this.#operations.get(operation) ?? [];
-    if (!request || !response) throw new Error(`No types were made for ${operation.place}.`);
+    if (!request || !response) throw new Error(`No types were made for ${operation.location}.`);
     return { requestType: request.name, responseType: response.name };
   }
 
@@ -53,15 +58,15 @@ export class TypesModule {
   }
 }
 
-function declare(named: NamedOperation, role: 'Request' | 'Response', type: Plain): Declaration {
+function declare(named: NamedOperation, role: 'Request' | 'Response', type: TypeNode): Declaration {
   const { method, path, object } = named.operation;
-  const subject = `\`${method} ${path}\``;
+  const route = `\`${method} ${path}\``;
   const sentences = named.outgoing
     ? {
-        Request: `What the API sends as ${subject}.`,
-        Response: `What the receiver of ${subject} may answer.`,
+        Request: `What the API sends as ${route}.`,
+        Response: `What the receiver of ${route} may answer.`,
       }
-    : { Request: `A request to ${subject}, decoded and checked.`, Response: `What ${subject} may answer.` };
+    : { Request: `A request to ${route}, decoded and checked.`, Response: `What ${route} may answer.` };
   const prefix = typePrefix(named);
   return {
     wanted: `${prefix}${role}`,

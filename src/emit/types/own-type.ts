@@ -1,6 +1,8 @@
 import { isObject, jsonTypeOf, type JsonType, type ShapeObject } from '../../spec/index.js';
 import { conversionOf } from './conversion.js';
 import { objectType } from './object-type.js';
+import { typeOf } from './shape-type.js';
+import type { ShapePosition, TypeContext } from './type-context.js';
 import {
   array,
   literal,
@@ -11,44 +13,42 @@ import {
   UNDEFINED,
   union,
   UNKNOWN,
-  type Plain,
-} from './plain.js';
-import type { Setting, ValueKind } from './reading.js';
-import { typeOf } from './shape-type.js';
+  type TypeNode,
+} from './type-node.js';
 
 const BIGINT = named('bigint');
 
 /** The type that a shape's own keywords give, without those that bring in other shapes for the same value. */
-export function ownType(reading: ValueKind, shape: ShapeObject, setting: Setting): Plain {
-  const converted = [shape, ...setting.around]
-    .map((one) => conversionOf(reading.spec, one.format))
+export function ownType(context: TypeContext, shape: ShapeObject, position: ShapePosition): TypeNode {
+  const converted = [shape, ...position.around]
+    .map((one) => conversionOf(context.spec, one.format))
     .find(Boolean);
   const stated = shape.type === undefined ? undefined : [shape.type].flat();
   const values = 'const' in shape ? [shape.const] : shape.enum;
   if (values) {
     const allows = (type: JsonType): boolean =>
       !stated || stated.includes(type) || (type === 'integer' && stated.includes('number'));
-    const convert = (value: unknown): Plain => {
+    const convert = (value: unknown): TypeNode => {
       if (jsonTypeOf(value) !== converted) return valueType(value);
-      return converted === 'string' ? reading.scope.global('Date') : named(`${BigInt(value as number)}n`);
+      return converted === 'string' ? context.scope.global('Date') : named(`${BigInt(value as number)}n`);
     };
     return union(values.filter((value) => allows(jsonTypeOf(value))).map(convert));
   }
-  const types = stated ?? impliedTypes(shape, setting);
+  const types = stated ?? impliedTypes(shape, position);
   if (!types) return UNKNOWN;
   return union(
     types.map((type) => {
-      if (type === 'object') return objectType(reading, shape, setting);
-      if (type === 'array') return arrayType(reading, shape);
-      if (type === converted) return type === 'string' ? reading.scope.global('Date') : BIGINT;
-      const plain: Plain = { form: 'primitive', type: type === 'integer' ? 'number' : type };
-      return type === 'number' && converted === 'integer' ? union([plain, BIGINT]) : plain;
+      if (type === 'object') return objectType(context, shape, position);
+      if (type === 'array') return arrayType(context, shape);
+      if (type === converted) return type === 'string' ? context.scope.global('Date') : BIGINT;
+      const primitive: TypeNode = { form: 'primitive', type: type === 'integer' ? 'number' : type };
+      return type === 'number' && converted === 'integer' ? union([primitive, BIGINT]) : primitive;
     }),
   );
 }
 
 /** The type of one JSON value. */
-export function valueType(value: unknown): Plain {
+export function valueType(value: unknown): TypeNode {
   if (value === null) return NULL;
   if (Array.isArray(value)) return tuple(value.map(valueType), value.length);
   if (!isObject(value)) return literal(value as string | number | boolean);
@@ -61,7 +61,7 @@ export function valueType(value: unknown): Plain {
 }
 
 /** Documents often leave out `type: object` beside `properties`, and `type: array` beside `items`. */
-function impliedTypes(shape: ShapeObject, { around }: Setting): JsonType[] | undefined {
+function impliedTypes(shape: ShapeObject, { around }: ShapePosition): JsonType[] | undefined {
   const implied: JsonType[] = [];
   if (shape.properties ?? shape.additionalProperties ?? shape.patternProperties ?? shape.required?.length) {
     implied.push('object');
@@ -73,15 +73,15 @@ function impliedTypes(shape: ShapeObject, { around }: Setting): JsonType[] | und
   return types.length > 0 ? types : undefined;
 }
 
-function arrayType(reading: ValueKind, shape: ShapeObject): Plain {
+function arrayType(context: TypeContext, shape: ShapeObject): TypeNode {
   const { prefixItems = [], minItems = 0, maxItems = Infinity } = shape;
   const composed = shape.$ref ?? shape.allOf ?? shape.anyOf ?? shape.oneOf ?? shape.if ?? shape.contains;
   const rest = shape.items ?? (composed === undefined ? shape.unevaluatedItems : undefined) ?? true;
-  if (prefixItems.length === 0 && rest !== false) return array(typeOf(reading, rest));
-  const elements = prefixItems.slice(0, maxItems).map((item) => typeOf(reading, item));
+  if (prefixItems.length === 0 && rest !== false) return array(typeOf(context, rest));
+  const elements = prefixItems.slice(0, maxItems).map((item) => typeOf(context, item));
   return tuple(
     elements,
     minItems,
-    rest === false || maxItems <= elements.length ? undefined : typeOf(reading, rest),
+    rest === false || maxItems <= elements.length ? undefined : typeOf(context, rest),
   );
 }

@@ -2,13 +2,13 @@ import type Ts from 'typescript';
 import { isIdentifier } from '../names/identifier.js';
 import { docComment, indent, quote, type Doc } from '../source-text.js';
 import { ts } from './libraries.js';
-import type { Plain } from './plain.js';
 import { SyntaxTree } from './syntax-tree.js';
+import type { TypeNode } from './type-node.js';
 
 const WIDTH = 80;
 
 /** Prints a declaration much as prettier would, which is too slow for the types of a large document. */
-export function printDeclaration(name: string, type: Plain, doc: Doc): string {
+export function printDeclaration(name: string, type: TypeNode, doc: Doc): string {
   const tree = new SyntaxTree();
   const node = tree.of(type);
   const printer = new Printer(tree.docs);

@@ -10,21 +10,21 @@ import {
 } from '../../spec/index.js';
 import { essenceType, receivedBody, sentBody } from './body.js';
 import { intersection } from './intersection.js';
-import { literal, object, UNDEFINED, union, type Member, type Plain } from './plain.js';
-import { docOf, type ValueKind } from './reading.js';
 import { typeOf } from './shape-type.js';
+import { docOf, type TypeContext } from './type-context.js';
+import { literal, object, UNDEFINED, union, type Member, type TypeNode } from './type-node.js';
 
 const GROUPS = [...new Set(Object.values(PARAMETER_GROUPS))];
 
 /** The request that a handler is given. */
-export function requestType(reading: ValueKind, operation: Operation): Plain {
-  const parameters = parametersOf(reading.spec.document, operation);
+export function requestType(context: TypeContext, operation: Operation): TypeNode {
+  const parameters = parametersOf(context.spec.document, operation);
   const groups = GROUPS.map((name) => {
     const members = parameters
       .filter((one) => PARAMETER_GROUPS[one.in] === name)
       .map((parameter) => {
-        const value = new Outline(reading.shapes, reading.shapes.of(parameter.schema)).default;
-        const member = parameterMember(reading, parameter);
+        const value = new Outline(context.shapes, context.shapes.of(parameter.schema)).default;
+        const member = parameterMember(context, parameter);
         return {
           ...member,
           required: member.required || value !== undefined,
@@ -33,31 +33,31 @@ export function requestType(reading: ValueKind, operation: Operation): Plain {
       });
     return { name, type: object(members), required: true };
   });
-  const context = { name: 'context', type: contextType(reading, operation), required: true };
-  return withBody(reading, operation, [...groups, context], (media) => receivedBody(reading, media));
+  const contextMember = { name: 'context', type: contextType(context, operation), required: true };
+  return withBody(context, operation, [...groups, contextMember], (media) => receivedBody(context, media));
 }
 
 /** The request that the API sends for a webhook or a callback. */
-export function outgoingRequestType(reading: ValueKind, operation: Operation): Plain {
-  const parameters = parametersOf(reading.spec.document, operation);
+export function outgoingRequestType(context: TypeContext, operation: Operation): TypeNode {
+  const parameters = parametersOf(context.spec.document, operation);
   const groups = GROUPS.flatMap((name) => {
     const members = parameters
       .filter((one) => PARAMETER_GROUPS[one.in] === name)
-      .map((parameter) => parameterMember(reading, parameter));
+      .map((parameter) => parameterMember(context, parameter));
     return members.length === 0
       ? []
       : [{ name, type: object(members), required: members.some((one) => one.required) }];
   });
-  return withBody(reading, operation, groups, (media) => sentBody(reading, media));
+  return withBody(context, operation, groups, (media) => sentBody(context, media));
 }
 
 /** A parameter, or a response header, as a property. */
-export function parameterMember(reading: ValueKind, { key, schema, required, object }: Parameter): Member {
-  const shape = reading.shapes.of(schema);
+export function parameterMember(context: TypeContext, { key, schema, required, object }: Parameter): Member {
+  const shape = context.shapes.of(schema);
   const doc = docOf(shape);
   return {
     name: key,
-    type: typeOf(reading, shape),
+    type: typeOf(context, shape),
     required,
     doc: {
       text: object.description ? [object.description] : doc.text,
@@ -67,21 +67,21 @@ export function parameterMember(reading: ValueKind, { key, schema, required, obj
 }
 
 function withBody(
-  reading: ValueKind,
+  context: TypeContext,
   operation: Operation,
   common: Member[],
-  bodyOf: (media: Media) => Plain,
-): Plain {
+  bodyOf: (media: Media) => TypeNode,
+): TypeNode {
   const {
     content = [],
     required = false,
     description,
-  } = requestBodyOf(reading.spec.document, operation) ?? {};
-  const members = (body: Plain, contentType: Plain): Member[] => [
+  } = requestBodyOf(context.spec.document, operation) ?? {};
+  const members = (body: TypeNode, contentType: TypeNode): Member[] => [
     { name: 'body', type: body, required: true, doc: { text: body === UNDEFINED ? [] : [description] } },
     { name: 'contentType', type: contentType, required: true },
   ];
-  const essenceTypeOf = (media: Media): Plain => essenceType(essenceOf(media.mediaType));
+  const essenceTypeOf = (media: Media): TypeNode => essenceType(essenceOf(media.mediaType));
   const absent = required ? [] : [UNDEFINED];
   if (content.length < 2) {
     const body = union([...content.map(bodyOf), ...absent]);
@@ -95,7 +95,7 @@ function withBody(
   return common.length === 0 ? bodies : intersection([object(common), bodies]);
 }
 
-function contextType({ scope }: ValueKind, { security }: Operation): Plain {
+function contextType({ scope }: TypeContext, { security }: Operation): TypeNode {
   const firsts = security.map((requirement) => Object.keys(requirement)[0]);
   const schemes = firsts.filter((name) => name !== undefined);
   if (schemes.length === 0) return scope.runtime('RequestContext', UNDEFINED);

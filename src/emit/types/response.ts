@@ -9,29 +9,29 @@ import {
 } from '../../spec/index.js';
 import { essenceType, sentBody } from './body.js';
 import { intersection } from './intersection.js';
-import { array, literal, object, STRING, UNDEFINED, union, type Member, type Plain } from './plain.js';
-import type { ValueKind } from './reading.js';
 import { parameterMember } from './request.js';
+import type { TypeContext } from './type-context.js';
+import { array, literal, object, STRING, UNDEFINED, union, type Member, type TypeNode } from './type-node.js';
 
 const DEFAULT_RANGES = ['2XX', '3XX', '4XX', '5XX'];
 // HTTP forbids a body with these, whatever their range says.
 const WITHOUT_BODY: Record<string, string[]> = { '2XX': ['204', '205'], '3XX': ['304'] };
 
 /** The answers that an operation may give: one member for each status and media type. */
-export function responseType(reading: ValueKind, operation: Operation): Plain {
-  const responses = responsesOf(reading.spec.document, operation);
-  if (responses.length === 0) return reading.scope.runtime('HandlerResponse');
+export function responseType(context: TypeContext, operation: Operation): TypeNode {
+  const responses = responsesOf(context.spec.document, operation);
+  if (responses.length === 0) return context.scope.runtime('HandlerResponse');
   const statuses = responses.map((response) => response.status);
   const reachable = responses.filter(
     ({ status }) => status !== 'default' || !DEFAULT_RANGES.every((range) => statuses.includes(range)),
   );
   return union(
     reachable.flatMap((response) => {
-      const cookies = { name: 'cookies', type: reading.scope.runtime('ResponseCookies'), required: false };
-      const headers = headersMember(reading, response);
+      const cookies = { name: 'cookies', type: context.scope.runtime('ResponseCookies'), required: false };
+      const headers = headersMember(context, response);
       const doc = { text: [response.object.description] };
-      const answers = (type: Plain, content: Media[]): Plain[] =>
-        bodyMembers(reading, content, operation.method === 'HEAD').map((body) =>
+      const answers = (type: TypeNode, content: Media[]): TypeNode[] =>
+        bodyMembers(context, content, operation.method === 'HEAD').map((body) =>
           object([{ name: 'status', type, required: true, doc }, ...body, headers, cookies]),
         );
       const { status, content } = response;
@@ -39,15 +39,15 @@ export function responseType(reading: ValueKind, operation: Operation): Plain {
         (one) => !statuses.includes(one),
       );
       return [
-        ...answers(statusType(reading, status, [...statuses, ...empty]), content),
+        ...answers(statusType(context, status, [...statuses, ...empty]), content),
         ...(empty.length === 0 ? [] : answers(union(empty.map(Number).map(literal)), [])),
       ];
     }),
   );
 }
 
-function statusType({ scope }: ValueKind, status: string, statuses: string[]): Plain {
-  const typeOf = (one: string): Plain => {
+function statusType({ scope }: TypeContext, status: string, statuses: string[]): TypeNode {
+  const typeOf = (one: string): TypeNode => {
     if (one === 'default') return scope.runtime('Status');
     return one.endsWith('XX') ? scope.runtime('Status', literal(Number(one[0]))) : literal(Number(one));
   };
@@ -57,32 +57,32 @@ function statusType({ scope }: ValueKind, status: string, statuses: string[]): P
   return covered.length === 0 ? typeOf(status) : scope.global('Exclude', typeOf(status), union(covered));
 }
 
-function bodyMembers(reading: ValueKind, content: Media[], isHead: boolean): Member[][] {
+function bodyMembers(context: TypeContext, content: Media[], isHead: boolean): Member[][] {
   if (content.length === 0) return [[{ name: 'body', type: UNDEFINED, required: false }]];
   const preferred = content.find((media) => isJson(essenceOf(media.mediaType))) ?? content[0];
   return content.map((media) => {
     const essence = essenceOf(media.mediaType);
     const isRange = essence.includes('*');
     const implied = isRange
-      ? essence === '*/*' && ['json', 'text'].includes(bodyKindOf(reading.shapes, media))
+      ? essence === '*/*' && ['json', 'text'].includes(bodyKindOf(context.shapes, media))
       : media === preferred;
     const spelled = !isRange && media.mediaType.includes(';') ? [literal(media.mediaType)] : [];
     return [
-      { name: 'body', type: sentBody(reading, media), required: !isHead },
+      { name: 'body', type: sentBody(context, media), required: !isHead },
       { name: 'contentType', type: union([essenceType(essence), ...spelled]), required: !implied },
     ];
   });
 }
 
-function headersMember(reading: ValueKind, response: OperationResponse): Member {
+function headersMember(context: TypeContext, response: OperationResponse): Member {
   const members = response.headers.map((header) => {
-    const member = parameterMember(reading, header);
+    const member = parameterMember(context, header);
     // `cookies` can meet the document's demand for this one.
     return header.key === 'set-cookie'
       ? { ...member, type: union([STRING, array(STRING)]), required: false }
       : member;
   });
-  const others = reading.scope.runtime('ResponseHeaders');
+  const others = context.scope.runtime('ResponseHeaders');
   const type = members.length === 0 ? others : intersection([object(members), others]);
   return { name: 'headers', type, required: members.some((member) => member.required) };
 }

@@ -9,16 +9,16 @@ import {
   type Spec,
 } from '../../spec/index.js';
 import { isTypeName, pascalCase } from '../names/identifier.js';
-import { Hiding } from './hiding.js';
-import { named, UNKNOWN, type Plain } from './plain.js';
-import { docOf, type ValueKind } from './reading.js';
+import { HiddenProperties } from './hidden-properties.js';
 import type { Declaration, Scope } from './scope.js';
 import { typeOf } from './shape-type.js';
+import { docOf, type TypeContext } from './type-context.js';
+import { named, UNKNOWN, type TypeNode } from './type-node.js';
 
 type Use = Pick<ShapeObject, '$ref' | '$variant'>;
 
 const SUFFIXES = { both: '', request: 'Input', response: 'Output' };
-const NOTES = {
+const DIRECTION_DOCS = {
   both: undefined,
   request: 'As a request has it: without what is `readOnly`.',
   response: 'As a response has it: without what is `writeOnly`.',
@@ -29,7 +29,7 @@ const STRUCTURE = /^(?:components|schemas?|properties|\$defs|definitions|paths|c
 /** Declares a type for each schema under `components`, and for whatever else a `$ref` stands for. */
 export class SchemaTypes {
   /** How shapes become types in each direction. */
-  readonly readings: Record<Direction, ValueKind>;
+  readonly contexts: Record<Direction, TypeContext>;
   readonly #declared = new Map<string, Declaration>();
   readonly #unwritten: (() => void)[] = [];
 
@@ -39,19 +39,20 @@ export class SchemaTypes {
   ) {
     // Most documents use neither flag, and their schemas then need reading only once.
     const flagged = /"(?:read|write)Only":true/.test(JSON.stringify(spec.document));
-    const reading = (direction: Direction): ValueKind => {
+    const contextFor = (direction: Direction): TypeContext => {
       const shapes = new Shapes(spec.document, direction);
-      const hiding = new Hiding(shapes);
-      const refer = (use: Use): Plain => named(this.#declare(use, hiding.affects(use) ? direction : 'both'));
+      const hiddenProperties = new HiddenProperties(shapes);
+      const refer = (use: Use): TypeNode =>
+        named(this.#declare(use, hiddenProperties.affects(use) ? direction : 'both'));
       return { spec, scope, shapes, refer };
     };
-    const both = reading('both');
-    this.readings = flagged
-      ? { both, request: reading('request'), response: reading('response') }
+    const both = contextFor('both');
+    this.contexts = flagged
+      ? { both, request: contextFor('request'), response: contextFor('response') }
       : { both, request: both, response: both };
     for (const name of Object.keys(spec.document.components?.schemas ?? {})) {
       const $ref = refTo(['components', 'schemas', name]);
-      for (const { refer } of Object.values(this.readings)) refer({ $ref });
+      for (const { refer } of Object.values(this.contexts)) refer({ $ref });
     }
   }
 
@@ -69,8 +70,8 @@ export class SchemaTypes {
     const known = this.#declared.get(owner);
     if (known) return known;
 
-    const reading = this.readings[direction];
-    const shape = reading.shapes.target({ $ref, $variant });
+    const context = this.contexts[direction];
+    const shape = context.shapes.target({ $ref, $variant });
     const own = schemaName($ref);
     const wanted = stemOf($ref) + pascalCase(variant) + SUFFIXES[direction];
     const doc = docOf(shape);
@@ -81,15 +82,15 @@ export class SchemaTypes {
       rank: wanted === own ? 0 : own === undefined || variant || direction !== 'both' ? 4 : 2,
       name: '',
       type: UNKNOWN,
-      doc: { ...doc, text: [...(doc.text ?? []), NOTES[direction]] },
+      doc: { ...doc, text: [...(doc.text ?? []), DIRECTION_DOCS[direction]] },
       kinds: () => {
-        const { types } = (outline ??= new Outline(reading.shapes, shape));
+        const { types } = (outline ??= new Outline(context.shapes, shape));
         return types && [...types].map((type) => (type === 'integer' ? 'number' : type));
       },
     };
     this.#declared.set(owner, declaration);
     this.scope.declarations.push(declaration);
-    this.#unwritten.push(() => (declaration.type = typeOf(reading, shape)));
+    this.#unwritten.push(() => (declaration.type = typeOf(context, shape)));
     return declaration;
   }
 }

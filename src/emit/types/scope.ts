@@ -1,11 +1,11 @@
-import { allocate, type GivenNames, type Wish } from '../names/allocate.js';
+import { allocate, type GivenNames, type NameRequest } from '../names/allocate.js';
 import { importLine, RUNTIME, type Doc } from '../source-text.js';
-import { named, type Plain, type Target } from './plain.js';
+import { named, type Target, type TypeNode } from './type-node.js';
 
 /** One exported type. */
-export interface Declaration extends Wish, Target {
+export interface Declaration extends NameRequest, Target {
   name: string;
-  type: Plain;
+  type: TypeNode;
   doc: Doc;
 }
 
@@ -17,17 +17,17 @@ export class Scope {
   #taken = new Set<string>();
 
   /** A global type, such as `Date`. */
-  global(name: string, ...args: Plain[]): Plain {
+  global(name: string, ...args: TypeNode[]): TypeNode {
     return named(targetIn(this.#globals, name), ...args);
   }
 
   /** A type that the runtime exports. */
-  runtime(name: string, ...args: Plain[]): Plain {
+  runtime(name: string, ...args: TypeNode[]): TypeNode {
     return named(targetIn(this.#imports, name), ...args);
   }
 
   /** Names everything. `others` are exported beside the types, and so need names of their own too. */
-  settle(others: Wish[], previous: GivenNames | undefined): GivenNames {
+  settle(others: NameRequest[], previous: GivenNames | undefined): GivenNames {
     const given = allocate([...this.declarations, ...others], previous);
     this.#taken = new Set(this.declarations.map(({ name }) => name));
     for (const [name, target] of this.#globals) if (this.has(name)) target.name = `globalThis.${name}`;

@@ -2,40 +2,40 @@ import type { GlobalContext, SchemaObject } from 'openapi-typescript';
 import type Ts from 'typescript';
 import type { Doc } from '../source-text.js';
 import { transformSchemaObject, ts } from './libraries.js';
-import type { Plain } from './plain.js';
+import type { TypeNode } from './type-node.js';
 
 const { factory } = ts;
 
-/** Has openapi-typescript turn plain schemas into TypeScript's syntax tree. */
+/** Has openapi-typescript turn our type nodes into TypeScript's syntax tree. */
 export class SyntaxTree {
   /** What to say above each property. */
   readonly docs = new Map<Ts.Node, Doc>();
   // The hook is asked twice about each property, which would double the work at every level.
-  readonly #hooked = new Map<Plain, Ts.TypeNode>();
-  // Options that are left out are off. Plain schemas have no `$ref`, so its resolver is never needed.
+  readonly #hooked = new Map<TypeNode, Ts.TypeNode>();
+  // Options that are left out are off. Type nodes have no `$ref`, so its resolver is never needed.
   readonly #context = {
     discriminators: { objects: {}, refsHandled: [] },
     injectFooter: [],
-    transform: (schema) => this.#hook(schema as unknown as Plain),
+    transform: (schema) => this.#hook(schema as unknown as TypeNode),
     transformProperty: (property, schema) => {
-      const { doc } = schema as unknown as Plain;
+      const { doc } = schema as unknown as TypeNode;
       if (doc) this.docs.set(property, doc);
       return property;
     },
   } satisfies Partial<GlobalContext> as unknown as GlobalContext;
 
   /** The syntax tree of a type. */
-  of(type: Plain): Ts.TypeNode {
+  of(type: TypeNode): Ts.TypeNode {
     return transformSchemaObject(type as unknown as SchemaObject, { ctx: this.#context });
   }
 
-  #hook(type: Plain): Ts.TypeNode | undefined {
+  #hook(type: TypeNode): Ts.TypeNode | undefined {
     const node = this.#hooked.get(type) ?? this.#build(type);
     if (node) this.#hooked.set(type, node);
     return node;
   }
 
-  #build(type: Plain): Ts.TypeNode | undefined {
+  #build(type: TypeNode): Ts.TypeNode | undefined {
     if (type.form === 'named') {
       const args = type.args?.map((arg) => this.of(arg));
       return factory.createTypeReferenceNode(type.target.name, args);

@@ -2,7 +2,7 @@ import SwaggerParser from '@apidevtools/swagger-parser';
 import type { ErrorObject } from 'ajv';
 import { isObject, mapValues, pointerKeys, valueAt, type OpenApiDocument } from '../../spec/index.js';
 import type { Build } from '../build.js';
-import type { Place } from '../place.js';
+import type { SourceNode } from '../source-node.js';
 
 // The document is bundled already: the library may look at no file, URL or reference.
 const OFFLINE = {
@@ -11,7 +11,7 @@ const OFFLINE = {
   validate: { spec: false },
 };
 
-/** Warns of what the official schema of OpenAPI 3.1 finds in the normalised document, once for each place. */
+/** Warns of what the official schema of OpenAPI 3.1 finds in the normalised document, once for each node. */
 export async function checkAgainstOfficialSchema(document: OpenApiDocument, build: Build): Promise<void> {
   const schemas = new Set<unknown>();
   for (const { kind, output } of build.built.values())
@@ -32,7 +32,7 @@ export async function checkAgainstOfficialSchema(document: OpenApiDocument, buil
   for (const error of errors) {
     const keys = pointerKeys(error.instancePath);
     if (reported.has(error.instancePath) || isFalseAlarm(error, keys, build)) continue;
-    if (report(error, placeOf(document, keys, build), build)) reported.add(error.instancePath);
+    if (report(error, nodeOf(document, keys, build), build)) reported.add(error.instancePath);
   }
 }
 
@@ -59,40 +59,35 @@ const ADDED_IN_3_2 = [
 
 function report(
   { keyword, params, propertyName, message }: ErrorObject,
-  place: Place,
+  node: SourceNode,
   { findings }: Build,
 ): boolean {
   if (keyword === 'required') {
     const name = String(params.missingProperty);
-    findings.add('missing-field', place, `${place.label} has no "${name}"`, `Add "${name}".`);
+    findings.add('missing-field', node, `${node.label} has no "${name}"`, `Add "${name}".`);
   } else if (keyword === 'unevaluatedProperties') {
-    const field = place.at(String(params.unevaluatedProperty));
+    const field = node.at(String(params.unevaluatedProperty));
     findings.add('invalid-field', field, `${field.label} came with OpenAPI 3.2`, 'Write "openapi: 3.2.0".');
   } else if (keyword === 'pattern' && propertyName !== undefined) {
     const fix = 'Other tools take only the letters A to Z, digits, ".", "-" and "_".';
     findings.add(
       'invalid-field',
-      place.at(propertyName),
+      node.at(propertyName),
       `"${propertyName}" is not a valid component name`,
       fix,
     );
     return false;
   } else if (/^(?:type|enum|const|(?:min|max)(?:Items|Properties))$/.test(keyword)) {
-    findings.add(
-      'invalid-field',
-      place,
-      `${place.label} ${message}`,
-      'Correct it: other tools may refuse it.',
-    );
+    findings.add('invalid-field', node, `${node.label} ${message}`, 'Correct it: other tools may refuse it.');
   } else return false;
   return true;
 }
 
 /** The source of the value under some keys of the normalised document. */
-function placeOf(document: OpenApiDocument, keys: string[], build: Build): Place {
+function nodeOf(document: OpenApiDocument, keys: string[], build: Build): SourceNode {
   for (let length = keys.length; length >= 0; length--) {
     const origin = build.origins.get(valueAt(document, keys.slice(0, length)));
-    if (origin) return keys.slice(length).reduce((place, key) => place.at(key), origin);
+    if (origin) return keys.slice(length).reduce((node, key) => node.at(key), origin);
   }
   return build.root;
 }

@@ -13,15 +13,15 @@ import {
 } from '../../spec/index.js';
 import type { Build } from '../build.js';
 import { didYouMean } from '../nearest-name.js';
-import type { Place } from '../place.js';
+import type { SourceNode } from '../source-node.js';
 
 /** Checks that each operation can be reached and told from the others. It runs even where a reference is broken. */
 export function checkRoutes(document: OpenApiDocument, build: Build): void {
   const { findings } = build;
   const routes = new Map<string, Operation>();
-  const ids = new Map<string, Place>();
-  const placeOf = (operation: Operation): Place => build.origins.get(operation.object) ?? build.root;
-  const pathOf = (operation: Operation): Place => build.origins.get(operation.pathItem) ?? build.root;
+  const ids = new Map<string, SourceNode>();
+  const nodeOf = (operation: Operation): SourceNode => build.origins.get(operation.object) ?? build.root;
+  const pathOf = (operation: Operation): SourceNode => build.origins.get(operation.pathItem) ?? build.root;
   for (const operation of operationsOf(document)) {
     const { method, path, object } = operation;
     const route = `${method} ${templatePattern(path)}`;
@@ -38,21 +38,20 @@ export function checkRoutes(document: OpenApiDocument, build: Build): void {
       findings.add('labelled-path', pathOf(operation), message, fix);
     }
     if (object.operationId !== undefined) {
-      const place = build.field(placeOf(operation), 'operationId');
+      const node = build.field(nodeOf(operation), 'operationId');
       const first = ids.get(object.operationId);
       const message = `The operationId "${object.operationId}" is used more than once`;
-      if (first)
-        findings.add('duplicate-operation-id', place, message, 'Give each operation its own.', first);
-      else ids.set(object.operationId, place);
+      if (first) findings.add('duplicate-operation-id', node, message, 'Give each operation its own.', first);
+      else ids.set(object.operationId, node);
     }
-    checkPathParameters(document, operation, placeOf(operation), build);
+    checkPathParameters(document, operation, nodeOf(operation), build);
   }
 }
 
 function checkPathParameters(
   document: OpenApiDocument,
   operation: Operation,
-  place: Place,
+  node: SourceNode,
   build: Build,
 ): void {
   const { path, object, pathItem } = operation;
@@ -65,11 +64,11 @@ function checkPathParameters(
     if (names.includes(parameter.name)) continue;
     const message = `The path parameter "${parameter.name}" has no place in ${path}`;
     const fix = `${didYouMean(parameter.name, names)}Add {${parameter.name}} to the path, or change its "name" or "in".`;
-    build.findings.add('unplaced-path-parameter', build.origins.get(entry) ?? place, message, fix);
+    build.findings.add('unplaced-path-parameter', build.origins.get(entry) ?? node, message, fix);
   }
   for (const name of undeclared) {
     const message = `{${name}} in ${path} has no parameter, and is read as a string`;
-    build.findings.add('undeclared-path-parameter', place, message, 'Declare it with "in: path".');
+    build.findings.add('undeclared-path-parameter', node, message, 'Declare it with "in: path".');
     (object.parameters ??= []).push({ name, in: 'path', required: true, schema: { type: 'string' } });
   }
 }

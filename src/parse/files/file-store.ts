@@ -9,7 +9,7 @@ import { download } from './download.js';
 import { SourceFile } from './source-file.js';
 
 /** Why a reference cannot be followed. */
-export interface Refusal {
+export interface RefFailure {
   code: DiagnosticCode;
   reason: string;
   fix: string;
@@ -26,7 +26,7 @@ const REASONS: Record<string, string> = {
 
 /** The files of one document. Asking for one is synchronous: it is noted as wanted, and `loadWanted` reads it. */
 export class FileStore {
-  readonly #files = new Map<string, SourceFile | Refusal>();
+  readonly #files = new Map<string, SourceFile | RefFailure>();
   readonly #wanted = new Set<string>();
   readonly #missing: string[] = [];
 
@@ -65,15 +65,19 @@ export class FileStore {
   }
 
   /** The file at a URL with no fragment, or `undefined` while it is wanted. */
-  get(url: string, from: SourceFile): SourceFile | Refusal | undefined {
+  get(url: string, from: SourceFile): SourceFile | RefFailure | undefined {
     if (!isRemote(url) && !(url.startsWith('file:') && from.url.startsWith('file:'))) {
       return url.startsWith('file:')
-        ? refusal('outside-ref', 'a remote document may not refer to local files', 'Download the document.')
-        : refusal('dangling-ref', 'no schema has that $id', 'Refer to an $id, a file or an http(s) URL.');
+        ? refFailure(
+            'outside-ref',
+            'a remote document may not refer to local files',
+            'Download the document.',
+          )
+        : refFailure('dangling-ref', 'no schema has that $id', 'Refer to an $id, a file or an http(s) URL.');
     }
     if (isRemote(url) && !this.options.allowRemote && !META_SCHEMA.test(url) && !this.#files.has(url)) {
       const fix = 'Save a copy in the project, or pass --allow-remote (allowRemote in code).';
-      return refusal('remote-ref', 'it is on the network', fix);
+      return refFailure('remote-ref', 'it is on the network', fix);
     }
     const file = this.#files.get(url);
     if (!file) this.#wanted.add(url);
@@ -101,7 +105,7 @@ export class FileStore {
     return wanted.length > 0;
   }
 
-  async #load(url: string): Promise<SourceFile | Refusal> {
+  async #load(url: string): Promise<SourceFile | RefFailure> {
     try {
       const meta = META_SCHEMA.exec(url)?.[1];
       if (meta) {
@@ -113,7 +117,7 @@ export class FileStore {
       const root = await this.#root();
       if (!this.options.allowOutside && !isInside(await realPathOf(root), await realPathOf(path))) {
         const fix = 'Move the file into the project, or pass --allow-outside (allowOutside in code).';
-        return refusal('outside-ref', 'the file is outside the project', fix);
+        return refFailure('outside-ref', 'the file is outside the project', fix);
       }
       const stats = await stat(path).catch((error: unknown) => {
         this.#missing.push(path);
@@ -122,7 +126,7 @@ export class FileStore {
       if (!stats.isFile()) throw new Error('it is not a file');
       return await readLocal(path);
     } catch (error) {
-      return refusal(
+      return refFailure(
         'dangling-ref',
         reasonOf(error),
         'Correct it: a path is relative to the file that it is in.',
@@ -137,7 +141,7 @@ export class FileStore {
   }
 }
 
-function refusal(code: DiagnosticCode, reason: string, fix: string): Refusal {
+function refFailure(code: DiagnosticCode, reason: string, fix: string): RefFailure {
   return { code, reason, fix };
 }
 

@@ -64,7 +64,7 @@ export class SourceFile {
     return this.value === undefined && this.diagnostics.length > 0;
   }
 
-  /** The place of the value under some keys, or of the nearest one above it. */
+  /** The location of the value under some keys, or of the nearest one above it. */
   locate(keys: readonly string[]): DiagnosticLocation {
     const offset = this.text === undefined ? 0 : this.#spanAt(keys).offset;
     return { ...this.#locationAt(offset), pointer: keys.map(pointerStep).join('') };

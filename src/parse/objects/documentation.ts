@@ -16,10 +16,10 @@ const infoFields = object('info', {
 });
 
 /** Reads the Info Object, and makes up what it lacks. */
-export const info: Reader<Output> = (place, build) => {
-  const output = optional(infoFields)(place, build) ?? {};
-  requireText(output, 'title', 'API', place, build);
-  requireText(output, 'version', '0.0.0', place, build);
+export const info: Reader<Output> = (node, build) => {
+  const output = optional(infoFields)(node, build) ?? {};
+  requireText(output, 'title', 'API', node, build);
+  requireText(output, 'version', '0.0.0', node, build);
   return output;
 };
 
@@ -28,18 +28,18 @@ const tagFields = optional(
 );
 
 /** Reads the document's list of tags. */
-export const tags = list((place, build) => {
-  if (typeof place.value === 'string') return build.findings.repaired(place, { name: place.value });
-  const tag = tagFields(place, build);
-  return tag && tag.name === undefined ? build.findings.dropped(place, 'a tag with a name') : tag;
+export const tags = list((node, build) => {
+  if (typeof node.value === 'string') return build.findings.repaired(node, { name: node.value });
+  const tag = tagFields(node, build);
+  return tag && tag.name === undefined ? build.findings.dropped(node, 'a tag with a name') : tag;
 });
 
 const variableFields = object('a server variable', { enum: list(text), default: text, description: text });
 
-const variable: Reader<Output> = (place, build) => {
-  if (typeof place.value !== 'object') return build.findings.repaired(place, { default: place.spelling });
-  const output = variableFields(place, build);
-  if (output) requireText(output, 'default', (output.enum as string[] | undefined)?.[0] ?? '', place, build);
+const variable: Reader<Output> = (node, build) => {
+  if (typeof node.value !== 'object') return build.findings.repaired(node, { default: node.spelling });
+  const output = variableFields(node, build);
+  if (output) requireText(output, 'default', (output.enum as string[] | undefined)?.[0] ?? '', node, build);
   return output;
 };
 
@@ -50,10 +50,10 @@ const serverFields = object('a server', {
   variables: map(variable),
 });
 
-const server: Reader<Output> = (place, build) => {
-  if (typeof place.value === 'string') return build.findings.repaired(place, { url: place.value });
-  const output = serverFields(place, build);
-  if (output) requireText(output, 'url', '/', place, build);
+const server: Reader<Output> = (node, build) => {
+  if (typeof node.value === 'string') return build.findings.repaired(node, { url: node.value });
+  const output = serverFields(node, build);
+  if (output) requireText(output, 'url', '/', node, build);
   return output;
 };
 
@@ -70,18 +70,18 @@ const EXAMPLE_FIELDS = {
 };
 const exampleFields = object('an example', EXAMPLE_FIELDS);
 
-const exampleObject = referable('examples', (place, build) => {
+const exampleObject = referable('examples', (node, build) => {
   const isKnown = (key: string): boolean => Object.hasOwn(EXAMPLE_FIELDS, key) || key.startsWith('x-');
-  const keys = isObject(place.value) ? Object.keys(place.value) : undefined;
-  if (keys && (keys.includes('value') || keys.every(isKnown))) return exampleFields(place, build);
-  const message = `${place.label} is not an Example Object, and is read as the value of one`;
-  build.findings.add('repaired-value', place, message, 'Put it under "value".');
-  return { value: data(place, build) };
+  const keys = isObject(node.value) ? Object.keys(node.value) : undefined;
+  if (keys && (keys.includes('value') || keys.every(isKnown))) return exampleFields(node, build);
+  const message = `${node.label} is not an Example Object, and is read as the value of one`;
+  build.findings.add('repaired-value', node, message, 'Put it under "value".');
+  return { value: data(node, build) };
 });
 
 /** Reads an Example Object. One that cannot be found changes nothing that is served, so it is left out. */
-export const example: Reader<Output> = (place, build) =>
-  build.resolver.chain(place, true).length > 0 ? exampleObject(place, build) : undefined;
+export const example: Reader<Output> = (node, build) =>
+  build.resolver.chain(node, true).length > 0 ? exampleObject(node, build) : undefined;
 
 /** Reads a Link Object. */
 export const link = optional(

@@ -1,13 +1,13 @@
 import { isObject, mapValues, setOwn } from '../../spec/index.js';
 import type { Build, Kind, Output, Reader } from '../build.js';
 import { didYouMean } from '../nearest-name.js';
-import type { Place } from '../place.js';
+import type { SourceNode } from '../source-node.js';
 
 /** The reader of each field of an object. */
 export type Fields = Record<string, Reader>;
 
 /** Reads any JSON as it is: a `$ref` in it is data. */
-export const data: Reader = (place) => copyOf(place.value);
+export const data: Reader = (node) => copyOf(node.value);
 
 function copyOf(value: unknown): unknown {
   return Array.isArray(value) ? value.map(copyOf) : isObject(value) ? mapValues(value, copyOf) : value;
@@ -17,73 +17,73 @@ function copyOf(value: unknown): unknown {
 export const skip: Reader = () => undefined;
 
 /** Reads a string. An unquoted number or boolean is the text that was written. */
-export const text: Reader<string> = (place, build) => {
-  const { value } = place;
+export const text: Reader<string> = (node, build) => {
+  const { value } = node;
   if (typeof value === 'string') return value;
   if (value === null) return undefined;
-  if (typeof value !== 'object') return place.spelling;
-  if (!place.isReference) return build.findings.dropped(place, 'text');
-  const target = build.resolver.chain(place, true).at(-1);
+  if (typeof value !== 'object') return node.spelling;
+  if (!node.isReference) return build.findings.dropped(node, 'text');
+  const target = build.resolver.chain(node, true).at(-1);
   return target && text(target, build);
 };
 
 /** Reads a boolean, also as YAML 1.1 or a template wrote it. */
-export const flag: Reader<boolean> = (place, { findings }) => {
-  const { value } = place;
+export const flag: Reader<boolean> = (node, { findings }) => {
+  const { value } = node;
   if (typeof value === 'boolean') return value;
   const word = typeof value === 'object' ? '' : String(value);
-  if (/^(?:true|yes|on|1)$/i.test(word)) return findings.repaired(place, true);
-  if (/^(?:false|no|off|0)$/i.test(word)) return findings.repaired(place, false);
-  return findings.dropped(place, 'true or false');
+  if (/^(?:true|yes|on|1)$/i.test(word)) return findings.repaired(node, true);
+  if (/^(?:false|no|off|0)$/i.test(word)) return findings.repaired(node, false);
+  return findings.dropped(node, 'true or false');
 };
 
 /** Reads a list. A lone item stands for a list of it. */
 export function list<T>(read: Reader<T>): Reader<T[]> {
-  return (place, build) => {
-    if (place.value === null) return undefined;
-    return itemsOf(place, build)
+  return (node, build) => {
+    if (node.value === null) return undefined;
+    return itemsOf(node, build)
       .map((item) => read(item, build))
       .filter((item) => item !== undefined);
   };
 }
 
 /** The items of what should be a list. */
-export function itemsOf(place: Place, build: Build): Place[] {
-  if (Array.isArray(place.value)) return place.children();
-  const end = build.resolver.chain(place).at(-1);
+export function itemsOf(node: SourceNode, build: Build): SourceNode[] {
+  if (Array.isArray(node.value)) return node.children();
+  const end = build.resolver.chain(node).at(-1);
   if (!end || end.value === null) return [];
   if (Array.isArray(end.value)) return end.children();
-  const isEmpty = isObject(place.value) && Object.keys(place.value).length === 0;
-  const message = `${place.label} must be a list, and is read as ${isEmpty ? 'an empty one' : 'a list of one item'}`;
-  build.findings.add('repaired-value', place, message, 'Write it as a list.');
-  return isEmpty ? [] : [place];
+  const isEmpty = isObject(node.value) && Object.keys(node.value).length === 0;
+  const message = `${node.label} must be a list, and is read as ${isEmpty ? 'an empty one' : 'a list of one item'}`;
+  build.findings.add('repaired-value', node, message, 'Write it as a list.');
+  return isEmpty ? [] : [node];
 }
 
-/** Whether a place can be read as an object. Nothing, and the `[]` that PHP writes, stand for an empty one. */
-export function isObjectLike({ value }: Place): boolean {
+/** Whether a node can be read as an object. Nothing, and the `[]` that PHP writes, stand for an empty one. */
+export function isObjectLike({ value }: SourceNode): boolean {
   return value === null || isObject(value) || (Array.isArray(value) && value.length === 0);
 }
 
 /** Reads an object whose keys are names. */
 export function map(read: Reader): Reader<Output> {
-  return (place, build) => {
-    if (!isObjectLike(place)) return build.findings.malformed(place, 'an object');
+  return (node, build) => {
+    if (!isObjectLike(node)) return build.findings.malformed(node, 'an object');
     const output: Output = {};
-    for (const entry of build.fieldsOf(place)) {
+    for (const entry of build.fieldsOf(node)) {
       const value = read(entry, build);
       if (value !== undefined) setOwn<unknown>(output, entry.key, value);
     }
-    build.origins.set(output, place);
+    build.origins.set(output, node);
     return output;
   };
 }
 
 /** Reads an object of the standard: its known fields and its extensions. */
 export function object(name: string, fields: Fields): Reader<Output> {
-  return (place, build) => {
-    if (!isObjectLike(place)) return build.findings.malformed(place, 'an object');
+  return (node, build) => {
+    if (!isObjectLike(node)) return build.findings.malformed(node, 'an object');
     const output: Output = {};
-    for (const field of build.fieldsOf(place)) {
+    for (const field of build.fieldsOf(node)) {
       const { key } = field;
       const read = Object.hasOwn(fields, key) ? fields[key] : key.startsWith('x-') ? data : undefined;
       const value = read?.(field, build);
@@ -92,30 +92,30 @@ export function object(name: string, fields: Fields): Reader<Output> {
       const fix = `${didYouMean(key, Object.keys(fields))}A field of your own starts with "x-".`;
       build.findings.add('unknown-field', field, `"${key}" is not a field of ${name}, and is ignored`, fix);
     }
-    build.origins.set(output, place);
+    build.origins.set(output, node);
     return output;
   };
 }
 
 /** For an object that only documents: a malformed one is left out with a warning. */
 export function optional<T>(read: Reader<T>): Reader<T> {
-  return (place, build) => {
-    if (place.value === null) return undefined;
-    if (!isObject(place.value)) return build.findings.dropped(place, 'an object');
-    return build.resolver.chain(place, true).length > 0 ? read(place, build) : undefined;
+  return (node, build) => {
+    if (node.value === null) return undefined;
+    if (!isObject(node.value)) return build.findings.dropped(node, 'an object');
+    return build.resolver.chain(node, true).length > 0 ? read(node, build) : undefined;
   };
 }
 
-/** Reads a Reference Object, or the thing itself. */
+/** Reads a Reference Object, or the object itself. */
 export function referable(kind: Kind, readOwn: Reader<Output>): Reader<Output> {
-  const read: Reader<Output> = (place, build) => {
-    if (!place.isReference) return build.remember(kind, place, readOwn(place, build));
-    const ref = place.at('$ref');
+  const read: Reader<Output> = (node, build) => {
+    if (!node.isReference) return build.remember(kind, node, readOwn(node, build));
+    const ref = node.at('$ref');
     const target = build.resolver.follow(ref);
     if (!target) return undefined;
     const holder: Output = {};
     build.link({ kind, read, ref, target, holder, key: '$ref' });
-    for (const field of place.children()) {
+    for (const field of node.children()) {
       const { key } = field;
       const value = key.startsWith('x-') ? data(field, build) : undefined;
       const words = key === 'description' || key === 'summary' ? text(field, build) : undefined;
@@ -123,21 +123,27 @@ export function referable(kind: Kind, readOwn: Reader<Output>): Reader<Output> {
       else if (key !== '$ref')
         ignoredBesideRef(field, build, 'Move it to the target, or write the object out here.');
     }
-    build.origins.set(holder, place);
-    return build.remember(kind, place, holder);
+    build.origins.set(holder, node);
+    return build.remember(kind, node, holder);
   };
   return read;
 }
 
 /** Warns of a field that the standard says to ignore. */
-export function ignoredBesideRef(field: Place, build: Build, fix: string): void {
+export function ignoredBesideRef(field: SourceNode, build: Build, fix: string): void {
   const message = `"${field.key}" beside a $ref is ignored in version ${build.version}`;
   build.findings.add('dropped-value', field, message, fix);
 }
 
 /** Fills in a text that the standard requires and that nothing served depends on. */
-export function requireText(output: Output, key: string, value: string, place: Place, build: Build): void {
+export function requireText(
+  output: Output,
+  key: string,
+  value: string,
+  node: SourceNode,
+  build: Build,
+): void {
   if (output[key] !== undefined) return;
   output[key] = value;
-  build.findings.add('missing-field', place, `${place.label} has no "${key}"`, `Add "${key}".`);
+  build.findings.add('missing-field', node, `${node.label} has no "${key}"`, `Add "${key}".`);
 }

@@ -1,7 +1,7 @@
 import type { SchemaObject, Serialization } from '../../spec/index.js';
 import type { Build } from '../build.js';
-import type { Place } from '../place.js';
 import { schemaFrom } from '../schemas/schema-object.js';
+import type { SourceNode } from '../source-node.js';
 import { skip, type Fields } from './fields.js';
 
 const KEYWORDS = new Set(
@@ -21,8 +21,8 @@ export const INLINE_SCHEMA_FIELDS: Fields = Object.fromEntries(
 );
 
 /** The schema that those fields make, if there are any and it is `wanted`. */
-export function inlineSchema(place: Place, build: Build, wanted: boolean): SchemaObject | undefined {
-  const fields = place.children().filter(({ key }) => KEYWORDS.has(key));
+export function inlineSchema(node: SourceNode, build: Build, wanted: boolean): SchemaObject | undefined {
+  const fields = node.children().filter(({ key }) => KEYWORDS.has(key));
   const [first] = fields;
   if (!first) return undefined;
   if (!wanted || build.version !== '2.0') {
@@ -34,16 +34,16 @@ export function inlineSchema(place: Place, build: Build, wanted: boolean): Schem
       'Move it under "schema".',
     );
   }
-  return wanted ? schemaFrom(place, fields, build) : undefined;
+  return wanted ? schemaFrom(node, fields, build) : undefined;
 }
 
 /** The style that says what an array's `collectionFormat` said. */
-export function swaggerSerialization(place: Place, location: string, build: Build): Serialization {
-  const format = place.get('collectionFormat') ?? (build.version === '2.0' ? 'csv' : undefined);
-  if (place.get('type') !== 'array' || format === undefined) return {};
+export function swaggerSerialization(node: SourceNode, location: string, build: Build): Serialization {
+  const format = node.get('collectionFormat') ?? (build.version === '2.0' ? 'csv' : undefined);
+  if (node.get('type') !== 'array' || format === undefined) return {};
   const delimiter = DELIMITERS.get(String(format));
   if (!delimiter && format !== 'csv' && format !== 'multi') {
-    build.findings.dropped(place.at('collectionFormat'), 'csv, ssv, tsv, pipes or multi');
+    build.findings.dropped(node.at('collectionFormat'), 'csv, ssv, tsv, pipes or multi');
     return {};
   }
   if (location !== 'query') return delimiter ? { 'x-delimiter': delimiter } : {};

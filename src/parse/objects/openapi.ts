@@ -10,7 +10,7 @@ import { callback, pathItem, pathsOf, referredPathItem, requestBody } from './pa
 import { response } from './response.js';
 import { security, securityScheme } from './security.js';
 
-const schema: Reader = (place, build) => rootSchema(place, build) ?? {};
+const schema: Reader = (node, build) => rootSchema(node, build) ?? {};
 
 /** Reads the root of an OpenAPI 3 document. */
 export const openApi = object('an OpenAPI document', {

@@ -9,7 +9,7 @@ import { security } from './security.js';
 
 /** The fields that an operation has in every version. */
 export const OPERATION_FIELDS: Fields = {
-  operationId: (place, build) => text(place, build) || undefined,
+  operationId: (node, build) => text(node, build) || undefined,
   tags: list(text),
   summary: text,
   description: text,
@@ -21,11 +21,11 @@ export const OPERATION_FIELDS: Fields = {
 const requestBodyFields = object('a request body', { description: text, required: flag, content });
 
 /** Reads a Request Body Object. */
-export const requestBody = referable('requestBodies', (place, build) => {
-  const output = requestBodyFields(place, build);
+export const requestBody = referable('requestBodies', (node, build) => {
+  const output = requestBodyFields(node, build);
   if (output && output.content === undefined) {
-    const message = `${place.label} has no "content", so no body is read`;
-    build.findings.add('missing-field', place, message, 'Add "content", with a media type and its schema.');
+    const message = `${node.label} has no "content", so no body is read`;
+    build.findings.add('missing-field', node, message, 'Add "content", with a media type and its schema.');
     output.content = {};
   }
   return output;
@@ -34,13 +34,13 @@ export const requestBody = referable('requestBodies', (place, build) => {
 /** Reads a Callback Object. Its path items stay references, because they can lead back to it. */
 export const callback: Reader<Output> = referable(
   'callbacks',
-  map((place, build) => (place.key.startsWith('x-') ? data : referredPathItem)(place, build)),
+  map((node, build) => (node.key.startsWith('x-') ? data : referredPathItem)(node, build)),
 );
 
 const operation = object('an operation', {
   ...OPERATION_FIELDS,
   parameters: list(parameter),
-  requestBody: (place, build) => (place.value === null ? undefined : requestBody(place, build)),
+  requestBody: (node, build) => (node.value === null ? undefined : requestBody(node, build)),
   responses: responsesOf(response),
   callbacks: map(callback),
   servers,
@@ -58,15 +58,15 @@ export function pathItemWith(readOperation: Reader<Output>, parameters: Reader):
     servers,
     parameters,
   });
-  return (place, build) => {
-    const output = read(place, build);
+  return (node, build) => {
+    const output = read(node, build);
     for (const method of METHODS) {
       const upper = method.toUpperCase();
       if (output?.[upper] === undefined) continue;
       const code = output[method] === undefined ? 'repaired-value' : 'duplicate-key';
       build.findings.add(
         code,
-        build.field(place, upper),
+        build.field(node, upper),
         `"${upper}" is read as "${method}"`,
         `Write one "${method}".`,
       );
@@ -85,14 +85,14 @@ export const referredPathItem = referable('pathItems', pathItem);
 
 /** The reader of the Paths Object. */
 export function pathsOf(read: Reader<Output>): Reader<Output> {
-  return (place, build) => {
-    if (!isObjectLike(place)) return build.findings.malformed(place, 'an object');
+  return (node, build) => {
+    if (!isObjectLike(node)) return build.findings.malformed(node, 'an object');
     const output: Output = {};
-    for (const entry of build.fieldsOf(place)) {
+    for (const entry of build.fieldsOf(node)) {
       const isExtension = entry.key.startsWith('x-');
       const path = isExtension ? entry.key : entry.key.trim().replace(/^(?!\/)/, '/');
       if (path !== entry.key) {
-        const code = place.get(path) === undefined ? 'repaired-value' : 'duplicate-key';
+        const code = node.get(path) === undefined ? 'repaired-value' : 'duplicate-key';
         build.findings.add(
           code,
           entry,
@@ -103,7 +103,7 @@ export function pathsOf(read: Reader<Output>): Reader<Output> {
       const value = (isExtension ? data : read)(entry, build);
       if (value !== undefined) setOwn<unknown>(output, path, value);
     }
-    build.origins.set(output, place);
+    build.origins.set(output, node);
     return output;
   };
 }

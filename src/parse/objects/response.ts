@@ -1,5 +1,5 @@
 import type { Build, Output, Reader } from '../build.js';
-import type { Place } from '../place.js';
+import type { SourceNode } from '../source-node.js';
 import { content, header } from './content.js';
 import { link } from './documentation.js';
 import {
@@ -17,10 +17,10 @@ import {
 /** The reader of a Response Object that has these fields for its body. */
 export function responseWith(body: Fields): Reader<Output> {
   const fields = object('a response', { description: text, headers: map(header), ...body });
-  return (place, build) => {
-    if (typeof place.value === 'string') return build.findings.repaired(place, { description: place.value });
-    const output = fields(place, build);
-    if (output && build.version !== '3.2') requireText(output, 'description', '', place, build);
+  return (node, build) => {
+    if (typeof node.value === 'string') return build.findings.repaired(node, { description: node.value });
+    const output = fields(node, build);
+    if (output && build.version !== '3.2') requireText(output, 'description', '', node, build);
     return output;
   };
 }
@@ -33,21 +33,21 @@ export const response = referable(
 
 /** The reader of an operation's responses, with the keys `200`, `4XX` and `default`. */
 export function responsesOf(read: Reader<Output>): Reader<Output> {
-  return (place, build) => {
-    if (!isObjectLike(place)) return build.findings.malformed(place, 'an object');
+  return (node, build) => {
+    if (!isObjectLike(node)) return build.findings.malformed(node, 'an object');
     const output: Output = {};
-    for (const entry of build.fieldsOf(place)) {
+    for (const entry of build.fieldsOf(node)) {
       const isExtension = entry.key.startsWith('x-');
-      const key = isExtension ? entry.key : statusOf(entry, place, build);
+      const key = isExtension ? entry.key : statusOf(entry, node, build);
       const value = key === undefined ? undefined : (isExtension ? data : read)(entry, build);
       if (key !== undefined && value !== undefined) output[key] = value;
     }
-    build.origins.set(output, place);
+    build.origins.set(output, node);
     return output;
   };
 }
 
-function statusOf(entry: Place, responses: Place, { findings }: Build): string | undefined {
+function statusOf(entry: SourceNode, responses: SourceNode, { findings }: Build): string | undefined {
   const { key } = entry;
   const status = /^\s*default\s*$/i.test(key)
     ? 'default'

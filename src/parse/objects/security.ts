@@ -1,7 +1,7 @@
 import { isObject, setOwn } from '../../spec/index.js';
 import type { Build, Output, Reader } from '../build.js';
 import { didYouMean } from '../nearest-name.js';
-import type { Place } from '../place.js';
+import type { SourceNode } from '../source-node.js';
 import { flag, isObjectLike, list, map, object, optional, referable, skip, text } from './fields.js';
 
 const TYPES = ['apiKey', 'http', 'oauth2', 'openIdConnect', 'mutualTLS'];
@@ -17,7 +17,7 @@ const STAND_IN = {
     'The document requires this scheme without defining it, so its handler must find the credential.',
 } as const;
 
-const scopes = optional(map((place, build) => text(place, build) ?? ''));
+const scopes = optional(map((node, build) => text(node, build) ?? ''));
 const flow = optional(
   object('an OAuth flow', {
     authorizationUrl: text,
@@ -56,8 +56,8 @@ const swaggerSchemeFields = object('a security scheme', {
 });
 
 /** Reads a Security Scheme Object, or a security definition of Swagger 2.0. */
-export const securityScheme = referable('securitySchemes', (place, build) => {
-  const output = build.version === '2.0' ? swaggerScheme(place, build) : schemeFields(place, build);
+export const securityScheme = referable('securitySchemes', (node, build) => {
+  const output = build.version === '2.0' ? swaggerScheme(node, build) : schemeFields(node, build);
   if (!output) return undefined;
   const refuse = (key: string, fix: string): Output => {
     const has = output[key] !== undefined;
@@ -66,7 +66,7 @@ export const securityScheme = referable('securitySchemes', (place, build) => {
       : `There is no "${key}" in`;
     build.findings.add(
       'bad-security-scheme',
-      has ? place.at(key) : place,
+      has ? node.at(key) : node,
       `${message} this security scheme`,
       fix,
     );
@@ -75,12 +75,12 @@ export const securityScheme = referable('securitySchemes', (place, build) => {
   const written = String(output.type).toLowerCase();
   if (written === 'basic' || written === 'bearer') {
     const meant = { type: 'http', scheme: written };
-    if (build.version !== '2.0' || written !== 'basic') build.findings.repaired(place.at('type'), meant);
+    if (build.version !== '2.0' || written !== 'basic') build.findings.repaired(node.at('type'), meant);
     return Object.assign(output, meant);
   }
   const type = TYPES.find((one) => one.toLowerCase() === written);
   if (!type) return refuse('type', `Use one of ${TYPES.join(', ')}.`);
-  if (type !== output.type) output.type = build.findings.repaired(place.at('type'), type);
+  if (type !== output.type) output.type = build.findings.repaired(node.at('type'), type);
   if (type === 'http') {
     if (!output.scheme) return refuse('scheme', 'Name one, such as bearer or basic.');
     output.scheme = String(output.scheme).trim().toLowerCase();
@@ -94,8 +94,8 @@ export const securityScheme = referable('securitySchemes', (place, build) => {
   return output;
 });
 
-function swaggerScheme(place: Place, build: Build): Output | undefined {
-  const fields = swaggerSchemeFields(place, build);
+function swaggerScheme(node: SourceNode, build: Build): Output | undefined {
+  const fields = swaggerSchemeFields(node, build);
   if (!fields) return undefined;
   const { flow, authorizationUrl, tokenUrl, scopes = {}, ...output } = fields;
   if (typeof flow === 'string') {
@@ -105,19 +105,19 @@ function swaggerScheme(place: Place, build: Build): Output | undefined {
     };
     output.flows = { [SWAGGER_FLOWS.get(flow) ?? flow]: { ...urls, scopes } };
   }
-  build.origins.set(output, place);
+  build.origins.set(output, node);
   return output;
 }
 
-const requirement: Reader<Output> = (place, build) => {
-  if (typeof place.value === 'string') {
-    checkDefined(place.value, place, build);
-    return build.findings.repaired(place, { [place.value]: [] });
+const requirement: Reader<Output> = (node, build) => {
+  if (typeof node.value === 'string') {
+    checkDefined(node.value, node, build);
+    return build.findings.repaired(node, { [node.value]: [] });
   }
   // Leaving a malformed requirement out could open the operation.
-  if (!isObject(place.value)) return build.findings.malformed(place, 'an object');
+  if (!isObject(node.value)) return build.findings.malformed(node, 'an object');
   const output: Output = {};
-  for (const entry of build.fieldsOf(place)) {
+  for (const entry of build.fieldsOf(node)) {
     checkDefined(entry.key, entry, build);
     setOwn<unknown>(output, entry.key, list(text)(entry, build) ?? []);
   }
@@ -127,7 +127,7 @@ const requirement: Reader<Output> = (place, build) => {
 /** Reads a list of Security Requirement Objects. */
 export const security = list(requirement);
 
-function checkDefined(name: string, place: Place, build: Build): void {
+function checkDefined(name: string, node: SourceNode, build: Build): void {
   const isSwagger = build.version === '2.0';
   const section = isSwagger
     ? build.root.at('securityDefinitions')
@@ -135,7 +135,7 @@ function checkDefined(name: string, place: Place, build: Build): void {
   if (build.field(section, name).value !== null) return;
   const known = isObjectLike(section) ? build.fieldsOf(section).map(({ key }) => key) : [];
   const fix = `${didYouMean(name, known)}Define it under ${isSwagger ? 'securityDefinitions' : 'components.securitySchemes'}.`;
-  build.findings.add('unknown-security-scheme', place, `The security scheme "${name}" is not defined`, fix);
+  build.findings.add('unknown-security-scheme', node, `The security scheme "${name}" is not defined`, fix);
   build.checks.push((document) =>
     setOwn(((document.components ??= {}).securitySchemes ??= {}), name, { ...STAND_IN }),
   );

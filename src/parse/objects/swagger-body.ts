@@ -1,7 +1,7 @@
 import { essenceOf, isObject, setOwn } from '../../spec/index.js';
 import type { Build, Output } from '../build.js';
-import type { Place } from '../place.js';
 import { rootSchema } from '../schemas/schema-object.js';
+import type { SourceNode } from '../source-node.js';
 import { data, flag, list, text } from './fields.js';
 import { inlineSchema, swaggerSerialization } from './inline-schema.js';
 
@@ -9,18 +9,18 @@ const FORM = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
 
 /** The `consumes` or `produces` of an operation, else of the document. */
-export function mediaTypesOf(operation: Place, key: 'consumes' | 'produces', build: Build): string[] {
+export function mediaTypesOf(operation: SourceNode, key: 'consumes' | 'produces', build: Build): string[] {
   return list(text)(build.field(operation, key), build) ?? list(text)(build.root.at(key), build) ?? [];
 }
 
 /** Whether a Swagger 2.0 parameter is the body or a field of it. */
-export function isBodyParameter(place: Place, build: Build): boolean {
-  return /^(?:body|formData)$/i.test(String(build.field(place, 'in').value));
+export function isBodyParameter(node: SourceNode, build: Build): boolean {
+  return /^(?:body|formData)$/i.test(String(build.field(node, 'in').value));
 }
 
 /** The request body that `body` or `formData` parameters describe. A later parameter overrides an earlier one. */
 export function swaggerRequestBody(
-  parameters: Place[],
+  parameters: SourceNode[],
   consumes: string[],
   build: Build,
 ): Output | undefined {
@@ -44,7 +44,7 @@ export function swaggerRequestBody(
 }
 
 /** A `content` map with the `schema` and `examples` of a body parameter or a response under each media type. */
-export function swaggerContent(owner: Place, mediaTypes: string[], build: Build): Output {
+export function swaggerContent(owner: SourceNode, mediaTypes: string[], build: Build): Output {
   const schema = build.field(owner, 'schema');
   const examples = build.field(owner, 'examples');
   const fallback = schema.get('type') === 'file' ? 'application/octet-stream' : 'application/json';
@@ -60,8 +60,8 @@ export function swaggerContent(owner: Place, mediaTypes: string[], build: Build)
   return content;
 }
 
-function formBody(all: Place[], consumes: string[], build: Build): Output {
-  const fields = new Map<string, Place>();
+function formBody(all: SourceNode[], consumes: string[], build: Build): Output {
+  const fields = new Map<string, SourceNode>();
   for (const field of all) {
     const name = text(field.at('name'), build);
     if (name !== undefined) fields.set(name, field);
@@ -80,7 +80,7 @@ function formBody(all: Place[], consumes: string[], build: Build): Output {
   };
 }
 
-function formMedia(fields: Map<string, Place>, required: string[], build: Build): Output {
+function formMedia(fields: Map<string, SourceNode>, required: string[], build: Build): Output {
   const properties: Output = {};
   const encoding: Output = {};
   for (const [name, field] of fields) {
@@ -99,15 +99,15 @@ function formMedia(fields: Map<string, Place>, required: string[], build: Build)
   };
 }
 
-function isFile(field: Place): boolean {
+function isFile(field: SourceNode): boolean {
   return field.get('type') === 'file' || field.at('items').get('type') === 'file';
 }
 
-function isRequired(parameter: Place, build: Build): boolean {
+function isRequired(parameter: SourceNode, build: Build): boolean {
   return parameter.get('required') !== undefined && flag(parameter.at('required'), build) === true;
 }
 
-function extensionsOf(place: Place, build: Build): Output {
-  const extensions = place.children().filter(({ key }) => key.startsWith('x-') && key !== 'x-nullable');
+function extensionsOf(node: SourceNode, build: Build): Output {
+  const extensions = node.children().filter(({ key }) => key.startsWith('x-') && key !== 'x-nullable');
   return Object.fromEntries(extensions.map((field) => [field.key, data(field, build)]));
 }

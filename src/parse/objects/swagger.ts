@@ -1,6 +1,6 @@
 import type { Build, Output, Reader } from '../build.js';
-import type { Place } from '../place.js';
 import { rootSchema } from '../schemas/schema-object.js';
+import type { SourceNode } from '../source-node.js';
 import { section } from './components.js';
 import { externalDocs, info, tags } from './documentation.js';
 import { itemsOf, list, object, referable, skip, text } from './fields.js';
@@ -10,24 +10,24 @@ import { responsesOf, responseWith } from './response.js';
 import { security, securityScheme } from './security.js';
 import { isBodyParameter, mediaTypesOf, swaggerContent, swaggerRequestBody } from './swagger-body.js';
 
-const plainParameter: Reader = (place, build) =>
-  isBodyParameter(place, build) ? undefined : parameter(place, build);
+const plainParameter: Reader = (node, build) =>
+  isBodyParameter(node, build) ? undefined : parameter(node, build);
 
 const responseFields = responseWith({ schema: skip, examples: skip });
 
-function responseIn(produces: string[], place: Place, build: Build): Output | undefined {
-  const output = responseFields(place, build);
-  const shown = build.fieldsOf(build.field(place, 'examples')).filter(({ key }) => key.includes('/'));
+function responseIn(produces: string[], node: SourceNode, build: Build): Output | undefined {
+  const output = responseFields(node, build);
+  const shown = build.fieldsOf(build.field(node, 'examples')).filter(({ key }) => key.includes('/'));
   const exemplified = shown.map(({ key }) => key);
-  const hasSchema = build.field(place, 'schema').value !== null;
+  const hasSchema = build.field(node, 'schema').value !== null;
   if (output && (hasSchema || shown.length > 0)) {
-    output.content = swaggerContent(place, hasSchema && produces.length > 0 ? produces : exemplified, build);
+    output.content = swaggerContent(node, hasSchema && produces.length > 0 ? produces : exemplified, build);
   }
   return output;
 }
 
-const sharedResponse = referable('responses', (place, build) =>
-  responseIn(mediaTypesOf(build.root, 'produces', build), place, build),
+const sharedResponse = referable('responses', (node, build) =>
+  responseIn(mediaTypesOf(build.root, 'produces', build), node, build),
 );
 
 const operationFields = object('an operation', {
@@ -39,19 +39,19 @@ const operationFields = object('an operation', {
   schemes: skip,
 });
 
-function operation(place: Place, pathItem: Place, build: Build): Output | undefined {
-  const output = operationFields(place, build);
+function operation(node: SourceNode, pathItem: SourceNode, build: Build): Output | undefined {
+  const output = operationFields(node, build);
   if (!output) return undefined;
-  const bodyParameters = [pathItem, place]
+  const bodyParameters = [pathItem, node]
     .flatMap((owner) => itemsOf(build.field(owner, 'parameters'), build))
     .filter((one) => isBodyParameter(one, build));
-  const body = swaggerRequestBody(bodyParameters, mediaTypesOf(place, 'consumes', build), build);
+  const body = swaggerRequestBody(bodyParameters, mediaTypesOf(node, 'consumes', build), build);
   if (body) output.requestBody = body;
 
-  const produces = mediaTypesOf(place, 'produces', build);
+  const produces = mediaTypesOf(node, 'produces', build);
   // A shared response has the document's media types, so an operation with others needs a copy.
   const canShare = produces.join() === mediaTypesOf(build.root, 'produces', build).join();
-  const responses = build.field(place, 'responses');
+  const responses = build.field(node, 'responses');
   const read = responsesOf((entry) =>
     canShare && entry.isReference ? sharedResponse(entry, build) : responseIn(produces, entry, build),
   );
@@ -60,7 +60,7 @@ function operation(place: Place, pathItem: Place, build: Build): Output | undefi
 }
 
 const pathItem: Reader<Output> = (item, build) =>
-  pathItemWith((place) => operation(place, item, build), list(plainParameter))(item, build);
+  pathItemWith((node) => operation(node, item, build), list(plainParameter))(item, build);
 
 const rootFields = object('a Swagger 2.0 document', {
   swagger: skip,
@@ -75,16 +75,16 @@ const rootFields = object('a Swagger 2.0 document', {
   tags,
   externalDocs,
   paths: pathsOf(pathItem),
-  definitions: section('schemas', (place, build) => rootSchema(place, build) ?? {}),
+  definitions: section('schemas', (node, build) => rootSchema(node, build) ?? {}),
   parameters: section('parameters', plainParameter),
   responses: section('responses', sharedResponse),
   securityDefinitions: section('securitySchemes', securityScheme),
 });
 
 /** Reads the root of a Swagger 2.0 document as that of an OpenAPI 3.1 document. */
-export const swagger: Reader<Output> = (place, build) => {
+export const swagger: Reader<Output> = (node, build) => {
   const { host, basePath, schemes, definitions, parameters, responses, securityDefinitions, ...output } =
-    rootFields(place, build) ?? {};
+    rootFields(node, build) ?? {};
   const path = String(basePath ?? '').replace(/^(?=[^/])/, '/');
   if (host) {
     const prefixes = (schemes as string[] | undefined)?.map((scheme) => `${scheme}://`) ?? [];

@@ -1,20 +1,20 @@
 import { getOwn, refTo, setOwn } from '../../spec/index.js';
 import type { Built, Output } from '../build.js';
-import type { Place } from '../place.js';
+import type { SourceNode } from '../source-node.js';
 
-// Keys that say where a thing stands, not what it is.
+// Keys that say where a part stands, not what it is.
 const STRUCTURAL =
   /^(?:components|schemas?|definitions|\$defs|properties|items|content|paths|index|\d{1,2}|(?:all|any|one)Of|\w+\/.+)$/;
 
 /** Puts parts that had no place in the document under `components`. Names do not depend on the order of use. */
 export function addComponents(document: Output, parts: Built[]): void {
   const sorted = parts
-    .map((part) => ({ part, address: `${part.place.file.url}${refTo(part.place.keys)}` }))
+    .map((part) => ({ part, address: `${part.node.file.url}${refTo(part.node.keys)}` }))
     .sort((a, b) => (a.address < b.address ? -1 : a.address > b.address ? 1 : 0));
   for (const { part } of sorted) {
     const components = (document.components ??= {}) as Record<string, Output>;
     const section = (components[part.kind] ??= {});
-    const [own = 'Schema', outer] = wordsFor(part.place);
+    const [own = 'Schema', outer] = wordsFor(part.node);
     const isFree = (name: string): boolean => getOwn(section, name) === undefined;
     let name = isFree(own) || outer === undefined ? own : `${outer}_${own}`;
     for (let count = 2; !isFree(name); count++) name = `${own}${count}`;
@@ -22,12 +22,12 @@ export function addComponents(document: Output, parts: Built[]): void {
   }
 }
 
-/** The words that could name a place, the closest first: its keys, its file, its folder. */
-function wordsFor(place: Place): string[] {
-  const path = (place.file.name ?? '').replace(/\?.*/s, '').replace(/\.\w+$/, '');
-  const isMeta = place.file.url.startsWith('https://json-schema.org/');
-  const file = isMeta ? [`JsonSchema_${place.file.url.split('/').at(-1)}`] : path.split(/[\\/]/).slice(-2);
-  const keys = place.keys.filter((key, index, all) => !STRUCTURAL.test(key) || isNamedBy(all[index - 1]));
+/** The words that could name a node, the closest first: its keys, its file, its folder. */
+function wordsFor(node: SourceNode): string[] {
+  const path = (node.file.name ?? '').replace(/\?.*/s, '').replace(/\.\w+$/, '');
+  const isMeta = node.file.url.startsWith('https://json-schema.org/');
+  const file = isMeta ? [`JsonSchema_${node.file.url.split('/').at(-1)}`] : path.split(/[\\/]/).slice(-2);
+  const keys = node.keys.filter((key, index, all) => !STRUCTURAL.test(key) || isNamedBy(all[index - 1]));
   return [...file.filter((word) => word !== 'index'), ...keys]
     .map((word) => word.replace(/[^\p{L}\p{M}\p{N}._-]+/gu, '_').replace(/^_+|_+$/g, ''))
     .filter((word) => word !== '')

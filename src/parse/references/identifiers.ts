@@ -1,9 +1,9 @@
-import type { Place } from '../place.js';
+import type { SourceNode } from '../source-node.js';
 
 /** The schemas of one file that have an `$id`, by URI, and those that have an anchor, by name. */
 export interface Identifiers {
-  ids: Map<string, Place[]>;
-  anchors: Map<string, Place[]>;
+  ids: Map<string, SourceNode[]>;
+  anchors: Map<string, SourceNode[]>;
 }
 
 const DATA = new Set(['enum', 'const', 'default', 'example', 'examples']);
@@ -12,15 +12,15 @@ const BY_NAME = new Set([
   ...['schemas', 'responses', 'parameters', 'headers', 'requestBodies'],
 ]);
 
-/** Calls `visit` with the value at a place and every object below it that is not sample data. */
+/** Calls `visit` with the value at a node and every object below it that is not sample data. */
 export function eachObject(
-  root: Place,
-  visit: (object: Record<string, unknown>, place: () => Place) => void,
+  root: SourceNode,
+  visit: (object: Record<string, unknown>, node: () => SourceNode) => void,
 ): void {
   const keys: string[] = [];
-  const place = (): Place => keys.reduce((parent, key) => parent.at(key), root);
+  const node = (): SourceNode => keys.reduce((parent, key) => parent.at(key), root);
   const walk = (object: Record<string, unknown>, holdsNames: boolean): void => {
-    if (!holdsNames) visit(object, place);
+    if (!holdsNames) visit(object, node);
     for (const key of Object.keys(object)) {
       const value = object[key];
       if (typeof value !== 'object' || value === null || (!holdsNames && DATA.has(key))) continue;
@@ -34,33 +34,33 @@ export function eachObject(
 }
 
 /** Finds the identifiers in a file. */
-export function identifiersOf(root: Place): Identifiers {
+export function identifiersOf(root: SourceNode): Identifiers {
   const found: Identifiers = { ids: new Map(), anchors: new Map() };
-  const add = (map: Map<string, Place[]>, key: string, place: Place): void => {
-    map.set(key, [...(map.get(key) ?? []), place]);
+  const add = (map: Map<string, SourceNode[]>, key: string, node: SourceNode): void => {
+    map.set(key, [...(map.get(key) ?? []), node]);
   };
-  eachObject(root, ({ $id, $anchor, $dynamicAnchor }, place) => {
-    if (typeof $anchor === 'string') add(found.anchors, $anchor, place());
-    if (typeof $dynamicAnchor === 'string') add(found.anchors, $dynamicAnchor, place());
+  eachObject(root, ({ $id, $anchor, $dynamicAnchor }, node) => {
+    if (typeof $anchor === 'string') add(found.anchors, $anchor, node());
+    if (typeof $dynamicAnchor === 'string') add(found.anchors, $dynamicAnchor, node());
     if (typeof $id !== 'string') return;
     // Before 2019-09, an anchor was written as an `$id`.
-    if ($id.startsWith('#')) add(found.anchors, $id.slice(1), place());
-    else add(found.ids, baseOf(place()), place());
+    if ($id.startsWith('#')) add(found.anchors, $id.slice(1), node());
+    else add(found.ids, baseOf(node()), node());
   });
   if (typeof root.get('$self') === 'string') add(found.ids, baseOf(root), root);
   return found;
 }
 
 /** Whether a schema sets the base URI of what is in it. */
-export function hasId(place: Place): boolean {
-  const id = place.get('$id');
+export function hasId(node: SourceNode): boolean {
+  const id = node.get('$id');
   return typeof id === 'string' && id !== '' && !id.startsWith('#');
 }
 
-/** The URI that references at a place are relative to. */
-export function baseOf(place: Place): string {
-  const outer = place.parent ? baseOf(place.parent) : place.file.url;
-  const own = hasId(place) ? place.get('$id') : !place.parent && place.get('$self');
+/** The URI that references at a node are relative to. */
+export function baseOf(node: SourceNode): string {
+  const outer = node.parent ? baseOf(node.parent) : node.file.url;
+  const own = hasId(node) ? node.get('$id') : !node.parent && node.get('$self');
   return (typeof own === 'string' && absolute(own, outer)) || outer;
 }
 

@@ -1,7 +1,7 @@
 import { isObject, refTo, setOwn } from '../../spec/index.js';
 import type { Build, Built, Link, Output, Visit } from '../build.js';
-import type { Place } from '../place.js';
 import { allowNulls } from '../schemas/nullable.js';
+import type { SourceNode } from '../source-node.js';
 import { addComponents } from './component-names.js';
 import { DynamicScopes } from './dynamic-scope.js';
 import { reportLoop } from './resolver.js';
@@ -27,7 +27,7 @@ export function linkDocument(document: Output, build: Build): void {
     if (way) setOwn<unknown>(holder, key, refTo(way));
     else {
       const message = `Cannot follow "${String(ref.value)}": it points into a part that is ignored`;
-      build.findings.add('dangling-ref', ref, message, 'Move the target under "components".', target.place);
+      build.findings.add('dangling-ref', ref, message, 'Move the target under "components".', target.node);
     }
   }
 }
@@ -36,7 +36,7 @@ class Linker {
   /** What was read only because a reference led to it. */
   readonly moved: Built[] = [];
   readonly #scopes: DynamicScopes;
-  readonly #copies = new Map<Place, Map<string, Built>>();
+  readonly #copies = new Map<SourceNode, Map<string, Built>>();
 
   constructor(private readonly build: Build) {
     this.#scopes = new DynamicScopes(build.resolver);
@@ -61,31 +61,31 @@ class Linker {
 
   #copy({ kind, read, ref }: Link, visit: Visit, key: string): Built | undefined {
     const { build } = this;
-    const place = visit.root;
-    const copies = this.#copies.get(place) ?? new Map<string, Built>();
+    const node = visit.root;
+    const copies = this.#copies.get(node) ?? new Map<string, Built>();
     if (copies.has(key)) return copies.get(key);
     if (copies.size >= MAX_COPIES) {
       const message = `$dynamicRef gives this schema more than ${MAX_COPIES} meanings`;
       build.findings.add('too-complex', ref, message, 'Use fewer $dynamicAnchor names.');
       return undefined;
     }
-    const inSchema = place.closest((one) => one.isRootSchema || !(one.parent || one.isDocument));
-    if (kind === 'schemas' && !inSchema) place.isRootSchema = true;
+    const inSchema = node.closest((one) => one.isRootSchema || !(one.parent || one.isDocument));
+    if (kind === 'schemas' && !inSchema) node.isRootSchema = true;
     build.visit = visit;
-    const output = read(place, build) ?? {};
-    const first = build.built.get(place);
+    const output = read(node, build) ?? {};
+    const first = build.built.get(node);
     const copy =
       first?.output === output && first.kind === kind && isObject(output)
         ? first
-        : { kind, place, output, visit };
-    this.#copies.set(place, copies.set(key, copy));
+        : { kind, node, output, visit };
+    this.#copies.set(node, copies.set(key, copy));
     this.moved.push(copy);
     return copy;
   }
 }
 
 /** A header may borrow a parameter, but a schema and the objects that hold one cannot stand for each other. */
-function fits({ kind }: Link, target: Place, built: Built | undefined): boolean {
+function fits({ kind }: Link, target: SourceNode, built: Built | undefined): boolean {
   if (kind === 'examples' || kind === 'links') return true;
   if (target.isDocument || (built && (built.kind === 'schemas') !== (kind === 'schemas'))) return false;
   return isObject(target.value) || (kind === 'schemas' && typeof target.value === 'boolean');
@@ -93,20 +93,20 @@ function fits({ kind }: Link, target: Place, built: Built | undefined): boolean 
 
 /** A loop of `$ref` and `allOf` alone would never come to a value. */
 function checkLoops(linked: Map<Link, Built | undefined>, { findings }: Build): void {
-  const targets = new Map<Place | undefined, Place>();
+  const targets = new Map<SourceNode | undefined, SourceNode>();
   for (const [{ ref, key }, target] of linked) {
-    if (target && key === '$ref' && !targets.has(ref.parent)) targets.set(ref.parent, target.place);
+    if (target && key === '$ref' && !targets.has(ref.parent)) targets.set(ref.parent, target.node);
   }
-  const done = new Set<Place>();
-  const way: Place[] = [];
-  const walk = (place: Place): void => {
-    if (done.has(place)) return;
-    if (way.includes(place)) return reportLoop(findings, way.slice(way.indexOf(place)));
-    way.push(place);
-    const target = targets.get(place);
+  const done = new Set<SourceNode>();
+  const way: SourceNode[] = [];
+  const walk = (node: SourceNode): void => {
+    if (done.has(node)) return;
+    if (way.includes(node)) return reportLoop(findings, way.slice(way.indexOf(node)));
+    way.push(node);
+    const target = targets.get(node);
     if (target) walk(target);
-    if (Array.isArray(place.get('allOf'))) place.at('allOf').children().forEach(walk);
-    done.add(way.pop() as Place);
+    if (Array.isArray(node.get('allOf'))) node.at('allOf').children().forEach(walk);
+    done.add(way.pop() as SourceNode);
   };
   for (const target of targets.values()) walk(target);
 }

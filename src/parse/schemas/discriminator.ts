@@ -2,35 +2,35 @@ import { isObject } from '../../spec/index.js';
 import type { Build, Output, Reader } from '../build.js';
 import { didYouMean } from '../nearest-name.js';
 import { object, skip, text } from '../objects/fields.js';
-import type { Place } from '../place.js';
+import type { SourceNode } from '../source-node.js';
 
 const readFields = object('a discriminator', { propertyName: text, mapping: skip, defaultMapping: skip });
 
 /** Reads a discriminator, with pointers for the names, files and pointers that it maps to. */
-export function readDiscriminator(place: Place, build: Build, read: Reader): Output | undefined {
-  if (typeof place.value === 'string') {
-    const discriminator = { propertyName: place.value };
-    return build.version === '2.0' ? discriminator : build.findings.repaired(place, discriminator);
+export function readDiscriminator(node: SourceNode, build: Build, read: Reader): Output | undefined {
+  if (typeof node.value === 'string') {
+    const discriminator = { propertyName: node.value };
+    return build.version === '2.0' ? discriminator : build.findings.repaired(node, discriminator);
   }
-  const output = isObject(place.value) ? readFields(place, build) : undefined;
+  const output = isObject(node.value) ? readFields(node, build) : undefined;
   if (output?.propertyName === undefined)
-    return build.findings.dropped(place, 'an object with "propertyName"');
-  const link = (entry: Place, holder: Output): void => {
+    return build.findings.dropped(node, 'an object with "propertyName"');
+  const link = (entry: SourceNode, holder: Output): void => {
     const ref = entry.isReference ? entry.at('$ref') : entry;
     if (typeof ref.value !== 'string')
       return build.findings.dropped(ref, 'the name of a schema or a reference');
     const target = targetOf(ref, ref.value, build);
     if (target) build.link({ kind: 'schemas', read, ref, target, holder, key: entry.key });
   };
-  const mapping = place.at('mapping');
+  const mapping = node.at('mapping');
   if (isObject(mapping.value))
     for (const entry of mapping.children()) link(entry, (output.mapping ??= {}) as Output);
   else if (mapping.value !== null) build.findings.dropped(mapping, 'an object');
-  if (place.get('defaultMapping') !== undefined) link(place.at('defaultMapping'), output);
+  if (node.get('defaultMapping') !== undefined) link(node.at('defaultMapping'), output);
   return output;
 }
 
-function targetOf(ref: Place, value: string, build: Build): Place | undefined {
+function targetOf(ref: SourceNode, value: string, build: Build): SourceNode | undefined {
   if (/[#/]/.test(value)) return build.resolver.follow(ref);
   const sections = [build.resolver.rootOf(ref.file), build.root].map((root) =>
     build.version === '2.0' ? root.at('definitions') : build.field(root.at('components'), 'schemas'),

@@ -25,68 +25,68 @@ export function numberIn(value: unknown): number | undefined {
 }
 
 function numeric(expected: string, test: (value: number) => boolean): Reader<number> {
-  return (place, { findings }) => {
-    const value = typeof place.value === 'number' ? place.value : numberIn(place.value);
+  return (node, { findings }) => {
+    const value = typeof node.value === 'number' ? node.value : numberIn(node.value);
     if (value === undefined || !Number.isFinite(value) || !test(value))
-      return findings.dropped(place, expected);
-    return value === place.value ? value : findings.repaired(place, value);
+      return findings.dropped(node, expected);
+    return value === node.value ? value : findings.repaired(node, value);
   };
 }
 
 const number = numeric('a number', () => true);
 const count = numeric('a whole number from 0 up', (value) => Number.isInteger(value) && value >= 0);
-const exclusiveBound: Reader = (place, build) =>
-  typeof place.value === 'boolean' || /^(?:true|false)$/.test(String(place.value))
-    ? flag(place, build)
-    : number(place, build);
+const exclusiveBound: Reader = (node, build) =>
+  typeof node.value === 'boolean' || /^(?:true|false)$/.test(String(node.value))
+    ? flag(node, build)
+    : number(node, build);
 
 /** Reads the name of one type. */
-export const typeName: Reader<JsonType> = (place, build) => {
-  const { value } = place;
+export const typeName: Reader<JsonType> = (node, build) => {
+  const { value } = node;
   if (typeof value === 'string' && TYPES.has(value)) return value as JsonType;
   // Unquoted in a YAML list, the type "null" is the value null.
-  if (value === null && Array.isArray(place.parent?.value)) return 'null';
+  if (value === null && Array.isArray(node.parent?.value)) return 'null';
   if (value === 'file' && build.version === '2.0') return 'string';
   const lower = typeof value === 'string' ? value.trim().toLowerCase() : '';
   const meant = (TYPES.has(lower) ? lower : TYPE_ALIASES.get(lower)) as JsonType | undefined;
-  return meant ? build.findings.repaired(place, meant) : build.findings.dropped(place, 'a JSON Schema type');
+  return meant ? build.findings.repaired(node, meant) : build.findings.dropped(node, 'a JSON Schema type');
 };
 
-const type: Reader = (place, build) => {
-  if (!Array.isArray(place.value)) return typeName(place, build);
-  const types = place.children().map((item) => typeName(item, build));
-  if (types.length === 0) return build.findings.dropped(place, 'one type or more');
+const type: Reader = (node, build) => {
+  if (!Array.isArray(node.value)) return typeName(node, build);
+  const types = node.children().map((item) => typeName(item, build));
+  if (types.length === 0) return build.findings.dropped(node, 'one type or more');
   return types.includes(undefined) ? undefined : [...new Set(types)];
 };
 
 /** Reads a list of property names. */
-export const names: Reader<string[]> = (place, build) => {
-  const all = list(text)(place, build);
+export const names: Reader<string[]> = (node, build) => {
+  const all = list(text)(node, build);
   return all && [...new Set(all)];
 };
 
 /** Reads `$schema` or `jsonSchemaDialect`, which the output does without. */
-export const dialect: Reader = (place, { findings }) => {
-  if (KNOWN_DIALECT.test(String(place.value))) return undefined;
-  const message = `The dialect ${place.shown} is unknown, so schemas are read as JSON Schema 2020-12`;
-  findings.add('unenforced-keyword', place, message, 'Check that they mean the same there.');
+export const dialect: Reader = (node, { findings }) => {
+  if (KNOWN_DIALECT.test(String(node.value))) return undefined;
+  const message = `The dialect ${node.shown} is unknown, so schemas are read as JSON Schema 2020-12`;
+  findings.add('unenforced-keyword', node, message, 'Check that they mean the same there.');
   return undefined;
 };
 
-const unenforced: Reader = (place, { findings }) => {
-  const message = `"${place.key}" is not enforced here`;
-  findings.add('unenforced-keyword', place, message, 'Say it with the keywords of JSON Schema 2020-12.');
+const unenforced: Reader = (node, { findings }) => {
+  const message = `"${node.key}" is not enforced here`;
+  findings.add('unenforced-keyword', node, message, 'Say it with the keywords of JSON Schema 2020-12.');
   return undefined;
 };
 
-const reserved: Reader = (place, { findings }) => {
-  const message = `"${place.key}" is reserved by the validator, and is ignored`;
-  findings.add('dropped-value', place, message, 'Remove it, or start its name with "x-".');
+const reserved: Reader = (node, { findings }) => {
+  const message = `"${node.key}" is reserved by the validator, and is ignored`;
+  findings.add('dropped-value', node, message, 'Remove it, or start its name with "x-".');
   return undefined;
 };
 
-const objectData: Reader = (place, build) =>
-  isObject(place.value) ? data(place, build) : build.findings.dropped(place, 'an object');
+const objectData: Reader = (node, build) =>
+  isObject(node.value) ? data(node, build) : build.findings.dropped(node, 'an object');
 
 const each = (keywords: string, read: Reader): Fields =>
   Object.fromEntries(keywords.split(' ').map((keyword) => [keyword, read]));
@@ -106,33 +106,33 @@ export const VALUE_KEYWORDS: Fields = {
   $schema: dialect,
   type,
   multipleOf: numeric('a number above 0', (value) => value > 0),
-  dependentRequired: (place, build) =>
-    isObject(place.value) ? map(names)(place, build) : build.findings.dropped(place, 'an object'),
-  enum: (place, build) => {
-    const values = place.isReference ? build.resolver.chain(place).at(-1) : place;
+  dependentRequired: (node, build) =>
+    isObject(node.value) ? map(names)(node, build) : build.findings.dropped(node, 'an object'),
+  enum: (node, build) => {
+    const values = node.isReference ? build.resolver.chain(node).at(-1) : node;
     return (
-      values && (Array.isArray(values.value) ? data(values, build) : build.findings.dropped(place, 'a list'))
+      values && (Array.isArray(values.value) ? data(values, build) : build.findings.dropped(node, 'a list'))
     );
   },
-  examples: (place, build) => {
-    if (Array.isArray(place.value)) return data(place, build);
-    const named = place.children();
+  examples: (node, build) => {
+    if (Array.isArray(node.value)) return data(node, build);
+    const named = node.children();
     if (named.length === 0 || named.some((one) => one.get('value') === undefined)) {
-      return build.findings.dropped(place, 'a list');
+      return build.findings.dropped(node, 'a list');
     }
     const message = 'The "examples" of a schema must be a list, so the names of these are ignored';
-    build.findings.add('repaired-value', place, message, 'List the values alone.');
+    build.findings.add('repaired-value', node, message, 'List the values alone.');
     return named.map((one) => data(one.at('value'), build));
   },
-  pattern: (place, build) => {
-    const pattern = text(place, build);
-    return pattern === undefined ? undefined : usablePattern(pattern, place, build.findings);
+  pattern: (node, build) => {
+    const pattern = text(node, build);
+    return pattern === undefined ? undefined : usablePattern(pattern, node, build.findings);
   },
-  required: (place, build) => {
-    if (typeof place.value !== 'boolean') return names(place, build);
-    if (place.parent?.parent?.key !== 'properties') return build.findings.dropped(place, 'a list of names');
-    const message = `"required: ${place.value}" on a property is read as ${place.value ? 'its name in' : 'no entry in'} the object's list`;
-    build.findings.add('repaired-value', place, message, 'List the required names beside "properties".');
+  required: (node, build) => {
+    if (typeof node.value !== 'boolean') return names(node, build);
+    if (node.parent?.parent?.key !== 'properties') return build.findings.dropped(node, 'a list of names');
+    const message = `"required: ${node.value}" on a property is read as ${node.value ? 'its name in' : 'no entry in'} the object's list`;
+    build.findings.add('repaired-value', node, message, 'List the required names beside "properties".');
     return undefined;
   },
 };

@@ -1,6 +1,6 @@
 import type { JsonType, SchemaObject } from '../../spec/index.js';
 import type { Build, Link } from '../build.js';
-import type { Place } from '../place.js';
+import type { SourceNode } from '../source-node.js';
 
 const ANNOTATIONS = new Set(
   'title description default example examples deprecated readOnly writeOnly externalDocs xml $comment'.split(
@@ -16,13 +16,13 @@ export function isAnnotation(keyword: string): boolean {
 }
 
 /** Takes `nullable` out of a schema, and allows null at once where `type` and `enum` can. */
-export function noteNullable(schema: SchemaObject, place: Place, build: Build): void {
+export function noteNullable(schema: SchemaObject, node: SourceNode, build: Build): void {
   if (schema.nullable === undefined && schema['x-nullable'] === undefined) return;
   const nullable = schema.nullable ?? schema['x-nullable'];
   delete schema.nullable;
   delete schema['x-nullable'];
   if (!nullable) return;
-  if (REFUSE_NULL.some((keyword) => keyword in schema)) return void build.nullable.push({ schema, place });
+  if (REFUSE_NULL.some((keyword) => keyword in schema)) return void build.nullable.push({ schema, node });
   if (schema.type !== undefined) schema.type = [...new Set<JsonType>([...[schema.type].flat(), 'null'])];
   if (schema.enum && !schema.enum.includes(null)) schema.enum.push(null);
 }
@@ -37,7 +37,7 @@ export function allowNulls(build: Build): void {
   const { members, ties } = familiesOf(links, build);
   const kept = new Set<unknown>();
   const wrapped = new Set<SchemaObject>();
-  const outputAt = (place: Place): unknown => build.built.get(place)?.output;
+  const outputAt = (node: SourceNode): unknown => build.built.get(node)?.output;
   const memberSchemas = new Set([...members].map(outputAt));
   for (const { schema } of build.nullable) (memberSchemas.has(schema) ? kept : wrapped).add(schema);
   for (const link of links) if (kept.has(outputAt(link.target)) && !ties.has(link)) wrapped.add(link.holder);
@@ -61,13 +61,13 @@ function wrap(schema: SchemaObject): SchemaObject {
 }
 
 /** The schemas that discriminators hold together, and the references that do it. */
-function familiesOf(links: Link[], build: Build): { members: Set<Place>; ties: Set<Link> } {
-  const members = new Set<Place>();
+function familiesOf(links: Link[], build: Build): { members: Set<SourceNode>; ties: Set<Link> } {
+  const members = new Set<SourceNode>();
   const ties = new Set<Link>();
-  const discriminates = (place: Place | undefined): boolean => place?.get('discriminator') !== undefined;
-  const inheriting: [Link, Place][] = [];
+  const discriminates = (node: SourceNode | undefined): boolean => node?.get('discriminator') !== undefined;
+  const inheriting: [Link, SourceNode][] = [];
   for (const link of links) {
-    const from = link.ref.parent as Place;
+    const from = link.ref.parent as SourceNode;
     const isBranch = /^(?:one|any)Of$/.test(from.parent?.key ?? '') && discriminates(from.parent?.parent);
     if (link.key !== '$ref' || isBranch) {
       members.add(link.target);
@@ -77,9 +77,9 @@ function familiesOf(links: Link[], build: Build): { members: Set<Place>; ties: S
     while (heir.parent?.key === 'allOf' && heir.parent.parent) heir = heir.parent.parent;
     if (link.key === '$ref' && build.built.get(heir)?.name !== undefined) inheriting.push([link, heir]);
   }
-  const addsToParent = (heir: Place): boolean =>
+  const addsToParent = (heir: SourceNode): boolean =>
     members.has(heir) || heir.get('properties') !== undefined || heir.at('allOf').children().length > 1;
-  const line = new Set<Place>();
+  const line = new Set<SourceNode>();
   for (let size = -1; size !== line.size;) {
     size = line.size;
     for (const [link, heir] of inheriting) {

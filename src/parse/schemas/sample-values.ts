@@ -10,17 +10,17 @@ import {
   type SchemaObject,
 } from '../../spec/index.js';
 import type { Build, Output } from '../build.js';
-import type { Place } from '../place.js';
+import type { SourceNode } from '../source-node.js';
 import { numberIn } from './keywords.js';
 
 /** Once references resolve: repairs or removes a default that does not fit, and warns of a mistyped example. */
-export function checkSamples(schema: SchemaObject, place: Place, build: Build): void {
-  if (schema.example !== undefined) checkExample(schema, schema, place, build);
+export function checkSamples(schema: SchemaObject, node: SourceNode, build: Build): void {
+  if (schema.example !== undefined) checkExample(schema, schema, node, build);
   if (schema.default === undefined) return;
   build.checks.push((document) => {
     const flaw = flawOf(schema.default, schema, document, new Set());
     if (flaw === undefined) return;
-    const written = place.at('default');
+    const written = node.at('default');
     const meant = requoted(written);
     const fits = meant !== undefined && flawOf(meant, schema, document, new Set()) === undefined;
     const message = `The default ${flaw}, and is ${fits ? `read as ${JSON.stringify(meant)}` : 'ignored'}`;
@@ -31,7 +31,7 @@ export function checkSamples(schema: SchemaObject, place: Place, build: Build): 
 }
 
 /** Warns if the `example` of an object has a type that its schema does not allow. */
-export function checkExample(owner: Output, schema: Schema, place: Place, build: Build): void {
+export function checkExample(owner: Output, schema: Schema, node: SourceNode, build: Build): void {
   build.checks.push((document) => {
     let typed = schema;
     while (isObject(typed) && typed.type === undefined && typed.$ref)
@@ -39,29 +39,29 @@ export function checkExample(owner: Output, schema: Schema, place: Place, build:
     if (typeof typed === 'boolean' || hasType(owner.example, typed)) return;
     // A body or a parameter is often shown as it travels.
     if (owner !== schema && typeof owner.example === 'string') return;
-    const example = place.at('example');
+    const example = node.at('example');
     const message = `The example is ${example.shown}, but its schema has the type ${[typed.type].flat().join(' or ')}`;
     build.findings.add('bad-example', example, message, 'Correct the example or the schema.');
   });
 }
 
 /** Quotes or unquotes the members of an `enum` that its `type` would rule out for that alone. */
-export function repairEnum(schema: SchemaObject, place: Place, build: Build): void {
+export function repairEnum(schema: SchemaObject, node: SourceNode, build: Build): void {
   const values = schema.enum ?? [];
   const fitting = values.filter((value) => value !== null && hasType(value, schema));
   // In YAML, a number among words is a word that lacks its quotes. Elsewhere, a mix may be meant.
-  if (fitting.length === values.length || (fitting.length > 0 && !place.file.isYaml)) return;
+  if (fitting.length === values.length || (fitting.length > 0 && !node.file.isYaml)) return;
   schema.enum = values.map((value, index) => {
-    const member = place.at('enum').at(String(index));
+    const member = node.at('enum').at(String(index));
     const meant = hasType(value, schema) ? undefined : requoted(member);
     return meant !== undefined && hasType(meant, schema) ? build.findings.repaired(member, meant) : value;
   });
 }
 
 /** A quoted number or boolean without its quotes, or the reverse. */
-function requoted(place: Place): unknown {
-  const { value } = place;
-  if (typeof value === 'number' || typeof value === 'boolean') return place.spelling;
+function requoted(node: SourceNode): unknown {
+  const { value } = node;
+  if (typeof value === 'number' || typeof value === 'boolean') return node.spelling;
   if (typeof value !== 'string') return undefined;
   return /^(?:true|false)$/i.test(value) ? value.toLowerCase() === 'true' : numberIn(value);
 }

@@ -10,7 +10,7 @@ import {
 import type { Build, Output, Reader } from '../build.js';
 import { didYouMean } from '../nearest-name.js';
 import { data, ignoredBesideRef, isObjectLike, itemsOf, map, skip, type Fields } from '../objects/fields.js';
-import type { Place } from '../place.js';
+import type { SourceNode } from '../source-node.js';
 import { readDiscriminator } from './discriminator.js';
 import { names, typeName, upgradeBounds, VALUE_KEYWORDS } from './keywords.js';
 import { isAnnotation, noteNullable } from './nullable.js';
@@ -18,29 +18,29 @@ import { usablePattern } from './pattern.js';
 import { checkSamples, repairEnum } from './sample-values.js';
 
 /** Reads a schema that stands in an object of OpenAPI. */
-export const rootSchema: Reader<Schema> = (place, build) => {
-  place.isRootSchema = true;
-  return subschema(place, build);
+export const rootSchema: Reader<Schema> = (node, build) => {
+  node.isRootSchema = true;
+  return subschema(node, build);
 };
 
-const subschema: Reader<Schema> = (place, build) => build.remember('schemas', place, schemaAt(place, build));
+const subschema: Reader<Schema> = (node, build) => build.remember('schemas', node, schemaAt(node, build));
 
-function schemaAt(place: Place, build: Build): Schema | undefined {
-  const { value } = place;
+function schemaAt(node: SourceNode, build: Build): Schema | undefined {
+  const { value } = node;
   if (typeof value === 'boolean') return value;
-  if (isObject(value)) return schemaFrom(place, place.children(), build);
-  if (isObjectLike(place)) return build.findings.repaired(place, {});
-  if (value === 'true' || value === 'false') return build.findings.repaired(place, value === 'true');
+  if (isObject(value)) return schemaFrom(node, node.children(), build);
+  if (isObjectLike(node)) return build.findings.repaired(node, {});
+  if (value === 'true' || value === 'false') return build.findings.repaired(node, value === 'true');
   if (typeof value !== 'string' || !/^(?:string|number|integer|boolean|array|object)$/.test(value)) {
-    return build.findings.dropped(place, 'a schema');
+    return build.findings.dropped(node, 'a schema');
   }
-  return build.findings.repaired(place, { type: typeName(place, build) });
+  return build.findings.repaired(node, { type: typeName(node, build) });
 }
 
 /** Reads some fields of an object as a JSON Schema 2020-12 schema, whatever draft they were written for. */
-export function schemaFrom(place: Place, fields: Place[], build: Build): SchemaObject {
+export function schemaFrom(node: SourceNode, fields: SourceNode[], build: Build): SchemaObject {
   const schema: SchemaObject = {};
-  const refAlone = place.isReference && (build.version === '2.0' || build.version === '3.0');
+  const refAlone = node.isReference && (build.version === '2.0' || build.version === '3.0');
   for (const field of fields) {
     const { key } = field;
     if (key === '$ref') refer(field, schema, build);
@@ -52,19 +52,19 @@ export function schemaFrom(place: Place, fields: Place[], build: Build): SchemaO
       if (value !== undefined) schema[key] = value;
     }
   }
-  if (place.get('$dynamicRef') !== undefined) {
+  if (node.get('$dynamicRef') !== undefined) {
     const holder = schema.$ref === undefined ? schema : {};
     if (holder !== schema) (schema.allOf ??= []).push(holder);
-    refer(place.at('$dynamicRef'), holder, build);
+    refer(node.at('$dynamicRef'), holder, build);
   }
-  upgradeKeywords(schema, place, build);
-  if (schema.enum) repairEnum(schema, place, build);
-  noteNullable(schema, place, build);
-  checkSamples(schema, place, build);
+  upgradeKeywords(schema, node, build);
+  if (schema.enum) repairEnum(schema, node, build);
+  noteNullable(schema, node, build);
+  checkSamples(schema, node, build);
   return schema;
 }
 
-function refer(ref: Place, holder: Output, build: Build): void {
+function refer(ref: SourceNode, holder: Output, build: Build): void {
   if (typeof ref.value !== 'string') {
     const fix = 'Put quotes round it: in YAML, an unquoted # starts a comment.';
     return build.findings.add('dangling-ref', ref, `${ref.label} must be text, not ${ref.shown}`, fix);
@@ -73,21 +73,21 @@ function refer(ref: Place, holder: Output, build: Build): void {
   if (target) build.link({ kind: 'schemas', read: subschema, ref, target, holder, key: '$ref' });
 }
 
-const unknownKeyword: Reader = (place, build) => {
-  if (!place.key.startsWith('x-')) {
-    const fix = `${didYouMean(place.key, STANDARD_KEYWORDS)}Unless you register it, it checks nothing.`;
-    build.findings.add('unknown-keyword', place, `"${place.key}" is not a keyword of JSON Schema`, fix);
+const unknownKeyword: Reader = (node, build) => {
+  if (!node.key.startsWith('x-')) {
+    const fix = `${didYouMean(node.key, STANDARD_KEYWORDS)}Unless you register it, it checks nothing.`;
+    build.findings.add('unknown-keyword', node, `"${node.key}" is not a keyword of JSON Schema`, fix);
   }
-  return data(place, build);
+  return data(node, build);
 };
 
-const schemaList: Reader<Schema[]> = (place, build) => {
-  const items = itemsOf(place, build);
+const schemaList: Reader<Schema[]> = (node, build) => {
+  const items = itemsOf(node, build);
   if (items.length > 0) return items.map((item) => subschema(item, build) ?? true);
   build.findings.add(
     'dropped-value',
-    place,
-    `${place.label} is empty, and is ignored`,
+    node,
+    `${node.label} is empty, and is ignored`,
     'Fill it or remove it.',
   );
   return undefined;
@@ -95,16 +95,16 @@ const schemaList: Reader<Schema[]> = (place, build) => {
 
 function byName(read: Reader): Reader<Output> {
   const readMap = map(read);
-  return (place, build) =>
-    isObjectLike(place) ? readMap(place, build) : build.findings.dropped(place, 'an object');
+  return (node, build) =>
+    isObjectLike(node) ? readMap(node, build) : build.findings.dropped(node, 'an object');
 }
 
 const schemaMap = byName(subschema);
 
-const patternProperties: Reader = (place, build) => {
-  if (!isObjectLike(place)) return build.findings.dropped(place, 'an object');
+const patternProperties: Reader = (node, build) => {
+  if (!isObjectLike(node)) return build.findings.dropped(node, 'an object');
   const output: Output = {};
-  for (const entry of place.children()) {
+  for (const entry of node.children()) {
     const pattern = usablePattern(entry.key, entry, build.findings);
     if (pattern !== undefined) setOwn<unknown>(output, pattern, subschema(entry, build) ?? true);
   }
@@ -116,12 +116,12 @@ const KEYWORDS = new Map<string, Reader>(
     ...VALUE_KEYWORDS,
     ...Object.fromEntries(SUBSCHEMA_KEYWORDS.map((keyword) => [keyword, subschema])),
     ...Object.fromEntries(SUBSCHEMA_LIST_KEYWORDS.map((keyword) => [keyword, schemaList])),
-    items: (place, build) => (Array.isArray(place.value) ? undefined : subschema(place, build)),
+    items: (node, build) => (Array.isArray(node.value) ? undefined : subschema(node, build)),
     properties: schemaMap,
     dependentSchemas: schemaMap,
     $defs: schemaMap,
     patternProperties,
-    discriminator: (place, build) => readDiscriminator(place, build, subschema),
+    discriminator: (node, build) => readDiscriminator(node, build, subschema),
     $dynamicRef: skip,
     additionalItems: skip,
     definitions: skip,
@@ -130,15 +130,15 @@ const KEYWORDS = new Map<string, Reader>(
 );
 
 /** Says in 2020-12 what earlier drafts, and Swagger 2.0, said in other words. */
-function upgradeKeywords(schema: SchemaObject, place: Place, build: Build): void {
-  const source = place.value as Output;
+function upgradeKeywords(schema: SchemaObject, node: SourceNode, build: Build): void {
+  const source = node.value as Output;
   upgradeBounds(schema);
   if (typeof source.type === 'string' && source.type !== schema.type) {
     const format = FORMAT_OF_TYPE.get(source.type.toLowerCase());
     if (format) schema.format = format === 'binary' ? format : (schema.format ?? format);
   }
   if (schema.properties) {
-    const marked = build.fieldsOf(place.at('properties')).filter((one) => one.get('required') === true);
+    const marked = build.fieldsOf(node.at('properties')).filter((one) => one.get('required') === true);
     if (marked.length > 0)
       schema.required = [...new Set([...(schema.required ?? []), ...marked.map(({ key }) => key)])];
   }
@@ -146,23 +146,23 @@ function upgradeKeywords(schema: SchemaObject, place: Place, build: Build): void
     const message = 'A list under "items" is read as "prefixItems": one schema for each position';
     build.findings.add(
       'repaired-value',
-      place.at('items'),
+      node.at('items'),
       message,
       'Write "prefixItems", or one schema for all items.',
     );
-    schema.prefixItems = schemaList(place.at('items'), build);
+    schema.prefixItems = schemaList(node.at('items'), build);
     if (source.additionalItems !== undefined)
-      schema.items = subschema(place.at('additionalItems'), build) ?? true;
-  } else if (Array.isArray(source.items)) build.findings.dropped(place.at('items'), 'a schema');
+      schema.items = subschema(node.at('additionalItems'), build) ?? true;
+  } else if (Array.isArray(source.items)) build.findings.dropped(node.at('items'), 'a schema');
   if (isObject(source.definitions)) {
-    for (const entry of place.at('definitions').children()) {
+    for (const entry of node.at('definitions').children()) {
       // One whose name is taken is read when a reference leads to it.
       if (Object.hasOwn((schema.$defs ??= {}), entry.key)) continue;
       setOwn(schema.$defs, entry.key, subschema(entry, build) ?? true);
     }
   }
   if (isObject(source.dependencies)) {
-    for (const entry of place.at('dependencies').children()) {
+    for (const entry of node.at('dependencies').children()) {
       if (Array.isArray(entry.value))
         setOwn((schema.dependentRequired ??= {}), entry.key, names(entry, build) ?? []);
       else setOwn((schema.dependentSchemas ??= {}), entry.key, subschema(entry, build) ?? true);

@@ -27,8 +27,8 @@ describe('scaffold mock', () => {
       'access-control-allow-origin': origin,
       'access-control-allow-headers': 'prefer',
     });
-    const refusal = await fetch(`${url}/list?__example=%1B`, { headers: { origin } });
-    expect(refusal.headers.get('access-control-expose-headers')).toContain('x-scaffold-mock');
+    const errorResponse = await fetch(`${url}/list?__example=%1B`, { headers: { origin } });
+    expect(errorResponse.headers.get('access-control-expose-headers')).toContain('x-scaffold-mock');
 
     child.kill('SIGTERM');
     expect(await exit).toBe(0);

@@ -106,7 +106,7 @@ it.each([
   expect(answer).toMatchObject({ status: 200, text, headers: { 'content-type': type } });
 });
 
-describe('refusals', () => {
+describe('error responses', () => {
   const why = '1 value is invalid: query /limit must be at most 9';
   it('keeps to a documented media type that has no place for a problem', async () => {
     const call = await serveMock(

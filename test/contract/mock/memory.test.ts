@@ -41,7 +41,7 @@ function shop({
 const THINGS = '/v1/shops/a/things';
 
 describe('memory', () => {
-  it('follows a thing from its creation to its deletion', async () => {
+  it('follows a resource from its creation to its deletion', async () => {
     const call = await serveMock(shop());
     const created = await call(`POST ${THINGS}`, { json: { name: 'Rex', age: 3, secret: 's', extra: 1 } });
     const { id } = created.body;
@@ -141,7 +141,7 @@ describe('memory', () => {
   it.each([
     [10_001, ''],
     [17, 'x'.repeat(1_000_000)],
-  ])('forgets the oldest of %i things', (count, sent) => {
+  ])('forgets the oldest of %i resources', (count, sent) => {
     const store = new Store();
     for (let id = 0; id < count; id++) store.put('things', { id, created: true, sent });
     expect([store.get('things', 0), store.get('things', 2)?.id]).toEqual([undefined, 2]);

@@ -89,7 +89,7 @@ describe('resources', () => {
     expect(resource.pathFor(resource.read!, { id: 's' }, 7)).toEqual({ shop: 's', id: 7 });
   });
 
-  it('notices a document that keeps deleted things readable', () => {
+  it('notices a document that keeps deleted resources readable', () => {
     const routes = {
       'POST /things': created,
       'GET /things/{id}': answers(200, object({ deleted_at: string })),

@@ -49,7 +49,7 @@ describe('a plain Express server', () => {
     ['minimum off by one', 'addBook', 'valid-request', 'body/price to be accepted at its minimum of 0'],
     ['refused enum member', 'addBook', 'valid-request', 'body/genre to be accepted as "prose"'],
     ['optional field required', 'addBook', 'valid-request', 'body/genre to be accepted when it is left out'],
-    ['undocumented refusal', 'register', 'valid-request', '400'],
+    ['undocumented rejection', 'register', 'valid-request', '400'],
     ['unchecked maximum', 'addBook', 'invalid-request', 'body/price'],
     ['unchecked type', 'addBook', 'invalid-request', 'body/price'],
     ['unchecked required', 'addBook', 'invalid-request', 'body/price'],
@@ -70,8 +70,8 @@ describe('a plain Express server', () => {
     ['no Allow', 'listBooks', 'method', 'no Allow'],
     ['false Allow', 'listBooks', 'method', 'PUT'],
     ['undocumented method', 'getBook', 'method', '405 for PUT'],
-    ['created thing not stored', 'getBook', 'sequence', 'addBook has just created'],
-    ['deleted thing still there', 'deleteBook', 'sequence', 'has just deleted'],
+    ['created resource not stored', 'getBook', 'sequence', 'addBook has just created'],
+    ['deleted resource still there', 'deleteBook', 'sequence', 'has just deleted'],
   ])('with the fault "%s" fails %s in the check %s', async (fault, operation, check, evidence) => {
     const [{ outcome, failures }] = await testShop(fault, {
       operations: [operation],

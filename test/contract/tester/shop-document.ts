@@ -1,7 +1,7 @@
 const json = (schema) => ({ 'application/json': { schema } });
 const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
 const answer = (schema, more = {}) => ({ description: 'OK', content: json(schema), ...more });
-const refusals = (...statuses) =>
+const errorResponses = (...statuses) =>
   Object.fromEntries(statuses.map((status) => [status, answer(ref('Error'))]));
 const body = (name) => ({ required: true, content: json(ref(name)) });
 const id = (name) => ({ name, in: 'path', required: true, schema: { type: 'integer', minimum: 1 } });
@@ -24,23 +24,23 @@ export const shopDocument = {
             { type: 'array', items: ref('Book') },
             { headers: { 'X-Total': { required: true, schema: { type: 'integer' } } } },
           ),
-          ...refusals(400),
+          ...errorResponses(400),
         },
       },
       post: {
         operationId: 'addBook',
         security: staff,
         requestBody: body('Book'),
-        responses: { 201: answer(ref('Book')), ...refusals(400, 401) },
+        responses: { 201: answer(ref('Book')), ...errorResponses(400, 401) },
       },
     },
     '/books/{bookId}': {
       parameters: [id('bookId')],
-      get: { operationId: 'getBook', responses: { 200: answer(ref('Book')), ...refusals(400, 404) } },
+      get: { operationId: 'getBook', responses: { 200: answer(ref('Book')), ...errorResponses(400, 404) } },
       delete: {
         operationId: 'deleteBook',
         security: staff,
-        responses: { 204: { description: 'Gone' }, ...refusals(400, 401, 404) },
+        responses: { 204: { description: 'Gone' }, ...errorResponses(400, 401, 404) },
       },
     },
     '/books/{bookId}/notes': {
@@ -48,7 +48,7 @@ export const shopDocument = {
         operationId: 'addNote',
         parameters: [id('bookId')],
         requestBody: body('Note'),
-        responses: { 201: answer(ref('Note')), ...refusals(400, 404) },
+        responses: { 201: answer(ref('Note')), ...errorResponses(400, 404) },
       },
     },
     // Like many real documents, it does not list the 404.
@@ -56,14 +56,14 @@ export const shopDocument = {
       get: {
         operationId: 'getNote',
         parameters: [id('book'), id('noteId')],
-        responses: { 200: answer(ref('Note')), ...refusals(400) },
+        responses: { 200: answer(ref('Note')), ...errorResponses(400) },
       },
     },
     '/users': {
       post: {
         operationId: 'register',
         requestBody: body('User'),
-        responses: { 201: answer(object(['email'], { email: { type: 'string' } })), ...refusals(422) },
+        responses: { 201: answer(object(['email'], { email: { type: 'string' } })), ...errorResponses(422) },
       },
     },
     '/stock': {
@@ -76,7 +76,7 @@ export const shopDocument = {
             description: 'OK',
             content: { 'application/jsonl': { itemSchema: object(['count'], { count: integer(0, 9) }) } },
           },
-          ...refusals(400, 401),
+          ...errorResponses(400, 401),
         },
       },
     },

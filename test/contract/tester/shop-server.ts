@@ -95,7 +95,7 @@ export function shopServer(fault = '') {
       if (has('500 on an empty string') && req.body.blurb === '')
         return refuse(res, 500, req.headers.authorization);
       const added = { ...req.body, id: ++lastId, added: new Date().toISOString() };
-      if (!has('created thing not stored')) books.set(added.id, added);
+      if (!has('created resource not stored')) books.set(added.id, added);
       res.status(has('undocumented status') ? 200 : 201).json(shown(added));
     })
     .all(only('GET, HEAD, POST'));
@@ -103,7 +103,7 @@ export function shopServer(fault = '') {
     .route('/books/:id')
     .get(book, (req, res) => res.json(shown(req.book)))
     .delete(staff, book, (req, res) => {
-      if (!has('deleted thing still there')) books.delete(req.book.id);
+      if (!has('deleted resource still there')) books.delete(req.book.id);
       res.status(204).end();
     })
     .put((_req, res, next) => (has('undocumented method') ? res.json({}) : next()))
@@ -135,7 +135,7 @@ export function shopServer(fault = '') {
         !text(password, has('unchecked minLength beside a unique field') ? 0 : 8)
       )
         return refuse(res, 422);
-      if (has('undocumented refusal') && name.length > 1) return refuse(res, 400);
+      if (has('undocumented rejection') && name.length > 1) return refuse(res, 400);
       if (taken.has(email) || (taken.has(name) && !has('unchecked format'))) return refuse(res, 422, 'Taken');
       taken.add(email).add(name);
       res.status(201).json(has('password echoed') ? req.body : { email });

@@ -54,7 +54,7 @@ export class Imports {
     }
     if (statements === '') return;
     const text = await style.format(statements, this.file.path, { endOfLine: 'lf', insertPragma: false });
-    const { at, before, after } = this.#place();
+    const { at, before, after } = this.#insertionPoint();
     this.file.insertions.push({ at, text: before + text + after });
   }
 
@@ -75,7 +75,7 @@ export class Imports {
   }
 
   /** After the last import and the comments on its line, or else before the first statement. */
-  #place(): { at: number; before: string; after: string } {
+  #insertionPoint(): { at: number; before: string; after: string } {
     const { syntax, content } = this.file;
     const last = syntax.getImportDeclarations().at(-1)?.getEnd();
     if (last === undefined) {

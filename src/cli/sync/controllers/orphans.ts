@@ -38,14 +38,13 @@ export function findOrphans({ operations, retired }: Manifest, classes: Subclass
 }
 
 function fateOf(old: OperationEntry, now: OperationEntry | undefined): Pick<Orphan, 'reason' | 'message'> {
-  const subject = `${old.name}: ${old.method.toUpperCase()} ${old.path}`;
-  if (!now)
-    return { reason: 'removed', message: `${subject} was removed. Delete the method and its imports.` };
+  const label = `${old.name}: ${old.method.toUpperCase()} ${old.path}`;
+  if (!now) return { reason: 'removed', message: `${label} was removed. Delete the method and its imports.` };
   const advice = 'Move your code there, then delete this method and its imports.';
   return now.baseName === old.baseName
-    ? { reason: 'renamed', message: `${subject} was renamed to ${now.name}. ${advice}` }
+    ? { reason: 'renamed', message: `${label} was renamed to ${now.name}. ${advice}` }
     : {
         reason: 'moved',
-        message: `${subject} moved to ${now.name} in the subclass of ${now.baseName}. ${advice}`,
+        message: `${label} moved to ${now.name} in the subclass of ${now.baseName}. ${advice}`,
       };
 }

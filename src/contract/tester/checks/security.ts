@@ -1,14 +1,14 @@
 import type { Presented } from '../credentials.js';
-import { succeeded } from '../subject.js';
-import type { Trial } from '../trial.js';
+import type { TestCase } from '../test-case.js';
+import { succeeded } from '../test-run.js';
 
-/** Leaves out and spoils each credential in turn, and expects a refusal. */
-export async function checkSecurity(trial: Trial): Promise<void> {
-  const { subject, operation } = trial;
-  const { credentials } = subject;
+/** Leaves out and spoils each credential in turn, and expects a 401 or 403. */
+export async function checkSecurity(testCase: TestCase): Promise<void> {
+  const { testRun, operation } = testCase;
+  const { credentials } = testRun;
   const ways = operation.security.map((way) => Object.keys(way).filter((name) => !credentials.isTls(name)));
-  const base = trial.valid.find(succeeded) ?? trial.valid[0];
-  if (!base || !trial.wants('credentials') || ways.length === 0 || ways.some((way) => way.length === 0))
+  const base = testCase.valid.find(succeeded) ?? testCase.valid[0];
+  if (!base || !testCase.wants('credentials') || ways.length === 0 || ways.some((way) => way.length === 0))
     return;
 
   const usual = credentials.usual(operation);
@@ -24,15 +24,15 @@ export async function checkSecurity(trial: Trial): Promise<void> {
     if (!base.mock) probes.push([`a wrong credential for ${name}`, new Map([...others, [name, 'made-up']])]);
   }
   for (const [what, presented] of probes) {
-    const call = await trial.sendValid(base.sample, { presented });
+    const call = await testCase.sendValid(base.sample, { presented });
     if (!call) continue;
     const { status } = call;
     if (status >= 200 && status < 300) {
       const [expected, cause] = [`401 or 403 with ${what}`, `admitted ${operation.id}`];
-      trial.note(call, { check: 'credentials', expected, got: String(status), cause });
+      testCase.report(call, { check: 'credentials', expected, got: String(status), cause });
       return;
     }
-    if (status !== 401 && status !== 403) trial.inconclusive++;
-    trial.note(call, ...(await trial.faultsOf(call, true)));
+    if (status !== 401 && status !== 403) testCase.inconclusive++;
+    testCase.report(call, ...(await testCase.faultsOf(call, true)));
   }
 }

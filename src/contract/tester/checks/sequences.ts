@@ -2,83 +2,86 @@ import type { Operation } from '../../../spec/index.js';
 import { NoSample } from '../../samples/no-sample.js';
 import { isSafe } from '../options.js';
 import { overlaid } from '../overlay.js';
-import { succeeded, type Call } from '../subject.js';
-import type { Thing } from '../supplies.js';
-import type { Trial } from '../trial.js';
+import type { ResourceInstance } from '../resource-pool.js';
+import type { TestCase } from '../test-case.js';
+import { succeeded, type Call } from '../test-run.js';
 
 const GONE = [404, 410];
 
 /** What was created can be read, changed and deleted, and what was deleted is gone. */
-export async function checkSequences(trial: Trial): Promise<void> {
-  if (!trial.wants('sequence')) return;
-  const { operation } = trial;
-  const about = trial.valid.filter(({ thing }) => thing && isItemOf(thing, operation));
+export async function checkSequences(testCase: TestCase): Promise<void> {
+  if (!testCase.wants('sequence')) return;
+  const { operation } = testCase;
+  const about = testCase.valid.filter(({ instance }) => instance && isItemOf(instance, operation));
   const [first] = about;
-  if (!first?.thing) return;
-  // One success shows that the thing is there: the other requests may have been about a version or a part of it.
+  if (!first?.instance) return;
+  // One success shows that the resource is there: the other requests may have been about a version or a part of it.
   if (about.every(({ status }) => GONE.includes(status))) {
-    trial.note(first, {
+    testCase.report(first, {
       check: 'sequence',
-      expected: `to find what ${first.thing.resource.create.id} has just created`,
+      expected: `to find what ${first.instance.resource.create.id} has just created`,
       got: String(first.status),
-      cause: `lost ${first.thing.resource.create.id}`,
-      // A change may be about other things too, a mock cannot keep everything, and another caller may have to read it.
+      cause: `lost ${first.instance.resource.create.id}`,
+      // A change may be about other resources too, a mock cannot keep everything, and another caller may have to read it.
       warning: first.mock || !['GET', 'DELETE'].includes(operation.method),
     });
   }
   const deleted = about.find(succeeded);
-  if (deleted && operation.method === 'DELETE') await checkGone(trial, deleted.sample);
+  if (deleted && operation.method === 'DELETE') await checkGone(testCase, deleted.sample);
 }
 
-/** Once the run's things are deleted, a change to one shows how the server says that it has no such thing. */
-export async function checkChangeOfDeleted(trial: Trial): Promise<void> {
-  const { subject, operation } = trial;
-  const base = trial.valid.find(succeeded);
-  const remove = base?.thing?.resource.remove;
+/** Once the run's resources are deleted, a change to one shows how the server says that it has no such resource. */
+export async function checkChangeOfDeleted(testCase: TestCase): Promise<void> {
+  const { testRun, operation } = testCase;
+  const base = testCase.valid.find(succeeded);
+  const remove = base?.instance?.resource.remove;
   if (!base || !remove || isSafe(operation.method) || operation.method === 'DELETE') return;
-  if (!trial.wants('sequence') || subject.objectionTo(remove)) return;
-  const call = await trial.send(base.values);
+  if (!testCase.wants('sequence') || testRun.objectionTo(remove)) return;
+  const call = await testCase.send(base.values);
   if (!call) return;
-  trial.note(call, ...(await trial.faultsOf(call, call.status >= 400)));
+  testCase.report(call, ...(await testCase.faultsOf(call, call.status >= 400)));
   // A PUT may have made it anew.
-  if (succeeded(call) && base.thing) await trial.supplies.clear(base.thing);
+  if (succeeded(call) && base.instance) await testCase.pool.clear(base.instance);
 }
 
-function isItemOf({ resource }: Thing, operation: Operation): boolean {
+function isItemOf({ resource }: ResourceInstance, operation: Operation): boolean {
   return [resource.read, resource.remove, ...resource.update].includes(operation);
 }
 
-async function checkGone(trial: Trial, sample: Call['values']): Promise<void> {
-  const { thing } = await trial.supplies.complete(trial.operation, sample);
-  if (!thing) return;
-  const before = await read(trial, thing);
-  const deletion = await trial.sendValid(sample);
-  if (!deletion || deletion.thing !== thing || !succeeded(deletion) || deletion.status === 202) return;
-  const after = succeeded(before) ? await read(trial, thing) : undefined;
+async function checkGone(testCase: TestCase, sample: Call['values']): Promise<void> {
+  const { instance } = await testCase.pool.complete(testCase.operation, sample);
+  if (!instance) return;
+  const before = await read(testCase, instance);
+  const deletion = await testCase.sendValid(sample);
+  if (!deletion || deletion.instance !== instance || !succeeded(deletion) || deletion.status === 202) return;
+  const after = succeeded(before) ? await read(testCase, instance) : undefined;
   if (before && after && after.status >= 200 && after.status < 300) {
     const unchanged = Buffer.from(before.reply.bytes).equals(after.reply.bytes);
-    // A thing that is only marked as deleted reads differently afterwards.
-    if (unchanged || !thing.resource.lingers) {
-      trial.note(after, {
+    // A resource that is only marked as deleted reads differently afterwards.
+    if (unchanged || !instance.resource.lingers) {
+      testCase.report(after, {
         check: 'sequence',
-        expected: `404 or 410 for what ${trial.operation.id} has just deleted`,
+        expected: `404 or 410 for what ${testCase.operation.id} has just deleted`,
         got: String(after.status),
-        cause: `kept ${trial.operation.id}`,
+        cause: `kept ${testCase.operation.id}`,
         warning: after.mock || !unchanged,
       });
     }
   }
-  const again = await trial.send(deletion.values);
-  if (again) trial.note(again, ...(await trial.faultsOf(again)));
+  const again = await testCase.send(deletion.values);
+  if (again) testCase.report(again, ...(await testCase.faultsOf(again)));
 }
 
-async function read({ subject }: Trial, { resource, creation, id }: Thing): Promise<Call | undefined> {
+async function read(
+  { testRun }: TestCase,
+  { resource, creation, id }: ResourceInstance,
+): Promise<Call | undefined> {
   if (!resource.read) return undefined;
   const path = resource.pathFor(resource.read, creation.values.path, id);
   try {
-    const [sample] = subject.samples.requests(resource.read);
-    const fixture = subject.plan.fixtures.get(resource.read);
-    return sample && (await subject.send(resource.read, overlaid(sample.values, fixture, { path })));
+    const [sample] = testRun.samples.requests(resource.read);
+    const fixture = testRun.plan.fixtures.get(resource.read);
+    return sample && (await testRun.send(resource.read, overlaid(sample.values, fixture, { path })));
   } catch (error) {
     if (error instanceof NoSample) return undefined;
     throw error;

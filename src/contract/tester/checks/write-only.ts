@@ -1,20 +1,20 @@
 import { mediaFor, Outline, pointerStep, requestBodyOf, responseFor, Shapes } from '../../../spec/index.js';
 import { jsonOf } from '../conformance.js';
-import { isPlain } from '../overlay.js';
+import { isPlainObject } from '../overlay.js';
 import type { Fault } from '../result.js';
-import type { Call, Subject } from '../subject.js';
-import type { Trial } from '../trial.js';
+import type { TestCase } from '../test-case.js';
+import type { Call, TestRun } from '../test-run.js';
 
-const unhidden = new WeakMap<Subject, Shapes>();
+const unhidden = new WeakMap<TestRun, Shapes>();
 
 /** `writeOnly` values of a request that came back where the response's own schema does not speak of them. */
-export function echoedSecrets({ subject, operation, responses }: Trial, call: Call): Fault[] {
-  const sent = mediaFor(requestBodyOf(subject.document, operation)?.content ?? [], call.values.contentType);
+export function echoedSecrets({ testRun, operation, responses }: TestCase, call: Call): Fault[] {
+  const sent = mediaFor(requestBodyOf(testRun.document, operation)?.content ?? [], call.values.contentType);
   const declared = responseFor(responses, call.status)?.content ?? [];
   const received = mediaFor(declared, call.reply.headers['content-type']);
   if (!sent || !received || call.status >= 300) return [];
-  const shapes = unhidden.get(subject) ?? new Shapes(subject.document, 'both');
-  unhidden.set(subject, shapes);
+  const shapes = unhidden.get(testRun) ?? new Shapes(testRun.document, 'both');
+  unhidden.set(testRun, shapes);
   const secrets = [...membersOf(call.values.body, new Outline(shapes, shapes.of(sent.schema)))].filter(
     ({ key, value, owner }) =>
       typeof value === 'string' && value !== '' && owner.property(key).parts.some(isWriteOnly),
@@ -43,7 +43,7 @@ function* membersOf(
   if (Array.isArray(value))
     for (const [index, item] of value.entries())
       yield* membersOf(item, owner.item(index), `${above}/${index}`);
-  else if (isPlain(value)) {
+  else if (isPlainObject(value)) {
     for (const [key, item] of Object.entries(value)) {
       const pointer = above + pointerStep(key);
       yield { key, value: item, owner, pointer };

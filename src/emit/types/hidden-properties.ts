@@ -6,7 +6,7 @@ interface Node {
 }
 
 /** Knows which schemas lose a property in one direction, at any depth, and so need a type of their own. */
-export class Hiding {
+export class HiddenProperties {
   readonly #nodes = new Map<Shape, Node>();
 
   constructor(private readonly shapes: Shapes) {}

@@ -35,10 +35,10 @@ import {
   type ValueError,
   type WireRequest,
 } from '../../wire/index.js';
-import { ownParameters } from './slots.js';
+import { ownParameters } from './request-inputs.js';
 
 /** What the runtime makes of a request. */
-export interface Arrival {
+export interface ReceivedRequest {
   values: RequestValues;
   errors: ValueError[];
 }
@@ -50,19 +50,19 @@ export const HEADER_TEXT = /^(?:[!-~](?:[ -~]*[!-~])?)?$/;
 const LONGEST_HEAD = 7000;
 
 /** Encodes the requests of one operation as the client does, and reads them back as the runtime does. */
-export class Wire {
+export class RoundTrip {
   readonly #body: RequestBody | undefined;
   readonly #readParameters: ReturnType<typeof parametersReader>;
   readonly #readers = new Map<Media, (sent: string, value: unknown) => unknown>();
 
   constructor(
     private readonly document: OpenApiDocument,
-    private readonly reading: ReadOptions,
+    private readonly readOptions: ReadOptions,
     private readonly router: Router<Operation>,
     private readonly operation: Operation,
   ) {
     this.#body = requestBodyOf(document, operation);
-    this.#readParameters = parametersReader(reading, {
+    this.#readParameters = parametersReader(readOptions, {
       path: operation.path,
       parameters: ownParameters(document, operation),
       credentials: schemesOf(document, operation.security),
@@ -73,11 +73,11 @@ export class Wire {
   }
 
   /** Gives `undefined` for a request that cannot be sent, is past a limit, or would reach another operation. */
-  carry(values: RequestValues): Arrival | undefined {
-    const { document, reading, operation } = this;
+  run(values: RequestValues): ReceivedRequest | undefined {
+    const { document, readOptions, operation } = this;
     let request: WireRequest;
     try {
-      request = encodeRequest(document, reading.validators.shapes, operation, values, true);
+      request = encodeRequest(document, readOptions.validators.shapes, operation, values, true);
     } catch (error) {
       if (error instanceof TypeError || error instanceof URIError) return undefined;
       throw error;
@@ -89,25 +89,28 @@ export class Wire {
     const match = this.router.find(operation.method, path);
     if (match?.route?.path !== operation.path || !('values' in match)) return undefined;
 
-    const arrival: Arrival = { values: { path: {}, query: {}, headers: {}, cookies: {} }, errors: [] };
+    const received: ReceivedRequest = {
+      values: { path: {}, query: {}, headers: {}, cookies: {} },
+      errors: [],
+    };
     try {
       const source = {
         request,
         pathValues: match.values,
         queryText,
-        queryFields: parseFields(queryText, reading.limits, 'query'),
+        queryFields: parseFields(queryText, readOptions.limits, 'query'),
         cookieFields: parseCookies(request.headers.cookie),
       };
-      this.#readParameters(source, arrival.values as DecodedRequest, arrival.errors);
+      this.#readParameters(source, received.values as DecodedRequest, received.errors);
       const body = this.#readBody(request, values.body);
       if (body instanceof Invalid)
-        arrival.errors.push(...body.findings.map((one) => ({ in: 'body' as const, ...one })));
-      else arrival.values.body = body;
+        received.errors.push(...body.findings.map((one) => ({ in: 'body' as const, ...one })));
+      else received.values.body = body;
     } catch (error) {
       if (error instanceof HttpError) return undefined;
       throw error;
     }
-    return arrival;
+    return received;
   }
 
   #readBody({ body, headers }: WireRequest, value: unknown): unknown {
@@ -115,11 +118,11 @@ export class Wire {
     const { required, content } = this.#body;
     if (body === undefined || (body === '' && !required))
       return required ? Invalid.because('is required') : undefined;
-    if (typeof body === 'string' && new TextEncoder().encode(body).length > this.reading.limits.bodyBytes)
+    if (typeof body === 'string' && new TextEncoder().encode(body).length > this.readOptions.limits.bodyBytes)
       throw new HttpError(413);
     const media = mediaFor(content, headers['content-type']) as Media;
     let read = this.#readers.get(media);
-    if (!read) this.#readers.set(media, (read = readerOf(this.reading, media)));
+    if (!read) this.#readers.set(media, (read = readerOf(this.readOptions, media)));
     try {
       return read(body as string, value);
     } catch (error) {
@@ -130,26 +133,26 @@ export class Wire {
 }
 
 /** The runtime reads bodies asynchronously, so its readers of values are put together again here. */
-function readerOf(reading: ReadOptions, media: Media): (sent: string, value: unknown) => unknown {
-  const { limits, validators } = reading;
+function readerOf(readOptions: ReadOptions, media: Media): (sent: string, value: unknown) => unknown {
+  const { limits, validators } = readOptions;
   const { shapes } = validators;
   switch (bodyKindOf(shapes, media)) {
     case 'json': {
-      const values = new ValueReader(reading, shapes.of(media.schema));
+      const values = new ValueReader(readOptions, shapes.of(media.schema));
       return (sent) => values.fromJson(parseJson(sent, limits));
     }
     case 'text': {
-      const values = new ValueReader(reading, textShapeOf(shapes, media));
+      const values = new ValueReader(readOptions, textShapeOf(shapes, media));
       return (sent) => values.fromText(sent);
     }
     case 'form': {
-      const read = formReader(reading, media);
+      const read = formReader(readOptions, media);
       return (sent) => read(parseFields(sent, limits, 'form'));
     }
     case 'multipart':
-      return multipartReaderOf(reading, media);
+      return multipartReaderOf(readOptions, media);
     case 'lines': {
-      const values = new ValueReader(reading, { type: 'array', items: itemShapeOf(shapes, media) });
+      const values = new ValueReader(readOptions, { type: 'array', items: itemShapeOf(shapes, media) });
       return (_, value) =>
         Array.isArray(value) ? values.fromJson(parseJson(JSON.stringify(value), limits)) : value;
     }
@@ -159,8 +162,11 @@ function readerOf(reading: ReadOptions, media: Media): (sent: string, value: unk
 }
 
 /** A `Blob` cannot be read at once, so the text fields go as a form does, and the files are put beside them. */
-function multipartReaderOf(reading: ReadOptions, media: Media): (sent: string, value: unknown) => unknown {
-  const read = formReader(reading, media);
+function multipartReaderOf(
+  readOptions: ReadOptions,
+  media: Media,
+): (sent: string, value: unknown) => unknown {
+  const read = formReader(readOptions, media);
   const flattened = (name: string, value: unknown): [string, unknown][] => {
     if (value instanceof Blob || !holdsFile(value)) return [[name, value]];
     const flat = Array.isArray(value) && value.every((one) => one instanceof Blob);
@@ -171,7 +177,7 @@ function multipartReaderOf(reading: ReadOptions, media: Media): (sent: string, v
   return (_, value) => {
     const parts = Object.entries(value ?? {}).flatMap(([name, one]) => flattened(name, one));
     const texts = Object.fromEntries(parts.filter(([, one]) => !(one instanceof Blob)));
-    const fields = parseFields(encodeForm(media, texts), reading.limits, 'form');
+    const fields = parseFields(encodeForm(media, texts), readOptions.limits, 'form');
     for (const [name, file] of parts) {
       if (!(file instanceof Blob)) continue;
       const types = getOwn(media.encoding, name)?.contentType?.split(',').map(essenceOf);

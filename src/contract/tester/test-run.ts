@@ -43,7 +43,7 @@ export function succeeded(call: Call | undefined): boolean {
 }
 
 /** The server under test and its document: what all the operations of one run share. Every request leaves here. */
-export class Subject {
+export class TestRun {
   readonly document: OpenApiDocument;
   readonly operations: Operation[];
   readonly plan: Plan;
@@ -130,30 +130,30 @@ export class Subject {
     const { presented, accept, method = operation.method } = variation;
     if (this.objectionTo(operation, method) || !(await this.canAddress(operation))) return undefined;
     const { shapes } = this.samples.validators.request;
-    let wire;
+    let encoded;
     try {
-      wire = encodeRequest(this.document, shapes, operation, values, this.#readsLabels);
+      encoded = encodeRequest(this.document, shapes, operation, values, this.#readsLabels);
     } catch (error) {
       if (error instanceof TypeError || error instanceof URIError) return undefined;
       throw error;
     }
-    const route = this.router.find(method, wire.target.split('?')[0] as string)?.route;
+    const route = this.router.find(method, encoded.target.split('?')[0] as string)?.route;
     const byQuery = !this.#readsLabels && operation.path.includes('?');
     if (variation.method ? route : route !== operation && !byQuery) return undefined;
 
     await this.credentials.apply(
-      wire,
+      encoded,
       presented ?? this.credentials.usual(operation),
       presented !== undefined,
     );
-    const headers = { ...wire.headers, ...(accept && { accept }) };
+    const headers = { ...encoded.headers, ...(accept && { accept }) };
     if (Object.values(headers).some((value) => /[^\t\x20-\x7e\x80-\xff]/.test(value))) return undefined;
     if (Object.keys(headers).some((name) => !/^[!#$%&'*+.^`|~\w-]+$/.test(name))) return undefined;
     const body =
-      wire.body === undefined ? undefined : new Uint8Array(await new Response(wire.body).arrayBuffer());
+      encoded.body === undefined ? undefined : new Uint8Array(await new Response(encoded.body).arrayBuffer());
     // The length is the transport's to state, even where the document lists it as a parameter.
     delete headers['content-length' as keyof typeof headers];
-    return this.#exchange({ method, target: wire.target, headers, body }, values);
+    return this.#exchange({ method, target: encoded.target, headers, body }, values);
   }
 
   /** A `curl` line with the credentials masked. */

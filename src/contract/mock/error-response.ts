@@ -13,11 +13,11 @@ import {
 import { HttpError, type HandlerResponse, type RawRequest } from '../../wire/index.js';
 import { NoSample } from '../samples/no-sample.js';
 import type { Samples } from '../samples/samples.js';
-import { plainName } from '../sequences/id-names.js';
+import { normalizedName } from '../sequences/id-names.js';
 import { choiceOf } from './choice.js';
-import { Draft } from './draft.js';
-import type { Fitted } from './fitted.js';
 import { BAD_PREFERENCE } from './preferences.js';
+import { ResponseBuilder } from './response-builder.js';
+import type { ValidatedValue } from './validated-value.js';
 
 const MESSAGES = [
   'detail',
@@ -34,7 +34,7 @@ const STATUSES = ['status', 'statuscode', 'httpstatus', 'code'];
 const HEADER_CHARACTERS = 500;
 
 /** A problem as a sample of the response that the operation documents for it, with the problem's text inside. */
-export function documentedRefusal(
+export function documentedErrorResponse(
   document: OpenApiDocument,
   samples: Samples,
   operation: Operation,
@@ -58,24 +58,24 @@ export function documentedRefusal(
   if (!choice.declared) return undefined;
   const stated = JSON.parse(JSON.stringify({ ...problem, status })) as Problem;
 
-  let draft: Draft;
+  let builder: ResponseBuilder;
   try {
-    draft = new Draft(samples, { ...choice, offers }, request);
+    builder = new ResponseBuilder(samples, { ...choice, offers }, request);
   } catch (error) {
     if (error instanceof NoSample || error instanceof HttpError) return undefined;
     throw error;
   }
   const [media] = offers;
-  if (draft.body) putProblem(draft.body, stated);
-  else if (!media) return choice.offers.length === 0 ? draft.response() : undefined;
+  if (builder.body) putProblem(builder.body, stated);
+  else if (!media) return choice.offers.length === 0 ? builder.build() : undefined;
   // Swagger 2.0's `produces` gives errors the media type of the success, such as an image's.
-  else if (bodyKindOf(shapes, media) === 'binary') return { ...draft.response(), body: textOf(problem) };
-  else if (draft.response().contentType?.startsWith('text/plain')) {
+  else if (bodyKindOf(shapes, media) === 'binary') return { ...builder.build(), body: textOf(problem) };
+  else if (builder.build().contentType?.startsWith('text/plain')) {
     const text = textOf(problem);
     if (samples.validators.response.matches(textShapeOf(shapes, media), text))
-      return { ...draft.response(), body: text };
+      return { ...builder.build(), body: text };
   }
-  return draft.response();
+  return builder.build();
 }
 
 /** The header that says why a request was refused, whatever the body has room for. */
@@ -93,11 +93,11 @@ function textOf({ title, detail = title, errors = [] }: Problem): string {
   return listed.length > 0 ? `${detail}: ${listed.join('; ')}` : detail;
 }
 
-function putProblem(body: Fitted, problem: Problem): void {
+function putProblem(body: ValidatedValue, problem: Problem): void {
   const { names } = body.outline;
   if ((names.size === 0 || (names.has('title') && names.has('detail'))) && body.set([], problem)) return;
   for (const name of names) {
-    if (STATUSES.includes(plainName(name)) && typeof body.at([name]) === 'number')
+    if (STATUSES.includes(normalizedName(name)) && typeof body.at([name]) === 'number')
       body.set([name], problem.status);
   }
   for (const value of withText(body.value, body.outline, textOf(problem), 3)) if (body.set([], value)) return;
@@ -111,7 +111,7 @@ function* withText(value: unknown, outline: Outline, text: string, depth: number
   } else if (depth > 0 && isObject(value)) {
     const names = [...new Set([...outline.names, ...Object.keys(value)])];
     const likely = [...MESSAGES, ...HOLDERS, 'title'].flatMap((one) =>
-      names.filter((name) => plainName(name) === one),
+      names.filter((name) => normalizedName(name) === one),
     );
     // Errors are often listed in a free-form map, by field.
     for (const name of new Set([...likely, ...(outline.names.size === 0 ? names.slice(0, 1) : [])])) {

@@ -2,7 +2,7 @@ import type { Shape } from '../../spec/index.js';
 import type { Random } from './random.js';
 
 /** What sort of value is wanted, and the state of one search for it. */
-export interface Wish {
+export interface SampleOptions {
   /** Which optional parts to fill in: none, those that have examples, all, or some at random. */
   size: 'least' | 'shown' | 'full' | 'random';
   /** For how many more levels optional parts are filled in. */
@@ -28,23 +28,27 @@ export interface Search {
   /** How many more optional parts may be added. It keeps a sample readable. */
   room: number;
   usedExample?: boolean;
-  /** The deepest place for which nothing was found. */
+  /** The deepest path for which nothing was found. */
   stuckAt?: string[];
-  place: string[];
+  path: string[];
 }
 
 /** Gives the valid values of some shapes, the best first. */
-export type Values = (shapes: readonly Shape[], wish: Wish) => Iterable<unknown>;
+export type Values = (shapes: readonly Shape[], options: SampleOptions) => Iterable<unknown>;
 
 /** Starts a search. */
-export function wishFor(size: Wish['size'], random: Random, more: Partial<Wish> = {}): Wish {
+export function sampleOptionsFor(
+  size: SampleOptions['size'],
+  random: Random,
+  more: Partial<SampleOptions> = {},
+): SampleOptions {
   return {
     size,
     levels: size === 'least' ? 0 : 3,
     examples: size === 'random' ? 'nowhere' : 'primitives',
     random,
     within: [],
-    search: { steps: 30_000, room: 300, place: [] },
+    search: { steps: 30_000, room: 300, path: [] },
     ...more,
   };
 }

@@ -1,7 +1,7 @@
 import type { Field } from './field.js';
 
 /** The place in an error body that names the bad values. */
-export interface Carrier {
+export interface DetailsLocation {
   /** One text for all, a list with an item for each, or an object with a key for each. */
   kind: 'text' | 'list' | 'map';
   /** The property names that lead to it. */
@@ -22,20 +22,24 @@ const LIST_NAME = /error|detail|message|issue|violation|invalid|problem|cause|re
 const NOT_PROSE = /(^|_)(id|url|uri|code|type|kind|key|status|version)$|[a-z](Id|Url|Uri|Code|Type)$/;
 
 /** The best place for the bad values, or `undefined` if the schema has none that takes free text. */
-export function carrierOf(field: Field, textOnly = false, path: string[] = []): Carrier | undefined {
+export function detailsLocationOf(
+  field: Field,
+  textOnly = false,
+  path: string[] = [],
+): DetailsLocation | undefined {
   if (field.depth > MAX_DEPTH) return undefined;
-  const found: (Carrier | undefined)[] = [];
-  const offer = (kind: Carrier['kind'], score: number): number =>
+  const found: (DetailsLocation | undefined)[] = [];
+  const offer = (kind: DetailsLocation['kind'], score: number): number =>
     found.push({ kind, path, score: score - path.length });
   const listed = path.length === 0 || LIST_NAME.test(field.name) || /errors$/i.test(path.at(-2) ?? '');
 
   if (field.takesText) offer('text', textScore(field));
-  if (field.type === 'array' && !textOnly && carrierOf(field.item, true)) {
+  if (field.type === 'array' && !textOnly && detailsLocationOf(field.item, true)) {
     offer('list', listed && !/^fields$/i.test(field.name) ? 70 : 15);
   }
   if (field.type === 'object') {
     for (const [name, child] of field.properties) {
-      const inner = carrierOf(child, textOnly, [...path, name]);
+      const inner = detailsLocationOf(child, textOnly, [...path, name]);
       // An optional object with another kind of name is what the error is about, and no part of its wording.
       const aside = child.type === 'object' && !field.required.has(name) && !LIST_NAME.test(name);
       found.push(inner && aside ? { ...inner, score: inner.score - 45 } : inner);

@@ -1,23 +1,23 @@
 import type { Shape, ShapeObject, Shapes, Spec } from '../../spec/index.js';
 import type { Doc } from '../source-text.js';
-import type { Plain } from './plain.js';
 import type { Scope } from './scope.js';
+import type { TypeNode } from './type-node.js';
 
 /** What it takes to turn the shapes of one direction into types. */
-export interface ValueKind {
+export interface TypeContext {
   spec: Spec;
   scope: Scope;
   shapes: Shapes;
   /** The named type that a `$ref` stands for. */
-  refer(use: Pick<ShapeObject, '$ref' | '$variant'>): Plain;
+  refer(use: Pick<ShapeObject, '$ref' | '$variant'>): TypeNode;
 }
 
 /** Where a shape stands. */
-export interface Setting {
+export interface ShapePosition {
   /** The shapes around it that apply to the same value, outermost first. */
   around: ShapeObject[];
   /** Gives another type to a property of the value, or with no name, to its undeclared properties. */
-  retype?: (name: string | undefined, shape: Shape) => Plain | undefined;
+  retype?: (name: string | undefined, shape: Shape) => TypeNode | undefined;
 }
 
 /** What a shape says about itself to a reader. */

@@ -1,75 +1,75 @@
 import { getOwn, templateNames, type Operation } from '../../spec/index.js';
 import type { RequestValues } from '../../wire/index.js';
 import { NoSample } from '../samples/no-sample.js';
-import { linkedValues, type Seen } from '../sequences/links.js';
+import { linkedValues, type Exchange } from '../sequences/links.js';
 import type { Resource } from '../sequences/resources.js';
 import { jsonOf } from './conformance.js';
 import { CannotTest, checkFixture } from './options.js';
-import { isPlain, overlaid } from './overlay.js';
+import { isPlainObject, overlaid } from './overlay.js';
 import { linkSourcesOf, listedIds, listerOf, referencesIn, resourceAt } from './relations.js';
-import { succeeded, type Call, type Subject } from './subject.js';
+import { succeeded, type Call, type TestRun } from './test-run.js';
 
-/** Something that this run created. */
-export interface Thing {
+/** A resource that this run created. */
+export interface ResourceInstance {
   resource: Resource;
   id: unknown;
   creation: Call;
 }
 
 /** The real values that a request needs to get past a 404. */
-export interface Supply {
+export interface Prerequisites {
   values: RequestValues;
   /** What the path names, if the run created it. */
-  thing?: Thing;
+  instance?: ResourceInstance;
 }
 
 /** An exchange as links and resources read it. */
-function seenOf({ values, reply }: Call): Seen {
+function exchangeOf({ values, reply }: Call): Exchange {
   return { request: values, response: { status: reply.status, headers: reply.headers, body: jsonOf(reply) } };
 }
 
 const MOST_ATTEMPTS = 40;
-const MOST_REFUSALS = 3;
+const MOST_ERRORS = 3;
 
 /** Creates and finds what the requests to one operation need, and deletes it afterwards. */
-export class Supplies {
+export class ResourcePool {
   /** Ids that a list showed. They are other people's, so no DELETE may name one. */
   readonly listed = new Set<string>();
-  readonly #created: Thing[] = [];
-  readonly #kept = new Map<Operation, Supply>();
+  readonly #created: ResourceInstance[] = [];
+  readonly #kept = new Map<Operation, Prerequisites>();
   readonly #lists = new Map<string, unknown>();
   /** Operations that are being called further up, or that did not succeed. */
   readonly #unusable = new Set<Operation>();
   readonly #worked = new Map<Operation, RequestValues>();
 
-  constructor(private readonly subject: Subject) {}
+  constructor(private readonly testRun: TestRun) {}
 
   /** A sample with real ids and the user's values in it, and whether it is still valid. */
-  async complete(operation: Operation, sample: RequestValues): Promise<Supply & { valid: boolean }> {
-    const { samples } = this.subject;
+  async complete(operation: Operation, sample: RequestValues): Promise<Prerequisites & { valid: boolean }> {
+    const { samples } = this.testRun;
     const fixture = await this.#fixture(operation);
-    const supply = this.#kept.get(operation) ?? (await this.#supply(operation, fixture));
-    this.#kept.set(operation, supply);
-    const references = await this.#references(operation, sample, supply, fixture);
-    for (const real of [overlaid(references, supply.values), supply.values, {}]) {
+    const prerequisites = this.#kept.get(operation) ?? (await this.#prerequisites(operation, fixture));
+    this.#kept.set(operation, prerequisites);
+    const references = await this.#references(operation, sample, prerequisites, fixture);
+    for (const real of [overlaid(references, prerequisites.values), prerequisites.values, {}]) {
       const values = overlaid(sample, real, fixture);
       if (samples.accepts(operation, values))
-        return { values, valid: true, thing: real.path && supply.thing };
+        return { values, valid: true, instance: real.path && prerequisites.instance };
     }
     return { values: sample, valid: false };
   }
 
   /** Takes note of what a call created or used up. */
-  record(operation: Operation, call: Call): Thing | undefined {
+  record(operation: Operation, call: Call): ResourceInstance | undefined {
     if (!succeeded(call)) return undefined;
     if (operation.method === 'DELETE') {
-      const index = this.#created.indexOf(this.#kept.get(operation)?.thing as Thing);
+      const index = this.#created.indexOf(this.#kept.get(operation)?.instance as ResourceInstance);
       if (this.#created[index]?.resource.remove === operation) this.#created.splice(index, 1);
       this.#kept.delete(operation);
     }
-    const resource = this.subject.resources.find(({ create }) => create === operation);
+    const resource = this.testRun.resources.find(({ create }) => create === operation);
     if (!resource) return undefined;
-    const id = resource.idOf(seenOf(call));
+    const id = resource.idOf(exchangeOf(call));
     if (id === undefined) return undefined;
     return this.#created[this.#created.push({ resource, id, creation: call }) - 1];
   }
@@ -78,36 +78,36 @@ export class Supplies {
   async call(
     operation: Operation,
     given: RequestValues = {},
-  ): Promise<{ call: Call; thing?: Thing } | undefined> {
-    if (this.#unusable.has(operation) || this.subject.objectionTo(operation)) return undefined;
+  ): Promise<{ call: Call; instance?: ResourceInstance } | undefined> {
+    if (this.#unusable.has(operation) || this.testRun.objectionTo(operation)) return undefined;
     this.#unusable.add(operation);
-    let [attempts, refusals] = [0, 0];
+    let [attempts, errors] = [0, 0];
     for (const sample of this.#samples(operation)) {
       const { values, valid } = await this.complete(operation, sample);
-      const call = valid ? await this.subject.send(operation, overlaid(values, given)) : undefined;
+      const call = valid ? await this.testRun.send(operation, overlaid(values, given)) : undefined;
       if (call && succeeded(call)) {
         this.#unusable.delete(operation);
         this.#worked.set(operation, sample);
-        return { call, thing: this.record(operation, call) };
+        return { call, instance: this.record(operation, call) };
       }
       // Another sample may get past a duplicate or a business rule, but hardly past anything else.
       if (call && (call.lost || [401, 501].includes(call.status))) break;
-      if (call && ![400, 409, 422].includes(call.status) && ++refusals >= MOST_REFUSALS) break;
+      if (call && ![400, 409, 422].includes(call.status) && ++errors >= MOST_ERRORS) break;
       if (++attempts >= MOST_ATTEMPTS) break;
     }
     return undefined;
   }
 
   /** Deletes what the run created, children first. */
-  async clear(...revived: Thing[]): Promise<void> {
-    const { subject } = this;
+  async clear(...revived: ResourceInstance[]): Promise<void> {
+    const { testRun } = this;
     for (const { resource, id, creation } of [...revived, ...this.#created.splice(0)].reverse()) {
       const { remove } = resource;
-      if (!remove || subject.hangs > 0 || this.#unusable.has(remove)) continue;
+      if (!remove || testRun.hangs > 0 || this.#unusable.has(remove)) continue;
       const [sample] = this.#samples(remove);
-      const { path: _path, ...fixture } = subject.plan.fixtures.get(remove) ?? {};
+      const { path: _path, ...fixture } = testRun.plan.fixtures.get(remove) ?? {};
       const path = resource.pathFor(remove, creation.values.path, id);
-      if (sample) await subject.send(remove, overlaid(sample, fixture, { path }));
+      if (sample) await testRun.send(remove, overlaid(sample, fixture, { path }));
     }
   }
 
@@ -117,7 +117,7 @@ export class Supplies {
     let boundaries = 0;
     try {
       // Boundaries mostly repeat the first sample's values, so past a duplicate only random ones help.
-      for (const { values, kind } of this.subject.samples.requests(operation))
+      for (const { values, kind } of this.testRun.samples.requests(operation))
         if (!kind.startsWith('boundar') || ++boundaries <= 3) yield values;
     } catch (error) {
       if (!(error instanceof NoSample)) throw error;
@@ -125,7 +125,7 @@ export class Supplies {
   }
 
   async #fixture(operation: Operation): Promise<RequestValues> {
-    const { plan, document } = this.subject;
+    const { plan, document } = this.testRun;
     let made: RequestValues | undefined;
     try {
       made = (await plan.setUp.get(operation)?.()) ?? undefined;
@@ -136,44 +136,47 @@ export class Supplies {
     return overlaid({}, plan.fixtures.get(operation), made);
   }
 
-  /** Fills the path from left to right, so that each thing is made under its parent. */
-  async #supply(operation: Operation, fixture: RequestValues): Promise<Supply> {
-    const { subject } = this;
+  /** Fills the path from left to right, so that each resource is made under its parent. */
+  async #prerequisites(operation: Operation, fixture: RequestValues): Promise<Prerequisites> {
+    const { testRun } = this;
     const names = templateNames(operation.path);
     const ids: unknown[] = [];
     const pathOf = (target: Operation): RequestValues => ({
       path: Object.fromEntries(templateNames(target.path).map((name, index) => [name, ids[index]])),
     });
-    let thing: Thing | undefined;
+    let instance: ResourceInstance | undefined;
     for (const [index, name] of names.entries()) {
       const given = getOwn(fixture.path, name);
-      const resource = given === undefined ? resourceAt(subject, operation, name) : undefined;
+      const resource = given === undefined ? resourceAt(testRun, operation, name) : undefined;
       const made = resource && (await this.call(resource.create, pathOf(resource.create)));
-      thing = made?.thing;
-      if (thing)
+      instance = made?.instance;
+      if (instance)
         ids.splice(
           0,
           index,
-          ...Object.values(thing.resource.pathFor(operation, thing.creation.values.path, 0)).slice(0, index),
+          ...Object.values(instance.resource.pathFor(operation, instance.creation.values.path, 0)).slice(
+            0,
+            index,
+          ),
         );
-      const lister = given === undefined && !thing ? listerOf(subject, operation, name) : undefined;
+      const lister = given === undefined && !instance ? listerOf(testRun, operation, name) : undefined;
       const found = lister ? await this.#list(lister, pathOf(lister), name) : [];
       const deletesIt = operation.method === 'DELETE' && index === names.length - 1;
       if (deletesIt) for (const id of found) this.listed.add(String(id));
-      ids[index] = given ?? thing?.id ?? (deletesIt ? undefined : found[0]);
+      ids[index] = given ?? instance?.id ?? (deletesIt ? undefined : found[0]);
     }
     const values = ids.some((id) => id !== undefined) ? pathOf(operation) : {};
-    if (!thing) return { values: overlaid(values, await this.#linked(operation)) };
+    if (!instance) return { values: overlaid(values, await this.#linked(operation)) };
 
-    // What hangs on a thing, such as its photo, is there only once it has been put there.
+    // What hangs on a resource, such as its photo, is there only once it has been put there.
     const writes = { GET: ['PUT'], HEAD: ['PUT'], DELETE: ['PUT', 'POST'] }[operation.method] ?? [];
-    const writer = writes.map((method) => subject.at(method, operation.path)).find(Boolean);
+    const writer = writes.map((method) => testRun.at(method, operation.path)).find(Boolean);
     if (writer && !/\}(?:\.json)?\/?$/.test(operation.path)) {
       this.#kept.set(writer, { values });
       await this.call(writer);
       this.#kept.delete(writer);
     }
-    return { values, thing };
+    return { values, instance };
   }
 
   async #list(lister: Operation, path: RequestValues, name: string): Promise<unknown[]> {
@@ -186,11 +189,11 @@ export class Supplies {
   }
 
   async #linked(operation: Operation): Promise<RequestValues | undefined> {
-    const { subject } = this;
-    for (const source of linkSourcesOf(subject, operation)) {
+    const { testRun } = this;
+    for (const source of linkSourcesOf(testRun, operation)) {
       const done = await this.call(source);
-      const links = done ? linkedValues(subject.document, source, seenOf(done.call)) : [];
-      const link = links.find(({ target }) => subject.own(target) === operation);
+      const links = done ? linkedValues(testRun.document, source, exchangeOf(done.call)) : [];
+      const link = links.find(({ target }) => testRun.own(target) === operation);
       if (link) return link.values;
     }
     return undefined;
@@ -200,13 +203,13 @@ export class Supplies {
   async #references(
     operation: Operation,
     { body }: RequestValues,
-    { values }: Supply,
+    { values }: Prerequisites,
     fixture: RequestValues,
   ): Promise<RequestValues> {
     const found: [string, unknown][] = [];
-    for (const [name, resource] of isPlain(body) ? referencesIn(this.subject, operation, body) : []) {
-      if (isPlain(fixture.body) && Object.hasOwn(fixture.body, name)) continue;
-      const id = getOwn(values.path, name) ?? (await this.call(resource.create))?.thing?.id;
+    for (const [name, resource] of isPlainObject(body) ? referencesIn(this.testRun, operation, body) : []) {
+      if (isPlainObject(fixture.body) && Object.hasOwn(fixture.body, name)) continue;
+      const id = getOwn(values.path, name) ?? (await this.call(resource.create))?.instance?.id;
       if (id !== undefined) found.push([name, id]);
     }
     return found.length > 0 ? { body: Object.fromEntries(found) } : {};

@@ -9,7 +9,7 @@ import {
 } from '../../spec/index.js';
 
 /** One way to meet a shape: with a branch of each union chosen, the parts whose own keywords must all hold. */
-export type Case = readonly ShapeObject[];
+export type ShapeCase = readonly ShapeObject[];
 
 type Bound = `${'min' | 'max'}${'imum' | 'Length' | 'Items' | 'Properties'}` | `exclusiveM${'in' | 'ax'}imum`;
 
@@ -24,7 +24,11 @@ const TELLING: [JsonType, RegExp][] = [
 ];
 
 /** The shapes and all that they take in through `$ref` and `allOf`, or `undefined` if one allows nothing. */
-export function conjunctsOf(shapes: Shapes, roots: readonly Shape[], known: Case = []): Case | undefined {
+export function conjunctsOf(
+  shapes: Shapes,
+  roots: readonly Shape[],
+  known: ShapeCase = [],
+): ShapeCase | undefined {
   const parts = new Set(known);
   const add = (shape: Shape): boolean => {
     if (typeof shape === 'boolean') return shape;
@@ -40,9 +44,9 @@ export function casesOf(
   shapes: Shapes,
   roots: readonly Shape[],
   arrange: (branches: Shape[]) => Shape[] = (branches) => branches,
-): Generator<Case> {
+): Generator<ShapeCase> {
   let steps = 0;
-  function* extend(known: Case, more: readonly Shape[], open: Shape[][]): Generator<Case> {
+  function* extend(known: ShapeCase, more: readonly Shape[], open: Shape[][]): Generator<ShapeCase> {
     const parts = steps++ < MOST_STEPS ? conjunctsOf(shapes, more, known) : undefined;
     if (!parts || typesOf(parts).length === 0) return;
     const [union, ...rest] = [...open, ...parts.slice(known.length).flatMap(unionsOf)];
@@ -78,7 +82,7 @@ export function unionsOf(shape: ShapeObject): Shape[][] {
 }
 
 /** The types that all parts allow. */
-export function typesOf(parts: Case): JsonType[] {
+export function typesOf(parts: ShapeCase): JsonType[] {
   const allows = (part: ShapeObject, type: JsonType): boolean =>
     part.type === undefined ||
     part.type.includes(type) ||
@@ -90,7 +94,7 @@ export function typesOf(parts: Case): JsonType[] {
 }
 
 /** The same, with the likeliest first. */
-export function likelyTypesOf(parts: Case): JsonType[] {
+export function likelyTypesOf(parts: ShapeCase): JsonType[] {
   const types = typesOf(parts);
   const keywords = parts.flatMap((part) => Object.keys(part));
   const told = TELLING.filter(([, telling]) => keywords.some((keyword) => telling.test(keyword)));
@@ -100,27 +104,27 @@ export function likelyTypesOf(parts: Case): JsonType[] {
 }
 
 /** The values of a `const`, or of the shortest `enum`. */
-export function listedBy(parts: Case): unknown[] | undefined {
+export function listedBy(parts: ShapeCase): unknown[] | undefined {
   const lists = parts.map((part) => ('const' in part ? [part.const] : part.enum));
   return lists.filter((list) => list !== undefined).sort((a, b) => a.length - b.length)[0];
 }
 
 /** The tightest of a bound over all parts: infinite where none sets it, or 0 for a least size. */
-export function boundOf(parts: Case, keyword: Bound): number {
+export function boundOf(parts: ShapeCase, keyword: Bound): number {
   const stated = parts.flatMap((part) => part[keyword] ?? []);
   if (/max/i.test(keyword)) return Math.min(...stated);
   return Math.max(keyword.endsWith('imum') ? -Infinity : 0, ...stated);
 }
 
 /** The declared properties that travel in this direction. */
-export function namesOf(parts: Case): string[] {
+export function namesOf(parts: ShapeCase): string[] {
   const hidden = parts.flatMap((part) => part.$hidden ?? []);
   const names = parts.flatMap((part) => Object.keys(part.properties ?? {}));
   return [...new Set(names)].filter((name) => !hidden.includes(name));
 }
 
 /** The shapes that apply to one property or item. */
-export function shapesAt(parts: Case, key: string | number): Shape[] {
+export function shapesAt(parts: ShapeCase, key: string | number): Shape[] {
   const found = parts.flatMap((part): Shape[] => {
     if (typeof key === 'number') return [part.prefixItems?.[key] ?? part.items ?? []].flat();
     const patterned = Object.entries(part.patternProperties ?? {})

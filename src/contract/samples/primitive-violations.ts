@@ -1,14 +1,14 @@
 import { compilePattern, type ShapeObject } from '../../spec/index.js';
 import { formatCheck, integerRange } from '../../validate/index.js';
-import type { Breach, Remake } from './breach.js';
-import type { Maker } from './maker.js';
 import { where } from './sequence.js';
+import type { ValueGenerator } from './value-generator.js';
+import type { Remake, Violation } from './violation.js';
 
 const LOWER = ['minimum', 'exclusiveMinimum'];
 const UPPER = ['maximum', 'exclusiveMaximum'];
 
 /** Ways to break the bounds, the step and the format of a number. */
-export function* ofNumber(part: ShapeObject, fractional: boolean, remake: Remake): Generator<Breach> {
+export function* ofNumber(part: ShapeObject, fractional: boolean, remake: Remake): Generator<Violation> {
   const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, multipleOf, format } = part;
   const type = fractional ? 'number' : 'integer';
   const past = function* (
@@ -56,11 +56,11 @@ export function* ofNumber(part: ShapeObject, fractional: boolean, remake: Remake
 
 /** Ways to break the pattern and the format of a string. */
 export function* ofString(
-  maker: Maker,
+  generator: ValueGenerator,
   { pattern, format }: ShapeObject,
   value: unknown,
   remake: Remake,
-): Generator<Breach> {
+): Generator<Violation> {
   const spoiled = function* (keyword: string): Generator<unknown> {
     if (typeof value === 'string') yield* [`!${value.slice(1)}`, `${value.slice(0, -1)}!`, `(${value}`];
     yield* remake([keyword], { type: 'string' });
@@ -71,7 +71,11 @@ export function* ofString(
     yield { keyword: 'pattern', broken: `not a match for the pattern ${pattern}`, values };
   }
   if (format !== undefined) {
-    const check = formatCheck(format, maker.validators.options.formats, maker.validators.options.patterns);
+    const check = formatCheck(
+      format,
+      generator.validators.options.formats,
+      generator.validators.options.patterns,
+    );
     const plain = function* (): Generator<unknown> {
       yield `not a ${format}`;
       yield* spoiled('format');

@@ -1,12 +1,12 @@
 import { jsonTypeOf, type JsonType, type Shape, type ShapeObject } from '../../spec/index.js';
 import { count } from '../../validate/index.js';
 import { isRecord } from '../../wire/index.js';
-import type { Breach, Remake } from './breach.js';
-import { listedBy, typesOf, type Case } from './cases.js';
-import type { Maker } from './maker.js';
-import { withMember, type Place } from './places.js';
-import { ofNumber, ofString } from './primitive-breaches.js';
+import { ofNumber, ofString } from './primitive-violations.js';
 import { take, where } from './sequence.js';
+import { listedBy, typesOf, type ShapeCase } from './shape-cases.js';
+import type { ValueGenerator } from './value-generator.js';
+import { withMember, type ValueLocation } from './value-locations.js';
+import type { Remake, Violation } from './violation.js';
 
 const OF_TYPE: [JsonType, unknown][] = [
   ['string', 'text'],
@@ -21,17 +21,17 @@ const SIZES = [
   ['object', 'Properties', 'property', 'properties'],
 ] as const;
 
-/** The ways to break each constraint of a place. None is checked yet. */
-export function* breachesAt(maker: Maker, place: Place): Generator<Breach> {
-  const { parts, value } = place;
+/** The ways to break each constraint of a location. None is checked yet. */
+export function* violationsAt(generator: ValueGenerator, location: ValueLocation): Generator<Violation> {
+  const { parts, value } = location;
   function* remake(without: string[], more: ShapeObject): Generator<unknown> {
     const kept = parts.map((part) =>
       Object.fromEntries(Object.entries(part).filter(([key]) => !without.includes(key))),
     );
-    for (const guesses of maker.guesses([...kept, more], { ...place.wish(), asText: false }))
+    for (const guesses of generator.guesses([...kept, more], { ...location.options(), asText: false }))
       yield* take(guesses, 12);
   }
-  yield* ofType(place);
+  yield* ofType(location);
   const types = typesOf(parts);
   const listed = listedBy(parts);
   if (listed) {
@@ -51,19 +51,19 @@ export function* breachesAt(maker: Maker, place: Place): Generator<Breach> {
   for (const part of parts) {
     if (!listed) {
       if (types.includes('integer')) yield* ofNumber(part, types.includes('number'), remake);
-      if (types.includes('string')) yield* ofString(maker, part, value, remake);
+      if (types.includes('string')) yield* ofString(generator, part, value, remake);
       yield* ofSize(part, types, remake);
     }
     if (Array.isArray(value)) yield* ofArray(part, remake);
-    if (isRecord(value)) yield* ofObject(maker, part, place, remake);
-    yield* ofComposition(maker, part, place);
+    if (isRecord(value)) yield* ofObject(generator, part, location, remake);
+    yield* ofComposition(generator, part, location);
   }
 }
 
-function* ofType({ parts, value, wish }: Place): Generator<Breach> {
-  const stated: Case = parts.map(({ type }) => ({ type }));
+function* ofType({ parts, value, options }: ValueLocation): Generator<Violation> {
+  const stated: ShapeCase = parts.map(({ type }) => ({ type }));
   const types = typesOf(stated);
-  const { asText } = wish();
+  const { asText } = options();
   // As text, anything is a string, and a file is whatever was sent.
   if (value instanceof Blob || (asText && types.includes('string'))) return;
   const wrong = OF_TYPE.filter(([type]) => !types.includes(type)).map(([, one]) => one);
@@ -75,7 +75,7 @@ function* ofType({ parts, value, wish }: Place): Generator<Breach> {
     yield { keyword: 'type', broken: 'null, which is not allowed', values: [null] };
 }
 
-function* ofSize(part: ShapeObject, types: JsonType[], remake: Remake): Generator<Breach> {
+function* ofSize(part: ShapeObject, types: JsonType[], remake: Remake): Generator<Violation> {
   for (const [type, unit, one, many] of SIZES.filter(([type]) => types.includes(type))) {
     const [min, max] = [`min${unit}`, `max${unit}`] as const;
     const sized = function* (size: number): Generator<unknown> {
@@ -99,7 +99,7 @@ function* ofSize(part: ShapeObject, types: JsonType[], remake: Remake): Generato
   }
 }
 
-function* ofArray(part: ShapeObject, remake: Remake): Generator<Breach> {
+function* ofArray(part: ShapeObject, remake: Remake): Generator<Violation> {
   const { contains, minContains = 1, maxContains } = part;
   const counts = ['contains', 'minContains', 'maxContains'];
   if (part.uniqueItems) {
@@ -136,8 +136,13 @@ function* ofArray(part: ShapeObject, remake: Remake): Generator<Breach> {
   }
 }
 
-function* ofObject(maker: Maker, part: ShapeObject, place: Place, remake: Remake): Generator<Breach> {
-  const value = place.value as Record<string, unknown>;
+function* ofObject(
+  generator: ValueGenerator,
+  part: ShapeObject,
+  location: ValueLocation,
+  remake: Remake,
+): Generator<Violation> {
+  const value = location.value as Record<string, unknown>;
   for (const key of part.required ?? [])
     yield {
       keyword: 'required',
@@ -172,7 +177,9 @@ function* ofObject(maker: Maker, part: ShapeObject, place: Place, remake: Remake
   }
   if (part.propertyNames !== undefined) {
     const rule = part.propertyNames;
-    const key = ['unlisted', 'Not a name!', '0', 'x'.repeat(300)].find((name) => !maker.fits([rule], name));
+    const key = ['unlisted', 'Not a name!', '0', 'x'.repeat(300)].find(
+      (name) => !generator.fits([rule], name),
+    );
     if (key !== undefined) {
       const values = remake(['propertyNames'], { type: 'object', required: [key] });
       yield { keyword: 'propertyNames', broken: 'a property whose name is not allowed', key, values };
@@ -180,10 +187,14 @@ function* ofObject(maker: Maker, part: ShapeObject, place: Place, remake: Remake
   }
 }
 
-function* ofComposition(maker: Maker, part: ShapeObject, { parts, value, wish }: Place): Generator<Breach> {
+function* ofComposition(
+  generator: ValueGenerator,
+  part: ShapeObject,
+  { parts, value, options }: ValueLocation,
+): Generator<Violation> {
   const own = parts.map(({ not: _not, oneOf: _oneOf, $ref: _ref, allOf: _allOf, ...rest }): Shape => rest);
   const meeting = function* (...lists: Shape[][]): Generator<unknown> {
-    for (const shapes of lists) yield* take(maker.values(shapes, wish()), 2);
+    for (const shapes of lists) yield* take(generator.values(shapes, options()), 2);
   };
   if (part.not !== undefined)
     yield { keyword: 'not', broken: 'a value that is ruled out', values: meeting([...own, part.not]) };

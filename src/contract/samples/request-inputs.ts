@@ -18,12 +18,12 @@ import type { RequestValues } from '../../wire/index.js';
 import { bodyShapeOf } from './body-shape.js';
 import { examplesOf, type Example } from './examples.js';
 import { fileOf, typeWithin, withFiles } from './files.js';
-import type { Maker } from './maker.js';
+import type { ValueGenerator } from './value-generator.js';
 
-/** A place in a request that holds one value: a parameter, or the body in one media type. */
-export interface Slot {
+/** A part of a request that holds one value: a parameter, or the body in one media type. */
+export interface RequestInput {
   in: 'path' | 'query' | 'header' | 'cookie' | 'body';
-  /** Where the value is within its location, as a refusal gives it. */
+  /** Where the value is within its location, as an error response gives it. */
   pointer: string;
   /** In words, for a message. */
   label: string;
@@ -47,8 +47,12 @@ export function ownParameters(document: OpenApiDocument, operation: Operation): 
   return parametersOf(document, operation).filter((one) => one.in !== 'header' || !TRANSPORT.test(one.key));
 }
 
-/** The slots of an operation's parameters. */
-export function parameterSlots(document: OpenApiDocument, shapes: Shapes, operation: Operation): Slot[] {
+/** The inputs of an operation's parameters. */
+export function parameterInputs(
+  document: OpenApiDocument,
+  shapes: Shapes,
+  operation: Operation,
+): RequestInput[] {
   return ownParameters(document, operation).map((parameter) => {
     const { key, name, media } = parameter;
     const group = PARAMETER_GROUPS[parameter.in];
@@ -74,9 +78,13 @@ export function parameterSlots(document: OpenApiDocument, shapes: Shapes, operat
   });
 }
 
-/** The slots of an operation's body, JSON first. */
-export function bodySlots(document: OpenApiDocument, maker: Maker, operation: Operation): Slot[] {
-  const { shapes } = maker;
+/** The inputs of an operation's body, JSON first. */
+export function bodyInputs(
+  document: OpenApiDocument,
+  generator: ValueGenerator,
+  operation: Operation,
+): RequestInput[] {
+  const { shapes } = generator;
   const { required = false, content = [] } = requestBodyOf(document, operation) ?? {};
   // `fetch` sends no body with these.
   if (!required && ['GET', 'HEAD'].includes(operation.method)) return [];
@@ -85,7 +93,7 @@ export function bodySlots(document: OpenApiDocument, maker: Maker, operation: Op
     .toSorted((a, b) => isJson(b) - isJson(a))
     .map((media) => {
       const kind = bodyKindOf(shapes, media);
-      const shape = bodyShapeOf(document, maker, media, kind);
+      const shape = bodyShapeOf(document, generator, media, kind);
       const contentType = typeWithin(
         media.mediaType,
         { json: 'application/json', text: 'text/plain' }[kind as string],

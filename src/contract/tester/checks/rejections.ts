@@ -9,9 +9,9 @@ import {
   requestBodyOf,
 } from '../../../spec/index.js';
 import type { RequestValues } from '../../../wire/index.js';
-import { isPlain } from '../overlay.js';
-import { succeeded } from '../subject.js';
-import type { Trial, ValidCall } from '../trial.js';
+import { isPlainObject } from '../overlay.js';
+import type { TestCase, ValidCall } from '../test-case.js';
+import { succeeded } from '../test-run.js';
 
 /** One place where two requests differ, and what the second has there. */
 interface Change {
@@ -27,61 +27,63 @@ const MOST_EXPERIMENTS = 30;
  * if one value that the document allows in so many words turns an accepted request into a refused one,
  * and the accepted one is then accepted again.
  */
-export async function explainRefusals(trial: Trial): Promise<void> {
-  const refused = trial.valid.filter(({ status }) => [400, 422].includes(status) && trial.documents(status));
-  const accepted = trial.valid.filter(succeeded);
-  if (!refused[0] || accepted.length === 0 || !trial.wants('valid-request')) return;
+export async function explainRejections(testCase: TestCase): Promise<void> {
+  const rejected = testCase.valid.filter(
+    ({ status }) => [400, 422].includes(status) && testCase.documents(status),
+  );
+  const accepted = testCase.valid.filter(succeeded);
+  if (!rejected[0] || accepted.length === 0 || !testCase.wants('valid-request')) return;
   const tried = new Set<string>();
   let explained = false;
-  for (const call of refused) {
+  for (const call of rejected) {
     const [nearest] = accepted
-      .map((base) => ({ base, changes: changesBetween(trial, base.sample, call.sample) }))
+      .map((base) => ({ base, changes: changesBetween(testCase, base.sample, call.sample) }))
       .filter(({ base }) => base.sample.contentType === call.sample.contentType)
       .sort((a, b) => a.changes.length - b.changes.length);
     for (const change of nearest?.changes ?? []) {
       const promise = promiseOf(change, call.status);
-      const place = change.keys.map(pointerStep).join('').slice(1);
-      if (!nearest || !promise || tried.has(place + promise) || tried.size >= MOST_EXPERIMENTS) continue;
-      const shown = await refusalOf(trial, nearest.base, change, call.status);
-      if (shown || nearest.changes.length === 1) tried.add(place + promise);
-      else tried.add(`${place}${promise}${tried.size}`);
+      const location = change.keys.map(pointerStep).join('').slice(1);
+      if (!nearest || !promise || tried.has(location + promise) || tried.size >= MOST_EXPERIMENTS) continue;
+      const shown = await rejectionOf(testCase, nearest.base, change, call.status);
+      if (shown || nearest.changes.length === 1) tried.add(location + promise);
+      else tried.add(`${location}${promise}${tried.size}`);
       if (!shown) continue;
       explained = true;
-      trial.note(shown, {
+      testCase.report(shown, {
         check: 'valid-request',
-        expected: `${place} to be accepted ${promise}`,
+        expected: `${location} to be accepted ${promise}`,
         got: `${shown.status}, though the request succeeds with another value there`,
-        cause: `refused ${trial.operation.id} ${place}`,
+        cause: `refused ${testCase.operation.id} ${location}`,
       });
     }
   }
   if (explained) return;
-  trial.note(refused[0], {
+  testCase.report(rejected[0], {
     check: 'valid-request',
     expected: 'a valid request to be accepted, unless a business rule forbids it',
-    got: String(refused[0].status),
-    cause: `rule ${trial.operation.id}`,
+    got: String(rejected[0].status),
+    cause: `rule ${testCase.operation.id}`,
     warning: true,
   });
 }
 
-async function refusalOf(
-  trial: Trial,
+async function rejectionOf(
+  testCase: TestCase,
   base: ValidCall,
   change: Change,
   status: number,
 ): Promise<ValidCall | undefined> {
   const sample = withValue(base.sample, change.keys, change.value) as RequestValues;
-  if (!trial.subject.samples.accepts(trial.operation, sample)) return undefined;
-  const call = await trial.sendValid(sample);
+  if (!testCase.testRun.samples.accepts(testCase.operation, sample)) return undefined;
+  const call = await testCase.sendValid(sample);
   if (call?.status !== status) return undefined;
   // A value that was accepted before is refused as a duplicate, not for what it is.
-  const wasAccepted = trial.valid.some(
+  const wasAccepted = testCase.valid.some(
     (one) =>
       succeeded(one) &&
-      !changesBetween(trial, one.sample, sample).some(({ keys }) => `${keys}` === `${change.keys}`),
+      !changesBetween(testCase, one.sample, sample).some(({ keys }) => `${keys}` === `${change.keys}`),
   );
-  return !wasAccepted && succeeded(await trial.sendValid(base.sample)) ? call : undefined;
+  return !wasAccepted && succeeded(await testCase.sendValid(base.sample)) ? call : undefined;
 }
 
 /** How the document allows a value outright, if it does. A 422 may well be about a state or a combination. */
@@ -107,11 +109,11 @@ function promiseOf({ keys, value, outline }: Change, status: number): string | u
   return ofItem && `with an item ${ofItem}`;
 }
 
-function changesBetween({ subject, operation }: Trial, from: RequestValues, to: RequestValues): Change[] {
-  const { shapes } = subject.samples.validators.request;
+function changesBetween({ testRun, operation }: TestCase, from: RequestValues, to: RequestValues): Change[] {
+  const { shapes } = testRun.samples.validators.request;
   const changes: Change[] = [];
   const compare = (keys: string[], old: unknown, value: unknown, outline: Outline): void => {
-    if (isPlain(old) && isPlain(value)) {
+    if (isPlainObject(old) && isPlainObject(value)) {
       for (const key of new Set([...Object.keys(old), ...Object.keys(value)]))
         compare([...keys, key], getOwn(old, key), getOwn(value, key), outline.property(key));
     } else if (Array.isArray(old) && Array.isArray(value) && old.length === value.length)
@@ -120,7 +122,7 @@ function changesBetween({ subject, operation }: Trial, from: RequestValues, to: 
       );
     else if (!isDeepStrictEqual(old, value)) changes.push({ keys, value, outline });
   };
-  for (const { in: location, key, schema } of parametersOf(subject.document, operation)) {
+  for (const { in: location, key, schema } of parametersOf(testRun.document, operation)) {
     const group = PARAMETER_GROUPS[location];
     compare(
       [group, key],
@@ -129,7 +131,7 @@ function changesBetween({ subject, operation }: Trial, from: RequestValues, to: 
       new Outline(shapes, shapes.of(schema)),
     );
   }
-  const media = mediaFor(requestBodyOf(subject.document, operation)?.content ?? [], to.contentType);
+  const media = mediaFor(requestBodyOf(testRun.document, operation)?.content ?? [], to.contentType);
   if (media) compare(['body'], from.body, to.body, new Outline(shapes, shapes.of(media.schema)));
   return changes;
 }
@@ -137,7 +139,7 @@ function changesBetween({ subject, operation }: Trial, from: RequestValues, to: 
 function withValue(root: unknown, [key, ...rest]: string[], value: unknown): unknown {
   if (key === undefined) return value;
   if (Array.isArray(root)) return root.with(Number(key), withValue(root[Number(key)], rest, value));
-  const object = isPlain(root) ? root : {};
+  const object = isPlainObject(root) ? root : {};
   const entries = Object.entries({ ...object, [key]: withValue(getOwn(object, key), rest, value) });
   return Object.fromEntries(entries.filter(([, item]) => item !== undefined));
 }

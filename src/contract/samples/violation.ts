@@ -1,7 +1,7 @@
 import type { ShapeObject } from '../../spec/index.js';
 
 /** One way to break one constraint. */
-export interface Breach {
+export interface Violation {
   keyword: string;
   /** In words that follow "is": `above the maximum of 100`. */
   broken: string;
@@ -11,5 +11,5 @@ export interface Breach {
   values: Iterable<unknown>;
 }
 
-/** Makes values of the place's case with some keywords taken out and others put in. */
+/** Makes values of the location's case with some keywords taken out and others put in. */
 export type Remake = (without: string[], more: ShapeObject) => Iterable<unknown>;

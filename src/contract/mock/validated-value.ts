@@ -5,7 +5,7 @@ import type { Validators } from '../../validate/index.js';
 const MOST_TRIES = 400;
 
 /** A valid value that takes only the changes which keep it valid. It never alters an object that it was given. */
-export class Fitted {
+export class ValidatedValue {
   readonly outline: Outline;
   #tries = 0;
 
@@ -47,13 +47,13 @@ export class Fitted {
     if (!isObject(current) || !isObject(known) || this.set(keys, merged(current, known, outline))) return;
     for (const [name, value] of Object.entries(known)) {
       if (++this.#tries > MOST_TRIES) return;
-      const [place, sample] = [[...keys, name], getOwn(current, name)];
-      if (this.set(place, merged(sample, value, outline.property(name))) || this.set(place, value)) continue;
-      if (!Array.isArray(value)) this.merge(place, value);
+      const [path, sample] = [[...keys, name], getOwn(current, name)];
+      if (this.set(path, merged(sample, value, outline.property(name))) || this.set(path, value)) continue;
+      if (!Array.isArray(value)) this.merge(path, value);
       // The items of a response often need more than a request gives, such as an id.
       else if (Array.isArray(sample))
         this.set(
-          place,
+          path,
           value.map((item) => merged(sample[0], item)),
         );
     }

@@ -3,8 +3,8 @@ import { headerOf, type HandlerResponse, type RawRequest } from '../../wire/inde
 import { NoSample } from '../samples/no-sample.js';
 import type { Samples } from '../samples/samples.js';
 import type { Choice } from './choice.js';
-import { Fitted } from './fitted.js';
 import { fitsHeader, sampleHeaders } from './headers.js';
+import { ValidatedValue } from './validated-value.js';
 
 type Draw = Parameters<Samples['response']>[1];
 
@@ -13,10 +13,10 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 const IN_RANGE = ['text/plain', 'image/png', 'audio/mpeg', 'video/mp4', 'multipart/mixed', 'font/woff2'];
 
 /** A sample answer, which can be changed for as long as it stays valid. */
-export class Draft {
+export class ResponseBuilder {
   readonly status: number;
   /** The body, where it is made of JSON values. */
-  readonly body: Fitted | undefined;
+  readonly body: ValidatedValue | undefined;
   readonly #media: Media | undefined;
   readonly #sample: unknown;
   readonly #contentType: string | undefined;
@@ -40,7 +40,7 @@ export class Draft {
     this.#sample = found.value;
     this.#contentType = contentTypeOf(found.media, choice.declared?.content ?? [], kind, request);
     if (kind === 'json' || kind === 'form') {
-      this.body = new Fitted(validators, validators.shapes.of(found.media.schema), found.value);
+      this.body = new ValidatedValue(validators, validators.shapes.of(found.media.schema), found.value);
     }
   }
 
@@ -67,7 +67,7 @@ export class Draft {
   }
 
   /** The answer as it stands. */
-  response(): HandlerResponse {
+  build(): HandlerResponse {
     const body = this.body ? this.body.value : this.#sample;
     return { status: this.status, headers: this.#headers, contentType: this.#contentType, body };
   }

@@ -2,16 +2,16 @@ import { isObject } from '../spec/index.js';
 import type { DiagnosticLocation } from './diagnostic.js';
 import type { SourceFile } from './files/source-file.js';
 
-/** A value in a source file, with the way to it. An object or a boolean has only one, so places can be compared. */
-export class Place {
+/** A value in a source file, with the way to it. An object or a boolean has only one, so nodes can be compared. */
+export class SourceNode {
   /** Set on a schema that stands in no other schema. */
   isRootSchema = false;
-  #children: Map<string, Place> | undefined;
+  #children: Map<string, SourceNode> | undefined;
 
   constructor(
     readonly file: SourceFile,
     readonly value: unknown = file.value,
-    readonly parent?: Place,
+    readonly parent?: SourceNode,
     readonly key = '',
   ) {}
 
@@ -22,23 +22,24 @@ export class Place {
     return (value as Record<string, unknown>)[key];
   }
 
-  /** The place under a key. Its value is `null` where there is none. */
-  at(key: string): Place {
+  /** The node under a key. Its value is `null` where there is none. */
+  at(key: string): SourceNode {
     const value = this.get(key) ?? null;
-    if (typeof value === 'string' || typeof value === 'number') return new Place(this.file, value, this, key);
+    if (typeof value === 'string' || typeof value === 'number')
+      return new SourceNode(this.file, value, this, key);
     let child = (this.#children ??= new Map()).get(key);
-    if (!child) this.#children.set(key, (child = new Place(this.file, value, this, key)));
+    if (!child) this.#children.set(key, (child = new SourceNode(this.file, value, this, key)));
     return child;
   }
 
-  /** The places of an object's values or of an array's items. */
-  children(): Place[] {
+  /** The nodes of an object's values or of an array's items. */
+  children(): SourceNode[] {
     const { value } = this;
     return typeof value === 'object' && value !== null ? Object.keys(value).map((key) => this.at(key)) : [];
   }
 
-  /** This place or the nearest above it that passes a test. */
-  closest(test: (place: Place) => boolean): Place | undefined {
+  /** This node or the nearest above it that passes a test. */
+  closest(test: (node: SourceNode) => boolean): SourceNode | undefined {
     return test(this) ? this : this.parent?.closest(test);
   }
 
