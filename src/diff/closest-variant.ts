@@ -2,7 +2,7 @@ import type { Shape } from '../spec/index.js';
 import { stated } from './constraints.js';
 import { propertiesOf, requiredBy, type Variant } from './variants.js';
 
-/** The branch of the new union that an old branch became: the one that is most alike, in the same position if all are. */
+/** The branch of the new union that an old branch became: the most alike, in the same position if all are. */
 export function closest(old: Variant, candidates: Variant[], olds: Variant[]): Variant {
   if (candidates.length === 1) return candidates[0] as Variant;
   const traits = traitsOf(old);

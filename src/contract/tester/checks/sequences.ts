@@ -22,7 +22,8 @@ export async function checkSequences(testCase: TestCase): Promise<void> {
       expected: `to find what ${first.instance.resource.create.id} has just created`,
       got: String(first.status),
       cause: `lost ${first.instance.resource.create.id}`,
-      // A change may be about other resources too, a mock cannot keep everything, and another caller may have to read it.
+      // A change may be about other resources too, a mock cannot keep everything,
+      // and another caller may have to read it.
       warning: first.mock || !['GET', 'DELETE'].includes(operation.method),
     });
   }
