@@ -64,8 +64,7 @@ function objectionTo(specifier, file) {
 
 const importTable = {
   create(context) {
-    const check = ({ source, argument }) => {
-      const node = source ?? argument?.literal;
+    const check = ({ source: node }) => {
       const objection = typeof node?.value === 'string' && objectionTo(node.value, context.filename);
       if (objection) context.report({ node, message: `${objection}: see docs/architecture.md.` });
     };

@@ -4,8 +4,6 @@ import { parseConfigFile, type ConfigFile } from './config-file.js';
 import { foldersUpFrom, isUrl, isWithin, pathFrom } from './project-path.js';
 import { UsageError } from './usage-error.js';
 
-export type { Selection } from './config-file.js';
-
 /** The name of a project's config file. */
 export const CONFIG_FILE = 'scaffold.config.json';
 

@@ -96,14 +96,14 @@ export function findingsOf(failure: Failure, most: number): Finding[] {
     visited.set(one, pointer);
     for (const fault of one) {
       if (findings.size >= most) return;
-      const place = pointer + fault.instancePath;
-      if (fault.keyword === 'check') visit(fault.params as Failure, place);
+      const at = pointer + fault.instancePath;
+      if (fault.keyword === 'check') visit(fault.params as Failure, at);
       else {
         const params = fault.params as Params;
         const property = fault.keyword === 'required' ? params.missingProperty : params.additionalProperty;
         const message = MESSAGES[fault.keyword]?.(params) ?? 'is not allowed';
-        visit(message, property === undefined ? place : place + pointerStep(property));
-        if (fault.keyword === 'type') mistyped.add(place);
+        visit(message, property === undefined ? at : at + pointerStep(property));
+        if (fault.keyword === 'type') mistyped.add(at);
       }
     }
   };

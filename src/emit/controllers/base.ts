@@ -8,7 +8,7 @@ const DECORATORS = new Map(
 
 /**
  * The file of a controller's abstract class. `operations` are those of its methods, in the same order.
- * A `lean` table is plain data: `Get` and its kin would bring the code of hand-written routes into the bundle.
+ * A `lean` table is plain data, for the serverless bundles in which every byte counts.
  */
 export function baseModule(
   plan: ControllerPlan,

@@ -30,22 +30,22 @@ export function formReader(options: ReadOptions, media: Media): (fields: Fields)
 
   return (fields) => {
     const tree: RawObject = new Map();
-    let place = '';
+    let current = '';
     try {
       for (const { parameter, owns, kind } of styled) {
-        place = parameter.name;
+        current = parameter.name;
         const raw = readFields(fields, parameter, kind, owns, options.limits);
-        if (raw !== undefined) tree.set(place, raw);
+        if (raw !== undefined) tree.set(current, raw);
       }
       for (const name of fields.values.keys()) {
         if (styled.some(({ owns }) => owns(name))) continue;
         const keys = outline.names.has(name) ? [name] : fieldKeys(name);
-        place = keys[0] as string;
+        current = keys[0] as string;
         putNested(tree, keys, asEncoded(name, valueOf(fields, name) as Raw), options.limits);
       }
     } catch (error) {
       if (error instanceof Malformed)
-        return new Invalid([{ pointer: pointerStep(place), message: error.message }]);
+        return new Invalid([{ pointer: pointerStep(current), message: error.message }]);
       throw error;
     }
     return values.fromText(tree, true);

@@ -50,7 +50,7 @@ export function addField({ values }: Fields, name: string, value: string | File 
 }
 
 /** Splits a query or a form. */
-export function parseFields(text: string, limits: Limits, place: 'query' | 'form'): Fields {
+export function parseFields(text: string, limits: Limits, location: 'query' | 'form'): Fields {
   const fields: Fields = { values: new Map(), decode: formDecode };
   for (let start = 0, pairs = 0; start < text.length;) {
     const next = text.indexOf('&', start);
@@ -59,8 +59,8 @@ export function parseFields(text: string, limits: Limits, place: 'query' | 'form
     if (pair === '') continue;
     if (++pairs > limits.parameters) {
       throw pastLimit(
-        place === 'form' ? 413 : 400,
-        `The ${place} has too many parameters`,
+        location === 'form' ? 413 : 400,
+        `The ${location} has too many parameters`,
         limits,
         'parameters',
       );

@@ -1,6 +1,6 @@
 import type { Middleware } from 'openapi-scaffold';
 
-/** `/health` and `/version`, open to all. Hand-written routes would do too, and add 4 KB to the bundle. */
+/** `/health` and `/version`, open to all. Any operation that matches these paths takes precedence. */
 export const status: Middleware = {
   when: ({ operation, request }) => !operation && ['GET', 'HEAD'].includes(request.method),
   handle({ request, api }, next) {
