@@ -43,7 +43,7 @@ export async function generate(
   const previous = readManifest(config.output, cwd);
   const label = isUrl(config.spec) ? config.spec : pathFrom(cwd, config.spec);
 
-  progress(`ValueKind ${label}`);
+  progress(`Reading ${label}`);
   const { root, allowRemote, allowOutside, strict, int64, dateTime } = config;
   const read = await readDocument(config.spec, { root, allowRemote, allowOutside, strict, int64, dateTime });
   const { document, notes } = filterDocument(read.spec.document, config);
