@@ -18,7 +18,7 @@ export async function init(flags: InitFlags): Promise<void> {
   const { dir, packageManager } = answers;
   const existing = readManifest(dir);
 
-  progress(`ValueKind ${answers.spec ?? 'the starter document'}`);
+  progress(`Reading ${answers.spec ?? 'the starter document'}`);
   // The parser and the generator load only now, so that the first question comes at once.
   const { copyOf } = await import('./document-copy.js');
   const copy = await copyOf(answers.spec, dir, flags);

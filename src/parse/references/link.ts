@@ -12,7 +12,7 @@ const MAX_COPIES = 1000;
 export function linkDocument(document: Output, build: Build): void {
   const linker = new Linker(build);
   const targets = new Map<Link, Built | undefined>();
-  // ValueKind a target adds its own links to the list that this walks.
+  // Reading a target adds its own links to the list that this walks.
   for (const link of build.links) targets.set(link, linker.targetOf(link));
   checkLoops(targets, build);
   addComponents(document, linker.moved);
