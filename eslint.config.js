@@ -31,6 +31,7 @@ const MAY_IMPORT = {
   hosts: RUNTIME_AND_BELOW,
   middleware: RUNTIME_AND_BELOW,
   'docs-page': RUNTIME_AND_BELOW,
+  jwt: RUNTIME_AND_BELOW,
   client: [...RUNTIME_AND_BELOW, 'hosts'],
   contract: [...RUNTIME_AND_BELOW, 'hosts'],
   diff: ['spec', 'validate'],

@@ -1,5 +1,10 @@
 import { toFetch } from '../hosts/index.js';
 import {
+  aFunction,
+  anObject,
+  anything,
+  aString,
+  checkOptions,
   essenceOf,
   getOwn,
   hasNoBody,
@@ -11,6 +16,7 @@ import {
   responsesOf,
   Shapes,
   type Operation,
+  type Rules,
   type SecuritySchemeObject,
   type Spec,
 } from '../spec/index.js';
@@ -39,12 +45,21 @@ export class UndocumentedResponse extends Error {
   }
 }
 
+const RULES: Rules<ClientOptions> = {
+  baseUrl: aString,
+  api: anObject,
+  credentials: anObject,
+  headers: anything,
+  fetch: aFunction,
+};
+
 /** Makes a client from method names and their routes. Generated code calls it: use its `createClient`. */
 export function bindClient<Client>(
   spec: Spec,
   routes: Record<string, string>,
   options: ClientOptions,
 ): Client {
+  checkOptions(options, RULES, 'createClient()');
   const { document } = spec;
   const { api, baseUrl = api && `http://localhost${api.basePath}` } = options;
   if (baseUrl === undefined)

@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { RouteOptions } from '../runtime/index.js';
-import type { SecurityRequirement } from '../spec/index.js';
+import type { ExternalDocsObject, SecurityRequirement } from '../spec/index.js';
 
 /** JSON Schema 2020-12, or a Standard Schema such as Zod's, Valibot's or ArkType's. */
 export type AnySchema = StandardSchemaV1 | { readonly [keyword: string]: unknown } | boolean;
@@ -37,8 +37,9 @@ export interface RouteContract extends RouteOptions {
   readonly body?: AnySchema | BodyContract;
   /** By status, range (`4XX`) or `default`. */
   readonly responses?: { readonly [status: string]: AnySchema | ResponseContract | null };
-  /** Serves the path from the root, without the base path. */
-  readonly atRoot?: boolean;
+  readonly externalDocs?: ExternalDocsObject;
+  /** With `false`, neither the request nor the response is checked. Security still applies. */
+  readonly validate?: boolean;
 }
 
 /** The groups of parameters, with the location of each. */

@@ -4,7 +4,6 @@ import {
   bodyKindOf,
   closestTo,
   pointerStep,
-  RESERVED_HEADERS,
   responseFor,
   setOwn,
   type Operation,
@@ -36,6 +35,8 @@ export function contractSteps(contract: RouteContract, operation: Operation): Co
   ];
   return {
     decodeOnly: parts.flatMap(([name, schema]) => (schema === undefined || isStandard(schema) ? [name] : [])),
+    dropsUndeclared: [],
+    validates: contract.validate !== false,
     checksOwnResponses: checksOwnResponses(contract),
     request: (options) => standardRequestStep(contract, operation, options),
     response: (options) => contract.responses && standardResponseStep(contract, options),
@@ -61,7 +62,7 @@ function standardRequestStep(
   const { content } = inFull(contract.body ?? null);
   const reserved = ((operation.object.parameters ?? []) as ParameterObject[])
     .flatMap((parameter) => (parameter.in === 'header' ? [parameter.name.toLowerCase()] : []))
-    .filter((name) => RESERVED_HEADERS.includes(name));
+    .filter((name) => ['authorization'].includes(name));
 
   return async (source, request, errors) => {
     for (const group of undescribed) request[group] = { ...asText(source, group), ...request[group] };

@@ -1,4 +1,13 @@
-import type { Api, FunctionRoute, Handler, RequestContext, RouteOptions } from '../runtime/index.js';
+import {
+  aMiddleware,
+  securityRequirements,
+  type Api,
+  type FunctionRoute,
+  type Handler,
+  type RequestContext,
+  type RouteOptions,
+} from '../runtime/index.js';
+import { anything, aString, checkOptions, listOf, type Rules } from '../spec/index.js';
 import { NotFound } from '../wire/index.js';
 import { originOf, pageOf, policyOf, startScriptOf, type ApiLocation } from './page.js';
 import { responseOf, servedFile, type ServedFile } from './served-file.js';
@@ -19,10 +28,19 @@ export interface DocsOptions extends Pick<RouteOptions, 'middleware'> {
 /** Finds a viewer's files or throws, and gives what reads one by its path in the package. */
 export type OpenViewer = (viewer: Viewer) => (path: string) => Promise<Uint8Array>;
 
+const RULES: Rules<DocsOptions> = {
+  ui: anything,
+  path: aString,
+  security: securityRequirements,
+  middleware: listOf(aMiddleware),
+  allowOrigins: listOf(aString),
+};
+
 const RESPONSES = { 200: { content: { '*/*': { type: 'string', format: 'binary' } } }, 304: null };
 
 /** The routes of the served document and of its page, each at the root and under the base path. */
-export function docsRoutes(options: DocsOptions, open: OpenViewer): FunctionRoute[] {
+export function docsRoutes(given: DocsOptions, open: OpenViewer): FunctionRoute[] {
+  const options = checkOptions(given, RULES, 'docs()');
   const { viewer, path, allowOrigins } = checked(options);
   const read = open(viewer);
   const makers = new Map<string, (api: Api) => string | Promise<Uint8Array>>([

@@ -1,9 +1,10 @@
 import { parseSetCookie } from 'cookie';
 import type { Api } from '../runtime/index.js';
-import { asPrefix } from '../spec/index.js';
+import { asPrefix, aString, checkOptions } from '../spec/index.js';
 import type { CalledRequest } from './host-arguments.js';
 import { decompress } from './node-request.js';
-import { underBasePath, withoutPrefix } from './path-prefix.js';
+import { belowPrefix, isUnder } from './path-prefix.js';
+import { requireApi } from './require-api.js';
 import { chunksOf, contentOf, targetOf } from './web-message.js';
 
 /** What is read of Azure's `HttpRequest`. */
@@ -48,14 +49,26 @@ const SAME_SITE = { strict: 'Strict', lax: 'Lax', none: 'None' } as const;
  */
 export function toAzure(
   api: Api,
-  { routePrefix = 'api' }: AzureOptions = {},
+  options: AzureOptions = {},
 ): (request: AzureRequest, context?: unknown) => Promise<AzureResponse> {
-  const prefix = asPrefix(routePrefix);
+  requireApi(api, 'toAzure');
+  const { routePrefix } = checkOptions(options, { routePrefix: aString }, 'toAzure()');
+  const prefix = asPrefix(routePrefix ?? 'api');
+  let warned = false;
   return async (request, context) => {
-    const url = targetOf(request.url).replace(/^[^?]*/, (path) =>
-      underBasePath(withoutPrefix(path, prefix), prefix, api.basePath),
+    const [, path = '', query = ''] = /^([^?]*)(.*)/s.exec(targetOf(request.url)) ?? [];
+    const outside = !isUnder(path, prefix);
+    // With no routePrefix given, host.json may well have another, and then these are the API's own URLs.
+    if (outside && routePrefix === undefined && !warned) {
+      warned = true;
+      console.warn(
+        'A path came without /api, so each operation has two URLs. Pass toAzure the routePrefix of host.json.',
+      );
+    }
+    const url = belowPrefix(path, prefix, api.basePath) + query;
+    const response = await api.handle(
+      fromRequest(request, url, outside && routePrefix !== undefined, context),
     );
-    const response = await api.handle(fromRequest(request, url, context));
     const body = contentOf(response, request.method);
     const { 'set-cookie': given = [], ...rest } = response.headers;
     const [lines, headers] = [[given].flat(), rest as Record<string, string>];
@@ -65,13 +78,14 @@ export function toAzure(
   };
 }
 
-function fromRequest(request: AzureRequest, url: string, context: unknown): CalledRequest {
+function fromRequest(request: AzureRequest, url: string, rootOnly: boolean, context: unknown): CalledRequest {
   const headers = Object.fromEntries(request.headers);
   // Azure adds the client's port, with which every connection would have a rate limit of its own.
   const forwarded = headers['x-forwarded-for']?.split(',').map(withoutPort).join(', ');
   return {
     method: request.method,
     url,
+    routing: { rootOnly },
     headers: forwarded ? { ...headers, 'x-forwarded-for': forwarded } : headers,
     // Azure does not say when a client leaves.
     signal: new AbortController().signal,

@@ -1,8 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Api } from '../runtime/index.js';
-import type { RawRequest } from '../wire/index.js';
+import { originForm, type RawRequest } from '../wire/index.js';
 import { NodeRequest } from './node-request.js';
 import { send } from './node-response.js';
+import { isUnder } from './path-prefix.js';
+import { requireApi } from './require-api.js';
 import { writeBatch } from './write-batch.js';
 
 declare global {
@@ -36,17 +38,44 @@ export type ExpressMiddleware = (
  * app.use(toExpress(api));
  */
 export function toExpress(api: Api): ExpressMiddleware {
+  requireApi(api, 'toExpress');
   const turnToWrite = writeBatch();
   return (req, res, next) => {
-    const { baseUrl, url } = req;
-    let answer = api.tryHandle(new NodeRequest(req, res));
-    // Mounted at the base path itself, or at its start, Express has already cut that much off.
-    if (!answer && baseUrl && `${api.basePath}/`.startsWith(`${baseUrl}/`)) {
-      answer = api.tryHandle(new NodeRequest(req, res, baseUrl + url));
+    const routing = (req as Mounted).app?.enabled('strict routing') ? STRICT : undefined;
+    for (const url of urlsOf(req, api.basePath)) {
+      const request = new NodeRequest(req, res, url, routing);
+      const answer = api.tryHandle(request)?.then((response) => {
+        if (!response.passedOn) return turnToWrite().then(() => send(req, res, response));
+        request.restoreBody(response.readBody);
+        return next();
+      });
+      if (answer) return void answer.catch(next);
     }
-    if (!answer) return next();
-    answer
-      .then((response) => (response.passedOn ? next() : turnToWrite().then(() => send(req, res, response))))
-      .catch(next);
+    next();
   };
+}
+
+type Mounted = IncomingMessage & {
+  baseUrl?: string;
+  originalUrl?: string;
+  app?: { enabled(setting: string): boolean };
+};
+
+const STRICT = { strict: true };
+
+/** The URLs to look for. No operation is at two of them, so a guard in front of the one cannot be got round. */
+function urlsOf({ url: given = '/', baseUrl, originalUrl = given }: Mounted, basePath: string): string[] {
+  const url = originForm(given);
+  if (!baseUrl) return [url];
+  // Express 4 cuts a second slash off with the mount path.
+  if (
+    originForm(originalUrl)
+      .slice(0, baseUrl.length + 2)
+      .includes('//')
+  )
+    return [];
+  // Express matches a mount path in any case.
+  if (!isUnder(basePath.toLowerCase(), baseUrl.toLowerCase())) return [url];
+  // Mounted at the base path or at its start, Express has cut that much off. What is left may be a route at the root.
+  return isUnder(url.split('?', 1)[0] as string, basePath) ? [baseUrl + url] : [url, baseUrl + url];
 }

@@ -1,6 +1,7 @@
 import type { Api } from '../runtime/index.js';
 import type { HostRequest, HostResponse } from '../wire/index.js';
 import type { CalledRequest } from './host-arguments.js';
+import { requireApi } from './require-api.js';
 import { chunksOf, contentOf, targetOf } from './web-message.js';
 
 /** The second argument: Bun's server, or Deno's information on the connection. */
@@ -15,6 +16,7 @@ interface Peer {
  * export default { fetch: toFetch(api) };
  */
 export function toFetch(api: Api): (request: Request, ...rest: unknown[]) => Promise<Response> {
+  requireApi(api, 'toFetch');
   return async (request, ...rest) => toResponse(await api.handle(fromRequest(request, rest)), request.method);
 }
 

@@ -2,7 +2,7 @@ import { asPrefix } from '../spec/index.js';
 import type { RawHeaders } from '../wire/index.js';
 import type { CalledRequest } from './host-arguments.js';
 import { decompress } from './node-request.js';
-import { underBasePath, withoutPrefix } from './path-prefix.js';
+import { belowPrefix, isUnder, withoutPrefix } from './path-prefix.js';
 
 type Values<T> = Record<string, T | undefined> | null;
 
@@ -12,6 +12,8 @@ export interface LambdaEvent {
   httpMethod?: string;
   path?: string;
   rawPath?: string;
+  routeKey?: string;
+  resource?: string;
   rawQueryString?: string;
   queryStringParameters?: Values<string>;
   multiValueQueryStringParameters?: Values<string[]>;
@@ -48,9 +50,11 @@ export function requestOf(
     );
   }
   const query = event.rawQueryString ?? queryOf(event);
+  const route = routeOf(event, path, paths);
   return {
     method: method.toUpperCase(),
-    url: pathOf(event, path, paths) + (query && `?${query}`),
+    url: route.path + (query && `?${query}`),
+    routing: { rootOnly: route.rootOnly },
     headers: headersOf(event),
     ip: http?.sourceIp ?? identity?.sourceIp,
     // Lambda does not say when a client leaves.
@@ -64,16 +68,30 @@ export function requestOf(
   };
 }
 
-function pathOf(
-  { version, requestContext: { stage = '$default', domainName = '' } = {} }: LambdaEvent,
+function routeOf(
+  { version, routeKey, resource, requestContext: { stage, domainName = '' } = {} }: LambdaEvent,
   given: string,
   { prefix, basePath }: { prefix: string; basePath: string },
-): string {
+): { path: string; rootOnly: boolean } {
+  const isGateway = stage !== undefined && !domainName.includes('.lambda-url.');
+  const isCustomDomain = domainName !== '' && !domainName.includes('.execute-api.');
   // Only an HTTP API decodes the path, and only it leaves the stage in. A REST API's events have no version.
   const isHttpApi = version !== undefined && !domainName.includes('.lambda-url.');
-  const staged = stage === '$default' ? '' : asPrefix(stage);
+  const staged = stage === undefined || stage === '$default' ? '' : asPrefix(stage);
   const path = isHttpApi ? withoutPrefix(escaped(given, NOT_IN_PATH), staged) : given;
-  return underBasePath(underBasePath(withoutPrefix(path, prefix), prefix, basePath), staged, basePath);
+  // API Gateway leaves a domain's mapping out of some events. Anywhere else, a path without the prefix is a second spelling.
+  const mayLackPrefix = isGateway && (isHttpApi || !isCustomDomain);
+  if (!isUnder(path, prefix) && !mayLackPrefix) return { path, rootOnly: true };
+  const restored =
+    !isUnder(path, prefix) && isUnder(basePath, prefix) ? prefix + path : belowPrefix(path, prefix, basePath);
+
+  // A base path that begins with the stage gets it back, unless the gateway's own route or a REST API's domain has it.
+  const route = (resource ?? routeKey ?? '').replace(/^\S+ /, '');
+  const hasStage =
+    isUnder(route, basePath) ||
+    (isCustomDomain && !isHttpApi) ||
+    (prefix !== '' && isUnder(basePath, prefix));
+  return { path: isUnder(basePath, staged) && !hasStage ? staged + restored : restored, rootOnly: false };
 }
 
 function queryOf(event: LambdaEvent): string {

@@ -1,7 +1,8 @@
 import type { Api } from '../runtime/index.js';
-import { asPrefix } from '../spec/index.js';
+import { asPrefix, aString, checkOptions } from '../spec/index.js';
 import { requestOf, type LambdaEvent } from './lambda-event.js';
 import { resultOf, type LambdaResult } from './lambda-result.js';
+import { requireApi } from './require-api.js';
 
 /** Options of `toLambda`. */
 export interface LambdaOptions {
@@ -16,8 +17,10 @@ export interface LambdaOptions {
  */
 export function toLambda(
   api: Api,
-  { prefix = '' }: LambdaOptions = {},
+  options: LambdaOptions = {},
 ): (event: LambdaEvent, context?: unknown) => Promise<LambdaResult> {
+  requireApi(api, 'toLambda');
+  const { prefix = '' } = checkOptions(options, { prefix: aString }, 'toLambda()');
   const paths = { prefix: asPrefix(prefix), basePath: api.basePath };
   return async (event, context) => {
     const request = requestOf(event, context, paths);

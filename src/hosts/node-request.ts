@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { pipeline, type Transform } from 'node:stream';
+import { pipeline, Readable, type Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import type { HostRequest, RawHeaders } from '../wire/index.js';
 
@@ -26,11 +26,13 @@ export class NodeRequest implements HostRequest {
   readonly #res: ServerResponse;
   #signal: AbortSignal | undefined;
   #headers: RawHeaders | undefined;
+  #chunks: BodyChunks | undefined;
 
   constructor(
     req: IncomingMessage,
     res: ServerResponse,
-    readonly url: string = req.url ?? '/',
+    readonly url: string,
+    readonly routing?: HostRequest['routing'],
   ) {
     this.method = req.method ?? 'GET';
     this.#req = req;
@@ -51,7 +53,7 @@ export class NodeRequest implements HostRequest {
 
   get body(): HostRequest['body'] {
     const req = this.#req;
-    if (!req.readableEnded) return new BodyChunks(req);
+    if (!req.readableEnded) return (this.#chunks ??= new BodyChunks(req));
 
     // A parser in front has read the stream, and has decompressed and decoded what it left in `req.body`.
     const { 'content-length': length, 'transfer-encoding': chunked, 'content-type': type } = req.headers;
@@ -79,10 +81,31 @@ export class NodeRequest implements HostRequest {
   decompress(coding: string, chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> | undefined {
     return decompress(coding, chunks);
   }
+
+  /** Makes the body readable again, for the route that a request is passed on to. `whole` is all of it, decompressed. */
+  restoreBody(whole: Uint8Array | undefined): void {
+    const req = this.#req;
+    const { first, count = 0 } = this.#chunks ?? {};
+    if (count === 0) return;
+    if (!whole && count > 1)
+      throw new Error('A handler passed a request on after it had read some of its streamed body.');
+    if (!whole && !req.readableEnded) return req.unshift(first);
+    if (whole) {
+      delete req.headers['content-encoding'];
+      if (req.headers['content-length']) req.headers['content-length'] = String(whole.length);
+    }
+    // A stream that has ended cannot be refilled, so it gets a new state.
+    (Readable as unknown as (this: Readable) => void).call(req);
+    req.push(whole ?? first);
+    req.push(null);
+  }
 }
 
 /** Unlike a stream's own iterator, this leaves the socket open when reading stops early, so a 413 can be sent. */
 class BodyChunks implements AsyncIterableIterator<Uint8Array> {
+  first: Uint8Array | undefined;
+  count = 0;
+
   constructor(private readonly req: IncomingMessage) {}
 
   [Symbol.asyncIterator](): this {
@@ -93,8 +116,11 @@ class BodyChunks implements AsyncIterableIterator<Uint8Array> {
     const { req } = this;
     for (;;) {
       const value = req.read() as Uint8Array | string | null;
-      if (value !== null)
-        return { done: false, value: typeof value === 'string' ? Buffer.from(value) : value };
+      if (value !== null) {
+        const chunk = typeof value === 'string' ? Buffer.from(value) : value;
+        if (this.count++ === 0) this.first = chunk;
+        return { done: false, value: chunk };
+      }
       if (req.readableEnded || (req.complete && !req.destroyed)) return { done: true, value: undefined };
       if (req.destroyed) throw new Error('The client left before the body was complete.');
       await new Promise<void>((resolve) => {

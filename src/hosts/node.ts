@@ -1,7 +1,9 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { Api } from '../runtime/index.js';
+import { originForm } from '../wire/index.js';
 import { NodeRequest } from './node-request.js';
 import { send } from './node-response.js';
+import { requireApi } from './require-api.js';
 import { writeBatch } from './write-batch.js';
 
 /**
@@ -10,14 +12,25 @@ import { writeBatch } from './write-batch.js';
  * http.createServer(toNodeListener(api)).listen(3000);
  */
 export function toNodeListener(api: Api): (req: IncomingMessage, res: ServerResponse) => void {
+  requireApi(api, 'toNodeListener');
   const turnToWrite = writeBatch();
-  return async (req, res) => {
+  const listener = async (req: IncomingMessage, res: ServerResponse): Promise<void> => {
     try {
-      const response = await api.handle(new NodeRequest(req, res));
+      const { url = '/' } = req;
+      // A guard in front that reads `req.url` does not know `http://host/admin` for `/admin`.
+      const isPlain = (url.startsWith('/') && !url.includes('#')) || isOnlyListener(listener, req);
+      const response = await api.handle(new NodeRequest(req, res, isPlain ? originForm(url) : '*'));
       await turnToWrite();
       send(req, res, response);
     } catch (error) {
       res.destroy(error as Error);
     }
   };
+  return listener;
+}
+
+function isOnlyListener(listener: unknown, { socket }: IncomingMessage): boolean {
+  return (
+    (socket as { server?: Server }).server?.listeners('request').every((one) => one === listener) ?? false
+  );
 }

@@ -1,4 +1,15 @@
-import type { MiddlewareObject } from '../runtime/index.js';
+import { warnOnce, type MiddlewareObject } from '../runtime/index.js';
+import {
+  aBoolean,
+  aNumber,
+  aString,
+  aSyncFunction,
+  checkOptions,
+  listOf,
+  settled,
+  type Rule,
+  type Rules,
+} from '../spec/index.js';
 import type { HostResponse } from '../wire/index.js';
 
 /** Who may call the API from a browser. */
@@ -15,14 +26,31 @@ export interface CorsOptions {
   maxAge?: number;
 }
 
-/** Cross-origin resource sharing. Put it in the API's own `middleware`, since a preflight has no operation. */
-export function cors({
-  origin = '*',
-  credentials = false,
-  allowHeaders,
-  exposeHeaders,
-  maxAge = 600,
-}: CorsOptions = {}): MiddlewareObject {
+const texts: Rule = (value, name) => (typeof value === 'string' ? undefined : listOf(aString)(value, name));
+const RULES: Rules<CorsOptions> = {
+  origin: (value, name) => (typeof value === 'function' ? aSyncFunction : texts)(value, name),
+  credentials: aBoolean,
+  allowHeaders: texts,
+  exposeHeaders: texts,
+  maxAge: aNumber,
+};
+const ADVICE = {
+  allowedHeaders: 'Use allowHeaders.',
+  exposedHeaders: 'Use exposeHeaders.',
+  methods: 'To allow only some methods, use { ...cors(), only }.',
+};
+
+/** Cross-origin resource sharing. It also answers the preflights of the operations that it runs on. */
+export function cors(options: CorsOptions = {}): MiddlewareObject {
+  const {
+    origin = '*',
+    credentials = false,
+    allowHeaders,
+    exposeHeaders,
+    maxAge = 600,
+  } = checkOptions(options, RULES, 'cors()', ADVICE);
+  // As from an environment variable that is not set.
+  const isUnset = 'origin' in options && (options.origin ?? undefined) === undefined;
   const listed = typeof origin === 'function' ? [] : [origin].flat();
   const any = listed.includes('*');
   if (any && credentials)
@@ -32,9 +60,19 @@ export function cors({
   const allows = typeof origin === 'function' ? origin : (sent: string): boolean => listed.includes(sent);
 
   return {
+    preflight: true,
     async handle(context, next) {
+      if (isUnset)
+        warnOnce(
+          context,
+          'cors was given an origin that is undefined, so it allows every origin. Name the origins, or write "*".',
+        );
       const sent = context.header('origin');
-      const allowed = any ? '*' : sent !== undefined && allows(sent) ? sent : undefined;
+      const allowed = any
+        ? '*'
+        : sent !== undefined && settled(allows(sent), 'The origin of cors')
+          ? sent
+          : undefined;
       const grant = allowed && {
         'access-control-allow-origin': allowed,
         ...(credentials && { 'access-control-allow-credentials': 'true' }),

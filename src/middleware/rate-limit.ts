@@ -1,11 +1,16 @@
-import type { MiddlewareContext, MiddlewareObject } from '../runtime/index.js';
+import {
+  aroundHandler,
+  warnOnce,
+  type CallerRequest,
+  type MiddlewareContext,
+  type MiddlewareDocument,
+  type MiddlewareObject,
+  type RequestContext,
+} from '../runtime/index.js';
+import { aBoolean, aFunction, checkOptions, kindOf, must, type Rules } from '../spec/index.js';
 import { ServiceUnavailable, TooManyRequests, type Awaitable } from '../wire/index.js';
-
-/** The part of an express-rate-limit store that is used. */
-interface Store {
-  init?(options: never): unknown;
-  increment(key: string): Awaitable<{ totalHits: number; resetTime?: Date | undefined }>;
-}
+import { addressKeyOf } from './client-address.js';
+import { memoryStore, type Store } from './rate-limit-store.js';
 
 /** How many requests a client may send. */
 export interface RateLimitOptions {
@@ -15,24 +20,64 @@ export interface RateLimitOptions {
   windowMs?: number;
   /** What is counted as one client. Default: its address, or for IPv6, its /56 network. */
   key?(context: MiddlewareContext): Awaitable<string>;
+  /**
+   * In place of `key`, for a limit by who the caller is. Requests are then counted after security and validation.
+   * A caller who has no principal is counted by address.
+   */
+  callerKey?(request: CallerRequest): Awaitable<string | number | undefined>;
   /** Any store of express-rate-limit's, such as rate-limit-redis. Default: this process's memory. */
   store?: Store;
   /** Lets requests through when the store fails. Default: false, they get 503. */
   passOnStoreError?: boolean;
 }
 
-const MOST_CLIENTS = 100_000;
+// Numbers often come from the environment, as text.
+const aCount = must('a number', (value) => ['number', 'string'].includes(typeof value) && Number(value) >= 0);
+const RULES: Rules<RateLimitOptions> = {
+  limit: aCount,
+  windowMs: aCount,
+  key: aFunction,
+  callerKey: aFunction,
+  store: must('a store of express-rate-limit', (value) => typeof (value as Store).increment === 'function'),
+  passOnStoreError: aBoolean,
+};
+const ADVICE = {
+  max: 'Use limit.',
+  window: 'Use windowMs.',
+  keyGenerator: 'Use key, or callerKey.',
+  skip: 'Use { ...rateLimit(), when }.',
+};
+
+const DOCUMENT: MiddlewareDocument = {
+  responseHeaders: {
+    RateLimit: {
+      description: 'The requests (r) and seconds (t) that are left in this window.',
+      schema: { type: 'string' },
+    },
+    'RateLimit-Policy': {
+      description: 'The requests (q) allowed in a window of w seconds.',
+      schema: { type: 'string' },
+    },
+  },
+  responses: {
+    429: {
+      description: 'Too many requests',
+      headers: { 'Retry-After': { description: 'In seconds.', schema: { type: 'integer' } } },
+    },
+  },
+};
+
+// Of several limits on one request, the headers show the one with the fewest requests left.
+const fewestLeft = new WeakMap<object, number>();
 
 /** Answers 429 to a client that has sent `limit` requests in the current window. */
 export function rateLimit(options: RateLimitOptions): MiddlewareObject {
-  const {
-    limit,
-    windowMs = 60_000,
-    key = ({ ip }) => networkOf(ip),
-    store = memoryStore(windowMs),
-  } = options;
+  const given = checkOptions(options, RULES, 'rateLimit()', ADVICE);
+  const [limit, windowMs] = [Number(given.limit), Number(given.windowMs ?? 60_000)];
+  const { key, callerKey, store = memoryStore(windowMs) } = given;
   if (!(limit >= 0 && windowMs > 0))
     throw new TypeError('rateLimit needs a limit of 0 or more, and a windowMs above 0.');
+  if (key && callerKey) throw new TypeError('rateLimit takes a key or a callerKey, not both.');
   const policy = `"default"; q=${limit}; w=${Math.ceil(windowMs / 1000)}`;
   // On the first request, since Workers allow no I/O before one, and again after a failure.
   let started: Promise<unknown> | undefined;
@@ -41,79 +86,62 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
       started = undefined;
       throw error;
     }));
-    return store.increment(client);
+    const hits = await store.increment(client);
+    if (!(hits?.totalHits >= 0)) throw new TypeError('The store of rateLimit gave no totalHits.');
+    return hits;
   };
 
-  const text = { type: 'string' as const };
-  return {
-    document: {
-      responseHeaders: {
-        RateLimit: {
-          description: 'The requests (r) and seconds (t) that are left in this window.',
-          schema: text,
-        },
-        'RateLimit-Policy': {
-          description: 'The requests (q) allowed in a window of w seconds.',
-          schema: text,
-        },
-      },
-      responses: {
-        429: {
-          description: 'Too many requests',
-          headers: { 'Retry-After': { description: 'In seconds.', schema: { type: 'integer' } } },
-        },
-      },
-    },
-    async handle(context, next) {
-      const hits = await count(await key(context)).catch((cause: unknown) => {
-        if (!options.passOnStoreError) throw new ServiceUnavailable(undefined, { cause });
-        context.log.error({ err: cause }, 'The rate limit could not be checked');
-      });
-      if (!hits) return next();
-      const seconds = Math.max(
-        1,
-        Math.ceil((hits.resetTime ? hits.resetTime.getTime() - Date.now() : windowMs) / 1000),
-      );
+  const enforce = async (
+    context: Pick<RequestContext, 'log' | 'setHeader'>,
+    client: string,
+  ): Promise<void> => {
+    const hits = await count(client).catch((cause: unknown) => {
+      if (!given.passOnStoreError) throw new ServiceUnavailable(undefined, { cause });
+      context.log.error({ err: cause }, 'The rate limit could not be checked');
+    });
+    if (!hits) return;
+    const seconds = Math.max(
+      1,
+      Math.ceil((hits.resetTime ? hits.resetTime.getTime() - Date.now() : windowMs) / 1000),
+    );
+    const left = limit - hits.totalHits;
+    if (left < (fewestLeft.get(context) ?? Infinity)) {
+      fewestLeft.set(context, left);
       context.setHeader('ratelimit-policy', policy);
-      context.setHeader('ratelimit', `"default"; r=${Math.max(0, limit - hits.totalHits)}; t=${seconds}`);
-      if (hits.totalHits > limit)
-        throw new TooManyRequests(undefined, { headers: { 'retry-after': seconds } });
+      context.setHeader('ratelimit', `"default"; r=${Math.max(0, left)}; t=${seconds}`);
+    }
+    if (left < 0) throw new TooManyRequests(undefined, { headers: { 'retry-after': seconds } });
+  };
+
+  if (callerKey) {
+    const { handle } = aroundHandler(async (request, next) => {
+      const { context } = request;
+      const client =
+        context.principal === undefined
+          ? addressKeyOf(context)
+          : `caller:${keyText(await callerKey(request), 'callerKey', context)}`;
+      await enforce(context, client);
+      return next();
+    });
+    return { document: DOCUMENT, handle };
+  }
+  return {
+    document: DOCUMENT,
+    async handle(context, next) {
+      await enforce(context, key ? keyText(await key(context), 'key', context) : addressKeyOf(context));
       return next();
     },
   };
 }
 
-/** Two generations, swapped when one is old or full: no timer, and bounded memory. */
-function memoryStore(windowMs: number): Store {
-  type Clients = Map<string, { totalHits: number; resetTime: Date }>;
-  let [current, previous]: [Clients, Clients] = [new Map(), new Map()];
-  let swapAt = 0;
-  return {
-    increment(key) {
-      const now = Date.now();
-      if (now >= swapAt || current.size >= MOST_CLIENTS)
-        [current, previous, swapAt] = [new Map(), current, now + windowMs];
-      const known = current.get(key) ?? previous.get(key);
-      const hits =
-        known && known.resetTime.getTime() > now
-          ? { ...known, totalHits: known.totalHits + 1 }
-          : { totalHits: 1, resetTime: new Date(now + windowMs) };
-      current.set(key, hits);
-      return hits;
-    },
-  };
-}
-
-/** One subscriber usually has a whole /56 of IPv6 addresses to choose from. */
-function networkOf(ip = 'unknown'): string {
-  const address = ip
-    .replace(/^\[(.*)\](?::\d+)?$/, '$1')
-    .replace(/^(?:::ffff:)?((?:\d+\.){3}\d+)(?::\d+)?$/i, '$1');
-  if (!address.includes(':')) return address.slice(0, 64);
-  const [head = [], tail = []] = address.split('::').map((half) => half.split(':').filter(Boolean));
-  const groups = [...head, ...Array<string>(Math.max(0, 8 - head.length - tail.length)).fill('0'), ...tail];
-  return `${groups
-    .slice(0, 4)
-    .map((group, index) => (parseInt(group, 16) & (index < 3 ? 0xffff : 0xff00)).toString(16))
-    .join(':')}::/56`;
+function keyText(key: unknown, option: string, context: Pick<RequestContext, 'log'>): string {
+  // As the key of a Map, each object would be a client of its own, and never reach the limit.
+  if (typeof key === 'object' && key !== null)
+    throw new TypeError(`The ${option} of rateLimit must return a string, not ${kindOf(key)}.`);
+  if (key === undefined || key === null || key === '')
+    warnOnce(
+      context,
+      `rateLimit cannot tell some clients apart, since its ${option} returned nothing for them, so they share one limit.`,
+    );
+  return String(key);
 }

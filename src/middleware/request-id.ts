@@ -1,13 +1,17 @@
 import type { MiddlewareObject } from '../runtime/index.js';
+import { aString, aSyncFunction, checkOptions } from '../spec/index.js';
 
 // An id goes into logs and headers, so one from outside is kept only if it is plain and short.
 const PLAIN = /^[\w.:=+/-]{1,200}$/;
 
 /** Sets `context.requestId` and a response header: the caller's id if it sent a plain one, else a UUID. */
-export function requestId({
-  header = 'X-Request-Id',
-  generate = () => crypto.randomUUID(),
-}: { header?: string; generate?: () => string } = {}): MiddlewareObject {
+export function requestId(options: { header?: string; generate?: () => string } = {}): MiddlewareObject {
+  const rules = { header: aString, generate: aSyncFunction };
+  const { header = 'X-Request-Id', generate = () => crypto.randomUUID() } = checkOptions(
+    options,
+    rules,
+    'requestId()',
+  );
   const described = {
     [header]: { description: 'Names this request in the logs.', schema: { type: 'string' as const } },
   };

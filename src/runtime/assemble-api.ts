@@ -4,14 +4,16 @@ import type { Api, RouteInfo } from './api.js';
 import { isImplemented } from './binding/binding.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { dispatcher } from './dispatch.js';
-import type { Services } from './exchange.js';
 import { Container } from './injection/container.js';
 import type { Resolve, Token } from './injection/token.js';
 import { consoleLogger } from './logger.js';
+import { MiddlewarePlan } from './middleware-plan.js';
+import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
 import { pipelinesOf } from './pipeline.js';
-import { requireHandlers } from './security.js';
+import { requireHandlers } from './security/handlers.js';
 import { securityOf, servedDocument } from './served-document.js';
+import { Warnings } from './warnings.js';
 
 /** What an API is made of. */
 export interface ApiParts {
@@ -19,21 +21,33 @@ export interface ApiParts {
   basePath: string;
   operations: readonly BoundOperation[];
   container?: Container;
+  warnings?: Warnings;
 }
 
 /** Makes the API that serves a list of operations. Nothing is compiled until an operation gets a request. */
 export function assembleApi(
-  { spec, basePath, operations, container = new Container([]) }: ApiParts,
+  { spec, basePath, operations, container = new Container([]), ...parts }: ApiParts,
   options: RuntimeOptions,
 ): Api {
   const { document } = spec;
   requireHandlers(
+    document,
     operations.map(({ operation }) => operation),
     options.security ?? {},
   );
   requireOperations(operations, options);
-  const services = servicesOf(options, container, () => api);
-  const pipelines = pipelinesOf(spec, options, services);
+  const { logger = consoleLogger, trustProxy = 0 } = options;
+  const warnings = parts.warnings ?? new Warnings(logger, options.strictSecurity === true);
+  const services = {
+    api: () => api,
+    container,
+    limits: limitsOf(options.limits),
+    logger,
+    trustProxy,
+    warnings,
+  };
+  const middleware = new MiddlewarePlan(options.middleware ?? [], operations, warnings);
+  const pipelines = pipelinesOf(spec, options, middleware, services);
   const starting = container.start();
 
   let served: OpenApiDocument | undefined;
@@ -43,9 +57,8 @@ export function assembleApi(
     // A promise of its own, so that a failed start that nobody awaits ends the process.
     ready: starting?.then() ?? Promise.resolve(),
     ...dispatcher(operations, pipelines, services, starting),
-    routes: () =>
-      operations.map((bound) => routeInfo(bound, securityOf(bound, document, options.middleware))),
-    document: () => (served ??= servedDocument(document, operations, options)),
+    routes: () => operations.map((bound) => routeInfo(bound, securityOf(bound, document, middleware))),
+    document: () => (served ??= servedDocument(document, operations, middleware, options)),
     resolve: (async (token: Token) => (await container.resolve(token, undefined)).value) as Resolve,
     close: async () => {
       await starting?.catch(() => {});
@@ -55,23 +68,13 @@ export function assembleApi(
   return api;
 }
 
-function servicesOf(
-  { limits, logger = consoleLogger, trustProxy }: RuntimeOptions,
-  container: Container,
-  api: () => Api,
-): Services {
-  if (!Number.isInteger(trustProxy ?? 0))
-    throw new TypeError('trustProxy must be the number of proxies in front of the server.');
-  return { api, container, limits: limitsOf(limits), logger, trustProxy: trustProxy ?? 0 };
-}
-
 /** A check that names no operation would silently never run. */
 function requireOperations(
   operations: readonly BoundOperation[],
   { validate, errors = {} }: RuntimeOptions,
 ): void {
   const named = [
-    ...Object.keys(validate?.custom ?? {}),
+    ...Object.keys(validationOf(validate).custom),
     ...Object.values(errors).flatMap(({ entry }) => entry.operations ?? []),
   ];
   const unknown = named.find((id) => !operations.some(({ operation }) => operation.id === id));

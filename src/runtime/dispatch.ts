@@ -1,4 +1,4 @@
-import { HttpError, type HostRequest, type HostResponse } from '../wire/index.js';
+import { headerOf, HttpError, originForm, type HostRequest, type HostResponse } from '../wire/index.js';
 import type { Api } from './api.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { Exchange, type Pipeline, type Services } from './exchange.js';
@@ -24,8 +24,8 @@ export function dispatcher(
   let waiting = starting?.then(() => void (waiting = undefined));
   waiting?.catch(() => {});
 
-  const refuse = (error: unknown, request: HostRequest): Promise<HostResponse> =>
-    pipelines.failing(error)(new Exchange(services, request, undefined as never, [], ''));
+  const refuse = (error: unknown, request: HostRequest, target?: BoundOperation): Promise<HostResponse> =>
+    pipelines.failing(error, target)(new Exchange(services, request, undefined as never, [], ''));
   const serve = (
     endpoint: Endpoint,
     request: HostRequest,
@@ -43,12 +43,15 @@ export function dispatcher(
   const tryHandle: Api['tryHandle'] = (request) => {
     const target = originForm(request.url);
     const mark = target.indexOf('?');
-    const match = target.startsWith('/')
-      ? router.find(request.method, mark < 0 ? target : target.slice(0, mark))
-      : undefined;
-    if (!match) return undefined;
-    if (!match.route)
-      return refuse(new HttpError(405, undefined, { headers: { allow: match.allow } }), request);
+    const path = mark < 0 ? target : target.slice(0, mark);
+    const { routing } = request;
+    const match = path.startsWith('/') ? router.find(request.method, path, routing?.strict) : undefined;
+    if (!match || (routing?.rootOnly && !match.route?.bound.contract?.atRoot)) return undefined;
+    if (!match.route) {
+      const asked = request.method === 'OPTIONS' && headerOf(request, 'access-control-request-method');
+      const error = new HttpError(405, undefined, { headers: { allow: match.allow } });
+      return refuse(error, request, asked ? router.find(asked, path)?.route?.bound : undefined);
+    }
     const query = mark < 0 ? '' : target.slice(mark + 1);
     if (!waiting) return serve(match.route, request, match.values, query);
     return waiting.then(
@@ -62,11 +65,4 @@ export function dispatcher(
 function prepared(pipelines: Pipelines, bound: BoundOperation): NonNullable<Endpoint['ready']> {
   const { id, method, path } = bound.operation;
   return { serve: pipelines.of(bound), summary: Object.freeze({ id, method, path }) };
-}
-
-/** A request to a proxy names the scheme and host too, and some clients send a fragment. */
-function originForm(url: string): string {
-  const target = url.startsWith('/') ? url : url.replace(/^https?:\/\/[^/?#]*\/?/i, '/');
-  const hash = target.indexOf('#');
-  return hash < 0 ? target : target.slice(0, hash);
 }

@@ -1,4 +1,4 @@
-import { mapValues } from '../spec/index.js';
+import { aNumber, aString, checkOptions, listOf, mapValues, must, type Rules } from '../spec/index.js';
 import { HttpError } from '../wire/index.js';
 
 interface ErrorDefinition {
@@ -18,6 +18,16 @@ export interface DefinedError<Data = void> {
   readonly entry: Readonly<ErrorDefinition>;
 }
 
+const RULES: Rules<ErrorDefinition> = {
+  status: aNumber,
+  message: must(
+    'a string or a function',
+    (value) => typeof value === 'string' || typeof value === 'function',
+  ),
+  description: aString,
+  operations: listOf(aString),
+};
+
 type DataOf<E extends ErrorDefinition> = E['message'] extends (data: infer Data) => string ? Data : void;
 
 /**
@@ -30,7 +40,7 @@ export function defineErrors<const Entries extends Record<string, ErrorDefinitio
   entries: Entries,
 ): { readonly [Code in keyof Entries]: DefinedError<DataOf<Entries[Code]>> } {
   return mapValues(entries, (entry, code) => {
-    const { status, message } = entry;
+    const { status, message } = checkOptions(entry, RULES, `defineErrors(): ${code}`);
     if (!/^[\w.-]+$/.test(code))
       throw new TypeError(
         `The error code ${JSON.stringify(code)} must be letters, digits, "_", "." and "-".`,

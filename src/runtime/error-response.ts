@@ -1,12 +1,7 @@
-import {
-  asHttpError,
-  encodeHeaders,
-  PassedOn,
-  toJson,
-  type HostResponse,
-  type HttpError,
-} from '../wire/index.js';
+import { settled } from '../spec/index.js';
+import { encodeHeaders, PassedOn, toJson, type HostResponse, type HttpError } from '../wire/index.js';
 import type { Exchange } from './exchange.js';
+import { asHttpError } from './foreign-error.js';
 import type { ErrorFormat, ErrorFormatter, Problem } from './problem.js';
 
 const PROBLEM = 'application/problem+json';
@@ -25,6 +20,7 @@ export function errorResponse(
 ): HostResponse {
   const { request, operation } = exchange;
   exchange.error = error;
+  exchange.failed = true;
   try {
     const known = asHttpError(error);
     const abandoned = error instanceof Error && error.name === 'AbortError' && request.signal.aborted;
@@ -42,7 +38,7 @@ export function errorResponse(
         encodeHeaders({ ...known?.options.headers, ...headers, 'content-type': contentType }),
       ),
       body: typeof body === 'string' && !contentType.includes('json') ? body : toJson(body),
-      ...(error instanceof PassedOn && { passedOn: true }),
+      ...(error instanceof PassedOn && { passedOn: true, readBody: exchange.rawBody }),
     };
   } catch (failure) {
     exchange.log.error({ err: failure }, 'An error could not be formatted');
@@ -60,6 +56,7 @@ export function formatted(
     formatError === 'detailed'
       ? undefined
       : (formatError === 'simple' ? simple : formatError)?.(problem, context);
+  settled(shaped, 'formatError');
   const {
     status = problem.status,
     body = problem,

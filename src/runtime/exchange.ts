@@ -10,11 +10,12 @@ import {
   type Limits,
 } from '../wire/index.js';
 import type { Api } from './api.js';
-import type { RequestContext } from './handler.js';
+import type { HandlerWrapper, RequestContext } from './handler.js';
 import { Scope, type Container } from './injection/container.js';
 import { CurrentRequest } from './injection/current-request.js';
 import type { Resolve, Token } from './injection/token.js';
 import { withFields, type Logger } from './logger.js';
+import type { Warnings } from './warnings.js';
 
 type Headers = HostResponse['headers'];
 
@@ -24,6 +25,7 @@ export interface Services {
   container: Container;
   limits: Limits;
   logger: Logger;
+  warnings: Warnings;
   trustProxy: number;
 }
 
@@ -34,12 +36,16 @@ const NONE = Object.freeze({});
 
 /** The state of one request. Handlers and middleware see it as their `context`. */
 export class Exchange implements RequestContext {
-  principal: unknown = undefined;
-  principals: RequestContext['principals'] = NONE;
   rawBody: Uint8Array | undefined = undefined;
   accepted: string | undefined = undefined;
   /** What was thrown, where the answer is an error response. */
   error: unknown = undefined;
+  /** Whether anything was thrown, `undefined` included. */
+  failed = false;
+  /** True while middleware runs ahead of an operation's security. */
+  beforeSecurity = false;
+  /** The functions that `aroundHandler` has passed on the way in, the outermost first. */
+  wrappers: HandlerWrapper[] | undefined = undefined;
   declare requestId?: string;
   readonly #services: Services;
   #query: Fields | undefined;
@@ -56,6 +62,29 @@ export class Exchange implements RequestContext {
     readonly queryText: string,
   ) {
     this.#services = services;
+  }
+
+  // Setting either of these two puts an ordinary property in its place.
+  get principal(): unknown {
+    this.#warnIfEarly();
+    return undefined;
+  }
+
+  set principal(value: unknown) {
+    Object.defineProperty(this, 'principal', { value, enumerable: true, writable: true });
+  }
+
+  get principals(): RequestContext['principals'] {
+    this.#warnIfEarly();
+    return NONE;
+  }
+
+  set principals(value: RequestContext['principals']) {
+    Object.defineProperty(this, 'principals', { value, enumerable: true, writable: true });
+  }
+
+  get warnings(): Warnings {
+    return this.#services.warnings;
   }
 
   get signal(): AbortSignal {
@@ -121,4 +150,17 @@ export class Exchange implements RequestContext {
     }
     return headers;
   }
+
+  #warnIfEarly(): void {
+    if (!this.beforeSecurity) return;
+    this.warnings.once(
+      `Middleware of ${this.operation.id} read context.principal before security had run, so it was undefined. Use aroundHandler, or callerKey in rateLimit.`,
+    );
+  }
+}
+
+/** Logs a slip of the app's once for its API, from code that has only a context. */
+export function warnOnce(context: Pick<RequestContext, 'log'>, message: string): void {
+  if (context instanceof Exchange) context.warnings.once(message);
+  else context.log.warn({}, message);
 }

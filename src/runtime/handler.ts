@@ -1,3 +1,4 @@
+import type { SecuritySchemeObject } from '../spec/index.js';
 import type { Awaitable, DecodedRequest, HandlerResponse, RawRequest } from '../wire/index.js';
 import type { Api } from './api.js';
 import type { Resolve } from './injection/token.js';
@@ -71,10 +72,18 @@ export interface HandlerRequest extends DecodedRequest {
 /** Serves one operation. */
 export type Handler = { serve(request: HandlerRequest): Awaitable<HandlerResponse> }['serve'];
 
+/** Runs round a handler. `next()` gives the handler's response, and rejects with what the handler threw. */
+export type HandlerWrapper<Request = HandlerRequest, Response = HandlerResponse> = (
+  request: Request,
+  next: () => Promise<Response>,
+) => Awaitable<Response | void>;
+
 /** What a security handler is told besides the credential. */
 export interface SecurityContext {
   /** The scopes that the operation asks of this scheme. */
   scopes: readonly string[];
+  /** The scheme as the document defines it. */
+  scheme?: SecuritySchemeObject;
   request: RawRequest;
   operation: RequestContext['operation'];
   /** Gives a dependency. */
@@ -88,4 +97,10 @@ export interface SecurityContext {
  */
 export type SecurityHandler<Credential = string, P = unknown> = {
   admit(credential: Credential, context: SecurityContext): Awaitable<P | false | null | undefined>;
-}['admit'];
+}['admit'] &
+  Annotated;
+
+/** Lets the compiler tell a function that was declared as a `SecurityHandler`. It is never set. */
+export interface Annotated {
+  readonly annotated?: true;
+}

@@ -32,9 +32,7 @@ export function withCompletion(hooks: Hooks, disposes: boolean, inner: Pipeline)
   return async (exchange) => {
     const response = await inner(exchange);
     await quietly(exchange, () =>
-      exchange.error === undefined
-        ? hooks.onSuccess?.(response, exchange)
-        : hooks.onError?.(exchange.error, exchange),
+      exchange.failed ? hooks.onError?.(exchange.error, exchange) : hooks.onSuccess?.(response, exchange),
     );
     const complete = async (): Promise<void> => {
       await quietly(exchange, () => hooks.onComplete?.(response, exchange));

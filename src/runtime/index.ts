@@ -1,4 +1,5 @@
 export type { Api, RouteInfo } from './api.js';
+export { aroundHandler, type CallerRequest } from './around-handler.js';
 export { assembleApi } from './assemble-api.js';
 export { bindOperations } from './binding/bind-operations.js';
 export { controllerProviders, routeBindings, type Binding } from './binding/binding.js';
@@ -11,6 +12,7 @@ export {
   type RouteOptions,
 } from './binding/metadata.js';
 export { defineErrors } from './error-catalogue.js';
+export { warnOnce } from './exchange.js';
 export type {
   ContextValues,
   Handler,
@@ -29,7 +31,8 @@ export { CurrentRequest } from './injection/current-request.js';
 export type { Provider } from './injection/provider.js';
 export { inject, token, type Token } from './injection/token.js';
 export type { Logger } from './logger.js';
-export type { Middleware, MiddlewareContext, MiddlewareObject } from './middleware.js';
+export type { Middleware, MiddlewareContext, MiddlewareDocument, MiddlewareObject } from './middleware.js';
+export { aMiddleware, securityRequirements } from './option-rules.js';
 export type { RuntimeOptions } from './options.js';
 export type { ErrorFormatter, Problem } from './problem.js';
 export { Router } from './router.js';

@@ -17,7 +17,11 @@ export const consoleLogger: Logger = { error: toConsole, warn: toConsole, info: 
 export function withFields(logger: Logger, more: () => object): Required<Logger> {
   const at = (level: keyof Logger) => (fields: object, message: string) => {
     try {
-      logger[level]?.({ ...more(), ...fields }, message);
+      (level === 'warn' ? (logger.warn ?? logger.error) : logger[level])?.call(
+        logger,
+        { ...more(), ...fields },
+        message,
+      );
     } catch {
       // There is nowhere left to report it.
     }

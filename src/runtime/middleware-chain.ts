@@ -1,20 +1,10 @@
-import { hasNoBody, type Operation } from '../spec/index.js';
+import { hasNoBody, kindOf, settled } from '../spec/index.js';
 import { encodeHeaders, release, toJson, type HostResponse } from '../wire/index.js';
 import { errorResponse } from './error-response.js';
-import type { Pipeline } from './exchange.js';
-import type { Middleware, MiddlewareObject, MiddlewareResponse } from './middleware.js';
+import { warnOnce, type Exchange, type Pipeline } from './exchange.js';
+import type { RequestContext } from './handler.js';
+import type { MiddlewareObject, MiddlewareResponse } from './middleware.js';
 import type { ErrorFormat } from './problem.js';
-
-/** The middleware that runs on an operation, or on requests that have none. */
-export function middlewareFor(
-  all: readonly Middleware[],
-  operation: Operation | undefined,
-): MiddlewareObject[] {
-  const layers = all.map((one) => (typeof one === 'function' ? { handle: one } : one)) as MiddlewareObject[];
-  if (!operation) return layers.filter(({ only }) => !only);
-  const { id, method, path, object } = operation;
-  return layers.filter((layer) => layer.only?.({ id, method, path, tags: object.tags ?? [] }) ?? true);
-}
 
 /** Wraps a pipeline in middleware, the first outermost. */
 export function withMiddleware(
@@ -25,11 +15,16 @@ export function withMiddleware(
   return layers.reduceRight<Pipeline>(
     (inner, layer) => async (exchange) => {
       let passed: Promise<HostResponse> | undefined;
+      const next = (argument?: unknown): Promise<HostResponse> =>
+        (passed ??= isFailure(argument, exchange)
+          ? Promise.resolve(errorResponse(argument, exchange, formatError))
+          : inner(exchange));
       const letGo = (kept?: unknown): void => void passed?.then(({ body }) => body === kept || release(body));
       try {
-        if (layer.when && !layer.when(exchange)) return await inner(exchange);
-        const answer = (await layer.handle(exchange, () => (passed ??= inner(exchange)))) ?? (await passed);
+        if (layer.when && !applies(layer.when(exchange), exchange)) return await inner(exchange);
+        const answer = (await layer.handle(exchange, next)) ?? (await passed);
         if (!answer) throw new TypeError('A middleware must call next() or return a response.');
+        if (answer instanceof Error) throw answer;
         const response = encoded(answer);
         exchange.withSetHeaders(response.headers);
         letGo(response.body);
@@ -37,10 +32,32 @@ export function withMiddleware(
       } catch (error) {
         letGo();
         return errorResponse(error, exchange, formatError);
+      } finally {
+        exchange.beforeSecurity = false;
       }
     },
     core,
   );
+}
+
+function applies(verdict: unknown, exchange: Exchange): boolean {
+  if (verdict === undefined)
+    exchange.warnings.once(
+      'The `when` of a middleware returned undefined, so the middleware was skipped. Return true or false.',
+    );
+  return Boolean(settled(verdict, 'The `when` of a middleware'));
+}
+
+/** Whether the argument of `next` fails the request, as it would in Express. Without this, `next(error)` would let it in. */
+export function isFailure(argument: unknown, context: Pick<RequestContext, 'log'>): boolean {
+  if (argument === undefined || argument === null) return false;
+  const { status, statusCode } = argument as Record<string, unknown>;
+  if (argument instanceof Error || Number(statusCode ?? status) >= 400) return true;
+  warnOnce(
+    context,
+    `A middleware passed ${kindOf(argument)} to next(), which let the request go on. To refuse a request, throw.`,
+  );
+  return false;
 }
 
 function encoded({
@@ -48,9 +65,12 @@ function encoded({
   headers: given = {},
   body,
   passedOn,
-}: MiddlewareResponse & { passedOn?: boolean }): HostResponse {
+  readBody,
+}: MiddlewareResponse & Pick<HostResponse, 'passedOn' | 'readBody'>): HostResponse {
   if (!Number.isInteger(status) || status < 200 || status > 599)
-    throw new TypeError('A middleware gave a status outside 200 to 599.');
+    throw new TypeError(
+      'A middleware must return { status, body } with a status from 200 to 599. If it is a function that makes middleware, such as cors, call it.',
+    );
   const headers = encodeHeaders(given);
   if (body === undefined || hasNoBody(status)) return { status, headers, body: undefined };
   const raw = typeof body === 'string' || body instanceof Uint8Array || body instanceof ReadableStream;
@@ -59,5 +79,5 @@ function encoded({
     : typeof body === 'string'
       ? 'text/plain; charset=utf-8'
       : 'application/octet-stream';
-  return { status, headers, body: raw ? (body as HostResponse['body']) : toJson(body), passedOn };
+  return { status, headers, body: raw ? (body as HostResponse['body']) : toJson(body), passedOn, readBody };
 }

@@ -8,9 +8,14 @@ import type { Awaitable, HostResponse, ResponseHeaders } from '../wire/index.js'
 import type { RequestContext } from './handler.js';
 
 /** A request before security has run. For an unknown path or method, which only global middleware meets, it has no operation. */
-export interface MiddlewareContext extends Omit<RequestContext, 'operation'> {
+export interface MiddlewareContext extends Omit<RequestContext, 'operation' | 'principal'> {
   readonly operation: RequestContext['operation'] | undefined;
-  /** After `next()`: what was thrown, where the answer is a refusal. */
+  /**
+   * Set only after `next()`, since security runs inside it.
+   * @deprecated For middleware that needs the caller, use `aroundHandler`.
+   */
+  readonly principal: unknown;
+  /** After `next()`: what was thrown, where the answer is an error response. */
   readonly error: unknown;
 }
 
@@ -22,7 +27,7 @@ export interface MiddlewareResponse {
 }
 
 /**
- * Runs round the rest of the request. `next()` gives the encoded answer, refusals included, and never rejects.
+ * Runs round the rest of the request. `next()` gives the encoded answer, error responses included, and never rejects.
  * Change that answer or return another; return one without calling `next()` to answer early.
  */
 export type MiddlewareFunction = (
@@ -49,6 +54,8 @@ export interface MiddlewareObject {
   /** Asked for each request. */
   when?(context: MiddlewareContext): boolean;
   document?: MiddlewareDocument;
+  /** Whether it also runs for the CORS preflights of its operations, where it is limited to some. */
+  preflight?: boolean;
 }
 
 /**

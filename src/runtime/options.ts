@@ -6,7 +6,7 @@ import type { Hooks } from './hooks.js';
 import type { Logger } from './logger.js';
 import type { Middleware } from './middleware.js';
 import type { ErrorFormat } from './problem.js';
-import type { SecurityHandlers } from './security.js';
+import type { SecurityHandlers } from './security/handlers.js';
 
 // As a method, it also takes functions that are typed for one operation.
 type CustomCheck = { check(request: HandlerRequest): Awaitable<ValueError[] | void> }['check'];
@@ -21,6 +21,8 @@ export interface ValidationOptions {
   undeclaredQuery?: 'ignore' | 'refuse';
   /** Headers that the operation does not declare, standard ones aside. Default: `ignore`. */
   undeclaredHeaders?: 'ignore' | 'refuse';
+  /** Properties of a body that its schema does not declare. Free-form objects stay whole. Default: `keep`. */
+  undeclaredBody?: 'keep' | 'drop' | 'refuse';
   /** `readOnly` properties in a request. Default: `drop`. */
   readOnly?: 'drop' | 'refuse';
   /** Takes out of responses the properties that are undeclared or `writeOnly`. Default: false. */
@@ -33,7 +35,13 @@ export interface ValidationOptions {
 export interface RuntimeOptions extends Vocabulary {
   /** By scheme name. Every scheme that an operation needs must have one. */
   security?: SecurityHandlers;
-  validate?: ValidationOptions;
+  /**
+   * Refuses what is otherwise only logged: scopes that nothing checked, a principal that says "nobody" as an empty
+   * array does, and a guard that never runs. Default: false.
+   */
+  strictSecurity?: boolean;
+  /** `false` checks neither requests nor responses. Security still applies. */
+  validate?: ValidationOptions | boolean;
   limits?: Partial<Limits>;
   /** `detailed`, the default, sends RFC 9457 problems. `simple` sends `{ message }`. */
   formatError?: ErrorFormat;

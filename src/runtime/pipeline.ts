@@ -19,39 +19,56 @@ import {
   type HandlerResponse,
   type ValueError,
 } from '../wire/index.js';
+import { throughWrappers } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
+import { customErrors, responseCheck } from './callback-results.js';
 import { codecOptionsOf, type CodecOptions } from './codec-options.js';
 import { errorResponse } from './error-response.js';
 import type { Exchange, Pipeline, Services } from './exchange.js';
 import type { Handler, HandlerRequest } from './handler.js';
 import { withCompletion, withHandlerHooks } from './hooks.js';
-import { withFields, type Logger } from './logger.js';
-import { middlewareFor, withMiddleware } from './middleware-chain.js';
-import type { RuntimeOptions } from './options.js';
-import { securityStep } from './security.js';
+import { withFields } from './logger.js';
+import { withMiddleware } from './middleware-chain.js';
+import type { MiddlewarePlan } from './middleware-plan.js';
+import type { MiddlewareObject } from './middleware.js';
+import { validationOf } from './option-rules.js';
+import type { RuntimeOptions, ValidationOptions } from './options.js';
+import { challengeStep } from './security/challenge.js';
+import { securityStep } from './security/security-step.js';
 
 /** Makes the pipelines of one API. */
 export interface Pipelines {
   of(bound: BoundOperation): Pipeline;
-  /** For a request that has no operation. Global middleware still runs, so that it can answer a CORS preflight. */
-  failing(error: unknown): Pipeline;
+  /** For a request that has no operation. Global middleware still runs, and for a preflight the CORS of its `target`. */
+  failing(error: unknown, target?: BoundOperation): Pipeline;
 }
 
 /** The one place that hands out an API's options, each to the step that needs it. */
-export function pipelinesOf(spec: Spec, options: RuntimeOptions, services: Services): Pipelines {
-  const { formatError, hooks = {}, middleware = [] } = options;
-  const codecs = codecOptionsOf(spec, options, services.limits);
-  const wrapped = (bound: BoundOperation | undefined, core: Pipeline): Pipeline => {
-    const layers = middlewareFor([...middleware, ...(bound?.binding?.middleware ?? [])], bound?.operation);
-    return withCompletion(
-      hooks,
-      services.container.hasRequestScope,
-      withMiddleware(layers, core, formatError),
-    );
-  };
+export function pipelinesOf(
+  spec: Spec,
+  options: RuntimeOptions,
+  middleware: MiddlewarePlan,
+  services: Services,
+): Pipelines {
+  const { formatError, hooks = {} } = options;
+  const validate = validationOf(options.validate);
+  const codecs = codecOptionsOf(spec, validate, options, services.limits);
+  const wrapped = (layers: readonly MiddlewareObject[], core: Pipeline): Pipeline =>
+    withCompletion(hooks, services.container.hasRequestScope, withMiddleware(layers, core, formatError));
   return {
-    of: (bound) => wrapped(bound, operationPipeline(spec.document, bound, options, codecs, services.logger)),
-    failing: (error) => wrapped(undefined, async (exchange) => errorResponse(error, exchange, formatError)),
+    of(bound) {
+      const layers = middleware.of(bound);
+      const serve = wrapped(
+        layers,
+        operationPipeline(spec.document, bound, { ...options, validate }, codecs, services),
+      );
+      if (layers.length === 0 || bound.operation.security.length === 0) return serve;
+      return (exchange) => ((exchange.beforeSecurity = true), serve(exchange));
+    },
+    failing: (error, target) =>
+      wrapped(target ? middleware.preflightOf(target) : middleware.unrouted, async (exchange) =>
+        errorResponse(error, exchange, formatError),
+      ),
   };
 }
 
@@ -59,33 +76,46 @@ export function pipelinesOf(spec: Spec, options: RuntimeOptions, services: Servi
 function operationPipeline(
   document: OpenApiDocument,
   { operation, steps, binding }: BoundOperation,
-  { security = {}, validate = {}, hooks = {}, unimplemented, formatError }: RuntimeOptions,
-  { read, write }: CodecOptions,
-  logger: Logger,
+  {
+    security = {},
+    validate,
+    hooks = {},
+    unimplemented,
+    formatError,
+  }: RuntimeOptions & { validate: Required<ValidationOptions> },
+  codecs: CodecOptions,
+  { logger, warnings }: Pick<Services, 'logger' | 'warnings'>,
 ): Pipeline {
   const body = requestBodyOf(document, operation);
   const responses = responsesOf(document, operation);
-  const log = withFields(logger, () => ({ operation: operation.id }));
-  const writeOptions = write(log, steps?.checksOwnResponses ?? false);
+  const read = codecs.read(steps);
+  const write = codecs.write(
+    withFields(logger, () => ({ operation: operation.id })),
+    steps,
+  );
 
   const authorize = securityStep(document, operation.security, security);
+  const challenge = challengeStep(document, operation.security);
   const readParameters = parametersReader(read, {
     path: operation.path,
-    parameters: parametersOf(document, operation),
+    parameters: parametersOf(document, operation, steps !== undefined),
     credentials: schemesOf(document, operation.security),
     decodeOnly: steps?.decodeOnly,
     refuseUndeclaredQuery: validate.undeclaredQuery === 'refuse',
     refuseUndeclaredHeaders: validate.undeclaredHeaders === 'refuse',
   });
-  const readBody = body && bodyReader(read, document, body, steps?.decodeOnly);
+  const readBody =
+    body && bodyReader(read, document, body, { ...steps, undeclared: validate.undeclaredBody });
   const checkStandard = steps?.request(read);
   const checkCustom = getOwn(validate.custom, operation.id);
   const negotiate = negotiatorOf(responses);
   const handle = withHandlerHooks(hooks, withFallback(binding?.handler(), unimplemented));
-  const parseResponse = steps?.response(writeOptions);
-  const respond = responseWriter(writeOptions, responses);
+  const requireResponse = responseCheck(binding?.owner ?? `The handler of ${operation.id}`, warnings);
+  const parseResponse = steps?.response(write);
+  const respond = responseWriter(write, responses);
 
   return async (exchange) => {
+    exchange.beforeSecurity = false;
     try {
       if (authorize) await authorize(exchange);
       const request = emptyRequest(exchange);
@@ -93,13 +123,17 @@ function operationPipeline(
       readParameters(exchange, request, errors);
       if (readBody) await readBody(exchange, request, errors);
       if (checkStandard) await checkStandard(exchange, request, errors);
-      if (checkCustom && errors.length === 0) errors.push(...((await checkCustom(request)) ?? []));
+      if (checkCustom && errors.length === 0)
+        errors.push(...customErrors(await checkCustom(request), operation.id));
       if (errors.length > 0) throw invalidValues(errors, read.limits.errors);
       if (negotiate) exchange.accepted = negotiate(headerOf(exchange.request, 'accept'));
-      const response = await handle(request);
-      return await respond(parseResponse ? await parseResponse(response) : response, exchange);
+      const { wrappers } = exchange;
+      const response = requireResponse(
+        await (wrappers ? throughWrappers(wrappers, handle, request) : handle(request)),
+      );
+      return challenge(await respond(parseResponse ? await parseResponse(response) : response, exchange));
     } catch (error) {
-      return errorResponse(error, exchange, formatError);
+      return challenge(errorResponse(error, exchange, formatError));
     }
   };
 }

@@ -10,8 +10,8 @@ interface Node<T> {
   routes?: Map<string, T>;
 }
 
-// `/%61dmin` is not `/admin` to a proxy or a middleware in front of us, so it must not be to us either.
-const NEEDLESS_ESCAPE = /%(?:2[DE]|3\d|[46][1-9A-F]|[57][\dA]|5F)/i;
+// `/%61dmin` is not `/admin`, nor `/%40me` `/@me`, to a proxy or a middleware in front of us, so not to us either.
+const NEEDLESS_ESCAPE = /%(?:2[146-9A-E]|3[\dABD]|[46][1-9A-F]|40|[57][\dA]|5F|7E)/i;
 
 /** A radix tree of path segments: a look-up costs the same however many routes there are. */
 export class Router<T> {
@@ -30,12 +30,12 @@ export class Router<T> {
     for (const [method, path, route] of labelled) this.#add(method, path, route);
   }
 
-  /** Gives `undefined` for a path that no route has. A closing slash is forgiven, and HEAD falls back to GET. */
-  find(method: string, path: string): Match<T> | undefined {
+  /** Gives `undefined` for a path that no route has. Unless `strict`, a closing slash is forgiven. HEAD falls back to GET. */
+  find(method: string, path: string, strict = false): Match<T> | undefined {
     const values: string[] = [];
     const allow: string[] = [];
     let route = descend(this.#root, path, 1, method, values, allow);
-    if (route === undefined && allow.length === 0) {
+    if (route === undefined && allow.length === 0 && !strict && !path.endsWith('//')) {
       route = descend(
         this.#root,
         path.endsWith('/') ? path.slice(0, -1) : `${path}/`,

@@ -1,9 +1,12 @@
 import {
   mapValues,
+  operationsOf,
   parametersOf,
   refTo,
   resolve,
   setOwn,
+  templateNames,
+  templatePattern,
   withOperation,
   type OpenApiDocument,
   type Operation,
@@ -15,8 +18,8 @@ import { titleOf } from '../wire/index.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import type { DefinedError } from './error-catalogue.js';
 import { formatted } from './error-response.js';
-import { middlewareFor } from './middleware-chain.js';
-import type { Middleware, MiddlewareDocument } from './middleware.js';
+import type { MiddlewarePlan } from './middleware-plan.js';
+import type { MiddlewareDocument } from './middleware.js';
 import type { RuntimeOptions } from './options.js';
 import type { ErrorFormat } from './problem.js';
 
@@ -26,11 +29,8 @@ type AnyError = DefinedError<never>;
 export function servedDocument(
   source: OpenApiDocument,
   operations: readonly BoundOperation[],
-  {
-    errors: defined = {},
-    middleware,
-    formatError,
-  }: Pick<RuntimeOptions, 'errors' | 'middleware' | 'formatError'>,
+  middleware: MiddlewarePlan,
+  { errors: defined = {}, formatError }: Pick<RuntimeOptions, 'errors' | 'formatError'>,
 ): OpenApiDocument {
   const document = { ...source, paths: { ...source.paths }, components: { ...source.components } };
   const { components, paths } = document;
@@ -76,6 +76,7 @@ export function servedDocument(
       withOperation(resolve(source, paths[operation.path] ?? {}), operation.method, extended),
     );
   }
+  joinEqualPaths(document, operations);
   const needs32 = operations.some(
     ({ operation, contract }) =>
       contract &&
@@ -85,11 +86,35 @@ export function servedDocument(
   return needs32 && document.openapi < '3.2' ? { ...document, openapi: '3.2.0' } : document;
 }
 
+/** OpenAPI forbids `/users/{id}` beside `/users/{userId}`, so a hand-written route takes the names that came first. */
+function joinEqualPaths(
+  document: OpenApiDocument & { paths: object },
+  operations: readonly BoundOperation[],
+): void {
+  const { paths } = document;
+  const written = new Set(operations.flatMap(({ operation, contract }) => (contract ? operation.path : [])));
+  for (const { operation, contract } of operations) if (!contract) written.delete(operation.path);
+  const first = new Map<string, string>();
+  for (const [path, item] of Object.entries(paths)) {
+    const kept = first.get(templatePattern(path));
+    if (kept === undefined) first.set(templatePattern(path), path);
+    if (kept === undefined || !written.has(path)) continue;
+    const nameOf = (name: string): string => templateNames(kept)[templateNames(path).indexOf(name)] ?? name;
+    for (const { method, object } of operationsOf(document, { [path]: item })) {
+      const parameters = (object.parameters as ParameterObject[]).map((one) =>
+        one.in === 'path' ? { ...one, name: nameOf(one.name) } : one,
+      );
+      paths[kept] = withOperation(resolve(document, paths[kept] ?? {}), method, { ...object, parameters });
+    }
+    delete paths[path];
+  }
+}
+
 /** What guards a route, middleware included, or `undefined` where nothing says. */
 export function securityOf(
   bound: BoundOperation,
   document: OpenApiDocument,
-  middleware: readonly Middleware[] | undefined,
+  middleware: MiddlewarePlan,
 ): OpenApiDocument['security'] {
   const own = bound.operation.object.security ?? document.security;
   const added = additionsTo(bound, middleware).flatMap(({ security }) => (security ? [security] : []));
@@ -98,13 +123,8 @@ export function securityOf(
     : (own?.length ? own : [{}]).map((requirement) => Object.assign({}, requirement, ...added));
 }
 
-function additionsTo(
-  { operation, binding }: BoundOperation,
-  middleware: readonly Middleware[] = [],
-): MiddlewareDocument[] {
-  return middlewareFor([...middleware, ...(binding?.middleware ?? [])], operation).flatMap(
-    ({ document }) => document ?? [],
-  );
+function additionsTo(bound: BoundOperation, middleware: MiddlewarePlan): MiddlewareDocument[] {
+  return middleware.of(bound).flatMap(({ document }) => document ?? []);
 }
 
 function extend(

@@ -28,19 +28,45 @@ export interface Reference {
 /** OpenAPI 3.1 or 3.2 in one value. Every `$ref` is a JSON Pointer into it, and resolves. */
 export interface OpenApiDocument extends Extensions {
   openapi: string;
-  info: { title: string; version: string; description?: string };
+  info: InfoObject;
   servers?: ServerObject[];
   paths?: Record<string, PathItemObject>;
   webhooks?: Record<string, PathItemObject>;
   components?: ComponentsObject;
   security?: SecurityRequirement[];
-  tags?: { name: string; description?: string }[];
+  tags?: TagObject[];
+  externalDocs?: ExternalDocsObject;
+}
+
+export interface InfoObject {
+  title: string;
+  version: string;
+  summary?: string;
+  description?: string;
+  termsOfService?: string;
+  contact?: { name?: string; url?: string; email?: string };
+  license?: { name: string; identifier?: string; url?: string };
+}
+
+export interface TagObject {
+  name: string;
+  summary?: string;
+  description?: string;
+  externalDocs?: ExternalDocsObject;
+  parent?: string;
+  kind?: string;
+}
+
+export interface ExternalDocsObject {
+  url: string;
+  description?: string;
 }
 
 export interface ServerObject {
   url: string;
+  name?: string;
   description?: string;
-  variables?: Record<string, { default: string }>;
+  variables?: Record<string, { default: string; enum?: readonly string[]; description?: string }>;
 }
 
 export interface ComponentsObject {
@@ -84,6 +110,7 @@ export interface OperationObject extends Extensions {
   summary?: string;
   description?: string;
   deprecated?: boolean;
+  externalDocs?: ExternalDocsObject;
   parameters?: (ParameterObject | Reference)[];
   requestBody?: RequestBodyObject | Reference;
   responses?: Record<string, ResponseObject | Reference>;
@@ -172,4 +199,19 @@ export interface SecuritySchemeObject {
   in?: 'header' | 'query' | 'cookie';
   scheme?: string;
   bearerFormat?: string;
+  flows?: Partial<Record<OAuthFlowName, OAuthFlowObject>>;
+  openIdConnectUrl?: string;
+  oauth2MetadataUrl?: string;
+  deprecated?: boolean;
+}
+
+type OAuthFlowName =
+  'implicit' | 'password' | 'clientCredentials' | 'authorizationCode' | 'deviceAuthorization';
+
+export interface OAuthFlowObject {
+  authorizationUrl?: string;
+  deviceAuthorizationUrl?: string;
+  tokenUrl?: string;
+  refreshUrl?: string;
+  scopes: Record<string, string>;
 }

@@ -7,6 +7,7 @@ export {
   type Content,
   type EncodingObject,
   type Extensions,
+  type ExternalDocsObject,
   type HeaderObject,
   type LinkObject,
   type OpenApiDocument,
@@ -36,6 +37,7 @@ export {
   textShapeOf,
   type BodyKind,
 } from './media-type.js';
+export { didYouMean } from './nearest-name.js';
 export {
   basePathOf,
   hasNoBody,
@@ -44,7 +46,6 @@ export {
   PARAMETER_GROUPS,
   parametersOf,
   requestBodyOf,
-  RESERVED_HEADERS,
   responseFor,
   responsesOf,
   withOperation,
@@ -54,6 +55,27 @@ export {
   type Parameter,
   type RequestBody,
 } from './operation.js';
+export {
+  aBoolean,
+  aFunction,
+  anObject,
+  aNumber,
+  anything,
+  aString,
+  aSyncFunction,
+  checkOptions,
+  isPlainObject,
+  isThenable,
+  kindOf,
+  listOf,
+  must,
+  oneOf,
+  optionsOf,
+  recordOf,
+  settled,
+  type Rule,
+  type Rules,
+} from './option-rules.js';
 export { Outline } from './outline.js';
 export {
   asPrefix,
@@ -81,6 +103,7 @@ export {
   SUBSCHEMA_LIST_KEYWORDS,
   SUBSCHEMA_MAP_KEYWORDS,
   type JsonType,
+  type Keywords,
   type Schema,
   type SchemaObject,
 } from './schema.js';

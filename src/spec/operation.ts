@@ -75,7 +75,7 @@ export const PARAMETER_GROUPS = {
 } as const;
 
 /** OpenAPI says that header parameters with these names are ignored. */
-export const RESERVED_HEADERS = ['accept', 'content-type', 'authorization'];
+const RESERVED_HEADERS = ['accept', 'content-type', 'authorization'];
 
 /** The operations under `paths`, or under other path items (webhooks, a callback), in document order. */
 export function operationsOf(
@@ -106,12 +106,16 @@ export function operationsOf(
   return operations;
 }
 
-/** The path item's parameters, overridden by the operation's own. */
-export function parametersOf(document: OpenApiDocument, operation: Operation): Parameter[] {
+/** The path item's parameters, overridden by the operation's own. A hand-written route keeps the reserved headers. */
+export function parametersOf(
+  document: OpenApiDocument,
+  operation: Operation,
+  withReserved = false,
+): Parameter[] {
   const found = new Map<string, Parameter>();
   for (const entry of [...(operation.pathItem.parameters ?? []), ...(operation.object.parameters ?? [])]) {
     const parameter = toParameter(document, resolve<ParameterObject>(document, entry));
-    if (parameter.in === 'header' && RESERVED_HEADERS.includes(parameter.key)) continue;
+    if (!withReserved && parameter.in === 'header' && RESERVED_HEADERS.includes(parameter.key)) continue;
     found.set(`${parameter.in} ${parameter.key}`, parameter);
   }
   return [...found.values()];

@@ -4,6 +4,9 @@ import { closestBranch } from './closest-branch.js';
 import { count, faultAt, findingsOf, mustBeOneOf, type Check, type Failure, type Fault } from './failure.js';
 import type { Validators } from './validators.js';
 
+/** The failure of a value that fits more than one branch of a `oneOf`. */
+export const SEVERAL_BRANCHES = 'must match only one alternative, but matches several';
+
 /** `anyOf`, or with `exactlyOne`, `oneOf`. */
 export function unionCheck(validators: Validators, branches: readonly Shape[], exactlyOne: boolean): Check {
   const checks = branches.map((branch) => validators.checkOf(branch));
@@ -18,7 +21,7 @@ export function unionCheck(validators: Validators, branches: readonly Shape[], e
       validators.faults = before;
       if (failure !== undefined) failures.push(failure);
       else if (!exactlyOne) return undefined;
-      else if (++matches > 1) return 'must match only one alternative, but matches several';
+      else if (++matches > 1) return SEVERAL_BRANCHES;
     }
     if (matches === 1) return undefined;
     validators.faults = most;

@@ -1,16 +1,17 @@
 import { compilePattern, getOwn, type Spec } from '../spec/index.js';
 import type { Code, Compiled, Lowered } from './code.js';
-import { createCompiler, formatPatterns } from './compiler.js';
+import { createCompiler } from './compiler.js';
+import { formatPatterns } from './format-patterns.js';
+import { codePointsIn } from './interpreter.js';
 
 /** What ajv's standalone code is given in place of its imports. Part of the format of generated code. */
 const KIT = {
   compilePattern,
-  length: (text: string): number =>
-    text.length - (text.match(/[\ud800-\udbff][\udc00-\udfff]/g)?.length ?? 0),
+  length: codePointsIn,
 };
 
 /**
- * Gives the code for a lowered schema: what sync precompiled, or else what ajv compiles now.
+ * Gives the code for a lowered schema: what sync precompiled, or else what ajv compiles now. A bundle with no ajv interprets it.
  * Equal schemas share their code, which covers most of those that are used in both directions.
  */
 export function codeSource(precompiled?: Spec['precompiled']): Code {
@@ -25,5 +26,5 @@ export function codeSource(precompiled?: Spec['precompiled']): Code {
     }
     return known.get(key) as Compiled;
   };
-  return { compile: compiledOf, patterns: precompiled?.formats ?? formatPatterns };
+  return { compile: compiledOf, patterns: { ...precompiled?.formats, ...formatPatterns } };
 }

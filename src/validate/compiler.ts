@@ -1,26 +1,12 @@
 import core, { _, Name, type CodeKeywordDefinition } from 'ajv/dist/core.js';
 import applicators from 'ajv/dist/vocabularies/applicator/index.js';
 import validation from 'ajv/dist/vocabularies/validation/index.js';
-import { fullFormats } from 'ajv-formats/dist/formats.js';
 import { compilePattern } from '../spec/index.js';
 import type { Compiled, Lowered } from './code.js';
 
 // Node gives a CommonJS module's whole `exports` as its default; some bundlers and test runners give `exports.default`.
 const defaultOf = <T>(module: { default: T }): T => module.default ?? (module as T);
 const Ajv = defaultOf(core);
-
-const { url, ...libraryFormats } = fullFormats;
-const after = (lookahead: string, format: unknown): RegExp =>
-  new RegExp(`^(?=${lookahead})${(format as RegExp).source.slice(1)}`, 'i');
-
-/** The formats that are checked with a pattern, by name. */
-export const formatPatterns: Record<string, RegExp> = {
-  ...Object.fromEntries(
-    Object.entries(libraryFormats).filter((entry): entry is [string, RegExp] => entry[1] instanceof RegExp),
-  ),
-  email: after('.{0,320}$', fullFormats.email),
-  uri: after('[a-z][a-z\\d+.-]*:', fullFormats['uri-reference']),
-};
 
 const check: CodeKeywordDefinition = {
   keyword: 'check',

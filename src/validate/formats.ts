@@ -1,4 +1,4 @@
-import { compilePattern, getOwn } from '../spec/index.js';
+import { compilePattern, getOwn, settled } from '../spec/index.js';
 import { isDate, isDateTime, isTime } from './date-time.js';
 import type { Check } from './failure.js';
 
@@ -67,7 +67,8 @@ export function formatCheck(
   const { type = 'string', validate = format } = format as { type?: string; validate?: unknown };
   const test = (validate instanceof RegExp ? matcher(validate) : validate) as (value: unknown) => boolean;
   const message = `must be ${getOwn(DESCRIPTIONS, name) ?? `in the format ${name}`}`;
-  return (value) => (typeof value !== type || test(value) ? undefined : message);
+  return (value) =>
+    typeof value !== type || settled(test(value), `The format ${name}`) ? undefined : message;
 }
 
 function matcher(pattern: RegExp): (text: string) => boolean {

@@ -1,11 +1,15 @@
+export { SEVERAL_BRANCHES } from './applicator-checks.js';
 export type { Lowered } from './code.js';
 export { codeSource } from './compiled.js';
-export { createAjv, formatPatterns } from './compiler.js';
+export { createAjv } from './compiler.js';
 export { isDateTime, toDate } from './date-time.js';
 export { count, type Finding } from './failure.js';
 export { createFinisher } from './finish.js';
+export { formatPatterns } from './format-patterns.js';
 export { formatCheck, integerRange } from './formats.js';
 export { lower } from './lower.js';
 export { strip } from './strip.js';
-export { Validators, type Vocabulary } from './validators.js';
+export { forEachUndeclared, type Undeclared } from './undeclared.js';
+export { Validators } from './validators.js';
 export { decimalOf } from './value-checks.js';
+export { VOCABULARY_RULES, type Vocabulary } from './vocabulary.js';

@@ -2,6 +2,7 @@ import {
   getOwn,
   isObject,
   mapValues,
+  settled,
   STANDARD_KEYWORDS,
   type Shape,
   type ShapeObject,
@@ -129,8 +130,10 @@ function checksOf(validators: Validators, shape: ShapeObject): Check[] {
     if (STANDARD_KEYWORDS.has(name) || name.startsWith('$')) continue;
     const keyword = getOwn(validators.options.keywords, name);
     checks.push((value) => {
-      const verdict = keyword ? keyword(value, shape[name]) : true;
-      return verdict === true ? undefined : verdict || `must satisfy ${name}`;
+      const verdict = keyword ? settled(keyword(value, shape[name]), `The keyword ${name}`) : true;
+      return verdict === true
+        ? undefined
+        : (typeof verdict === 'string' && verdict) || `must satisfy ${name}`;
     });
   }
   return checks;

@@ -1,5 +1,6 @@
 import type { Shape } from '../spec/index.js';
 import { applicableTo, shapesOfChild, type BranchPicker } from './applicable.js';
+import { describesProperties } from './undeclared.js';
 import type { Validators } from './validators.js';
 
 /**
@@ -14,9 +15,7 @@ export function strip(validators: Validators, shapes: readonly Shape[], value: u
     return;
   }
   const object = value as Record<string, unknown>;
-  const described = parts.some(
-    (part) => Object.keys(part.properties ?? {}).length > 0 || part.$hidden || part.patternProperties,
-  );
+  const described = parts.some(describesProperties);
   for (const key of Object.keys(object)) {
     const subs = shapesOfChild(parts, key);
     const listed = parts.some((part) => part.required?.includes(key));

@@ -1,19 +1,8 @@
 import { subshapesOf, type Shape, type ShapeObject, type Shapes } from '../spec/index.js';
 import type { Callbacks, Code, Compiled } from './code.js';
 import { findingsOf, type Check, type Failure, type Finding } from './failure.js';
-import type { Format } from './formats.js';
 import { lower } from './lower.js';
-
-/** Checks a keyword of the user's own. Gives `true`, or `false` or a message such as `must be even`. */
-export type Keyword = (value: unknown, setting: unknown) => boolean | string;
-
-/** What a user adds to JSON Schema. */
-export interface Vocabulary {
-  /** Formats of your own, or replacements for ours. */
-  formats?: Record<string, Format>;
-  /** Schema keywords of your own. */
-  keywords?: Record<string, Keyword>;
-}
+import type { Vocabulary } from './vocabulary.js';
 
 export interface ValidatorOptions extends Code, Vocabulary {
   mostErrors: number;

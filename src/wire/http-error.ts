@@ -21,25 +21,49 @@ const TITLES: Record<number, string> = {
   404: 'Not Found',
   405: 'Method Not Allowed',
   406: 'Not Acceptable',
+  407: 'Proxy Authentication Required',
   408: 'Request Timeout',
   409: 'Conflict',
   410: 'Gone',
+  411: 'Length Required',
   412: 'Precondition Failed',
   413: 'Content Too Large',
+  414: 'URI Too Long',
   415: 'Unsupported Media Type',
+  416: 'Range Not Satisfiable',
+  417: 'Expectation Failed',
+  421: 'Misdirected Request',
   422: 'Unprocessable Content',
+  423: 'Locked',
+  424: 'Failed Dependency',
+  425: 'Too Early',
+  426: 'Upgrade Required',
   428: 'Precondition Required',
   429: 'Too Many Requests',
+  431: 'Request Header Fields Too Large',
+  451: 'Unavailable For Legal Reasons',
   500: 'Internal Server Error',
   501: 'Not Implemented',
   502: 'Bad Gateway',
   503: 'Service Unavailable',
   504: 'Gateway Timeout',
+  505: 'HTTP Version Not Supported',
+  506: 'Variant Also Negotiates',
+  507: 'Insufficient Storage',
+  508: 'Loop Detected',
+  510: 'Not Extended',
+  511: 'Network Authentication Required',
 };
 
 /** The standard's name for a status. */
 export function titleOf(status: number): string {
   return TITLES[status] ?? (status >= 500 ? 'Server Error' : status >= 400 ? 'Client Error' : 'Response');
+}
+
+/** The status that a code such as `NOT_FOUND` names. */
+export function statusNamed(code: unknown): number | undefined {
+  const found = Object.entries(TITLES).find(([, title]) => title.toUpperCase().replaceAll(' ', '_') === code);
+  return found && Number(found[0]);
 }
 
 /**
@@ -98,28 +122,6 @@ export class ServiceUnavailable extends withStatus(503) {}
 
 /** A handler has declined the request. A host that has other routes tries them. */
 export class PassedOn extends NotFound {}
-
-/**
- * An error of another library as an `HttpError`, if its `statusCode` or `code` names a status: 404 or `NOT_FOUND`.
- * `status` does not count, because HTTP clients put an upstream's status there.
- */
-export function asHttpError(error: unknown): HttpError | undefined {
-  if (error instanceof HttpError) return error;
-  const { statusCode, code, message, expose } = Object(error) as Record<string, unknown>;
-  const named = Object.keys(TITLES).find(
-    (status) => titleOf(Number(status)).toUpperCase().replaceAll(' ', '_') === code,
-  );
-  const status = [statusCode, code, Number(named)].find(
-    (one): one is number => Number.isInteger(one) && Number(one) >= 400 && Number(one) <= 599,
-  );
-  if (status === undefined) return undefined;
-  const shown = status < 500 && expose !== false;
-  const extensions = shown && typeof code === 'string' ? { code } : undefined;
-  return new HttpError(status, shown && typeof message === 'string' ? message : undefined, {
-    extensions,
-    cause: error,
-  });
-}
 
 /** The 400 that lists bad values, or the first `most` of them. */
 export function invalidValues(errors: ValueError[], most: number): HttpError {

@@ -1,5 +1,4 @@
 export {
-  asHttpError,
   BadRequest,
   Conflict,
   Forbidden,
@@ -10,6 +9,7 @@ export {
   NotImplemented,
   PassedOn,
   ServiceUnavailable,
+  statusNamed,
   titleOf,
   TooManyRequests,
   Unauthorized,
@@ -37,6 +37,7 @@ export type {
 export {
   DRAIN_MILLISECONDS,
   headerOf,
+  originForm,
   type Awaitable,
   type HostRequest,
   type HostResponse,

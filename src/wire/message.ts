@@ -23,6 +23,13 @@ export interface HostRequest extends RawRequest {
   readonly body?: Uint8Array | AsyncIterable<Uint8Array> | { parsed: unknown };
   /** The address of the peer, which may be a proxy. */
   readonly ip?: string;
+  /** Narrows what the URL may reach, where it would otherwise be a second spelling of another. */
+  readonly routing?: {
+    /** Only routes that are served at the root. */
+    readonly rootOnly?: boolean;
+    /** A closing slash is not forgiven. */
+    readonly strict?: boolean;
+  };
   /** Undoes a `Content-Encoding`, or gives `undefined` for one it does not know. Default: `DecompressionStream`. */
   decompress?(coding: string, chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> | undefined;
 }
@@ -35,6 +42,8 @@ export interface HostResponse {
   body: string | Uint8Array | ReadableStream<Uint8Array> | undefined;
   /** Set on the 404 of a handler that declined the request. A host with other routes can try them instead. */
   passedOn?: boolean;
+  /** With `passedOn`: the bytes of the request's body that were read, for the next route. */
+  readBody?: Uint8Array;
 }
 
 /** How long an adapter goes on throwing away a body that was refused. */
@@ -49,3 +58,13 @@ export function headerOf({ headers }: Pick<RawRequest, 'headers'>, name: string)
 
 /** What HTTP allows as the name of a header or a cookie. */
 export const HTTP_TOKEN = /^[!#$%&'*+.^`|~\w-]+$/;
+
+// Parsers disagree on where any other authority ends, and so on the path that a guard in front has seen.
+const ORIGIN = /^https?:\/\/(?:[\w.-]+|\[[\da-f:.]+\])(?::\d*)?(?:\/|(?=[?#]|$))/i;
+
+/** The path and the query of a request's target. One to a proxy names the origin too, and some clients send a fragment. */
+export function originForm(url: string): string {
+  const target = url.startsWith('/') ? url : url.replace(ORIGIN, '/');
+  const hash = target.indexOf('#');
+  return hash < 0 ? target : target.slice(0, hash);
+}

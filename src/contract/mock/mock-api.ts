@@ -1,4 +1,10 @@
-import { assembleApi, bindOperations, type Api, type RuntimeOptions } from '../../runtime/index.js';
+import {
+  assembleApi,
+  bindOperations,
+  type Api,
+  type RuntimeOptions,
+  type SecurityHandler,
+} from '../../runtime/index.js';
 import { asPrefix, basePathOf, type Spec } from '../../spec/index.js';
 import type { HostResponse } from '../../wire/index.js';
 import { problemHeader } from './error-response.js';
@@ -10,6 +16,8 @@ export interface MockApiOptions extends MockOptions, Pick<RuntimeOptions, 'limit
   basePath?: string;
 }
 
+const admitAnyone: SecurityHandler<unknown> = (_, { scopes }) => ({ scopes });
+
 /** An API that is all mock. Requests and responses are validated, and any well-formed credential gets in. */
 export function createMockApi(spec: Spec, options: MockApiOptions = {}): Api {
   // As text, a time comes back exactly as it was sent.
@@ -20,7 +28,7 @@ export function createMockApi(spec: Spec, options: MockApiOptions = {}): Api {
   const { operations } = bindOperations(spec.document, basePath);
   const runtimeOptions: RuntimeOptions = {
     ...options,
-    security: Object.fromEntries(schemes.map((name) => [name, (): boolean => true])),
+    security: Object.fromEntries(schemes.map((name) => [name, admitAnyone])),
     unimplemented: (request) => mock.answer(request),
     formatError(problem, context) {
       const errorResponse = mock.errorResponse(problem, context);

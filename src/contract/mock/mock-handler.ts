@@ -1,5 +1,6 @@
 import type { Handler } from '../../runtime/index.js';
-import type { Spec } from '../../spec/index.js';
+import { anything, checkOptions, type Spec } from '../../spec/index.js';
+import { VOCABULARY_RULES } from '../../validate/index.js';
 import { Mock, type MockOptions } from './mock.js';
 
 /**
@@ -8,6 +9,6 @@ import { Mock, type MockOptions } from './mock.js';
  * const api = createApi({ spec, controllers, security, unimplemented: mock(spec) });
  */
 export function mock(spec: Spec, options: MockOptions = {}): Handler {
-  const instance = new Mock(spec, options);
+  const instance = new Mock(spec, checkOptions(options, { ...VOCABULARY_RULES, seed: anything }, 'mock()'));
   return (request) => instance.answer(request);
 }

@@ -1,10 +1,5 @@
-import { getOwn, isObject, setOwn } from '../../spec/index.js';
+import { getOwn, isPlainObject, setOwn } from '../../spec/index.js';
 import type { RequestValues } from '../../wire/index.js';
-
-/** Whether a value is a JSON object, as against a file or a date. */
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  return isObject(value) && [Object.prototype, null].includes(Object.getPrototypeOf(value));
-}
 
 /** A request with the values of others in place of its own. Objects are merged at every depth. */
 export function overlaid(values: RequestValues, ...others: (RequestValues | undefined)[]): RequestValues {

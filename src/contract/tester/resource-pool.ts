@@ -1,11 +1,11 @@
-import { getOwn, templateNames, type Operation } from '../../spec/index.js';
+import { getOwn, isPlainObject, templateNames, type Operation } from '../../spec/index.js';
 import type { RequestValues } from '../../wire/index.js';
 import { NoSample } from '../samples/no-sample.js';
 import { linkedValues, type Exchange } from '../sequences/links.js';
 import type { Resource } from '../sequences/resources.js';
 import { jsonOf } from './conformance.js';
 import { CannotTest, checkFixture } from './options.js';
-import { isPlainObject, overlaid } from './overlay.js';
+import { overlaid } from './overlay.js';
 import { linkSourcesOf, listedIds, listerOf, referencesIn, resourceAt } from './relations.js';
 import { succeeded, type Call, type TestRun } from './test-run.js';
 

@@ -1,4 +1,5 @@
 import {
+  didYouMean,
   isObject,
   operationsOf,
   refKeys,
@@ -12,7 +13,6 @@ import {
   type Reference,
 } from '../../spec/index.js';
 import type { Build } from '../build.js';
-import { didYouMean } from '../nearest-name.js';
 import type { SourceNode } from '../source-node.js';
 
 /** Checks that each operation can be reached and told from the others. It runs even where a reference is broken. */

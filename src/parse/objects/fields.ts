@@ -1,6 +1,5 @@
-import { isObject, mapValues, setOwn } from '../../spec/index.js';
+import { didYouMean, isObject, mapValues, setOwn } from '../../spec/index.js';
 import type { Build, Kind, Output, Reader } from '../build.js';
-import { didYouMean } from '../nearest-name.js';
 import type { SourceNode } from '../source-node.js';
 
 /** The reader of each field of an object. */

@@ -1,6 +1,5 @@
-import { isObject, setOwn } from '../../spec/index.js';
+import { didYouMean, isObject, setOwn } from '../../spec/index.js';
 import type { Build, Output, Reader } from '../build.js';
-import { didYouMean } from '../nearest-name.js';
 import type { SourceNode } from '../source-node.js';
 import { flag, isObjectLike, list, map, object, optional, referable, skip, text } from './fields.js';
 

@@ -1,8 +1,7 @@
-import { isObject, pointerKeys } from '../../spec/index.js';
+import { didYouMean, isObject, pointerKeys } from '../../spec/index.js';
 import type { FileStore, RefFailure } from '../files/file-store.js';
 import { SourceFile } from '../files/source-file.js';
 import type { Findings } from '../findings.js';
-import { didYouMean } from '../nearest-name.js';
 import { SourceNode } from '../source-node.js';
 import { absolute, baseOf, hasId, identifiersOf, type Identifiers } from './identifiers.js';
 

@@ -1,6 +1,5 @@
-import { isObject } from '../../spec/index.js';
+import { didYouMean, isObject } from '../../spec/index.js';
 import type { Build, Output, Reader } from '../build.js';
-import { didYouMean } from '../nearest-name.js';
 import { object, skip, text } from '../objects/fields.js';
 import type { SourceNode } from '../source-node.js';
 

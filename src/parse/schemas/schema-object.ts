@@ -1,4 +1,5 @@
 import {
+  didYouMean,
   isObject,
   setOwn,
   STANDARD_KEYWORDS,
@@ -8,7 +9,6 @@ import {
   type SchemaObject,
 } from '../../spec/index.js';
 import type { Build, Output, Reader } from '../build.js';
-import { didYouMean } from '../nearest-name.js';
 import { data, ignoredBesideRef, isObjectLike, itemsOf, map, skip, type Fields } from '../objects/fields.js';
 import type { SourceNode } from '../source-node.js';
 import { readDiscriminator } from './discriminator.js';

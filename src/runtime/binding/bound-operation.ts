@@ -25,7 +25,11 @@ export interface BoundOperation {
 export interface ContractSteps {
   /** The groups of parameters and the media types that ajv leaves alone: a Standard Schema checks them, or nothing does. */
   decodeOnly: readonly string[];
+  /** The media types whose Standard Schema takes undeclared properties out itself, or means to keep them. */
+  dropsUndeclared: readonly string[];
   checksOwnResponses: boolean;
+  /** False where the contract turns validation off. */
+  validates: boolean;
   request(
     options: ReadOptions,
   ): (source: ParameterSource, request: DecodedRequest, errors: ValueError[]) => Promise<void>;

@@ -11,6 +11,8 @@ export interface RouteOptions {
   readonly middleware?: readonly Middleware[];
   /** Leaves the route out of the served document and of contract tests. A documented route takes precedence. */
   readonly hidden?: boolean;
+  /** Serves the path from the root, without the base path. */
+  readonly atRoot?: boolean;
 }
 
 /** A method and a path, with a contract where the route is not in the document. */

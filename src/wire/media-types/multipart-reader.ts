@@ -33,7 +33,7 @@ export function multipartReader(
     types: contentType?.split(',').map(essenceOf),
     headers: headersOf(document, headers).map((header) => ({
       key: header.key,
-      ...parameterReader(options, header),
+      ...parameterReader({ ...options, undeclared: 'keep' }, header),
     })),
   }));
 

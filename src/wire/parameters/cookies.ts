@@ -1,4 +1,5 @@
 import { stringifySetCookie } from 'cookie';
+import { aBoolean, anything, aString, checkOptions, type Rules } from '../../spec/index.js';
 import type { ResponseCookie } from '../message-values.js';
 import { HTTP_TOKEN } from '../message.js';
 import { addField, leniently, percentDecode, type Fields } from '../values/fields.js';
@@ -23,13 +24,28 @@ export function addCookies(headers: Record<string, string>, pairs: readonly Pair
   if (all.length > 0) headers.cookie = all.join('; ');
 }
 
+// A misspelt `httpOnly` would hand the cookie to scripts.
+const RULES: Rules<ResponseCookie> = {
+  value: anything,
+  domain: aString,
+  path: aString,
+  expires: anything,
+  maxAge: anything,
+  httpOnly: aBoolean,
+  secure: aBoolean,
+  partitioned: aBoolean,
+  sameSite: aString,
+};
+
 /** One `Set-Cookie` line, with its value percent-encoded. Throws on a name or an attribute that HTTP does not allow. */
 export function setCookie(name: string, cookie: string | ResponseCookie): string {
   const {
     path = '/',
     maxAge,
     ...rest
-  }: ResponseCookie = typeof cookie === 'string' ? { value: cookie } : cookie;
+  }: ResponseCookie = typeof cookie === 'string'
+    ? { value: cookie }
+    : checkOptions(cookie, RULES, `cookies.${name}`);
   try {
     // The library lets through names that are no token, such as one with a comma or a quote.
     if (!HTTP_TOKEN.test(name)) throw new TypeError('The name is not a token.');

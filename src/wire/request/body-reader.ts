@@ -9,6 +9,7 @@ import {
   type OpenApiDocument,
   type RequestBody,
 } from '../../spec/index.js';
+import type { Undeclared } from '../../validate/index.js';
 import { HttpError } from '../http-error.js';
 import { pastLimit } from '../limits.js';
 import { decodeText, readBytes, readChunks } from '../media-types/bytes.js';
@@ -37,6 +38,15 @@ export interface BodySource {
   rawBody: Uint8Array | undefined;
 }
 
+/** What is done with a body besides what the document says. The lists are of media types. */
+export interface BodyRules {
+  undeclared?: Undeclared;
+  /** Those that something else validates. */
+  decodeOnly?: readonly string[];
+  /** Those whose undeclared properties something else drops. */
+  dropsUndeclared?: readonly string[];
+}
+
 const UNLABELLED = 'application/octet-stream';
 
 /** Makes the function that fills `body` and `contentType`, and adds to `errors` what is wrong. */
@@ -44,21 +54,22 @@ export function bodyReader(
   options: ReadOptions,
   document: OpenApiDocument,
   { required, content }: RequestBody,
-  decodeOnly: readonly string[] = [],
+  { undeclared, decodeOnly = [], dropsUndeclared = [] }: BodyRules = {},
 ): (source: BodySource, request: DecodedRequest, errors: ValueError[]) => Promise<void> {
   const { limits } = options;
   const offers = content.map((media) => {
     const kind = bodyKindOf(options.validators.shapes, media);
-    return {
-      range: essenceOf(media.mediaType),
-      kind,
-      reader: mediaReader(
-        decodeOnly.includes(media.mediaType) ? decodingOnly(options) : options,
-        document,
-        media,
-        kind,
-      ),
+    const own = {
+      ...options,
+      undeclared: undeclared === 'drop' && dropsUndeclared.includes(media.mediaType) ? undefined : undeclared,
     };
+    const reader = mediaReader(
+      decodeOnly.includes(media.mediaType) ? decodingOnly(own) : own,
+      document,
+      media,
+      kind,
+    );
+    return { range: essenceOf(media.mediaType), kind, reader };
   });
   const offerFor = (essence: string): (typeof offers)[number] | undefined =>
     offers.find(({ range }) => range === essence) ?? closestTo(offers, essence, ({ range }) => range);

@@ -27,9 +27,6 @@ type Writer = (response: HandlerResponse, target: ResponseTarget) => Awaitable<H
 export function responseWriter(options: WriteOptions, responses: readonly OperationResponse[]): Writer {
   const writers = new Map<number, Writer>();
   const writerFor = (status: number): Writer => {
-    if (!Number.isInteger(status) || status < 200 || status > 599) {
-      throw new TypeError('A handler must return { status, body }, with a status from 200 to 599.');
-    }
     const declared = responseFor(responses, status);
     const write = statusWriter(options, status, declared);
     const writer: Writer =
@@ -44,9 +41,9 @@ export function responseWriter(options: WriteOptions, responses: readonly Operat
   };
   return (response, target) => {
     try {
-      return (writers.get(response?.status) ?? writerFor(response?.status))(response, target);
+      return (writers.get(response.status) ?? writerFor(response.status))(response, target);
     } catch (error) {
-      release(response?.body);
+      release(response.body);
       throw error;
     }
   };

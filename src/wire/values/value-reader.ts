@@ -1,5 +1,12 @@
 import { Outline, pointerStep, setOwn, valueAt, type Shape } from '../../spec/index.js';
-import { decimalOf, type Finding, type Validators } from '../../validate/index.js';
+import {
+  decimalOf,
+  forEachUndeclared,
+  SEVERAL_BRANCHES,
+  type Finding,
+  type Undeclared,
+  type Validators,
+} from '../../validate/index.js';
 import type { Limits } from '../limits.js';
 import type { Keys, Parsed, WideNumber } from '../media-types/json-reader.js';
 import { Coercion } from './coercion.js';
@@ -15,6 +22,8 @@ export interface ReadOptions {
   defaults?: boolean;
   /** False where the value is only checked and then thrown away, so that rounding it does no harm. */
   exact?: boolean;
+  /** Set for a body. Default: `keep`. */
+  undeclared?: Undeclared;
 }
 
 /** Options for values that something else validates and gives defaults. */
@@ -42,7 +51,7 @@ export class ValueReader {
 
   constructor(
     private readonly options: ReadOptions,
-    shape: Shape,
+    private readonly shape: Shape,
   ) {
     this.outline = new Outline(options.validators.shapes, shape);
     this.#validate = options.validators.validatorOf(options.validates ? shape : true);
@@ -80,7 +89,26 @@ export class ValueReader {
     return value;
   }
 
+  /** Drops or refuses the undeclared properties of a valid value. Gives what is wrong with it then. */
+  #withoutUndeclared(value: unknown): Finding[] {
+    const { validators, undeclared, limits } = this.options;
+    const findings: Finding[] = [];
+    let dropped = false;
+    forEachUndeclared(validators, [this.shape], value, (object, key, pointer) => {
+      if (undeclared === 'drop') dropped = delete object[key];
+      else if (findings.length < limits.errors) findings.push({ pointer, message: 'is not allowed' });
+    });
+    // What is left may break `minProperties` or `uniqueItems`. That it now fits a second branch too does no harm.
+    return dropped
+      ? (this.#validate(value) ?? []).filter(({ message }) => message !== SEVERAL_BRANCHES)
+      : findings;
+  }
+
   #finished({ value: valid, wide }: Parsed): unknown {
+    if ((this.options.undeclared ?? 'keep') !== 'keep') {
+      const findings = this.#withoutUndeclared(valid);
+      if (findings.length > 0) return new Invalid(findings);
+    }
     let value = this.#finish ? this.#finish(valid) : valid;
     if (wide.length === 0 || this.options.exact === false) return value;
     const findings: Finding[] = [];

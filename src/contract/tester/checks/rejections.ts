@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
   getOwn,
+  isPlainObject,
   mediaFor,
   Outline,
   PARAMETER_GROUPS,
@@ -9,7 +10,6 @@ import {
   requestBodyOf,
 } from '../../../spec/index.js';
 import type { RequestValues } from '../../../wire/index.js';
-import { isPlainObject } from '../overlay.js';
 import type { TestCase, ValidCall } from '../test-case.js';
 import { succeeded } from '../test-run.js';
 

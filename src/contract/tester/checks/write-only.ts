@@ -1,6 +1,13 @@
-import { mediaFor, Outline, pointerStep, requestBodyOf, responseFor, Shapes } from '../../../spec/index.js';
+import {
+  isPlainObject,
+  mediaFor,
+  Outline,
+  pointerStep,
+  requestBodyOf,
+  responseFor,
+  Shapes,
+} from '../../../spec/index.js';
 import { jsonOf } from '../conformance.js';
-import { isPlainObject } from '../overlay.js';
 import type { Fault } from '../result.js';
 import type { TestCase } from '../test-case.js';
 import type { Call, TestRun } from '../test-run.js';

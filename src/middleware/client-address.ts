@@ -1,0 +1,35 @@
+import { warnOnce, type RequestContext } from '../runtime/index.js';
+import type { HostRequest } from '../wire/index.js';
+
+/** What counts as one client where the app does not say: its address. Warns where that tells no clients apart. */
+export function addressKeyOf(context: Pick<RequestContext, 'ip' | 'log' | 'header' | 'request'>): string {
+  const { ip } = context;
+  const forwarded = context.header('x-forwarded-for');
+  const isProxy =
+    forwarded !== undefined &&
+    ip === (context.request as HostRequest).ip &&
+    !forwarded.includes(networkOf(ip)) &&
+    !forwarded.includes(String(ip));
+  if (ip === undefined || isProxy) {
+    const reason = ip === undefined ? 'the host gives no address' : 'requests come through a proxy';
+    warnOnce(
+      context,
+      `rateLimit cannot tell clients apart, since ${reason}, so they share one limit. Set trustProxy, or give rateLimit a key.`,
+    );
+  }
+  return networkOf(ip);
+}
+
+/** One subscriber usually has a whole /56 of IPv6 addresses to choose from. */
+function networkOf(ip = 'unknown'): string {
+  const address = ip
+    .replace(/^\[(.*)\](?::\d+)?$/, '$1')
+    .replace(/^(?:::ffff:)?((?:\d+\.){3}\d+)(?::\d+)?$/i, '$1');
+  if (!address.includes(':')) return address.slice(0, 64);
+  const [head = [], tail = []] = address.split('::').map((half) => half.split(':').filter(Boolean));
+  const groups = [...head, ...Array<string>(Math.max(0, 8 - head.length - tail.length)).fill('0'), ...tail];
+  return `${groups
+    .slice(0, 4)
+    .map((group, index) => (parseInt(group, 16) & (index < 3 ? 0xffff : 0xff00)).toString(16))
+    .join(':')}::/56`;
+}

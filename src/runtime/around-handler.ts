@@ -1,0 +1,61 @@
+import type { HandlerResponse } from '../wire/index.js';
+import { Exchange } from './exchange.js';
+import type { Handler, HandlerRequest, HandlerWrapper, Principals, RequestContext } from './handler.js';
+import { isFailure } from './middleware-chain.js';
+import type { MiddlewareObject } from './middleware.js';
+import { aPortableFunction } from './option-rules.js';
+
+/** What any scheme admits, or `undefined` on an operation that needs no credentials. */
+export type AnyPrincipal = [keyof Principals] extends [never]
+  ? unknown
+  : Principals[keyof Principals] | undefined;
+
+/** A request that has passed security and validation. */
+export interface CallerRequest extends HandlerRequest {
+  context: RequestContext<AnyPrincipal>;
+}
+
+/**
+ * Middleware that knows the caller. It runs round the handler, after security and validation, and goes wherever
+ * other middleware does. Each call of `next()` runs the handler. What it returns is checked against the document.
+ * @example
+ * const inTransaction = aroundHandler(({ context }, next) => database.transaction(context.principal, next));
+ */
+export function aroundHandler<
+  Request extends { context: RequestContext } = CallerRequest,
+  Response = HandlerResponse,
+>(wrapper: HandlerWrapper<Request, NoInfer<Response>>): MiddlewareObject {
+  aPortableFunction(wrapper, 'The argument of aroundHandler');
+  return {
+    handle(context, next) {
+      if (!(context instanceof Exchange))
+        throw new TypeError('aroundHandler needs the context that the runtime made.');
+      (context.wrappers ??= []).push(wrapper as unknown as HandlerWrapper);
+      return next();
+    },
+  };
+}
+
+/** Calls a handler inside the wrappers that its request has passed. */
+export async function throughWrappers(
+  wrappers: readonly HandlerWrapper[],
+  handler: Handler,
+  request: HandlerRequest,
+  index = 0,
+): Promise<HandlerResponse> {
+  const wrapper = wrappers[index];
+  if (!wrapper) return handler(request);
+  let passed: Promise<HandlerResponse> | undefined;
+  const next = (argument?: unknown): Promise<HandlerResponse> => {
+    passed = isFailure(argument, request.context)
+      ? Promise.reject(argument)
+      : throughWrappers(wrappers, handler, request, index + 1);
+    // A wrapper that does not wait for it must not end the process.
+    passed.catch(() => {});
+    return passed;
+  };
+  const response = (await wrapper(request, next)) ?? (await passed);
+  if (!passed && !response)
+    throw new TypeError('The function of aroundHandler must call next() or return a response.');
+  return response as HandlerResponse;
+}

@@ -1,0 +1,36 @@
+import { kindOf } from '../spec/index.js';
+import type { HandlerResponse, ValueError } from '../wire/index.js';
+import type { Warnings } from './warnings.js';
+
+const RESPONSE_KEYS = ['status', 'body', 'contentType', 'headers', 'cookies'];
+
+/** Makes the function that lets only a response through from a handler. An error that it returns counts as thrown. */
+export function responseCheck(owner: string, warnings: Warnings): (returned: unknown) => HandlerResponse {
+  return (returned) => {
+    if (returned instanceof Error) throw returned;
+    const status = (returned as HandlerResponse | undefined)?.status as number;
+    if (!Number.isInteger(status) || status < 200 || status > 599) {
+      const what = typeof status === 'number' ? `the status ${status}` : kindOf(returned);
+      throw new TypeError(
+        `${owner} returned ${what}. A handler must return { status, body }, with a status from 200 to 599, as in: return { status: 200, body: value }.`,
+      );
+    }
+    for (const key of Object.keys(returned as object)) {
+      if (!RESPONSE_KEYS.includes(key))
+        warnings.once(
+          `${owner} returned ${JSON.stringify(key)} beside the status, and it was not sent. A response has ${RESPONSE_KEYS.join(', ')}.`,
+        );
+    }
+    return returned as HandlerResponse;
+  };
+}
+
+/** The errors that a check of `validate.custom` returned. Throws on a result that could have meant either yes or no. */
+export function customErrors(returned: unknown, operationId: string): ValueError[] {
+  if (returned === undefined || returned === null) return [];
+  if (returned instanceof Error) throw returned;
+  if (Array.isArray(returned)) return returned as ValueError[];
+  throw new TypeError(
+    `validate.custom.${operationId} returned ${kindOf(returned)}. Return a list of { in, pointer, message }, which is empty for a valid request.`,
+  );
+}

@@ -1,0 +1,38 @@
+import {
+  getOwn,
+  schemeNamed,
+  type OpenApiDocument,
+  type Operation,
+  type SecuritySchemeObject,
+} from '../../spec/index.js';
+import type { BasicCredential } from '../../wire/index.js';
+import type { SecurityHandler } from '../handler.js';
+
+/** Security handlers by scheme name. The intersection lets a handler take either kind of credential, with or without saying which. */
+export type SecurityHandlers = Record<string, SecurityHandler<string & BasicCredential>>;
+
+/** A security handler with this member is shown its scheme at start-up, and throws if it cannot serve it. */
+export const CHECK_SCHEME = Symbol.for('openapi-scaffold.checkScheme');
+
+type SchemeCheck = (scheme: SecuritySchemeObject, name: string) => void;
+
+/** Fails closed: throws if an operation needs a scheme that has no handler. */
+export function requireHandlers(
+  document: OpenApiDocument,
+  operations: readonly Operation[],
+  handlers: SecurityHandlers,
+): void {
+  const needed = new Map<string, string>();
+  for (const { id, security } of operations) {
+    for (const name of security.flatMap(Object.keys)) if (!needed.has(name)) needed.set(name, id);
+  }
+  const missing = [...needed].filter(([name]) => typeof getOwn(handlers, name) !== 'function');
+  if (missing.length > 0) {
+    const list = missing.map(([name, id]) => `${JSON.stringify(name)} (needed by ${id})`).join(', ');
+    throw new Error(`No security handler for ${list}. Pass one for each scheme in createApi({ security }).`);
+  }
+  for (const name of needed.keys()) {
+    const check = Reflect.get(handlers[name] as object, CHECK_SCHEME) as SchemeCheck | undefined;
+    check?.(schemeNamed(document, name), name);
+  }
+}

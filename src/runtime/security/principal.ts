@@ -1,0 +1,88 @@
+import { isPlainObject, isThenable, kindOf } from '../../spec/index.js';
+import type { Warnings } from '../warnings.js';
+
+const OF_A_RESPONSE = [
+  'status',
+  'statusCode',
+  'body',
+  'headers',
+  'contentType',
+  'cookies',
+  'message',
+  'error',
+];
+const VERDICTS = [
+  'ok',
+  'success',
+  'valid',
+  'isValid',
+  'authenticated',
+  'isAuthenticated',
+  'authorized',
+  'allowed',
+];
+
+/**
+ * Whether what a security handler returned admits the caller. Throws an error that it returned, and on
+ * whatever was plainly meant to refuse or is no result at all.
+ */
+export function admits(principal: unknown, scheme: string, warnings: Warnings): boolean {
+  if (!principal) return false;
+  if (typeof principal !== 'object' && typeof principal !== 'function') return true;
+  if (principal instanceof Error) throw principal;
+  const handler = `The security handler ${JSON.stringify(scheme)}`;
+  if (typeof principal === 'function' || isResponse(principal) || Symbol.asyncIterator in principal) {
+    const what = isResponse(principal) ? 'a response' : kindOf(principal);
+    throw new TypeError(
+      `${handler} returned ${what}. Return the caller, or false for a 401, or throw Forbidden.`,
+    );
+  }
+  const doubt = doubtOf(principal);
+  if (doubt === undefined) return true;
+  const outcome = warnings.strict
+    ? 'so the caller was refused'
+    : 'which let the caller in. With strictSecurity it would not';
+  warnings.once(`${handler} returned ${doubt}, ${outcome}. Return false for a 401.`);
+  return !warnings.strict;
+}
+
+/** The scopes that a principal says it has, or `undefined` if it does not speak of scopes. */
+export function scopesOf(principal: unknown, scheme: string): readonly unknown[] | undefined {
+  if (typeof principal !== 'object' || principal === null || !('scopes' in principal)) return undefined;
+  const { scopes } = principal;
+  if (scopes === undefined || scopes === null) return [];
+  if (typeof scopes === 'string') return scopes.split(/\s+/);
+  if (typeof scopes === 'object' && Symbol.iterator in scopes) return [...(scopes as Iterable<unknown>)];
+  if (isThenable(scopes)) scopes.then(undefined, () => {});
+  throw new TypeError(
+    `The scopes of the principal of ${JSON.stringify(scheme)} must be an array, a Set or space-separated text, not ${kindOf(scopes)}.`,
+  );
+}
+
+function isResponse(value: object): boolean {
+  const { status, statusCode = status } = value as Record<string, unknown>;
+  if (typeof statusCode !== 'number') return false;
+  return (
+    'bodyUsed' in value ||
+    (statusCode >= 400 && Object.keys(value).every((key) => OF_A_RESPONSE.includes(key)))
+  );
+}
+
+/** How a truthy value says "nobody": as a query that found no row does, or the result of a failed check. */
+function doubtOf(value: object): string | undefined {
+  const isEmpty = (list: unknown): boolean => Array.isArray(list) && list.length === 0;
+  if (Array.isArray(value)) return isEmpty(value) || isEmpty(value[0]) ? 'an empty array' : undefined;
+  if (value instanceof Set || value instanceof Map)
+    return value.size === 0 ? 'an empty collection' : undefined;
+  const fields = value as Record<string, unknown>;
+  if (isEmpty(fields.rows)) return 'a result with no rows';
+  // A user may well be inactive. With nothing beside it, this is how RFC 7662 says that a token is not valid.
+  const denial = [...VERDICTS, ...(Object.keys(fields).length === 1 ? ['active'] : [])].find(
+    (key) => fields[key] === false,
+  );
+  if (denial) return `{ ${denial}: false }`;
+  if (isPlainObject(value) && fields.error) return 'an object with an `error`';
+  const pending =
+    isPlainObject(value) && Object.keys(fields).find((key) => key !== 'scopes' && isThenable(fields[key]));
+  return pending ? `an object whose ${JSON.stringify(pending)} was not awaited` : undefined;
+}
