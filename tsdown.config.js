@@ -1,9 +1,17 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { fullFormats } from 'ajv-formats/dist/formats.js';
 import { defineConfig } from 'tsdown';
 
-// ajv and what it needs. Loaded as seventy files, they would double the time to import the runtime.
-const INLINED = ['ajv', 'ajv-formats', 'fast-deep-equal', 'fast-uri', 'json-schema-traverse'];
+// Loaded as seventy files, ajv and what it needs would double the time to import the runtime.
+const INLINED = [
+  '@valibot/to-json-schema',
+  'ajv',
+  'ajv-formats',
+  'fast-deep-equal',
+  'fast-uri',
+  'json-schema-traverse',
+];
 
 const PUBLIC = readdirSync('src/entries');
 
@@ -20,7 +28,8 @@ export default defineConfig({
   fixedExtension: false,
   dts: true,
   deps: {
-    alwaysBundle: (id, importer) => /^ajv(-formats)?(\/|$)/.test(id) && !importer?.endsWith('.d.ts'),
+    alwaysBundle: (id, importer) =>
+      /^(ajv(-formats)?|@valibot)(\/|$)/.test(id) && !importer?.endsWith('.d.ts'),
     onlyBundle: INLINED,
   },
   plugins: [
@@ -33,11 +42,23 @@ export default defineConfig({
           : null,
     },
     {
+      // The patterns of ajv-formats as an ES module. As CommonJS they would bring `node:module` into a Worker.
+      name: 'format-patterns',
+      load(id) {
+        if (!/ajv-formats[\\/]dist[\\/]formats\.js$/.test(id)) return null;
+        const patterns = Object.entries(fullFormats).filter(
+          ([name, format]) => format instanceof RegExp && name !== 'url',
+        );
+        return `export const fullFormats = { ${patterns.map(([name, pattern]) => `'${name}': ${pattern}`).join()} };`;
+      },
+    },
+    {
       name: 'inlined-licences',
       generateBundle() {
-        const texts = INLINED.map(
-          (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`,
-        );
+        const texts = INLINED.map((name) => {
+          const file = readdirSync(`node_modules/${name}`).find((one) => one.startsWith('LICENSE'));
+          return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`;
+        });
         this.emitFile({ type: 'asset', fileName: 'LICENSES.txt', source: texts.join('\n\n') });
       },
     },

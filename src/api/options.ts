@@ -1,29 +1,46 @@
 import type { RouteContract } from '../code-first/index.js';
-import type { FunctionRoute, HandlerRequest, Provider, Respond, RuntimeOptions } from '../runtime/index.js';
-import type { OpenApiDocument, SecuritySchemeObject, Spec } from '../spec/index.js';
-import type { Awaitable, HandlerResponse } from '../wire/index.js';
+import type { CheckedProviders, FunctionRoute, Provider, RuntimeOptions } from '../runtime/index.js';
+import type {
+  Extensible,
+  ExternalDocsObject,
+  InfoObject,
+  SecuritySchemeObject,
+  ServerObject,
+  Spec,
+  TagObject,
+} from '../spec/index.js';
+import type { HandlersOf, SecurityOf } from './wiring.js';
 
-// As a method, it also takes functions that are typed for one operation.
-type PlainHandler = {
-  serve(request: HandlerRequest, respond: Respond): Awaitable<HandlerResponse | void>;
-}['serve'];
+/** What `createApi` adds to the document. */
+export interface DocumentOptions {
+  /** Replaces the document's. Without a `spec`, the default title is `API`. */
+  info?: Extensible<InfoObject>;
+  /** Replaces the document's. The path of the first is the default base path. */
+  servers?: readonly Extensible<ServerObject>[];
+  /** Beside the document's. */
+  tags?: readonly Extensible<TagObject>[];
+  externalDocs?: ExternalDocsObject;
+  /** Schemes for hand-written routes, beside the document's. */
+  securitySchemes?: Record<string, Extensible<SecuritySchemeObject>>;
+  /** The requirements of every operation that states none, as `security` at the top of a document does. */
+  defaultSecurity?: RouteContract['security'];
+}
 
 /** The options of `createApi`. */
-export interface ApiOptions extends RuntimeOptions {
+export interface ApiOptions<Wiring = unknown, Providers extends readonly Provider[] = readonly Provider[]>
+  extends Omit<RuntimeOptions, 'security'>, DocumentOptions {
   /** The generated `spec`, or one from `loadSpec`. Leave it out where every route is hand-written. */
-  spec?: Spec;
-  /** The title and version of an API that has no `spec`. */
-  info?: OpenApiDocument['info'];
+  spec?: Spec<Wiring>;
   /** Subclasses of the generated base classes and hand-written controllers, or instances of them. */
   controllers?: readonly object[];
   /** By `operationId`, or by method and path: `GET /pets`. One that takes a second parameter answers through it. */
-  handlers?: Record<string, PlainHandler>;
+  handlers?: NoInfer<HandlersOf<Wiring>>;
+  /** By scheme name. Every scheme that an operation needs must have one. */
+  security?: NoInfer<SecurityOf<Wiring>>;
   /** Hand-written routes as plain functions. */
   routes?: readonly FunctionRoute<RouteContract>[];
-  /** Schemes for hand-written routes, beside the document's. */
-  securitySchemes?: Record<string, SecuritySchemeObject>;
   /** Default: the path of the first server URL. */
   basePath?: string;
   /** What can be injected. Of two providers for one token, the later wins. */
-  providers?: readonly Provider[];
+  providers?: Providers & NoInfer<CheckedProviders<Providers>>;
 }

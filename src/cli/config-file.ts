@@ -23,6 +23,7 @@ export interface ConfigFile {
   int64?: 'number' | 'bigint';
   dateTime?: 'string' | 'date';
   precompile?: boolean;
+  typedHandlers?: boolean;
   strict?: boolean;
   allowRemote?: boolean;
   allowOutside?: boolean;
@@ -84,6 +85,7 @@ const settings = objectOf({
   int64: oneOf('number', 'bigint'),
   dateTime: oneOf('string', 'date'),
   precompile: oneOf(true, false),
+  typedHandlers: oneOf(true, false),
   strict: oneOf(true, false),
   allowRemote: oneOf(true, false),
   allowOutside: oneOf(true, false),

@@ -13,7 +13,10 @@ export const DOCUMENT_NAMES = ['openapi', 'swagger'].flatMap((stem) =>
 );
 
 /** A project's settings, with defaults filled in and absolute paths. */
-export interface Config extends Required<Omit<ConfigFile, '$schema' | 'version' | 'api'>> {
+export interface Config
+  extends
+    Required<Omit<ConfigFile, '$schema' | 'version' | 'api' | 'typedHandlers'>>,
+    Pick<ConfigFile, 'typedHandlers'> {
   /** The folder of the config file, or the working folder where there is none. */
   root: string;
 }
@@ -53,6 +56,7 @@ export function loadConfig(cwd: string, spec?: string): Config {
     int64: file.int64 ?? 'number',
     dateTime: file.dateTime ?? 'string',
     precompile: file.precompile ?? false,
+    typedHandlers: file.typedHandlers,
     strict: file.strict ?? false,
     allowRemote: file.allowRemote ?? false,
     allowOutside: file.allowOutside ?? false,

@@ -1,4 +1,5 @@
 import {
+  aMiddleware,
   metadataFor,
   type FunctionRoute,
   type Handler,
@@ -6,6 +7,7 @@ import {
   type Respond,
   type RouteDefinition,
 } from '../runtime/index.js';
+import { isPlainObject, kindOf, type Extensible } from '../spec/index.js';
 import type { Awaitable } from '../wire/index.js';
 import type { RouteContract } from './contract.js';
 import type { RequestOf, ResponseOf } from './inference.js';
@@ -29,19 +31,34 @@ export interface RouteFactory {
     contract: Contract,
     handler: NoInfer<RouteHandler<Contract, Path>>,
   ): FunctionRoute<RouteContract>;
-  (path?: string, contract?: RouteContract): RouteDefinition<RouteContract> & Decorator;
+  (path?: string, contract?: Extensible<RouteContract>): RouteDefinition<RouteContract> & Decorator;
 }
 
 function factoryOf(method: string): RouteFactory {
-  return ((path = '', second?: RouteContract | Handler, third?: Handler) => {
-    const [contract, handler] = typeof second === 'function' ? [undefined, second] : [second, third];
-    const route = { method: method.toUpperCase(), path, contract };
+  return ((path = '', ...rest: (RouteContract | Handler | undefined)[]) => {
+    const name = method.charAt(0) + method.slice(1).toLowerCase();
+    if (typeof path !== 'string')
+      throw new TypeError(
+        `${name} takes a path first, not ${kindOf(path)}. As a decorator it needs brackets: @${name}().`,
+      );
+    const [contract, handler, ...extra] = typeof rest[0] === 'function' ? [undefined, ...rest] : rest;
+    if (extra.some((one) => one !== undefined) || Array.isArray(contract))
+      throw new TypeError(
+        `${method} ${path} takes a contract and one handler. Put guards in the contract: { middleware: [guard] }.`,
+      );
+    const route = { method, path, contract: contract as RouteContract | undefined };
     if (handler) return { ...route, handler };
-    return Object.assign(
-      (target: object, key: unknown) => void metadataFor(target, key).routes.push(route),
-      route,
-    );
+    const decorator: Decorator = (target, key, descriptor) => {
+      if (isOnClass(key) || typeof descriptor === 'number')
+        throw new TypeError(`@${name} works on a method. On a class, use @Controller.`);
+      metadataFor(target, key).routes.push(route);
+    };
+    return Object.assign(decorator, route);
   }) as unknown as RouteFactory;
+}
+
+function isOnClass(key: unknown): boolean {
+  return key === undefined || (key as DecoratorContext).kind === 'class';
 }
 
 /** A route with any method: `Route('QUERY', '/pets')`. */
@@ -54,10 +71,14 @@ export function Route<const Path extends string, const Contract extends RouteCon
 export function Route(
   method: string,
   path?: string,
-  contract?: RouteContract,
+  contract?: Extensible<RouteContract>,
 ): RouteDefinition<RouteContract> & Decorator;
 export function Route(method: string, ...rest: unknown[]): unknown {
-  return (factoryOf(method) as (...rest: unknown[]) => unknown)(...rest);
+  if (!/^[\w-]+$/.test(method))
+    throw new TypeError(
+      'Route takes a method and a path, as in Route("QUERY", "/pets"). For a prefix, use @Controller.',
+    );
+  return (factoryOf(method.toUpperCase()) as (...rest: unknown[]) => unknown)(...rest);
 }
 
 /**
@@ -85,14 +106,30 @@ export const Options = /* @__PURE__ */ factoryOf('OPTIONS');
  */
 export function Controller(
   prefixOrTable: string | Record<string, RouteDefinition<RouteContract>> = '',
+  ...rest: never[]
 ): Decorator {
-  return (target) => {
-    metadataFor(target, undefined).controller =
-      typeof prefixOrTable === 'string' ? { prefix: prefixOrTable } : { table: prefixOrTable };
+  const isTable =
+    isPlainObject(prefixOrTable) &&
+    Object.values(prefixOrTable).every((route) => typeof route?.method === 'string');
+  if (rest.length > 0 || (typeof prefixOrTable !== 'string' && !isTable))
+    throw new TypeError(
+      "Controller takes only a prefix, as in @Controller('/pets') or @Controller(). Put guards in @Use.",
+    );
+  return (target, key) => {
+    if (!isOnClass(key)) throw new TypeError('@Controller works on a class.');
+    const metadata = metadataFor(target, key);
+    metadata.controller = {
+      ...metadata.controller,
+      ...(typeof prefixOrTable === 'string' ? { prefix: prefixOrTable } : { table: prefixOrTable }),
+    };
   };
 }
 
 /** Runs middleware round every operation of a class, or round one method. The topmost is outermost. */
 export function Use(...middleware: Middleware[]): Decorator {
-  return (target, key) => void metadataFor(target, key).middleware.unshift(...middleware);
+  for (const [index, one] of middleware.entries()) aMiddleware(one, `Argument ${index + 1} of @Use(…)`);
+  return (target, key, descriptor) => {
+    if (typeof descriptor === 'number') throw new TypeError('@Use works on a class or a method.');
+    metadataFor(target, key).middleware.unshift(...middleware);
+  };
 }

@@ -1,4 +1,4 @@
-import type { Binding, BoundOperation, RouteDefinition } from '../runtime/index.js';
+import type { Binding, BoundOperation, RouteDefinition, Warnings } from '../runtime/index.js';
 import {
   getOwn,
   operationsOf,
@@ -8,19 +8,33 @@ import {
   type OpenApiDocument,
   type Operation,
 } from '../spec/index.js';
+import type { Vocabulary } from '../validate/index.js';
+import { checkedContract } from './contract-rules.js';
 import type { RouteContract } from './contract.js';
-import { impliedBody, RouteDescriber } from './describe-route.js';
+import { RouteDescriber } from './describe-route.js';
+import { impliedBody } from './implied-body.js';
+import { schemaRule } from './schema-rules.js';
 import { contractSteps } from './standard-checks.js';
 
 /** A document and its operations, with hand-written routes added. Neither of the two that are given is changed. */
 export function withHandWritten(
   source: OpenApiDocument,
   documented: readonly BoundOperation[],
-  bindings: readonly Binding[],
-  basePath: string,
+  written: readonly Binding[],
+  { basePath, keywords, warnings }: { basePath: string; warnings: Warnings } & Vocabulary,
 ): { document: OpenApiDocument; operations: BoundOperation[] } {
   const operations = [...documented];
-  if (bindings.length === 0) return { document: source, operations };
+  if (written.length === 0) return { document: source, operations };
+  const bindings = written.map((binding) => {
+    const { route } = binding;
+    const aSchema = schemaRule(Object.keys(keywords ?? {}), (message) =>
+      warnings.once(`${nameOf(binding)}: ${message}`),
+    );
+    const contract = route.contract
+      ? naming(binding, () => checkedContract(route.contract as RouteContract, aSchema))
+      : undefined;
+    return { ...binding, route: { ...route, contract } };
+  });
   const { components, paths } = source;
   const document = {
     ...source,
@@ -43,14 +57,18 @@ export function withHandWritten(
     const fullPath = given?.atRoot ? path : basePath + path;
     const other = taken.get(patternOf(method, fullPath));
     if (other && given?.hidden) continue;
-    try {
+    naming(binding, () => {
       if (other)
         throw new Error(`It cannot be told apart from ${other.operation.method} ${other.operation.path}.`);
       const contract = {
         ...given,
         body: given?.body ?? impliedBody(method, given !== undefined, binding.parameters),
       };
-      const object = describer.describe(method, path, contract, binding.parameters);
+      if (contract.body !== undefined && (method === 'GET' || method === 'HEAD'))
+        throw new Error(
+          `Browsers cannot send a body with ${method}, and proxies may drop it. Use \`query\`, POST or Route('QUERY', …).`,
+        );
+      const { object, groups } = describer.describe(method, path, contract, binding.parameters);
       if (contract.atRoot && basePath !== '') Object.assign(object, { servers: [{ url: '/' }] });
       const [operation] = operationsOf(document, { [path]: withOperation({}, method, object) }) as [
         Operation,
@@ -68,13 +86,30 @@ export function withHandWritten(
           method,
           object,
         );
-      const bound = { operation, fullPath, binding, contract, steps: contractSteps(contract, operation) };
+      const bound = {
+        operation,
+        fullPath,
+        binding,
+        contract,
+        steps: contractSteps(contract, operation, groups),
+      };
       operations.push(bound);
       taken.set(patternOf(method, fullPath), bound);
       ids.add(operation.id);
-    } catch (error) {
-      throw new Error(`${method} ${path} (${binding.owner}): ${(error as Error).message}`, { cause: error });
-    }
+    });
   }
   return { document, operations };
+}
+
+/** Runs a step for a route, and names the route in what it throws. */
+function naming<T>(binding: Binding, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    throw new Error(`${nameOf(binding)}: ${(error as Error).message}`, { cause: error });
+  }
+}
+
+function nameOf({ route, owner }: Binding): string {
+  return `${route.method} ${route.path} (${owner})`;
 }

@@ -1,3 +1,4 @@
+export { externalDocsRule } from './contract-rules.js';
 export type { RouteContract } from './contract.js';
 export { Controller, Delete, Get, Head, Options, Patch, Post, Put, Route, Use } from './decorators.js';
 export { withHandWritten } from './hand-written.js';
@@ -23,3 +24,4 @@ export {
   UploadedFiles,
   UserAgent,
 } from './parameter-decorators.js';
+export { checkPickedParameters } from './picked-parameters.js';

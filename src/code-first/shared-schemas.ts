@@ -1,4 +1,5 @@
 import type { StandardJSONSchemaV1 } from '@standard-schema/spec';
+import { toStandardJsonSchema } from '@valibot/to-json-schema';
 import {
   getOwn,
   isObject,
@@ -23,10 +24,12 @@ const ZOD_OPTIONS = {
     zodSchema,
     jsonSchema,
   }: {
-    zodSchema: { _zod?: { def?: { type?: string } } };
-    jsonSchema: object;
+    zodSchema: { _zod?: { def?: { type?: string; catchall?: unknown } } };
+    jsonSchema: SchemaObject;
   }): void {
-    const type = zodSchema._zod?.def?.type;
+    const { type, catchall } = zodSchema._zod?.def ?? {};
+    // Zod closes an object on the way out alone, which would make two components of every schema.
+    if (type === 'object' && !catchall) delete jsonSchema.additionalProperties;
     if (type === 'date') Object.assign(jsonSchema, { type: 'string', format: 'date-time' });
   },
 };
@@ -35,6 +38,19 @@ const ZOD_OPTIONS = {
 export function jsonSchemaOf(schema: AnySchema, side: Side): Schema | undefined {
   if (!isStandard(schema)) return schema as Schema;
   const { jsonSchema, vendor } = schema['~standard'] as Partial<StandardJSONSchemaV1['~standard']>;
+  if (vendor === 'valibot' && !jsonSchema) {
+    try {
+      const described = jsonSchemaOf(
+        toStandardJsonSchema(schema as Parameters<typeof toStandardJsonSchema>[0]),
+        side,
+      );
+      return isObject(described) && Object.keys(described).every((key) => key === '$schema')
+        ? undefined
+        : described;
+    } catch {
+      return undefined;
+    }
+  }
   const libraryOptions =
     vendor === 'zod' ? ZOD_OPTIONS : vendor === 'valibot' ? { errorMode: 'ignore' } : undefined;
   return jsonSchema?.[side]({ target: 'draft-2020-12', libraryOptions }) as Schema | undefined;
@@ -95,8 +111,6 @@ function candidate(name: string, side: Side, attempt: number): string {
 function relinked(schema: Schema, names: Map<string | undefined, string>): Schema {
   if (typeof schema === 'boolean') return schema;
   const { $id, id, $schema, ...copy } = schema as SchemaObject;
-  if (copy.nullable !== undefined)
-    throw new TypeError('`nullable` is not JSON Schema 2020-12. Add "null" to `type`.');
   const inner = (sub: unknown): Schema => relinked(sub as Schema, names);
   for (const keyword of SUBSCHEMA_KEYWORDS) if (isObject(copy[keyword])) copy[keyword] = inner(copy[keyword]);
   for (const keyword of SUBSCHEMA_LIST_KEYWORDS) if (copy[keyword]) copy[keyword] = copy[keyword].map(inner);

@@ -3,97 +3,125 @@ import type { ContractSteps } from '../runtime/index.js';
 import {
   bodyKindOf,
   closestTo,
+  mapValues,
   pointerStep,
   responseFor,
-  setOwn,
+  type MediaTypeObject,
   type Operation,
-  type ParameterObject,
+  type RequestBodyObject,
+  type Schema,
+  type SecuritySchemeObject,
 } from '../spec/index.js';
 import type { Finding } from '../validate/index.js';
 import {
   ContractViolation,
-  headerOf,
   invalidValues,
-  leniently,
   type DecodedRequest,
-  type Fields,
   type HandlerResponse,
-  type ParameterSource,
   type ReadOptions,
   type ValueError,
   type WriteOptions,
 } from '../wire/index.js';
-import { GROUPS, inFull, isStandard, type AnySchema, type Group, type RouteContract } from './contract.js';
+import {
+  GROUPS,
+  inFull,
+  isStandard,
+  stripsUndeclared,
+  type AnySchema,
+  type RouteContract,
+} from './contract.js';
+import type { DescribedRoute } from './describe-route.js';
+import { capitalisedIn, groupReader, requireListed } from './parameter-group.js';
 
 type Verdict = { value: unknown; findings?: undefined } | { findings: Finding[] };
 
 /** The steps of a contract. */
-export function contractSteps(contract: RouteContract, operation: Operation): ContractSteps {
+export function contractSteps(
+  contract: RouteContract,
+  operation: Operation,
+  groups: DescribedRoute['groups'],
+): ContractSteps {
   const parts = [
     ...GROUPS.map(([group]) => [group, contract[group]] as const),
     ...Object.entries(inFull(contract.body ?? null).content),
   ];
+  for (const [group] of GROUPS) if (!isStandard(contract[group])) requireListed(group, groups[group] ?? []);
   return {
     decodeOnly: parts.flatMap(([name, schema]) => (schema === undefined || isStandard(schema) ? [name] : [])),
-    dropsUndeclared: [],
+    dropsUndeclared: parts.flatMap(([name, schema]) => (stripsUndeclared(schema) ? [name] : [])),
     validates: contract.validate !== false,
     checksOwnResponses: checksOwnResponses(contract),
-    request: (options) => standardRequestStep(contract, operation, options),
+    request(options, credentials) {
+      const parameters = parametersStep(contract, groups, options, credentials);
+      const body = bodyStep(contract, operation, options);
+      return async (source, request, errors) => {
+        await parameters(source, request, errors);
+        await body(request, errors);
+      };
+    },
     response: (options) => contract.responses && standardResponseStep(contract, options),
   };
 }
 
-/**
- * Makes the step in which a hand-written route's Standard Schemas validate its request, with their own
- * messages and transforms. A group with no JSON Schema to decode it by is handed over as text.
- */
-function standardRequestStep(
+/** Makes the step in which each group of parameters is checked as a whole, with a Standard Schema's own messages and transforms. */
+function parametersStep(
   contract: RouteContract,
-  operation: Operation,
-  { validators: { shapes }, validates, limits }: ReadOptions,
-): (source: ParameterSource, request: DecodedRequest, errors: ValueError[]) => Promise<void> {
-  const undescribed = GROUPS.map(([group]) => group).filter((group) => {
-    const schema = contract[group];
-    return (
-      group !== 'path' &&
-      (schema === undefined || (isStandard(schema) && !('jsonSchema' in schema['~standard'])))
-    );
+  groups: DescribedRoute['groups'],
+  options: ReadOptions,
+  credentials: readonly SecuritySchemeObject[],
+): ReturnType<ContractSteps['request']> {
+  const steps = GROUPS.map(([group, location]) => {
+    const [schema, parts] = [contract[group], groups[group]];
+    const read = groupReader(options, group, schema, parts, credentials);
+    return { group, location, read, parse: parserOf(schema, parts && { allOf: parts }, options) };
   });
-  const { content } = inFull(contract.body ?? null);
-  const reserved = ((operation.object.parameters ?? []) as ParameterObject[])
-    .flatMap((parameter) => (parameter.in === 'header' ? [parameter.name.toLowerCase()] : []))
-    .filter((name) => ['authorization'].includes(name));
-
+  const capitalised = capitalisedIn(groups.headers);
   return async (source, request, errors) => {
-    for (const group of undescribed) request[group] = { ...asText(source, group), ...request[group] };
-    // `Authorization` and the like are no parameters to OpenAPI, but a schema may still ask for them.
-    for (const name of reserved) {
-      const value = headerOf(source.request, name);
-      if (value !== undefined) request.headers[name] = value;
+    for (const { group, location, read, parse } of steps) {
+      if (errors.some((error) => error.in === location)) continue;
+      const findings = read(source, request[group]);
+      const verdict = findings.length === 0 && parse ? await parse(request[group]) : { findings };
+      if (verdict.findings) errors.push(...verdict.findings.map((finding) => ({ in: location, ...finding })));
+      else request[group] = verdict.value as Record<string, unknown>;
     }
-    const check = async (
-      schema: AnySchema | undefined,
-      key: Group | 'body',
-      location: ValueError['in'],
-    ): Promise<void> => {
-      if (!isStandard(schema) || errors.some((error) => error.in === location)) return;
-      const verdict = await verdictOf(schema, request[key]);
-      if (!verdict.findings) request[key] = verdict.value as Record<string, unknown>;
-      else if (validates)
-        for (const finding of verdict.findings.slice(0, limits.errors))
-          errors.push({ in: location, ...finding });
-    };
-    for (const [group, location] of GROUPS) await check(contract[group], group, location);
+    // Both spellings, since `@Header` and shared middleware look for the one in lower case.
+    for (const name of capitalised)
+      if (Object.hasOwn(request.headers, name)) request.headers[name.toLowerCase()] = request.headers[name];
+  };
+}
 
-    const mediaType =
-      request.contentType === undefined
-        ? undefined
-        : closestTo(Object.keys(content), request.contentType, String);
-    const schema = mediaType === undefined ? undefined : content[mediaType];
-    if (mediaType === undefined || !isStandard(schema) || request.body instanceof ReadableStream) return;
-    if (bodyKindOf(shapes, { mediaType }) !== 'lines') return check(schema, 'body', 'body');
+/** Makes the step in which a Standard Schema checks the body. */
+function bodyStep(
+  { body }: RouteContract,
+  operation: Operation,
+  options: ReadOptions,
+): (request: DecodedRequest, errors: ValueError[]) => Promise<void> {
+  const described = (operation.object.requestBody as RequestBodyObject | undefined)?.content;
+  const parsers = mapValues(inFull(body ?? null).content, (schema, mediaType) =>
+    parserOf(schema, (described?.[mediaType] as MediaTypeObject | undefined)?.schema, options),
+  );
+  const mediaTypes = Object.keys(parsers);
+  return async (request, errors) => {
+    // A schema alone is asked about a missing body too, since it may have a default.
+    const { contentType = isStandard(body) ? mediaTypes[0] : undefined } = request;
+    const mediaType = contentType === undefined ? undefined : closestTo(mediaTypes, contentType, String);
+    const parse = mediaType === undefined ? undefined : parsers[mediaType];
+    if (
+      mediaType === undefined ||
+      !parse ||
+      request.body instanceof ReadableStream ||
+      errors.some((error) => error.in === 'body')
+    )
+      return;
+    if (bodyKindOf(options.validators.shapes, { mediaType }) !== 'lines') {
+      const verdict = await parse(request.body);
+      if (verdict.findings)
+        errors.push(...verdict.findings.map((finding) => ({ in: 'body' as const, ...finding })));
+      else request.body = verdict.value;
+      return;
+    }
     request.body = checkedItems(request.body as AsyncIterable<unknown>, async (item, index) => {
-      const verdict = await verdictOf(schema, item);
+      const verdict = await parse(item);
       if (!verdict.findings) return verdict.value;
       throw invalidValues(
         verdict.findings.map(({ pointer, message }) => ({
@@ -101,9 +129,26 @@ function standardRequestStep(
           pointer: `/${index}${pointer}`,
           message,
         })),
-        limits.errors,
+        options.limits.errors,
       );
     });
+  };
+}
+
+/** The check of a Standard Schema. Where validation is off, a value that does not fit still gets its defaults. */
+function parserOf(
+  schema: AnySchema | undefined,
+  described: Schema | undefined,
+  { validates, validators, finisherOf, limits }: ReadOptions,
+): ((value: unknown) => Promise<Verdict>) | undefined {
+  if (!isStandard(schema)) return undefined;
+  const finish = validates ? undefined : finisherOf(validators.shapes.of(described));
+  return async (value) => {
+    const verdict = await verdictOf(schema, value);
+    if (!verdict.findings) return verdict;
+    return validates
+      ? { findings: verdict.findings.slice(0, limits.errors) }
+      : { value: finish ? finish(value) : value };
   };
 }
 
@@ -168,7 +213,7 @@ async function verdictOf(schema: StandardSchemaV1, value: unknown): Promise<Verd
     ),
     message,
   }));
-  return { findings };
+  return { findings: findings.length > 0 ? findings : [{ pointer: '', message: 'is not valid' }] };
 }
 
 async function* checkedItems<T>(
@@ -177,15 +222,4 @@ async function* checkedItems<T>(
 ): AsyncGenerator<unknown> {
   let index = 0;
   for await (const item of items) yield await check(item, index++);
-}
-
-function asText(source: ParameterSource, group: Group): Record<string, unknown> {
-  if (group === 'headers') return source.request.headers;
-  const { values, decode }: Fields = group === 'query' ? source.queryFields : source.cookieFields;
-  const texts: Record<string, unknown> = {};
-  for (const [name, list] of values) {
-    const decoded = (list as string[]).map((text) => leniently(decode, text));
-    setOwn(texts, name, decoded.length > 1 && group === 'query' ? decoded : decoded[0]);
-  }
-  return texts;
 }

@@ -5,9 +5,10 @@ import { groupOperations } from './controllers/grouping.js';
 import type { ControllerPlan } from './controllers/plan.js';
 import type { Names } from './names/allocate.js';
 import { nameOperations } from './names/operations.js';
-import { HEADER, quote } from './source-text.js';
+import { HEADER, quote, RUNTIME } from './source-text.js';
 import { writeSpecModule } from './spec-module.js';
 import { TypesModule } from './types/module.js';
+import { wiringModule } from './wiring-module.js';
 
 export type { ControllerPlan } from './controllers/plan.js';
 export type { Names } from './names/allocate.js';
@@ -33,10 +34,15 @@ interface EmitOptions {
   previousNames?: Names;
   /** The text of `validatorsModule`, where validators are precompiled. */
   validators?: string;
+  /** Whether `spec` types the `handlers` and `security` of `createApi`. Default: true. */
+  typedHandlers?: boolean;
 }
 
 /** Generates the code for a spec. */
-export function emitProject(spec: Spec, { previousNames, validators }: EmitOptions = {}): EmittedProject {
+export function emitProject(
+  spec: Spec,
+  { previousNames, validators, typedHandlers = true }: EmitOptions = {},
+): EmittedProject {
   const named = nameOperations(spec.document, previousNames?.operations);
   const { groups, given } = groupOperations(spec.document, named.operations, previousNames);
   const classes = groups.map((group) => group.base);
@@ -59,10 +65,12 @@ export function emitProject(spec: Spec, { previousNames, validators }: EmitOptio
     bases.push({ path: `controllers/${plan.fileStem}.base.ts`, text, format: true });
     return plan;
   });
+  const wired = typedHandlers && controllers.length > 0;
   const files = [
     { path: 'spec.ts', text: writeSpecModule(spec), format: false },
     { path: 'types.ts', text: types.print(), format: false },
     ...(validators === undefined ? [] : [{ path: 'validators.ts', text: validators, format: false }]),
+    ...(wired ? [{ path: 'wiring.ts', text: wiringModule(spec.document, controllers), format: false }] : []),
     ...bases,
     ...(controllers.length > 0
       ? [
@@ -77,8 +85,7 @@ export function emitProject(spec: Spec, { previousNames, validators }: EmitOptio
       path: 'index.ts',
       text: indexModule(
         controllers,
-        types.declares('spec'),
-        validators === undefined ? 'spec' : 'validators',
+        specExport(validators === undefined ? 'spec' : 'validators', wired, types.declares('spec')),
       ),
       format: true,
     },
@@ -86,19 +93,24 @@ export function emitProject(spec: Spec, { previousNames, validators }: EmitOptio
   return { files, controllers, names: { operations: named.given, ...given, types: types.given } };
 }
 
-// A type and a value can share a name only where one module declares both.
-const SPEC_AND_ITS_NAMESAKE = `import { spec as value } from './spec.js';
-import type * as types from './types.js';
+function specExport(module: string, wired: boolean, hasTypeNamedSpec: boolean): string {
+  if (!wired && !hasTypeNamedSpec) return `export { spec } from './${module}.js';\n`;
+  const lines = [
+    wired && `import type { Spec } from '${RUNTIME}';`,
+    `import { spec as value } from './${module}.js';`,
+    hasTypeNamedSpec && "import type * as types from './types.js';",
+    wired && "import type { Wiring } from './wiring.js';",
+    `\nexport const spec = value${wired ? ' as Spec<Wiring>' : ''};`,
+    // A type and a value can share a name only where one module declares both.
+    hasTypeNamedSpec && 'export type spec = types.spec;',
+  ];
+  return `${lines.filter(Boolean).join('\n')}\n`;
+}
 
-export const spec = value;
-export type spec = types.spec;
-`;
-
-function indexModule(controllers: ControllerPlan[], hasTypeNamedSpec: boolean, specModule: string): string {
-  const spec = hasTypeNamedSpec ? SPEC_AND_ITS_NAMESAKE : "export { spec } from './spec.js';\n";
+function indexModule(controllers: ControllerPlan[], spec: string): string {
   const bases = controllers.map(
     ({ baseName, fileStem }) =>
       `export { ${baseName} } from ${quote(`./controllers/${fileStem}.base.js`)};\n`,
   );
-  return `${HEADER}${spec.replace('./spec.js', `./${specModule}.js`)}${bases.join('')}export type * from './types.js';\n`;
+  return `${HEADER}${spec}${bases.join('')}export type * from './types.js';\n`;
 }

@@ -34,6 +34,7 @@ export {
   type RouteContract,
 } from '../code-first/index.js';
 export {
+  aroundHandler,
   CurrentRequest,
   defineErrors,
   inject,

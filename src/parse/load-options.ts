@@ -1,4 +1,5 @@
-import type { Spec } from '../spec/index.js';
+import { aBoolean, aFunction, aString, oneOf, type Rules, type Spec } from '../spec/index.js';
+import type { Diagnostic } from './diagnostic.js';
 
 /** How a document is read. `int64` and `dateTime` are copied to the `Spec`. */
 export interface LoadOptions extends Pick<Spec, 'int64' | 'dateTime'> {
@@ -10,4 +11,15 @@ export interface LoadOptions extends Pick<Spec, 'int64' | 'dateTime'> {
   allowOutside?: boolean;
   /** Make warnings errors. */
   strict?: boolean;
+  /** Is given each warning that may leave a check or a guard off. Default: they are printed to stderr. */
+  onWarning?(warning: Diagnostic): void;
 }
+
+/** The rules of `LoadOptions`. */
+export const LOAD_RULES: Rules<LoadOptions> = {
+  int64: oneOf('number', 'bigint'),
+  dateTime: oneOf('string', 'date'),
+  root: aString,
+  ...{ allowRemote: aBoolean, allowOutside: aBoolean, strict: aBoolean },
+  onWarning: aFunction,
+};

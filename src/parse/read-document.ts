@@ -1,11 +1,12 @@
-import { SPEC_FORMAT, type OpenApiDocument, type Spec } from '../spec/index.js';
+import { checkOptions, SPEC_FORMAT, type OpenApiDocument, type Spec } from '../spec/index.js';
 import { Build, type Output } from './build.js';
 import { checkRoutes } from './checks/routes.js';
-import type { Diagnostic } from './diagnostic.js';
+import type { Diagnostic, DiagnosticCode } from './diagnostic.js';
 import { DocumentError } from './document-error.js';
 import { FileStore } from './files/file-store.js';
 import { Findings } from './findings.js';
-import type { LoadOptions } from './load-options.js';
+import { formatDiagnostics } from './format-diagnostics.js';
+import { LOAD_RULES, type LoadOptions } from './load-options.js';
 import { info } from './objects/documentation.js';
 import { openApi } from './objects/openapi.js';
 import { swagger } from './objects/swagger.js';
@@ -21,14 +22,26 @@ export interface ReadResult {
   files: string[];
 }
 
+const LEAVES_A_CHECK_OFF: readonly DiagnosticCode[] = [
+  'unknown-field',
+  'unknown-keyword',
+  'unenforced-keyword',
+  'dropped-value',
+];
+
 /**
  * Reads a Swagger 2.0 or OpenAPI 3 document from a path, a URL or an object, which it leaves as it is.
  * Throws a `DocumentError` that lists every error.
  *
  * @example const api = createApi({ spec: await loadSpec('openapi.yaml'), handlers });
  */
-export async function loadSpec(source: string | URL | object, options: LoadOptions = {}): Promise<Spec> {
-  return (await read(source, options, options.strict === true)).spec;
+export async function loadSpec(source: string | URL | object, given: LoadOptions = {}): Promise<Spec> {
+  const options = checkOptions(given, LOAD_RULES, 'loadSpec()');
+  const { spec, warnings } = await read(source, options, options.strict === true);
+  const serious = warnings.filter(({ code }) => LEAVES_A_CHECK_OFF.includes(code));
+  if (options.onWarning) for (const warning of serious) options.onWarning(warning);
+  else if (serious.length > 0) console.warn(formatDiagnostics(serious));
+  return spec;
 }
 
 /** Like `loadSpec`, and also gives the warnings and the files. */
@@ -36,7 +49,11 @@ export function readDocument(source: string | URL | object, options: LoadOptions
   return read(source, options, true);
 }
 
-async function read(source: string | URL | object, options: LoadOptions, warn: boolean): Promise<ReadResult> {
+async function read(
+  source: string | URL | object,
+  options: LoadOptions,
+  thorough: boolean,
+): Promise<ReadResult> {
   const files = await FileStore.open(source, options);
   if (files.entry.isBroken) throw new DocumentError(files.entry.diagnostics, files.names());
   // A pass is synchronous, and notes the files that it lacks. The last one lacks none.
@@ -49,11 +66,11 @@ async function read(source: string | URL | object, options: LoadOptions, warn: b
   );
   const failed = !result || findings.hasErrors || inText.some((one) => one.severity === 'error');
   if (!failed) for (const check of result.build.checks) check(result.document);
-  if (!failed && warn) {
+  if (!failed && thorough) {
     const { checkAgainstOfficialSchema } = await import('./checks/official-schema.js');
     await checkAgainstOfficialSchema(result.document, result.build);
   }
-  const found = failed || warn ? inReadingOrder([...inText, ...findings.diagnostics()], files.names()) : [];
+  const found = inReadingOrder([...inText, ...findings.diagnostics()], files.names());
   if (failed || (options.strict && found.length > 0)) {
     const all = options.strict ? found.map((one): Diagnostic => ({ ...one, severity: 'error' })) : found;
     throw new DocumentError(all, files.names(true));

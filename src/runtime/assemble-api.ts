@@ -1,4 +1,5 @@
 import type { OpenApiDocument, Spec } from '../spec/index.js';
+import { unusedVocabulary } from '../validate/index.js';
 import { limitsOf } from '../wire/index.js';
 import type { Api, RouteInfo } from './api.js';
 import { isImplemented } from './binding/binding.js';
@@ -11,7 +12,7 @@ import { MiddlewarePlan } from './middleware-plan.js';
 import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
 import { pipelinesOf } from './pipeline.js';
-import { requireHandlers } from './security/handlers.js';
+import { idleHandlers, requireHandlers } from './security/handlers.js';
 import { securityOf, servedDocument } from './served-document.js';
 import { Warnings } from './warnings.js';
 
@@ -30,14 +31,17 @@ export function assembleApi(
   options: RuntimeOptions,
 ): Api {
   const { document } = spec;
-  requireHandlers(
-    document,
-    operations.map(({ operation }) => operation),
-    options.security ?? {},
-  );
+  const plain = operations.map(({ operation }) => operation);
+  requireHandlers(document, plain, options.security ?? {});
   requireOperations(operations, options);
   const { logger = consoleLogger, trustProxy = 0 } = options;
   const warnings = parts.warnings ?? new Warnings(logger, options.strictSecurity === true);
+  const doubts = [
+    ...unusedVocabulary(document, options),
+    ...idleHandlers(document, plain, options.security ?? {}),
+    ...container.unfilled(),
+  ];
+  for (const message of doubts) warnings.once(message);
   const services = {
     api: () => api,
     container,

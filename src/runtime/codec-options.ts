@@ -1,7 +1,8 @@
 import { Shapes, type Direction, type Spec } from '../spec/index.js';
 import { codeSource, createFinisher, Validators, type Vocabulary } from '../validate/index.js';
-import type { Limits, ReadOptions, WriteOptions } from '../wire/index.js';
+import type { ReadOptions, WriteOptions } from '../wire/index.js';
 import type { ContractSteps } from './binding/bound-operation.js';
+import type { Services } from './exchange.js';
 import type { Logger } from './logger.js';
 import type { ValidationOptions } from './options.js';
 
@@ -17,7 +18,7 @@ export function codecOptionsOf(
   spec: Spec,
   validate: Required<ValidationOptions>,
   { formats, keywords }: Vocabulary,
-  limits: Limits,
+  { limits, warnings }: Pick<Services, 'limits' | 'warnings'>,
 ): CodecOptions {
   const { requests, responses, stripResponses } = validate;
   const code = codeSource(spec.precompiled);
@@ -28,6 +29,7 @@ export function codecOptionsOf(
       keywords,
       mostErrors: limits.errors,
       refuseHidden,
+      warn: (message) => warnings.once(message),
     });
   const ofRequests = validatorsFor('request', validate.readOnly === 'refuse');
   const ofResponses = validatorsFor('response', true);

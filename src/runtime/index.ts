@@ -4,6 +4,7 @@ export { assembleApi } from './assemble-api.js';
 export { bindOperations } from './binding/bind-operations.js';
 export { controllerProviders, routeBindings, type Binding } from './binding/binding.js';
 export type { BoundOperation, ContractSteps } from './binding/bound-operation.js';
+export { listIn, variableOf } from './binding/function-source.js';
 export {
   metadataFor,
   type FunctionRoute,
@@ -14,6 +15,7 @@ export {
 export { defineErrors } from './error-catalogue.js';
 export { warnOnce } from './exchange.js';
 export type {
+  Annotated,
   ContextValues,
   Handler,
   HandlerRequest,
@@ -26,13 +28,18 @@ export type {
   Status,
 } from './handler.js';
 export type { Hooks } from './hooks.js';
+export type { CheckedProviders } from './injection/checked-providers.js';
 export { Container } from './injection/container.js';
 export { CurrentRequest } from './injection/current-request.js';
 export type { Provider } from './injection/provider.js';
 export { inject, token, type Token } from './injection/token.js';
-export type { Logger } from './logger.js';
+export { consoleLogger, type Logger } from './logger.js';
 export type { Middleware, MiddlewareContext, MiddlewareDocument, MiddlewareObject } from './middleware.js';
-export { aMiddleware, securityRequirements } from './option-rules.js';
+export { aDefinedError, aMiddleware, RUNTIME_RULES, securityRequirements } from './option-rules.js';
 export type { RuntimeOptions } from './options.js';
 export type { ErrorFormatter, Problem } from './problem.js';
 export { Router } from './router.js';
+export { requireScopes } from './security/challenge.js';
+export { CHECK_SCHEME, type SecurityHandlers } from './security/handlers.js';
+export { scopesOf } from './security/principal.js';
+export { Warnings } from './warnings.js';

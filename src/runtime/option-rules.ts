@@ -25,6 +25,10 @@ import type { RuntimeOptions, ValidationOptions } from './options.js';
 /** For a handler or a middleware, which must not be one of Express's. */
 export const aPortableFunction: Rule = (value, name) => {
   aFunction(value, name);
+  if (/^class\b/.test(Function.prototype.toString.call(value)))
+    throw new TypeError(
+      `${name} is a class. Give a function, or for middleware an instance with \`handle\`.`,
+    );
   if ((value as () => void).length < 3) return;
   throw new TypeError(
     `${name} takes (req, res, next), as Express middleware does. Mount it in front, with app.use(it, toExpress(api)), or rewrite it for (context, next).`,

@@ -52,7 +52,7 @@ export function pipelinesOf(
 ): Pipelines {
   const { formatError, hooks = {} } = options;
   const validate = validationOf(options.validate);
-  const codecs = codecOptionsOf(spec, validate, options, services.limits);
+  const codecs = codecOptionsOf(spec, validate, options, services);
   const wrapped = (layers: readonly MiddlewareObject[], core: Pipeline): Pipeline =>
     withCompletion(hooks, services.container.hasRequestScope, withMiddleware(layers, core, formatError));
   return {
@@ -106,7 +106,7 @@ function operationPipeline(
   });
   const readBody =
     body && bodyReader(read, document, body, { ...steps, undeclared: validate.undeclaredBody });
-  const checkStandard = steps?.request(read);
+  const checkStandard = steps?.request(read, schemesOf(document, operation.security));
   const checkCustom = getOwn(validate.custom, operation.id);
   const negotiate = negotiatorOf(responses);
   const handle = withHandlerHooks(hooks, withFallback(binding?.handler(), unimplemented));

@@ -4,13 +4,15 @@ import type { Schema } from './schema.js';
 export const SPEC_FORMAT = 1;
 
 /** A normalised OpenAPI document, with the choices that types and runtime must share. */
-export interface Spec {
+export interface Spec<Wiring = unknown> {
   format: number;
   document: OpenApiDocument;
   /** What an `int64` integer is in handlers. Default: `number`. */
   int64?: 'number' | 'bigint';
   /** What a `date-time` string is in handlers. Default: `string`. */
   dateTime?: 'string' | 'date';
+  /** Carries the types of the operations and schemes to `createApi`. It is never set. */
+  readonly wiring?: Wiring;
   /** Only generated code sets it: code by the schema that it checks, and the patterns of the formats in use. */
   precompiled?: {
     validators: Record<string, (kit: never, schema: never) => unknown>;
@@ -19,6 +21,9 @@ export interface Spec {
 }
 
 export type Extensions = { [extension: `x-${string}`]: unknown };
+
+/** An object that may have `x-` keys. The union lets an interface through, which has no index signature. */
+export type Extensible<T> = T | (T & Extensions);
 
 export interface Reference {
   $ref: string;

@@ -6,10 +6,13 @@ export {
   type ComponentsObject,
   type Content,
   type EncodingObject,
+  type Extensible,
   type Extensions,
   type ExternalDocsObject,
   type HeaderObject,
+  type InfoObject,
   type LinkObject,
+  type MediaTypeObject,
   type OpenApiDocument,
   type OperationObject,
   type ParameterLocation,
@@ -17,11 +20,14 @@ export {
   type ParameterStyle,
   type PathItemObject,
   type Reference,
+  type RequestBodyObject,
   type ResponseObject,
   type SecurityRequirement,
   type SecuritySchemeObject,
   type Serialization,
+  type ServerObject,
   type Spec,
+  type TagObject,
 } from './document.js';
 export { getOwn, isObject, jsonTypeOf, mapValues, setOwn } from './json.js';
 export {

@@ -1,4 +1,4 @@
-import { compilePattern, getOwn, settled } from '../spec/index.js';
+import { compilePattern, didYouMean, getOwn, settled } from '../spec/index.js';
 import { isDate, isDateTime, isTime } from './date-time.js';
 import type { Check } from './failure.js';
 
@@ -27,6 +27,10 @@ const OWN: Record<string, Format> = {
   base64url: base64(/^[\w-]*={0,2}$/),
 };
 
+// Formats in wide use that look like a misspelling of one that we check.
+const UNCHECKED =
+  /^(?:iri.*|idn-.*|u?int\d*|ulid|cuid2?|ksuid|guid|uid|ipv?|base64|cidrv\d|json|mime|name|data)$/;
+
 const DESCRIPTIONS: Record<string, string> = {
   date: 'a date such as 2024-02-29',
   'date-time': 'a date and time such as 2024-02-29T09:30:00Z',
@@ -45,6 +49,19 @@ export function integerRange(format: string | undefined): [bigint, bigint] | und
   if (bits === undefined) return undefined;
   const size = 2n ** BigInt(bits);
   return unsigned ? [0n, size - 1n] : [-size / 2n, size / 2n - 1n];
+}
+
+/** Says so if an unknown format is a slip away from a known one, since it then checks nothing by mistake. */
+export function doubtAboutFormat(
+  name: string,
+  custom: Record<string, Format> | undefined,
+  patterns: Record<string, RegExp>,
+): string | undefined {
+  const known = Object.keys({ ...custom, ...OWN, ...patterns });
+  const meant = known.includes(name) || UNCHECKED.test(name) ? '' : didYouMean(name, known);
+  return meant
+    ? `The format ${JSON.stringify(name)} is unknown, so it checks nothing. ${meant.trim()}`
+    : undefined;
 }
 
 /** The check of a `format`. An unknown one passes everything. */

@@ -17,7 +17,7 @@ import {
 } from './applicator-checks.js';
 import type { Lowered } from './code.js';
 import type { Check } from './failure.js';
-import { formatCheck } from './formats.js';
+import { doubtAboutFormat, formatCheck } from './formats.js';
 import type { Validators } from './validators.js';
 import { enumCheck, multipleOfCheck, requiredCheck, uniqueItemsCheck } from './value-checks.js';
 
@@ -103,8 +103,12 @@ function checksOf(validators: Validators, shape: ShapeObject): Check[] {
     let target: Check | undefined;
     checks.push((value) => (target ??= validators.checkOf(validators.shapes.target(shape)))(value));
   }
-  if (shape.format !== undefined)
-    checks.push(formatCheck(shape.format, validators.options.formats, validators.options.patterns));
+  if (shape.format !== undefined) {
+    const { formats, patterns, warn } = validators.options;
+    checks.push(formatCheck(shape.format, formats, patterns));
+    const doubt = warn && doubtAboutFormat(shape.format, formats, patterns);
+    if (doubt) warn(doubt);
+  }
   if (shape.multipleOf !== undefined) checks.push(multipleOfCheck(shape.multipleOf));
   if (shape.uniqueItems) checks.push(uniqueItemsCheck);
   if (shape.$choice) checks.push(choiceCheck(validators, shape.$choice));

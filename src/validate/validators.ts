@@ -8,6 +8,8 @@ export interface ValidatorOptions extends Code, Vocabulary {
   mostErrors: number;
   /** Whether a property that does not travel in this direction is an error. */
   refuseHidden: boolean;
+  /** Is told of a schema that checks less than it was meant to. */
+  warn?(message: string): void;
 }
 
 const ANNOTATIONS = new Set(['title', 'description', 'default', 'example', 'examples', 'deprecated']);

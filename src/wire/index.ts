@@ -62,7 +62,15 @@ export { negotiate, negotiatorOf } from './response/accept.js';
 export { encodeHeaders, headersWriter } from './response/headers-writer.js';
 export { ResponseDecoder } from './response/response-reader.js';
 export { responseWriter } from './response/response-writer.js';
+export { fieldKeys } from './values/brackets.js';
 export { addField, leniently, Malformed, parseFields, type Fields, type Raw } from './values/fields.js';
-export { exactInteger, Invalid, replaceAt, ValueReader, type ReadOptions } from './values/value-reader.js';
+export {
+  decodingOnly,
+  exactInteger,
+  Invalid,
+  replaceAt,
+  ValueReader,
+  type ReadOptions,
+} from './values/value-reader.js';
 export { ContractViolation, type WriteOptions } from './values/write-options.js';
 export { iteratorOf, onEnd, release } from './web-stream.js';

@@ -104,7 +104,13 @@ it.for([['a document of our own'], ...publicDocuments.map((name) => [name])])(
       unimplemented: () => returns,
       logger: { error: ({ err }) => logged.push(err.message), warn() {} },
     };
-    const apis = [createApi({ ...options, spec }), bundle.createApi({ ...options, spec: bundle.spec })];
+    const interpreted: unknown[] = [];
+    const validators = new Proxy(bundle.spec.precompiled.validators, {
+      getOwnPropertyDescriptor: (all, key) =>
+        Reflect.getOwnPropertyDescriptor(all, key) ?? void interpreted.push(key),
+    });
+    const watched = { ...bundle.spec, precompiled: { ...bundle.spec.precompiled, validators } };
+    const apis = [createApi({ ...options, spec }), bundle.createApi({ ...options, spec: watched })];
     const statuses = new Set<number>();
     for (const operation of operationsOf(spec.document)) {
       const [{ status, content }] = responsesOf(spec.document, operation);
@@ -144,21 +150,25 @@ it.for([['a document of our own'], ...publicDocuments.map((name) => [name])])(
       }
     }
     expect([...statuses]).toEqual(expect.arrayContaining([200, 400]));
+    expect(interpreted).toEqual([]);
   },
 );
 
-it('says what to do where a schema is not precompiled', async () => {
-  const bundle = await precompiled(own);
-  const logged: string[] = [];
+it('checks a schema that was not precompiled, formats included', async () => {
+  const bundle = await precompiled(documentWith({}));
   const api = bundle.createApi({
-    spec: { ...bundle.spec, precompiled: undefined },
-    logger: { error: ({ err }) => logged.push(err.message) },
+    spec: await loadSpec(own),
+    unimplemented: () => ({ status: 200, body: { name: 'ab' } }),
   });
-  const { status } = await api.handle({
-    method: 'POST',
-    url: '/x?n=1',
-    headers: {},
-    signal: new AbortController().signal,
-  });
-  expect([status, logged]).toEqual([500, [expect.stringContaining('"precompile": true')]]);
+  const send = (url, value) =>
+    api.handle({
+      method: 'POST',
+      url,
+      headers: { 'content-type': 'application/json' },
+      body: new TextEncoder().encode(JSON.stringify(value)),
+      signal: new AbortController().signal,
+    });
+  expect((await send('/x?n=1', { name: 'ab' })).status).toBe(200);
+  const { errors } = JSON.parse((await send('/x?n=10', { name: 'ab', mail: 'none' })).body);
+  expect(errors.map(({ message }) => message)).toEqual(['must be at most 9', 'must be an email address']);
 });

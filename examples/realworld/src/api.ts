@@ -21,6 +21,8 @@ export const api = createApi({
   spec,
   controllers,
   security,
+  strictSecurity: true,
+  validate: { undeclaredBody: 'drop', stripResponses: true },
   formatError,
   providers: [
     { provide: Database, useFactory: openDatabase, dispose: (database: Database) => database.close() },

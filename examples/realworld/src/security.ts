@@ -1,4 +1,5 @@
 import type { Principals, SecurityHandler } from 'openapi-scaffold';
+import { jwt } from 'openapi-scaffold/jwt';
 import { Tokens } from './accounts/tokens.js';
 import { Users, type Account } from './stores/users.js';
 
@@ -15,9 +16,10 @@ type Security = {
 
 /** Admits `Authorization: Token <jwt>` while the account exists. */
 export const security: Security = {
-  async token(header, { resolve }) {
-    const jwt = /^Token (\S+)$/i.exec(header)?.[1];
-    const id = jwt && (await (await resolve(Tokens)).verify(jwt));
-    return id ? (await resolve(Users)).byId(id) : undefined;
-  },
+  token: jwt({
+    prefix: 'Token',
+    secret: async ({ resolve }) => (await resolve(Tokens)).secret,
+    algorithms: ['HS256'],
+    principal: async ({ sub }, { resolve }) => sub && (await resolve(Users)).byId(sub),
+  }),
 };

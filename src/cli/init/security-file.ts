@@ -1,5 +1,6 @@
 import { jsonText, oneLine, propertyKey } from '../../emit/index.js';
 import { resolve, type OpenApiDocument, type SecuritySchemeObject } from '../../spec/index.js';
+import { authSchemeOf } from '../../wire/index.js';
 
 interface Credential {
   parameter: string;
@@ -13,6 +14,7 @@ export function securityFile(document: OpenApiDocument): string | undefined {
     name,
     key: propertyKey(name),
     ...credentialOf(resolve<SecuritySchemeObject>(document, scheme)),
+    example: jwtExample(resolve<SecuritySchemeObject>(document, scheme)),
   }));
   if (schemes.length === 0) return undefined;
   const lines = (line: (scheme: (typeof schemes)[number]) => string): string => schemes.map(line).join('\n');
@@ -33,18 +35,41 @@ type Security = {
 
 /**
  * A handler returns the principal to admit a caller, or \`false\` for a 401. It may be async.
- * Give the principal a \`scopes\` array to have the operation's scopes checked against it (403);
+ * Give the principal \`scopes\` to have the operation's scopes checked against them (403);
  * otherwise the handler must check \`scopes\`, which it finds in its second argument.
  */
 export const security: Security = {
   ${lines(
-    ({ key, parameter, about }) => `${key}: (_${parameter}) => {
-      // TODO: check ${oneLine(about)}. Until then, everyone is refused.
+    ({ key, parameter, about, example }) => `${key}: (_${parameter}) => {
+      // TODO: check ${oneLine(about)}. Until then, everyone is refused.${example}
       return false;
     },`,
   )}
 };
 `;
+}
+
+/** For a scheme whose tokens are likely to be JWTs: a comment that shows the handler for them. */
+function jwtExample(scheme: SecuritySchemeObject): string {
+  if (
+    authSchemeOf(scheme) !== 'bearer' ||
+    (scheme.type === 'http' && !/jwt/i.test(scheme.bearerFormat ?? 'JWT'))
+  )
+    return '';
+  const source =
+    scheme.type === 'http'
+      ? ['secret: process.env.JWT_SECRET, // or `key`, or `jwksUrl`']
+      : [
+          ...(scheme.type === 'oauth2' ? ['issuer: process.env.JWT_ISSUER, // its keys are discovered'] : []),
+          'audience: process.env.JWT_AUDIENCE,',
+        ];
+  const lines = [
+    "For JWTs, import { jwt } from 'openapi-scaffold/jwt', and put this in place of the function:",
+    'jwt({',
+    ...[...source, 'principal: ({ sub }) => sub && { id: sub },'].map((line) => `  ${line}`),
+    '})',
+  ];
+  return lines.map((line) => `\n// ${line}`).join('');
 }
 
 function credentialOf(scheme: SecuritySchemeObject): Credential {

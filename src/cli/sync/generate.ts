@@ -54,6 +54,9 @@ export async function generate(
   const { controllers, names, ...emitted } = emitProject(spec, {
     previousNames: previous?.names,
     validators,
+    // Code that was written against an untyped spec may not compile against a typed one.
+    typedHandlers:
+      config.typedHandlers ?? (!previous?.operations.length || previous.files.includes('wiring.ts')),
   });
   if (controllers.length === 0) notes.push(noteOnEmptiness(spec, label, notes, read.files));
   const files = await formatted(context, emitted.files);

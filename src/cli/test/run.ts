@@ -66,6 +66,8 @@ async function reportOf(source: string | undefined, flags: TestFlags): Promise<R
     root: config.root,
     allowRemote: flags.allowRemote ?? config.allowRemote,
     allowOutside: flags.allowOutside ?? config.allowOutside,
+    // `scaffold sync` is the place for these. Here they would bury the report.
+    onWarning() {},
   });
   // The project's selection is about the project's own document.
   const { document } = source === undefined ? filterDocument(spec.document, config) : spec;

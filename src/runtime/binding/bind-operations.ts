@@ -1,4 +1,5 @@
-import { operationsOf, type OpenApiDocument } from '../../spec/index.js';
+import { didYouMean, operationsOf, type OpenApiDocument } from '../../spec/index.js';
+import type { Warnings } from '../warnings.js';
 import { functionBinding, type Binding } from './binding.js';
 import type { BoundOperation } from './bound-operation.js';
 
@@ -11,6 +12,7 @@ export function bindOperations(
   basePath: string,
   bindings: readonly Binding[] = [],
   handlers: Record<string, unknown> = {},
+  warnings?: Warnings,
 ): { operations: BoundOperation[]; undocumented: Binding[] } {
   const operations: BoundOperation[] = operationsOf(document).map((operation) => ({
     operation,
@@ -31,6 +33,13 @@ export function bindOperations(
       );
   }
   bindHandlers(byRoute, handlers);
+  for (const binding of bindings) {
+    const serving = byRoute.get(`${binding.route.method} ${binding.route.path}`)?.binding;
+    if (binding.generated && serving && binding.middleware.some((one) => !serving.middleware.includes(one)))
+      warnings?.idleGuard(
+        `The @Use of ${binding.owner} does not guard its operation, since ${serving.owner} serves that.`,
+      );
+  }
   return { operations, undocumented };
 }
 
@@ -48,8 +57,7 @@ function bindHandlers(byRoute: Map<string, BoundOperation>, handlers: Record<str
   const unused = new Set(Object.keys(handlers));
   for (const [route, bound] of unused.size > 0 ? byRoute : []) {
     const { id, method, path } = bound.operation;
-    const key = Object.hasOwn(handlers, route) ? route : id;
-    if (Object.hasOwn(handlers, key))
+    for (const key of new Set([route, id].filter((one) => Object.hasOwn(handlers, one))))
       bind(bound, functionBinding({ method, path }, handlers[key], `handlers[${JSON.stringify(key)}]`));
     unused.delete(route);
     unused.delete(id);
@@ -57,6 +65,9 @@ function bindHandlers(byRoute: Map<string, BoundOperation>, handlers: Record<str
   if (unused.size === 0) return;
   const names = [...unused].map((name) => JSON.stringify(name)).join(', ');
   throw new Error(
-    `The document has no operation for the handlers ${names}. Name each by its operationId, or as "GET /path".`,
+    `The document has no operation for the handlers ${names}. ${didYouMean(
+      [...unused][0] ?? '',
+      [...byRoute.values()].map(({ operation }) => operation.id),
+    )}Name each by its operationId, or as "GET /path".`,
   );
 }

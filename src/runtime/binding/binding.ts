@@ -6,8 +6,11 @@ import type { Container } from '../injection/container.js';
 import type { Provider } from '../injection/provider.js';
 import type { Token } from '../injection/token.js';
 import type { Middleware } from '../middleware.js';
+import { aPortableFunction } from '../option-rules.js';
+import type { Warnings } from '../warnings.js';
 import { invoking } from './invocation.js';
-import { membersOf, type FunctionRoute, type Member, type RouteDefinition } from './metadata.js';
+import { membersOf, type Member } from './members.js';
+import type { FunctionRoute, RouteDefinition } from './metadata.js';
 
 type Callable = (...parameters: unknown[]) => unknown;
 
@@ -43,19 +46,24 @@ export function routeBindings(
   controllers: readonly object[],
   routes: readonly FunctionRoute[],
   container: Container,
+  warnings: Warnings,
 ): Binding[] {
   const plain = routes.map(({ method, path, contract, handler }) => {
-    const route = { method, path: openApiPath(path), contract };
+    const route = { method: method.toUpperCase(), path: openApiPath(path), contract };
     return functionBinding(route, handler, contract?.operationId ?? `the route ${method} ${path}`);
   });
-  return [...controllers.flatMap((controller) => controllerBindings(controller, container)), ...plain];
+  return [
+    ...controllers.flatMap((controller) => controllerBindings(controller, container, warnings)),
+    ...plain,
+  ];
 }
 
 /** The binding of a plain function. */
 export function functionBinding(route: RouteDefinition, handler: unknown, owner: string): Binding {
   if (typeof handler !== 'function')
     throw new TypeError(`${owner} must have a function that serves ${route.method} ${route.path}.`);
-  const middleware = route.contract?.middleware ?? [];
+  const middleware = [route.contract?.middleware ?? []].flat();
+  aPortableFunction(handler, owner);
   return {
     route,
     owner,
@@ -67,9 +75,12 @@ export function functionBinding(route: RouteDefinition, handler: unknown, owner:
   };
 }
 
-function controllerBindings(controller: object, container: Container): Binding[] {
+function controllerBindings(controller: object, container: Container, warnings: Warnings): Binding[] {
   const type = typeof controller === 'function' ? controller : controller?.constructor;
-  const members = type && membersOf(type);
+  // A provider may put a subclass in the controller's place, with guards of its own.
+  const standIn = controller === type ? container.classOf(type as Token) : undefined;
+  const members =
+    type && membersOf(standIn && Object.prototype.isPrototypeOf.call(type, standIn) ? standIn : type);
   if (!members)
     throw new TypeError(
       `${type?.name ?? controller} is not a controller. Extend a generated base class, or use @Controller.`,
@@ -78,8 +89,13 @@ function controllerBindings(controller: object, container: Container): Binding[]
   const made = (): object | undefined =>
     controller === type ? (container.root.values.get(token) as object | undefined) : controller;
 
-  return members.flatMap(({ name, routes, middleware, parameters, generated }) => {
+  return members.flatMap(({ name, routes, middleware, parameters, generated, guardedHere }) => {
     const owner = `${type.name}.${name}`;
+    if (routes.length === 0) {
+      if (guardedHere)
+        warnings.idleGuard(`The @Use on ${owner} never runs, since that method serves no route.`);
+      return [];
+    }
     for (const parameter of parameters) if (parameter?.token) container.check(parameter.token, [owner]);
     const handlerOn = (instance: object): Handler | undefined => {
       const method: unknown = Reflect.get(instance, name);
@@ -94,7 +110,7 @@ function controllerBindings(controller: object, container: Container): Binding[]
     return routes.map(({ method, path, contract }): Binding => ({
       route: { method, path: generated ? path : openApiPath(path), contract },
       owner,
-      middleware: [...middleware, ...(contract?.middleware ?? [])],
+      middleware: [...middleware, ...[contract?.middleware ?? []].flat()],
       parameters,
       generated,
       source: () => Reflect.get(made() ?? (type.prototype as object), name),

@@ -1,4 +1,4 @@
-import type { Operation } from '../../spec/index.js';
+import type { Operation, SecuritySchemeObject } from '../../spec/index.js';
 import type {
   DecodedRequest,
   HandlerResponse,
@@ -32,6 +32,7 @@ export interface ContractSteps {
   validates: boolean;
   request(
     options: ReadOptions,
+    credentials: readonly SecuritySchemeObject[],
   ): (source: ParameterSource, request: DecodedRequest, errors: ValueError[]) => Promise<void>;
   response(options: WriteOptions): ((response: HandlerResponse) => Promise<HandlerResponse>) | undefined;
 }

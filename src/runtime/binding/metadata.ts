@@ -39,6 +39,8 @@ export interface ParameterMetadata {
   reads?: {
     from: 'path' | 'query' | 'headers' | 'cookies' | 'json' | 'field' | 'file' | 'files';
     name?: string;
+    /** With no `name`: what the method calls the parameter. */
+    variable?: string;
   };
 }
 
@@ -49,105 +51,104 @@ export interface Metadata {
   parameters: (ParameterMetadata | undefined)[];
   /** Of a class: set by `@Controller`. */
   controller?: { prefix?: string; table?: Record<string, RouteDefinition> };
-  /** Of a class: what legacy decorators said of its members. Standard ones leave their metadata on the method. */
-  members: Map<string, Metadata>;
-}
-
-/** A method of a controller, with all that it inherits. */
-export interface Member extends Pick<Metadata, 'routes' | 'middleware' | 'parameters'> {
-  name: string;
-  /** Whether it comes from the table of a generated class, and so must be in the document. */
-  generated: boolean;
+  /** Of a class: what was said of its members. */
+  members: [name: string, metadata: Metadata][];
 }
 
 // Every copy of this package in a process must use the same key.
 const METADATA = Symbol.for('openapi-scaffold.notes');
 
-const emptyMetadata = (): Metadata => ({ routes: [], middleware: [], parameters: [], members: new Map() });
+// Compilers give standard decorators their `context.metadata` only where this symbol exists.
+const SHARED = (Reflect.get(Symbol, 'metadata') as symbol | undefined) ?? Symbol.for('Symbol.metadata');
+Reflect.set(Symbol, 'metadata', SHARED);
 
-function ownMetadata(target: unknown): Metadata | undefined {
-  return typeof target === 'function' && Object.hasOwn(target, METADATA)
-    ? (target as unknown as Record<symbol, Metadata>)[METADATA]
-    : undefined;
-}
+const MISUSE = 'This decorator works on a class, or on an instance method with a public name.';
 
-/** The metadata that a decorator adds to, given its first two arguments in either calling convention. */
+/**
+ * The metadata that a decorator adds to, given its first two arguments in either calling convention. It is kept
+ * where no other decorator can lose it by wrapping the method or the class, since that would leave a route open.
+ */
 export function metadataFor(target: object | undefined, key: unknown): Metadata {
-  const { kind, static: isStatic } = (key ?? {}) as { kind?: string; static?: boolean };
-  const legacyMember = typeof key === 'string';
-  // A guard that was silently dropped would leave a route open.
-  if (
-    !target ||
-    isStatic ||
-    (kind && kind !== 'class' && kind !== 'method') ||
-    (legacyMember && typeof target === 'function')
-  ) {
-    throw new TypeError('This decorator works on a class or on an instance method.');
+  const context = typeof key === 'object' && key !== null ? (key as DecoratorContext) : undefined;
+  if (key === undefined || context?.kind === 'class') {
+    const prototype: unknown = typeof target === 'function' ? target.prototype : undefined;
+    if (!prototype) throw new TypeError(MISUSE);
+    return heldBy(prototype);
   }
-  const holder = legacyMember ? target.constructor : target;
+  if (!context) {
+    if (typeof key !== 'string' || typeof target !== 'object') throw new TypeError(MISUSE);
+    return memberIn(heldBy(target), key);
+  }
+  const { name, metadata } = context;
+  if (context.static || context.private || typeof name !== 'string') throw new TypeError(MISUSE);
+  // Before TypeScript 5.2 there is no `metadata`, and only the method can hold it.
+  if (!metadata) {
+    if (context.kind !== 'method') throw new TypeError(MISUSE);
+    context.addInitializer(function () {
+      const isKept = prototypesOf(Object.getPrototypeOf(this) as object).some(
+        (one) => ownMethod(one, name) === target,
+      );
+      if (!isKept)
+        throw new TypeError(
+          `A decorator has replaced the method ${name}. Put ours above it, or use TypeScript 5.2 or later.`,
+        );
+    });
+    return memberIn(heldBy(target as object), name);
+  }
+  const member = memberIn(heldBy(metadata), name);
+  // An instance does not lead to `metadata` if a decorator has replaced its class.
+  if (context.kind === 'method') heldBy(target as object).members = [[name, member]];
+  return member;
+}
+
+/** What decorators have said of one class of a lineage. */
+export interface ClassMetadata extends Metadata {
+  prototype: object;
+}
+
+/** The metadata of a class and of its ancestors, the oldest first. */
+export function lineageOf(type: object): ClassMetadata[] {
+  const constructors = prototypesOf(type);
+  return prototypesOf(Reflect.get(type, 'prototype') as object).map((prototype) => {
+    const holders = [
+      prototype,
+      ...[prototype.constructor, ...constructors]
+        .filter((one) => Reflect.get(one, 'prototype') === prototype && Object.hasOwn(one, SHARED))
+        .map((one): unknown => Reflect.get(one, SHARED)),
+      ...Object.getOwnPropertyNames(prototype).map((name) => ownMethod(prototype, name)),
+    ];
+    const members = new Map(
+      holders.flatMap((holder) => ownMetadata(holder)?.members ?? []).map((entry) => [entry[1], entry]),
+    );
+    return { ...(ownMetadata(prototype) ?? emptyMetadata()), members: [...members.values()], prototype };
+  });
+}
+
+function emptyMetadata(): Metadata {
+  return { routes: [], middleware: [], parameters: [], members: [] };
+}
+
+function ownMetadata(holder: unknown): Metadata | undefined {
+  return holder && Object.hasOwn(holder, METADATA) ? (Reflect.get(holder, METADATA) as Metadata) : undefined;
+}
+
+function heldBy(holder: object): Metadata {
   if (!ownMetadata(holder)) Object.defineProperty(holder, METADATA, { value: emptyMetadata() });
-  const metadata = ownMetadata(holder) as Metadata;
-  if (!legacyMember) return metadata;
-  if (!metadata.members.has(key)) metadata.members.set(key, emptyMetadata());
-  return metadata.members.get(key) as Metadata;
+  return ownMetadata(holder) as Metadata;
 }
 
-/** The tokens that `@Inject` put on a constructor, or on the nearest one that it inherits. */
-export function constructorTokensOf(type: object): (Token | undefined)[] {
-  const metadata = lineageOf(type)
-    .map(ownMetadata)
-    .findLast((one) => one && one.parameters.length > 0);
-  return Array.from(metadata?.parameters ?? [], (parameter) => parameter?.token);
+function memberIn({ members }: Metadata, name: string): Metadata {
+  if (!members.some(([one]) => one === name)) members.push([name, emptyMetadata()]);
+  return members.find(([one]) => one === name)?.[1] as Metadata;
 }
 
-/** The methods of a class that serve routes, or `undefined` if it is no controller. */
-export function membersOf(type: object): Member[] | undefined {
-  const lineage = lineageOf(type);
-  const classes = lineage.flatMap((one) => ownMetadata(one) ?? []);
-  const prefix =
-    classes.findLast(({ controller }) => controller?.prefix !== undefined)?.controller?.prefix ?? '';
-  const members = new Map<string, Member>();
-  const member = (name: string): Member => {
-    if (!members.has(name)) {
-      const middleware = classes.flatMap((metadata) => metadata.middleware);
-      members.set(name, { name, routes: [], middleware, parameters: [], generated: false });
-    }
-    return members.get(name) as Member;
-  };
-
-  for (const one of lineage) {
-    const { controller, members: legacy = new Map<string, Metadata>() } = ownMetadata(one) ?? {};
-    for (const [name, route] of Object.entries(controller?.table ?? {}))
-      Object.assign(member(name), { routes: [route], generated: true });
-    const said = [...legacy];
-    for (const [name, { value }] of Object.entries(
-      Object.getOwnPropertyDescriptors((one as { prototype: object }).prototype),
-    )) {
-      if (name === 'constructor') continue;
-      // An override has parameters of its own.
-      if (members.has(name)) member(name).parameters = [];
-      const metadata = ownMetadata(value);
-      if (metadata) said.push([name, metadata]);
-    }
-    for (const [name, { routes, middleware, parameters }] of said) {
-      const target = member(name);
-      target.middleware.push(...middleware);
-      if (parameters.length > 0) target.parameters = parameters;
-      if (routes.length === 0) continue;
-      target.routes = routes.map((route) => ({
-        ...route,
-        path: `/${prefix}/${route.path}`.replace(/\/+/g, '/').replace(/(?<=.)\/$/, ''),
-      }));
-      target.generated = false;
-    }
-  }
-  const served = [...members.values()].filter(({ routes }) => routes.length > 0);
-  return served.length > 0 || classes.some(({ controller }) => controller) ? served : undefined;
+function ownMethod(prototype: object, name: string): unknown {
+  const value: unknown = Object.getOwnPropertyDescriptor(prototype, name)?.value;
+  return typeof value === 'function' ? value : undefined;
 }
 
-/** A class and its ancestors, the oldest first. */
-function lineageOf(type: object | null): object[] {
-  return typeof type === 'function' && type !== Function.prototype
-    ? [...lineageOf(Object.getPrototypeOf(type)), type]
-    : [];
+/** An object and those that it inherits from, the oldest first. */
+function prototypesOf(object: object | null | undefined): object[] {
+  const isRoot = !object || object === Object.prototype || object === Function.prototype;
+  return isRoot ? [] : [...prototypesOf(Object.getPrototypeOf(object) as object | null), object];
 }

@@ -51,6 +51,23 @@ export class Container {
     return token === CurrentRequest || this.#definitions.get(token)?.perRequest === true;
   }
 
+  /** The class that is made for a token, where a class is. */
+  classOf(token: Token): object | undefined {
+    return this.#definitions.get(token)?.type;
+  }
+
+  /** Says which constructors have a parameter that nothing fills, as in frameworks that inject by type. */
+  unfilled(): string[] {
+    return [...this.#definitions.values()].flatMap(({ token, type, needs }) => {
+      const position = Array.from({ length: (type as (() => void) | undefined)?.length ?? 0 }).findIndex(
+        (_, index) => needs[index] === undefined,
+      );
+      return position < 0
+        ? []
+        : `Parameter ${position + 1} of the constructor of ${nameOf(token)} gets undefined. Give it @Inject(Token), or a default such as inject(Token).`;
+    });
+  }
+
   /** Checks the declared needs under a token, without making anything. */
   check(token: Token, chain: readonly Token[]): void {
     for (const need of this.#definitionFor(token, chain)?.needs ?? [])

@@ -1,13 +1,15 @@
-import { constructorTokensOf } from '../binding/metadata.js';
+import { aBoolean, aFunction, anything, checkOptions, listOf, oneOf } from '../../spec/index.js';
+import type { Awaitable } from '../../wire/index.js';
+import { constructorTokensOf } from './constructor-tokens.js';
 import { nameOf, type Token } from './token.js';
 
-type Class = new (...parameters: never[]) => unknown;
+type Class<T = unknown> = new (...parameters: never[]) => T;
 
-/** Says how a dependency is made. A class alone provides itself, as a singleton. */
-export type Provider =
-  | Class
+/** Says how a dependency of the type `T` is made. A class alone provides itself, as a singleton. */
+export type Provider<T = unknown> =
+  | Class<T>
   | ({
-      provide: Token;
+      provide: Token<T>;
       /** Default: `singleton`. With `request`, one is made for each request that asks for it. */
       scope?: 'singleton' | 'request';
       /** Makes a singleton when it is first asked for, and not at start-up. */
@@ -15,9 +17,9 @@ export type Provider =
       /** The arguments of the factory or the constructor. They are checked at start-up, whatever the scope. */
       inject?: readonly Token[];
       /** Default: the value's own `Symbol.asyncDispose` or `Symbol.dispose`, unless it is a `useValue`. */
-      dispose?(value: never): unknown;
+      dispose?(value: unknown extends T ? never : T): unknown;
     } & (
-      { useClass?: Class } | { useValue: unknown } | { useFactory: (...dependencies: never[]) => unknown }
+      { useClass?: Class<T> } | { useValue: T } | { useFactory: (...dependencies: never[]) => Awaitable<T> }
     ));
 
 /** A provider in one form. */
@@ -26,17 +28,39 @@ export interface ProviderDefinition {
   perRequest: boolean;
   lazy: boolean;
   isFactory: boolean;
+  /** Where a class is made. */
+  type?: object;
   /** By position. A hole leaves the parameter to its default. */
   needs: readonly (Token | undefined)[];
   make(dependencies: unknown[]): unknown;
   dispose(value: unknown): unknown;
 }
 
-/** Reads a provider. */
+const WAYS = ['useClass', 'useValue', 'useFactory'];
+
+const RULES = {
+  provide: anything,
+  scope: oneOf('singleton', 'request'),
+  lazy: aBoolean,
+  inject: listOf((need, name) => {
+    if (need === undefined) throw new TypeError(`${name} is undefined. Is there an import cycle?`);
+  }),
+  dispose: aFunction,
+  useClass: aFunction,
+  useValue: anything,
+  useFactory: aFunction,
+};
+const ADVICE = { deps: 'Call it `inject`.', useExisting: 'Write useFactory: () => inject(Other).' };
+
+/** Reads a provider. Throws on one that says something unknown, such as a misspelt scope. */
 export function definitionOf(given: Provider): ProviderDefinition {
   const provider = typeof given === 'function' ? { provide: given } : given;
   if (!provider?.provide) throw new TypeError('A provider must be a class, or an object with `provide`.');
   const { provide, scope, lazy = false } = provider;
+  checkOptions(provider, RULES, `providers(${nameOf(provide)})`, ADVICE);
+  const ways = WAYS.filter((way) => Reflect.get(provider, way) !== undefined);
+  if (ways.length > 1)
+    throw new TypeError(`The provider of ${nameOf(provide)} has ${ways.join(' and ')}. Keep one.`);
   const dispose = provider.dispose as ProviderDefinition['dispose'] | undefined;
   const common = {
     token: provide,
@@ -55,6 +79,7 @@ export function definitionOf(given: Provider): ProviderDefinition {
     throw new TypeError(`The provider of ${nameOf(provide)} needs useClass, useValue or useFactory.`);
   return {
     ...common,
+    type,
     needs: provider.inject ?? constructorTokensOf(type),
     make: (values) => new (type as Class)(...(values as never[])),
   };

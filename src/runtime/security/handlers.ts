@@ -1,4 +1,5 @@
 import {
+  didYouMean,
   getOwn,
   schemeNamed,
   type OpenApiDocument,
@@ -15,6 +16,26 @@ export type SecurityHandlers = Record<string, SecurityHandler<string & BasicCred
 export const CHECK_SCHEME = Symbol.for('openapi-scaffold.checkScheme');
 
 type SchemeCheck = (scheme: SecuritySchemeObject, name: string) => void;
+
+/** Says which handlers guard nothing. That is a slip where no operation is guarded at all, or the name is unknown. */
+export function idleHandlers(
+  document: OpenApiDocument,
+  operations: readonly Operation[],
+  handlers: SecurityHandlers,
+): string[] {
+  const names = Object.keys(handlers);
+  const schemes = Object.keys(document.components?.securitySchemes ?? {});
+  const unknown = names.filter((name) => !schemes.includes(name));
+  if (unknown.length > 0)
+    return unknown.map((name) =>
+      `The security handler ${JSON.stringify(name)} guards nothing, since no scheme has that name. ${didYouMean(name, schemes)}`.trim(),
+    );
+  const says = ({ object }: Operation): boolean => (object.security ?? document.security) !== undefined;
+  if (names.length === 0 || operations.length === 0 || operations.some(says)) return [];
+  return [
+    `Every operation is open, since none asks for ${names.join(' or ')}. Give them \`security\`, or set defaultSecurity.`,
+  ];
+}
 
 /** Fails closed: throws if an operation needs a scheme that has no handler. */
 export function requireHandlers(

@@ -5,4 +5,11 @@ import { spec } from './generated/index.js';
 import { security } from './security.js';
 
 /** The operations of the document, checked on the way in and on the way out. */
-export const api = createApi({ spec, controllers, security, formatError });
+export const api = createApi({
+  spec,
+  controllers,
+  security,
+  strictSecurity: true,
+  validate: { undeclaredBody: 'drop', stripResponses: true },
+  formatError,
+});

@@ -12,6 +12,8 @@ export const api = createApi({
   spec,
   controllers,
   security,
+  strictSecurity: true,
+  validate: { undeclaredBody: 'drop', stripResponses: true },
   formatError,
   middleware: [requestId(), accessLog()],
   routes: [...statusRoutes, ...platform.routes],

@@ -1,0 +1,49 @@
+import type {
+  Annotated,
+  HandlerRequest,
+  Principal,
+  Respond,
+  SecurityContext,
+  SecurityHandlers,
+} from '../runtime/index.js';
+import type { Awaitable, HandlerResponse } from '../wire/index.js';
+
+// As a method, it also takes functions that are typed for one operation.
+type PlainHandler = {
+  serve(request: HandlerRequest, respond: Respond): Awaitable<HandlerResponse | void>;
+}['serve'];
+
+// `number` can be assigned to a numeric enum, and a literal such as 201 cannot.
+declare enum AnyStatus {
+  Unknown = -1,
+}
+
+/** The response of a function that was written apart, so that its status is only a `number`. Run time checks it. */
+type UntypedResponse = Omit<HandlerResponse, 'status'> & { status: AnyStatus };
+
+type OperationHandler<Types> = Types extends [infer Request, infer Response]
+  ? {
+      serve(
+        request: Request,
+        respond: Respond<Response | UntypedResponse>,
+      ): Awaitable<Response | UntypedResponse | void>;
+    }['serve']
+  : never;
+
+/** The `handlers` of an API, typed by operation where its `spec` is generated. */
+export type HandlersOf<Wiring> = Wiring extends { operations: infer Operations }
+  ? { [Key in keyof Operations]?: OperationHandler<Operations[Key]> }
+  : Record<string, PlainHandler>;
+
+type Verdict<Scheme> = Principal<Scheme & string> | boolean | '' | 0 | null | undefined;
+
+/** The `security` of an API, typed by scheme where its `spec` is generated. */
+export type SecurityOf<Wiring> = Wiring extends { credentials: infer Credentials }
+  ? {
+      [Scheme in keyof Credentials]?:
+        | {
+            admit(credential: Credentials[Scheme], context: SecurityContext): Awaitable<Verdict<Scheme>>;
+          }['admit']
+        | Annotated;
+    } & SecurityHandlers
+  : SecurityHandlers;

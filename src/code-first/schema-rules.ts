@@ -1,0 +1,101 @@
+import {
+  aBoolean,
+  aNumber,
+  anything,
+  aString,
+  compilePattern,
+  didYouMean,
+  getOwn,
+  isObject,
+  isPlainObject,
+  listOf,
+  must,
+  oneOf,
+  recordOf,
+  STANDARD_KEYWORDS,
+  SUBSCHEMA_KEYWORDS,
+  SUBSCHEMA_LIST_KEYWORDS,
+  SUBSCHEMA_MAP_KEYWORDS,
+  type Rule,
+} from '../spec/index.js';
+import { isStandard } from './contract.js';
+
+const TYPES = ['null', 'boolean', 'integer', 'number', 'string', 'array', 'object'];
+const NUMERIC =
+  /^(?:m(?:in|ax)(?:imum|Length|Items|Properties|Contains)|exclusiveM(?:in|ax)imum|multipleOf)$/;
+const LISTS: readonly string[] = SUBSCHEMA_LIST_KEYWORDS;
+const SINGLE: readonly string[] = SUBSCHEMA_KEYWORDS;
+const MAPS: readonly string[] = [...SUBSCHEMA_MAP_KEYWORDS, '$defs', 'definitions'];
+
+const VALUES: Record<string, Rule> = {
+  type: (value, name) => [value].flat().forEach((type) => oneOf(...TYPES)(type, name)),
+  required: listOf(aString),
+  dependentRequired: recordOf(listOf(aString)),
+  enum: listOf(anything),
+  pattern: (value, name) => (aString(value, name), void compilePattern(value as string)),
+  ...{ $ref: aString, format: aString, title: aString, description: aString, id: aString },
+  ...{ uniqueItems: aBoolean, readOnly: aBoolean, writeOnly: aBoolean },
+};
+
+const ADVICE: Record<string, string> = {
+  nullable: '`nullable` is not JSON Schema 2020-12. Add "null" to `type`.',
+  dependencies: 'JSON Schema 2020-12 has dependentRequired and dependentSchemas.',
+  additionalItems: 'JSON Schema 2020-12 has prefixItems and items.',
+  $dynamicRef: 'Use $ref.',
+  schema: 'Give the schema itself, with no `schema` round it.',
+  headers: 'A response with headers is { content, headers }, where `content` is {} for no body.',
+  ...{
+    min: 'Write minimum, minLength or minItems.',
+    max: 'Write maximum, maxLength or maxItems.',
+    regex: 'Write pattern.',
+  },
+};
+
+/**
+ * The rule for a schema in a contract. Anything but JSON Schema or a Standard Schema would let every value through.
+ * An unknown keyword that may be an annotation only gets a warning.
+ */
+export function schemaRule(ownKeywords: readonly string[], warn: (message: string) => void): Rule {
+  const jsonSchema: Rule = (schema, name) => {
+    if (typeof schema === 'boolean') return;
+    if (isStandard(schema))
+      throw new TypeError(
+        `${name} is a Standard Schema inside a plain object. Make the whole a Standard Schema, as z.object({ … }) does.`,
+      );
+    must('JSON Schema, or a Standard Schema such as one of Zod, Valibot or ArkType', isPlainObject)(
+      schema,
+      name,
+    );
+    const entries = Object.entries(schema as object).filter(([, value]) => value !== undefined);
+    const isKnown = (key: string): boolean =>
+      STANDARD_KEYWORDS.has(key) ||
+      MAPS.includes(key) ||
+      key === 'id' ||
+      /^(?:x-|~)/.test(key) ||
+      ownKeywords.includes(key);
+    for (const [key, value] of entries) {
+      const at = `${name}.${key}`;
+      if (isStandard(value) && !ownKeywords.includes(key)) jsonSchema(value, at);
+      if (isKnown(key) && !Object.hasOwn(ADVICE, key)) ruleOf(key)(value, at);
+      else if (!ownKeywords.includes(key)) {
+        const isProperty =
+          typeof value === 'function' ||
+          (isObject(value) && Object.keys(value).some((one) => one === 'type' || one === '$ref'));
+        const fix =
+          getOwn(ADVICE, key) ??
+          (isProperty || !entries.some(([one]) => isKnown(one))
+            ? "Properties go in { type: 'object', properties: { … } }."
+            : didYouMean(key, STANDARD_KEYWORDS).trim());
+        if (fix) throw new TypeError(`${at} is not a keyword that can be checked. ${fix}`);
+        warn(`${at} is not a keyword of JSON Schema, so it checks nothing. Begin an annotation with x-.`);
+      }
+    }
+  };
+  const ruleOf = (key: string): Rule => {
+    if (SINGLE.includes(key)) return jsonSchema;
+    if (LISTS.includes(key)) return listOf(jsonSchema);
+    if (MAPS.includes(key)) return recordOf(jsonSchema);
+    return NUMERIC.test(key) ? aNumber : (getOwn(VALUES, key) ?? anything);
+  };
+  return (schema, name) => (isStandard(schema) ? undefined : jsonSchema(schema, name));
+}

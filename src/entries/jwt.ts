@@ -1,0 +1,1 @@
+export { jwt, type JwtClaims, type JwtOptions, type JwtPrincipal } from '../jwt/index.js';

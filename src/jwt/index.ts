@@ -1,0 +1,2 @@
+export { jwt } from './jwt.js';
+export type { JwtClaims, JwtOptions, JwtPrincipal } from './options.js';

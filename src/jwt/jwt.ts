@@ -1,0 +1,130 @@
+import { errors, jwtVerify, type JWTVerifyGetKey, type JWTVerifyOptions } from 'jose';
+import { CHECK_SCHEME, requireScopes, scopesOf, type SecurityContext } from '../runtime/index.js';
+import type { SecuritySchemeObject } from '../spec/index.js';
+import { authSchemeOf, Unauthorized, type Awaitable } from '../wire/index.js';
+import { localKeys, secretBytes } from './local-keys.js';
+import { checkedJwtOptions, type JwtClaims, type JwtOptions, type JwtPrincipal } from './options.js';
+import { discoverer, isHttpUrl, remoteKeys, type Issuer } from './remote-keys.js';
+
+/** A security handler that admits the bearer of a valid token. */
+type JwtHandler<P> = (token: string, context: SecurityContext) => Promise<P | false>;
+
+/** Makes a principal of a token's claims, or refuses the caller with something falsy. */
+type PrincipalOf<Claims, P> = (
+  claims: JwtPrincipal<Claims>,
+  context: SecurityContext,
+) => Awaitable<P | false | '' | null | undefined>;
+
+/**
+ * Makes the security handler for JSON Web Tokens. The principal is the token's claims, with its `scopes`.
+ * @example
+ * const security = { bearerAuth: jwt({ jwksUrl, issuer: 'https://login.example.com/', audience: 'pets' }) };
+ */
+export function jwt<Claims = JwtClaims, P = JwtPrincipal<Claims>>(
+  options: JwtOptions<Claims> & { principal: PrincipalOf<Claims, P> },
+): JwtHandler<P>;
+export function jwt<Claims = JwtClaims>(
+  options: JwtOptions<Claims>,
+): JwtHandler<JwtPrincipal<NoInfer<Claims>>>;
+export function jwt(
+  given: JwtOptions<unknown> & { principal?: PrincipalOf<object, unknown> },
+): JwtHandler<unknown> {
+  const options = checkedJwtOptions(given);
+  const { algorithms, clockTolerance, requireExpiry = true, prefix, principal } = options;
+  const issuerOf = issuerSource(options);
+
+  const handler: JwtHandler<unknown> = async (credential, context) => {
+    const token = prefix === undefined ? credential : after(prefix, credential);
+    if (!/^[\w-]+\.[\w-]+\.[\w-]+$/.test(token)) return false;
+    const { keys, name } = await issuerOf(context);
+    const payload = await verified(token, keys, {
+      algorithms,
+      clockTolerance,
+      issuer: listed(options.issuer ?? name),
+      audience: listed(options.audience),
+      requiredClaims: requireExpiry ? ['exp'] : [],
+    });
+    const result = (await options.claims?.['~standard'].validate(payload)) ?? { value: payload };
+    if (result.issues) throw new Unauthorized('The claims of the token are not valid');
+    const claims = { ...(result.value as object), scopes: scopesIn(payload) };
+    if (!principal) return claims;
+    const caller = await principal(claims, context);
+    // The scopes of the token still count where the principal leaves them out.
+    if (caller && !(caller instanceof Error) && scopesOf(caller, 'jwt()') === undefined)
+      requireScopes(context.scopes, claims.scopes, context.scheme);
+    return caller || false;
+  };
+  return Object.assign(handler, {
+    [CHECK_SCHEME]: (scheme: SecuritySchemeObject, name: string) => checkScheme(options, scheme, name),
+  });
+}
+
+function issuerSource(
+  options: JwtOptions<unknown> & { algorithms: string[] },
+): (context: SecurityContext) => Awaitable<Issuer> {
+  const { secret, key, jwksUrl, algorithms } = options;
+  if (typeof secret === 'function')
+    return (context) => ({ keys: async () => secretBytes(await secret(context)) });
+  const bytes = secret && secretBytes(secret);
+  const keys = bytes ? () => bytes : key ? localKeys(key, algorithms) : jwksUrl && remoteKeys(jwksUrl);
+  if (keys) return () => ({ keys });
+  const discovered = discoverer();
+  return ({ scheme }) => discovered(discoveryUrl(options, scheme));
+}
+
+function discoveryUrl({ issuer }: JwtOptions<unknown>, scheme: SecuritySchemeObject | undefined): string {
+  const stated = [scheme?.openIdConnectUrl, scheme?.oauth2MetadataUrl].find(isHttpUrl);
+  if (stated) return stated;
+  if (typeof issuer === 'string' && isHttpUrl(issuer))
+    return `${issuer.replace(/\/$/, '')}/.well-known/openid-configuration`;
+  throw new TypeError(
+    'jwt() needs `secret`, `key` or `jwksUrl`, or for discovery, a URL in `issuer` or in the openIdConnectUrl of the scheme.',
+  );
+}
+
+function checkScheme(options: JwtOptions<unknown>, scheme: SecuritySchemeObject, name: string): void {
+  const auth = authSchemeOf(scheme);
+  if (auth === 'basic' || scheme.type === 'mutualTLS')
+    throw new TypeError(`jwt() cannot serve the scheme ${JSON.stringify(name)}, which carries no token.`);
+  if (auth !== undefined && options.prefix !== undefined)
+    throw new TypeError(
+      `jwt() needs no prefix for the scheme ${JSON.stringify(name)}: the word before its token is taken off already.`,
+    );
+  if ((options.secret ?? options.key ?? options.jwksUrl) === undefined) discoveryUrl(options, scheme);
+}
+
+async function verified(token: string, keys: JWTVerifyGetKey, options: JWTVerifyOptions): Promise<JwtClaims> {
+  try {
+    return (await jwtVerify(token, keys, options)).payload;
+  } catch (error) {
+    if (!(error instanceof errors.JOSEError)) throw error;
+    // A token with no `kid` may fit several keys of a set.
+    for await (const key of error instanceof errors.JWKSMultipleMatchingKeys ? error : []) {
+      const result = await jwtVerify(token, key, options).catch(() => undefined);
+      if (result) return result.payload;
+    }
+    throw new Unauthorized(reasonFor(error), { cause: error });
+  }
+}
+
+/** Claims are looked at only once the signature holds, so naming one tells a stranger nothing. */
+function reasonFor(error: errors.JOSEError): string {
+  if (error instanceof errors.JWTExpired) return 'The token has expired';
+  if (!(error instanceof errors.JWTClaimValidationFailed)) return 'The token is not valid';
+  return `The "${error.claim}" claim of the token is ${error.reason === 'missing' ? 'missing' : 'not valid'}`;
+}
+
+function scopesIn({ scope, scp }: JwtClaims): string[] {
+  return [scope ?? scp]
+    .flat()
+    .flatMap((one) => (typeof one === 'string' ? one.split(' ').filter(Boolean) : []));
+}
+
+function after(prefix: string, credential: string): string {
+  const word = `${prefix.trim().toLowerCase()} `;
+  return credential.toLowerCase().startsWith(word) ? credential.slice(word.length).trim() : '';
+}
+
+function listed(names: string | readonly string[] | false | undefined): string[] | undefined {
+  return names ? [names].flat() : undefined;
+}

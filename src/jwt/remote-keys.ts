@@ -1,0 +1,61 @@
+import { createRemoteJWKSet, errors, type JWTVerifyGetKey } from 'jose';
+import { ServiceUnavailable } from '../wire/index.js';
+
+const TIMEOUT_MILLISECONDS = 5000;
+
+/** Where tokens come from. */
+export interface Issuer {
+  keys: JWTVerifyGetKey;
+  /** What discovery says that `iss` is. */
+  name?: string;
+}
+
+/** Whether a value is an absolute URL that can be fetched. */
+export function isHttpUrl(value: unknown): boolean {
+  return URL.canParse(String(value)) && /^https?:/i.test(String(value));
+}
+
+/** The keys at a URL. They are kept for ten minutes, and fetched again sooner for a token whose key is not among them. */
+export function remoteKeys(url: string | URL): JWTVerifyGetKey {
+  const keys = createRemoteJWKSet(new URL(url), { timeoutDuration: TIMEOUT_MILLISECONDS });
+  const ofTheToken = [errors.JWKSNoMatchingKey, errors.JWKSMultipleMatchingKeys, errors.JOSENotSupported];
+  return (header, token) =>
+    keys(header, token).catch((error: unknown) => {
+      throw ofTheToken.some((type) => error instanceof type) ? error : unavailable(url, error);
+    });
+}
+
+/** Makes the function that reads an OpenID Connect discovery document, once for each URL unless that fails. */
+export function discoverer(): (url: string) => Promise<Issuer> {
+  const known = new Map<string, Promise<Issuer>>();
+  return (url) => {
+    const issuer =
+      known.get(url) ??
+      discover(url).catch((error: unknown) => {
+        known.delete(url);
+        throw unavailable(url, error);
+      });
+    known.set(url, issuer);
+    return issuer;
+  };
+}
+
+async function discover(url: string): Promise<Issuer> {
+  const response = await fetch(url, {
+    redirect: 'manual',
+    signal: AbortSignal.timeout(TIMEOUT_MILLISECONDS),
+  });
+  const text = await response.text();
+  if (response.status !== 200) throw new Error(`The answer has the status ${response.status}.`);
+  const { issuer, jwks_uri: keysUrl } = JSON.parse(text) as Record<string, unknown>;
+  if (typeof issuer !== 'string' || issuer === '' || typeof keysUrl !== 'string' || !isHttpUrl(keysUrl))
+    throw new Error('The answer lacks `issuer` or `jwks_uri`.');
+  if (/^https:/i.test(url) && !/^https:/i.test(keysUrl)) throw new Error('Its `jwks_uri` is not https.');
+  return { keys: remoteKeys(keysUrl), name: issuer };
+}
+
+/** The URL and the reason go to the log alone. */
+function unavailable(url: string | URL, error: unknown): Error {
+  const cause = new Error(`jwt() could not read ${url}: ${(error as Error).message}`, { cause: error });
+  return new ServiceUnavailable('Tokens cannot be verified at the moment', { cause });
+}

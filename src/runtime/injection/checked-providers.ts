@@ -1,0 +1,42 @@
+import type { Provider } from './provider.js';
+import type { NamedToken } from './token.js';
+
+/** What may stand in for a `T`: a fake has only some of its members, and its methods may be looser. */
+type StandIn<T> = T extends (...parameters: never[]) => unknown
+  ? (...parameters: never[]) => unknown
+  : T extends object
+    ? { [Key in keyof T]?: NonNullable<T[Key]> extends object ? unknown : Widened<T[Key]> }
+    : Widened<T>;
+
+type Widened<T> = T extends string ? string : T extends number ? number : T extends boolean ? boolean : T;
+
+type TypeOf<Key> = Key extends abstract new (...parameters: never[]) => infer T
+  ? T
+  : Key extends string | symbol
+    ? unknown
+    : Key extends NamedToken<infer T>
+      ? T
+      : unknown;
+
+type Made<P> = P extends { useValue: infer Value }
+  ? Value
+  : P extends { useFactory(...dependencies: never[]): infer Value }
+    ? Awaited<Value>
+    : P extends { useClass: new (...parameters: never[]) => infer Value }
+      ? Value
+      : never;
+
+type Fits<Value, T> = [NonNullable<Value>] extends [T | StandIn<T>]
+  ? true
+  : [T] extends [Value]
+    ? true
+    : false;
+
+type Checked<P> = P extends { provide: infer Key }
+  ? Fits<Made<P>, TypeOf<Key>> extends true
+    ? P
+    : Provider<TypeOf<Key>>
+  : P;
+
+/** A list of providers, in which one that cannot make the type of its token is held to that type. */
+export type CheckedProviders<List> = { readonly [Index in keyof List]: Checked<List[Index]> };
