@@ -18,9 +18,9 @@ const linksOf = (page) =>
   );
 
 it('has code that compiles beside the petstore, against the built package', () => {
-  // The tutorial has a test of its own, which follows its steps.
+  // Two guides have tests of their own, which follow their steps.
   const blocks = pages
-    .filter((page) => page !== 'docs/guides/tutorial.md')
+    .filter((page) => !['docs/guides/tutorial.md', 'docs/guides/authentication.md'].includes(page))
     .flatMap((page) =>
       [...textOf(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], index) => [
         `${page.replace(/\W/g, '-')}-${index}.ts`,

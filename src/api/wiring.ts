@@ -5,13 +5,30 @@ import type {
   Respond,
   SecurityContext,
   SecurityHandlers,
+  Status,
 } from '../runtime/index.js';
-import type { Awaitable, HandlerResponse } from '../wire/index.js';
+import type { Awaitable, BasicCredential, HandlerResponse } from '../wire/index.js';
+
+/**
+ * The compiler reads a function with no parameters before it has read `spec`, and so by the untyped forms below.
+ * With this among their results, it keeps `200` and `'cat'` as they are, for the typed forms to check.
+ */
+type Literal = '' | 0 | true | [] | Literal[] | { [key: string]: Literal };
 
 // As a method, it also takes functions that are typed for one operation.
 type PlainHandler = {
-  serve(request: HandlerRequest, respond: Respond): Awaitable<HandlerResponse | void>;
+  serve(
+    request: HandlerRequest,
+    respond: Respond,
+  ): Awaitable<HandlerResponse | (Record<string, Literal> & { status: Status }) | void>;
 }['serve'];
+
+type PlainSecurityHandler = {
+  admit(
+    credential: string & BasicCredential,
+    context: SecurityContext,
+  ): Awaitable<Literal | NonNullable<unknown> | null | undefined>;
+}['admit'];
 
 // `number` can be assigned to a numeric enum, and a literal such as 201 cannot.
 declare enum AnyStatus {
@@ -46,4 +63,4 @@ export type SecurityOf<Wiring> = Wiring extends { credentials: infer Credentials
           }['admit']
         | Annotated;
     } & SecurityHandlers
-  : SecurityHandlers;
+  : Record<string, PlainSecurityHandler>;

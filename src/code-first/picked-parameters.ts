@@ -12,7 +12,12 @@ export function checkPickedParameters(
 ): void {
   if (!binding || binding.parameters.length === 0) return;
   const parameters = parametersOf(document, operation, contract !== undefined);
-  for (const [index, parameter] of binding.parameters.entries()) {
+  const length = Math.max(
+    binding.parameters.length,
+    (binding.source() as (() => void) | undefined)?.length ?? 0,
+  );
+  for (let index = 0; index < length; index++) {
+    const parameter = binding.parameters[index];
     if (!parameter && index > 0)
       warnings.once(`Parameter ${index + 1} of ${binding.owner} has no decorator, so it gets undefined.`);
     const { from = '', name, variable } = parameter?.reads ?? {};

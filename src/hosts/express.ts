@@ -46,8 +46,7 @@ export function toExpress(api: Api): ExpressMiddleware {
       const request = new NodeRequest(req, res, url, routing);
       const answer = api.tryHandle(request)?.then((response) => {
         if (!response.passedOn) return turnToWrite().then(() => send(req, res, response));
-        request.restoreBody(response.readBody);
-        return next();
+        return request.restoreBody(response.readBody).then(() => next());
       });
       if (answer) return void answer.catch(next);
     }

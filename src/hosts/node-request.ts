@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline, Readable, type Transform } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import type { HostRequest, RawHeaders } from '../wire/index.js';
 
@@ -83,17 +84,19 @@ export class NodeRequest implements HostRequest {
   }
 
   /** Makes the body readable again, for the route that a request is passed on to. `whole` is all of it, decompressed. */
-  restoreBody(whole: Uint8Array | undefined): void {
+  async restoreBody(whole: Uint8Array | undefined): Promise<void> {
     const req = this.#req;
     const { first, count = 0 } = this.#chunks ?? {};
     if (count === 0) return;
     if (!whole && count > 1)
       throw new Error('A handler passed a request on after it had read some of its streamed body.');
-    if (!whole && !req.readableEnded) return req.unshift(first);
     if (whole) {
       delete req.headers['content-encoding'];
       if (req.headers['content-length']) req.headers['content-length'] = String(whole.length);
     }
+    // A stream that was read to its end still has its last events to emit.
+    await nextTurn();
+    if (!req.readableEnded) return req.unshift(whole ?? first);
     // A stream that has ended cannot be refilled, so it gets a new state.
     (Readable as unknown as (this: Readable) => void).call(req);
     req.push(whole ?? first);

@@ -59,6 +59,12 @@ export function jwt(
   });
 }
 
+Object.assign(jwt, {
+  [CHECK_SCHEME](_scheme: unknown, name: string) {
+    throw new TypeError(`The security handler ${JSON.stringify(name)} is jwt itself. Call it: jwt({ … }).`);
+  },
+});
+
 function issuerSource(
   options: JwtOptions<unknown> & { algorithms: string[] },
 ): (context: SecurityContext) => Awaitable<Issuer> {

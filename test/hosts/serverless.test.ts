@@ -18,8 +18,8 @@ describe('toLambda', () => {
   it.each([
     ['http2', '/pets', {}, '/pets'],
     ['http1', '/prod/pets', {}, '/prod/pets'],
-    ['http2', '/pets', { basePath: '/prod' }, '/prod/prod/pets'],
-    ['http2', '/prod/pets', { basePath: '/prod' }, '/prod/pets'],
+    ['http2', '/pets', { basePath: '/prod' }, '/prod/pets'],
+    ['http2', '/prod/pets', { basePath: '/prod' }, '/prod/prod/pets'],
     ['http2', '/a%3Fb=c', {}, '/a%3Fb=c'],
     ['rest', '/prod/pets', {}, '/prod/pets'],
     ['rest', '/v1/pets', { basePath: '/prod/v1' }, '/prod/v1/pets'],

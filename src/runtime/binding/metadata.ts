@@ -62,7 +62,7 @@ const METADATA = Symbol.for('openapi-scaffold.notes');
 const SHARED = (Reflect.get(Symbol, 'metadata') as symbol | undefined) ?? Symbol.for('Symbol.metadata');
 Reflect.set(Symbol, 'metadata', SHARED);
 
-const MISUSE = 'This decorator works on a class, or on an instance method with a public name.';
+const MISUSE = 'This decorator works on a class or on an instance method with a public name.';
 
 /**
  * The metadata that a decorator adds to, given its first two arguments in either calling convention. It is kept
@@ -84,7 +84,7 @@ export function metadataFor(target: object | undefined, key: unknown): Metadata 
   // Before TypeScript 5.2 there is no `metadata`, and only the method can hold it.
   if (!metadata) {
     if (context.kind !== 'method') throw new TypeError(MISUSE);
-    context.addInitializer(function () {
+    context.addInitializer?.(function () {
       const isKept = prototypesOf(Object.getPrototypeOf(this) as object).some(
         (one) => ownMethod(one, name) === target,
       );

@@ -19,7 +19,9 @@ export type Provider<T = unknown> =
       /** Default: the value's own `Symbol.asyncDispose` or `Symbol.dispose`, unless it is a `useValue`. */
       dispose?(value: unknown extends T ? never : T): unknown;
     } & (
-      { useClass?: Class<T> } | { useValue: T } | { useFactory: (...dependencies: never[]) => Awaitable<T> }
+      | ({ useClass?: Class<T> } & (unknown extends T ? unknown : { useValue?: never; useFactory?: never }))
+      | { useValue: T }
+      | { useFactory: (...dependencies: never[]) => Awaitable<T> }
     ));
 
 /** A provider in one form. */

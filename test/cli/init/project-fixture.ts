@@ -68,11 +68,11 @@ export const typecheck = (cwd: string) =>
 export const vitest = (cwd: string) => run(cwd, process.execPath, ['node_modules/vitest/vitest.mjs', 'run']);
 
 /** Stands in for an install: links the checkout, and the packages that it has, into a project. */
-export function linkDependencies(dir: string, { express = 'express' } = {}) {
+export function linkDependencies(dir: string, { express = 'express', more = [] as string[] } = {}) {
   mkdirSync(join(dir, 'node_modules'));
   const link = (name: string, target: string) =>
     symlinkSync(target, join(dir, 'node_modules', name), 'junction');
-  for (const name of ['@types', 'esbuild', 'pino', 'tsx', 'typescript', 'vitest'])
+  for (const name of ['@types', 'esbuild', 'pino', 'tsx', 'typescript', 'vitest', ...more])
     link(name, join(checkout, 'node_modules', name));
   link('express', join(checkout, 'node_modules', express));
   link('openapi-scaffold', checkout);

@@ -1,0 +1,115 @@
+import { expect, it } from 'vitest';
+import { Project } from '../cli/project.js';
+import { compile, projectFiles, specOf } from '../emit/compile.js';
+import { integer, json, object, string } from '../serve.js';
+
+const spec = specOf({
+  paths: {
+    '/pets/{id}': {
+      get: {
+        operationId: 'getPet',
+        security: [{ bearer: [] }],
+        parameters: [{ name: 'id', in: 'path', required: true, schema: integer }],
+        responses: {
+          200: {
+            description: '',
+            ...json(object({ name: string, kind: { enum: ['cat'] } }, { required: ['name'] })),
+          },
+        },
+      },
+    },
+  },
+  components: {
+    securitySchemes: { bearer: { type: 'http', scheme: 'bearer' }, basic: { type: 'http', scheme: 'Basic' } },
+  },
+});
+
+const source = `
+import { aroundHandler, createApi, token, Get, Path, Query, Use, type ApiOptions, type Handler, type HandlerRequest, type Provider, type SecurityHandler } from 'openapi-scaffold';
+import { spec, type GetPetRequest } from './generated/index.js';
+
+declare module 'openapi-scaffold' {
+  interface Principals { bearer: { tenant: string; role?: 'staff' } }
+}
+
+createApi({
+  spec,
+  handlers: { getPet: async ({ path, context }) => ({ status: 200, body: { name: path.id.toFixed() + context.principal.tenant } }) },
+  security: { bearer: (token) => token.length > 1 && { tenant: token }, basic: ({ username }) => username, added: (key) => key === 'a' },
+  middleware: [aroundHandler(({ context }, next) => (context.principal?.tenant.length ? next() : { status: 403 }))],
+});
+createApi({ spec, handlers: { 'GET /pets/{id}': (_request, respond) => respond({ status: 200, body: { name: 'a' } }) } });
+createApi({ spec, handlers: { getPet: () => ({ status: 200, body: { name: 'a', kind: 'cat' } }) }, security: { bearer: () => ({ tenant: 'a', role: 'staff' }) } });
+createApi({ routes: [], security: { bearer: (token, { scopes }) => scopes.includes(token) } });
+createApi({ routes: [], security: { other: (() => 1) as SecurityHandler, quiet: () => {}, later: async () => {} } });
+// @ts-expect-error no such option
+createApi({ spec, middlewares: [] });
+export const same: Parameters<typeof createApi>[0] = { spec, security: { bearer: (token) => token }, providers: [] };
+// @ts-expect-error no such operation
+createApi({ spec, handlers: { getPets: () => ({ status: 200, body: { name: 'a' } }) } });
+// @ts-expect-error the status is not in the document
+createApi({ spec, handlers: { getPet: () => ({ status: 201, body: { name: 'a' } }) } });
+// @ts-expect-error the body does not fit
+createApi({ spec, handlers: { getPet: async () => ({ status: 200, body: { name: 1 } }) } });
+// @ts-expect-error the id is a number
+createApi({ spec, handlers: { getPet: ({ path }) => ({ status: 200, body: { name: path.id.trim() } }) } });
+// @ts-expect-error the principal has another type
+createApi({ spec, security: { bearer: (token) => ({ user: token }) } });
+// @ts-expect-error a bearer token is text
+createApi({ spec, security: { bearer: (token) => token.username && false } });
+
+// What was written with no such types in mind.
+const loose: Record<string, Handler> = {};
+const apart = { getPet: () => ({ status: 200, body: { name: 'a' } }) };
+const bearer: SecurityHandler = () => ({});
+const options: ApiOptions = { spec, handlers: { anything: () => ({ status: 200 }) } };
+createApi(options);
+createApi({ spec, handlers: loose, security: { bearer } });
+createApi({ spec, handlers: apart, security: { bearer: () => true } });
+createApi({ spec, handlers: { getPet: ({ query }: HandlerRequest) => ({ status: 200, body: { name: String(query.a) } }) } });
+
+class Store { size = 1; find(id: number) { return String(id) } }
+const Port = token<number>('Port');
+const Settings = token<{ url: string; retries: number }>('Settings');
+const more: Provider[] = [];
+createApi({ spec, providers: [Store, { provide: Port, useFactory: async () => 80 }, { provide: Store, useValue: { find: () => 1 } }, { provide: 'a', useValue: 1 }, ...more] });
+// @ts-expect-error a port is a number
+createApi({ spec, providers: [Store, { provide: Port, useValue: '80' }] });
+// @ts-expect-error a url is text
+createApi({ spec, providers: [{ provide: Settings, useFactory: async () => ({ url: 1, retries: 1 }) }, ...more] });
+// @ts-expect-error it has nothing in common with a store
+createApi({ spec, providers: [{ provide: Store, useClass: class { other = 1 } }] });
+// @ts-expect-error with its type given, a provider is held to all of it
+export const exact: Provider<Store> = { provide: Store, useValue: { size: 1 } };
+
+export class Pets {
+  @Use(aroundHandler<GetPetRequest>(({ path, context }, next) => (path.id > context.principal.tenant.length ? next() : { status: 403 })))
+  @Get('/a/:id')
+  // @ts-expect-error with no name it gives all of them
+  one(@Path() id: string) { return id }
+  // @ts-expect-error with no name it gives all of them
+  two(@Query() limit?: number) { return limit }
+  all(@Path() path: { id: string }, @Query() query: any, @Query('a') a: string) { return [path, query, a] }
+}
+// @ts-expect-error the key is middleware
+Get('/b', { summary: 'B', middlewares: [] }, () => ({ status: 200 }));
+`;
+
+it('types handlers by operation, security by scheme, and providers by token', () => {
+  expect(compile({ ...projectFiles('p', spec), 'p/use.ts': source })('p/')).toEqual([]);
+});
+
+it('leaves the spec of an older generated folder untyped until the config asks', async () => {
+  const project = new Project('pets.list');
+  const isTyped = async (config) => {
+    project.write('scaffold.config.json', config);
+    await project.sync();
+    return project.has('src/generated/wiring.ts');
+  };
+  expect(await isTyped({ typedHandlers: false })).toBe(false);
+  expect([await isTyped({}), await isTyped({ typedHandlers: true }), await isTyped({})]).toEqual([
+    false,
+    true,
+    true,
+  ]);
+});

@@ -1,0 +1,163 @@
+import express from 'express';
+import express4 from 'express4';
+import ts from 'typescript';
+import { describe, expect, it } from 'vitest';
+import { toExpress } from '../../src/entries/express.js';
+import * as scaffold from '../../src/entries/index.js';
+import { loadSpec } from '../../src/entries/parse.js';
+import { documentWith, listen, serveApi, string } from '../serve.js';
+
+const PRELUDE = `
+const deny = () => ({ status: 403 });
+const done = () => ({ status: 204 });
+const timed = (method) => function (...given) { return method.apply(this, given); };
+const Timed = (target, _key, descriptor) => descriptor ? { ...descriptor, value: timed(descriptor.value) } : timed(target);
+const Subclassed = (type) => class extends type {};
+const Replaced = (type) => Object.assign(function (...given) { return new type(...given); }, { prototype: type.prototype });
+@Controller({ x: { method: 'POST', path: '/x' } }) class Base {}
+`;
+
+/** Compiles as tsc does, in one of the two modes, and gives what the source calls `C`. */
+function classIn(source, experimentalDecorators = true) {
+  const { outputText } = ts.transpileModule(PRELUDE + source, {
+    compilerOptions: { target: ts.ScriptTarget.ES2022, experimentalDecorators },
+  });
+  return new Function(...Object.keys(scaffold), `${outputText}\nreturn C;`)(...Object.values(scaffold));
+}
+const spec = await loadSpec(documentWith({ parameters: [{ name: 'limit', in: 'query', schema: string }] }));
+
+describe.each([
+  ['legacy', true],
+  ['standard', false],
+])('with %s decorators', (_mode, legacy) => {
+  it.each([
+    'class C extends Base { @Timed @Use(deny) x() { return done() } }',
+    'class C extends Base { @Use(deny) @Timed x() { return done() } }',
+    "class C { @Timed @Post('/x') @Timed @Use(deny) @Timed y() { return done() } }",
+    'class C extends Base { @Use(deny) x = done }',
+    '@Subclassed @Use(deny) class C extends Base { x() { return done() } }',
+    '@Replaced @Use(deny) class C extends Base { x() { return done() } }',
+    '@Replaced class C extends Base { @Use(deny) x() { return done() } }',
+    '@Subclassed class C extends Base { @Timed @Use(deny) x() { return done() } }',
+    'class P extends Base { @Timed @Use(deny) x() {} } class C extends P { x() { return done() } }',
+  ])('a guard holds in: %s', async (source) => {
+    const C = classIn(source, legacy);
+    for (const controller of [C, new C()])
+      expect((await (await serveApi({ spec, controllers: [controller] })).send('/x')).status).toBe(403);
+  });
+
+  it("a guard runs once, and not for its class's sibling", async () => {
+    const source = `let n = 0; class P extends Base { x() { return { status: 200, body: n } } }
+      class A extends P { @Use((_c, next) => (n++, next())) x() { return super.x() } } class B extends P {} const C = [A, B];`;
+    const bodies = [];
+    for (const C of classIn(source, legacy))
+      bodies.push((await (await serveApi({ spec, controllers: [C], validate: false })).send('/x')).body);
+    expect(bodies).toEqual([1, 1]);
+  });
+
+  it.each([
+    ['class C { @Get x() {} }', 'needs brackets'],
+    ['@Controller class C {}', 'only a prefix'],
+    ["@Controller('/a', deny) class C {}", 'Put guards in @Use'],
+    ["@Route('/pets') class C {}", 'For a prefix, use @Controller'],
+    ["@Get('/a') class C {}", 'works on a method'],
+    ['class C { @Use([deny]) x() {} }', 'not an array'],
+    ['class C { @Use(undefined) x() {} }', 'not undefined'],
+    ['class C { @Use((req, res, next) => next()) x() {} }', 'as Express middleware does'],
+    ['class C { @Use(deny) static x() {} }', 'instance method'],
+    ["const C = Get('/a', deny, done);", 'Put guards in the contract'],
+    ["const C = Get('/a', [deny], done);", 'Put guards in the contract'],
+  ])('is refused at once: %s', (source, message) => {
+    expect(() => classIn(source, legacy)).toThrow(message);
+  });
+
+  it.each([
+    ['class C extends Base { x() {} @Use(deny) renamed() {} }', {}, 'C.renamed never runs'],
+    [
+      '@Use(deny) class C extends Base {}',
+      { handlers: { x: () => ({ status: 204 }) } },
+      'does not guard its operation',
+    ],
+  ])('is logged, and refused with strictSecurity: %s', async (source, more, message) => {
+    const options = { spec, controllers: [classIn(source, legacy)], ...more };
+    expect((await serveApi(options)).logged).toMatchObject([{ message: expect.stringContaining(message) }]);
+    expect(() => scaffold.createApi({ ...options, strictSecurity: true })).toThrow(message);
+  });
+
+  it("a provider's subclass brings its guards", async () => {
+    const [P, C] = classIn(
+      'class P extends Base { x() { return done() } } @Use(deny) class S extends P {} const C = [P, S];',
+      legacy,
+    );
+    const { send } = await serveApi({ spec, controllers: [P], providers: [{ provide: P, useClass: C }] });
+    expect((await send('/x')).status).toBe(403);
+  });
+});
+
+describe('parameter decorators', () => {
+  it.each([
+    ["class C { @Get('/:id') x(@Path() id) {} }", "write @Path('id') id"],
+    [
+      "class C { @Timed @Get('/:id') x(/* a, b */ @Ip() ip = f(1, 2), @Param() id) {} }",
+      "write @Path('id') id",
+    ],
+    ["class C { @Post('/a') x(@Body('name') name) {} }", '@BodyProp(name)'],
+    ["class C { @Post('/a') x(@Body body) {} }", 'needs brackets'],
+    ["class C { @Post('/a') x(@UploadedFile() file) {} }", 'need the name'],
+    ["class C { @Get('/a') x(@Query('n', Number) n) {} }", 'go in the contract'],
+    ["class C { @Get('/a') x(@Body() body) {} }", 'cannot send a body with GET'],
+  ])('stop the start: %s', (source, message) => {
+    expect(() => scaffold.createApi({ controllers: [classIn(source)] })).toThrow(message);
+  });
+
+  it.each([
+    ['x(@Query() limit) {}', ["write @Query('limit') limit"]],
+    ["x(@Query('limt') limit) {}", ['Did you mean "limit"?']],
+    ["x(@Query('limit') limit, other) {}", ['Parameter 2 of C.x has no decorator']],
+    ['x(@Query() query, @Query() { limit }, @Headers() headers, @Query() t) {}', []],
+  ])('log what is doubtful in %s', async (method, messages) => {
+    const { logged } = await serveApi({ spec, controllers: [classIn(`class C extends Base { ${method} }`)] });
+    expect(logged.map(({ message }) => message)).toEqual(messages.map((one) => expect.stringContaining(one)));
+  });
+
+  it('give a header by name, and the checked body and path', async () => {
+    const C =
+      classIn(`class C { @Post('/:id') x(@Headers('X-A') a, @RequestProp('body') body, @RequestProp('params') params) {
+      return { status: 200, body: [a, body, params] } } }`);
+    const { send } = await serveApi({ controllers: [C] });
+    expect((await send('/7', { json: { b: 1 }, headers: { 'x-a': 'A' } })).body).toEqual([
+      'A',
+      { b: 1 },
+      { id: '7' },
+    ]);
+  });
+
+  it.each([
+    ['', 'Database'],
+    ['constructor(database) { super(database) }', 'Database'],
+    ['constructor(mailer = inject(Mailer), database) { super(database); this.got = mailer }', 'Mailer'],
+    ['constructor(mailer = inject(Mailer)) { super(inject(Database)); this.got = mailer }', 'Mailer'],
+  ])('of a constructor reach a subclass only where it passes them on: %s', async (own, name) => {
+    const providers =
+      classIn(`class Database {} class Mailer {} class P { constructor(@Inject(Database) got) { this.got = got } }
+      class S extends P { ${own} } const C = [S, Database, Mailer];`);
+    const made: any = await scaffold.createApi({ routes: [], providers }).resolve(providers[0]);
+    expect(made.got.constructor.name).toBe(name);
+  });
+
+  it.each([
+    [5, express],
+    [4, express4],
+  ])('pass a POST on to the next route of Express %i with its body', async (_version, make: any) => {
+    const C = classIn(
+      "class C { @Post('/now') a(@Next() next) { next() } @Post('/later') b(@Next() next) { setTimeout(next, 20) } }",
+    );
+    const app = make().use(toExpress(scaffold.createApi({ controllers: [C] })));
+    const { send } = await listen(
+      app.use(make.json({ limit: '1mb' }), (request, response) => response.json(request.body)),
+    );
+    for (const path of ['/now', '/later'])
+      for (const json of [{ a: 1 }, { a: 'a'.repeat(300_000) }])
+        expect((await send(path, { json })).text).toBe(JSON.stringify(json));
+  });
+});
