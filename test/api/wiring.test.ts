@@ -73,6 +73,19 @@ const Port = token<number>('Port');
 const Settings = token<{ url: string; retries: number }>('Settings');
 const more: Provider[] = [];
 createApi({ spec, providers: [Store, { provide: Port, useFactory: async () => 80 }, { provide: Store, useValue: { find: () => 1 } }, { provide: 'a', useValue: 1 }, ...more] });
+// The compiler is still working out what these functions return while it checks their providers.
+const Pool = token<{ query(sql: string): Promise<string[]>; end(): Promise<void>; tags: { all(): string[] } }>('Pool');
+const List = token<() => string[]>('List');
+const Steps = token<(() => string[])[]>('Steps');
+const Either = token<{ all(): string[] } | (() => string[]) | undefined>('Either');
+createApi({ providers: [{ provide: Pool, useFactory: async () => ({ query: async () => [], end: async () => {}, tags: { all: () => [] } }) }] });
+createApi({ providers: [{ provide: Pool, useValue: { query: async () => [], async end() {}, get tags() { return { all: () => [] } } } }] });
+createApi({ providers: [{ provide: Pool, inject: [Port], useFactory: (port: number) => ({ query: async (sql: string) => [sql + port] }), dispose: () => {} }] });
+createApi({ providers: [{ provide: List, useValue: () => [] }, { provide: List, useFactory: () => () => [] }, { provide: Steps, useValue: [() => []] }] });
+createApi({ providers: [{ provide: Either, useFactory: () => ({ all: () => [] }) }, { provide: Either, useFactory: () => () => [] }, { provide: Either, useValue: undefined }] });
+createApi({ providers: [{ provide: 'a', useFactory: () => ({ all: () => [] }) }, { provide: Store, useFactory: () => ({ find: () => '' }) }, { provide: Store, useClass: class { find() { return '' } } }] });
+createApi({ spec, providers: [{ provide: List, async useFactory() { return () => [] } }, { provide: Steps, useFactory: async () => [() => []] }, { provide: Pool, useFactory: () => Promise.resolve({ end: async () => {} }) }, ...more] });
+createApi({ spec, security: { bearer: (token) => ({ tenant: token }) }, providers: [{ provide: Pool, inject: [Port], useFactory: async (port) => ({ end: async () => {}, port }), dispose: (pool) => pool }] });
 // @ts-expect-error a port is a number
 createApi({ spec, providers: [Store, { provide: Port, useValue: '80' }] });
 // @ts-expect-error a url is text

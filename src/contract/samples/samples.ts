@@ -10,7 +10,6 @@ import {
 import type { Validators, Vocabulary } from '../../validate/index.js';
 import { limitsOf, type ReadOptions, type RequestValues } from '../../wire/index.js';
 import { invalidRequests, type InvalidRequest } from './invalid-requests.js';
-import { NoSample } from './no-sample.js';
 import { Requests } from './requests.js';
 import { responseSample, type ResponseOptions } from './responses.js';
 import { RoundTrip } from './round-trip.js';
