@@ -2,6 +2,7 @@ import { checkPickedParameters, withHandWritten } from '../code-first/index.js';
 import {
   assembleApi,
   bindOperations,
+  checkUnservedGuards,
   consoleLogger,
   Container,
   controllerProviders,
@@ -10,7 +11,7 @@ import {
   type Api,
   type Provider,
 } from '../runtime/index.js';
-import { asPrefix, basePathOf } from '../spec/index.js';
+import { asPrefix, basePathOf, isPlainObject, unsetIn } from '../spec/index.js';
 import { checkedOptions } from './option-rules.js';
 import type { ApiOptions } from './options.js';
 import { specOf } from './spec-of.js';
@@ -27,6 +28,10 @@ export function createApi<Wiring = unknown, Providers extends readonly Provider[
   const options = checkedOptions(given as ApiOptions);
   const { controllers = [], routes = [], providers = [], handlers = {}, keywords } = options;
   const warnings = new Warnings(options.logger ?? consoleLogger, options.strictSecurity === true);
+  for (const name of unsetIn(given, ['defaultSecurity']))
+    warnings.idleGuard(`${name} has no value, so operations are open. Give [] for none.`);
+  if (!isPlainObject(handlers) && Object.keys(handlers).length === 0)
+    warnings.once('`handlers` has no functions of its own. An instance of a class goes in `controllers`.');
   const spec = specOf(options);
   const basePath = asPrefix(options.basePath ?? basePathOf(spec.document));
   const container = new Container([...controllerProviders(controllers), ...providers]);
@@ -38,6 +43,8 @@ export function createApi<Wiring = unknown, Providers extends readonly Provider[
     warnings,
   });
   for (const operation of operations) checkPickedParameters(document, operation, warnings);
+  const plain = operations.flatMap(({ binding }) => (binding?.plain ? [binding] : []));
+  checkUnservedGuards(plain, container.classes(), warnings);
   return assembleApi(
     {
       spec: document === spec.document ? spec : { ...spec, document },

@@ -1,6 +1,7 @@
 import {
   aMiddleware,
   metadataFor,
+  noteGuard,
   type FunctionRoute,
   type Handler,
   type Middleware,
@@ -130,6 +131,8 @@ export function Use(...middleware: Middleware[]): Decorator {
   for (const [index, one] of middleware.entries()) aMiddleware(one, `Argument ${index + 1} of @Use(…)`);
   return (target, key, descriptor) => {
     if (typeof descriptor === 'number') throw new TypeError('@Use works on a class or a method.');
-    metadataFor(target, key).middleware.unshift(...middleware);
+    const metadata = metadataFor(target, key);
+    metadata.middleware.unshift(...middleware);
+    noteGuard(metadata, target, key);
   };
 }

@@ -4,6 +4,7 @@ import {
   operationsOf,
   resolve,
   templatePattern,
+  unsetIn,
   withOperation,
   type OpenApiDocument,
   type Operation,
@@ -15,6 +16,9 @@ import { RouteDescriber } from './describe-route.js';
 import { impliedBody } from './implied-body.js';
 import { schemaRule } from './schema-rules.js';
 import { contractSteps } from './standard-checks.js';
+
+const GUARDS = ['security', 'middleware'];
+const SCHEMAS = ['path', 'query', 'headers', 'cookies', 'body'];
 
 /** A document and its operations, with hand-written routes added. Neither of the two that are given is changed. */
 export function withHandWritten(
@@ -33,6 +37,11 @@ export function withHandWritten(
     const contract = route.contract
       ? naming(binding, () => checkedContract(route.contract as RouteContract, aSchema))
       : undefined;
+    for (const key of unsetIn(route.contract ?? {}, [...GUARDS, ...SCHEMAS])) {
+      const message = `${nameOf(binding)}: \`${key}\` has no value, so it checks nothing.`;
+      if (GUARDS.includes(key)) warnings.idleGuard(`${message} Give [] for none, or leave it out.`);
+      else warnings.once(message);
+    }
     return { ...binding, route: { ...route, contract } };
   });
   const { components, paths } = source;
@@ -56,7 +65,13 @@ export function withHandWritten(
     const { method, path, contract: given } = binding.route as RouteDefinition<RouteContract>;
     const fullPath = given?.atRoot ? path : basePath + path;
     const other = taken.get(patternOf(method, fullPath));
-    if (other && given?.hidden) continue;
+    if (other && given?.hidden) {
+      if (given.security?.length || binding.middleware.length > 0)
+        warnings.idleGuard(
+          `The guards of ${nameOf(binding)} never run, since another route has its path and it is hidden.`,
+        );
+      continue;
+    }
     naming(binding, () => {
       if (other)
         throw new Error(`It cannot be told apart from ${other.operation.method} ${other.operation.path}.`);

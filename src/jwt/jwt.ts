@@ -6,8 +6,8 @@ import { localKeys, secretBytes } from './local-keys.js';
 import { checkedJwtOptions, type JwtClaims, type JwtOptions, type JwtPrincipal } from './options.js';
 import { discoverer, isHttpUrl, remoteKeys, type Issuer } from './remote-keys.js';
 
-/** A security handler that admits the bearer of a valid token. */
-type JwtHandler<P> = (token: string, context: SecurityContext) => Promise<P | false>;
+/** Admits the bearer of a valid token. It refuses by throwing, so a wrapper that adds to its result admits nobody else. */
+type JwtHandler<P> = (token: string, context: SecurityContext) => Promise<P>;
 
 /** Makes a principal of a token's claims, or refuses the caller with something falsy. */
 type PrincipalOf<Claims, P> = (
@@ -35,7 +35,7 @@ export function jwt(
 
   const handler: JwtHandler<unknown> = async (credential, context) => {
     const token = prefix === undefined ? credential : after(prefix, credential);
-    if (!/^[\w-]+\.[\w-]+\.[\w-]+$/.test(token)) return false;
+    if (!/^[\w-]+\.[\w-]+\.[\w-]+$/.test(token)) throw new Unauthorized('The token is not valid');
     const { keys, name } = await issuerOf(context);
     const payload = await verified(token, keys, {
       algorithms,
@@ -49,10 +49,11 @@ export function jwt(
     const claims = { ...(result.value as object), scopes: scopesIn(payload) };
     if (!principal) return claims;
     const caller = await principal(claims, context);
+    if (!caller) throw new Unauthorized('The credentials are not valid');
     // The scopes of the token still count where the principal leaves them out.
-    if (caller && !(caller instanceof Error) && scopesOf(caller, 'jwt()') === undefined)
+    if (!(caller instanceof Error) && scopesOf(caller, 'jwt()') === undefined)
       requireScopes(context.scopes, claims.scopes, context.scheme);
-    return caller || false;
+    return caller;
   };
   return Object.assign(handler, {
     [CHECK_SCHEME]: (scheme: SecuritySchemeObject, name: string) => checkScheme(options, scheme, name),

@@ -8,6 +8,7 @@ import {
   listOf,
   must,
   oneOf,
+  unsetIn,
   type Rule,
   type Rules,
 } from '../spec/index.js';
@@ -100,11 +101,17 @@ export function checkedJwtOptions<Options extends JwtOptions<unknown>>(
   const sources = (['secret', 'key', 'jwksUrl'] as const).filter((name) => options[name] !== undefined);
   if (sources.length > 1) throw new TypeError(`jwt() has ${sources.join(' and ')}. Keep one.`);
   // As a rule, an environment variable that is not set.
-  const checks = ['issuer', 'audience', ...(sources.length === 0 ? ['secret', 'key', 'jwksUrl'] : [])];
-  const unset = checks.find((name) => name in given && !(name in options));
+  const checks = [
+    'issuer',
+    'audience',
+    'claims',
+    'principal',
+    ...(sources.length === 0 ? ['secret', 'key', 'jwksUrl'] : []),
+  ];
+  const [unset] = unsetIn(given, checks);
   if (unset)
     throw new TypeError(
-      `jwt(): ${unset} is ${kindOf(Reflect.get(given, unset))}. Is an environment variable missing?`,
+      `jwt(): ${unset} is ${kindOf(Reflect.get(given, unset))}. Give it a value, or leave it out. Is an environment variable missing?`,
     );
   const hasSecret = options.secret !== undefined;
   if (!hasSecret && options.audience === undefined)

@@ -7,6 +7,7 @@ import {
   checkOptions,
   listOf,
   settled,
+  unsetIn,
   type Rule,
   type Rules,
 } from '../spec/index.js';
@@ -28,7 +29,11 @@ export interface CorsOptions {
 
 const texts: Rule = (value, name) => (typeof value === 'string' ? undefined : listOf(aString)(value, name));
 const RULES: Rules<CorsOptions> = {
-  origin: (value, name) => (typeof value === 'function' ? aSyncFunction : texts)(value, name),
+  origin(value, name) {
+    if (value instanceof RegExp)
+      throw new TypeError(`${name} takes no RegExp. Write (origin) => pattern.test(origin).`);
+    (typeof value === 'function' ? aSyncFunction : texts)(value, name);
+  },
   credentials: aBoolean,
   allowHeaders: texts,
   exposeHeaders: texts,
@@ -50,13 +55,14 @@ export function cors(options: CorsOptions = {}): MiddlewareObject {
     maxAge = 600,
   } = checkOptions(options, RULES, 'cors()', ADVICE);
   // As from an environment variable that is not set.
-  const isUnset = 'origin' in options && (options.origin ?? undefined) === undefined;
+  const isUnset = unsetIn(options, ['origin']).length > 0;
   const listed = typeof origin === 'function' ? [] : [origin].flat();
   const any = listed.includes('*');
   if (any && credentials)
     throw new TypeError(
       'cors({ credentials: true }) needs origins by name: with "*", any site could act as a signed-in user.',
     );
+  const unlike = listed.find((one) => !/^(?:\*|null|[a-z][\w+.-]*:\/\/[^\s/,*]*)$/.test(one));
   const allows = typeof origin === 'function' ? origin : (sent: string): boolean => listed.includes(sent);
 
   return {
@@ -66,6 +72,11 @@ export function cors(options: CorsOptions = {}): MiddlewareObject {
         warnOnce(
           context,
           'cors was given an origin that is undefined, so it allows every origin. Name the origins, or write "*".',
+        );
+      if (unlike !== undefined)
+        warnOnce(
+          context,
+          `No browser sends the origin ${JSON.stringify(unlike)} that cors was given. Write each as https://example.com.`,
         );
       const sent = context.header('origin');
       const allowed = any

@@ -39,7 +39,7 @@ export function assembleApi(
   const doubts = [
     ...unusedVocabulary(document, options),
     ...idleHandlers(document, plain, options.security ?? {}),
-    ...container.unfilled(),
+    ...container.doubts(),
   ];
   for (const message of doubts) warnings.once(message);
   const services = {

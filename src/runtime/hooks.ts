@@ -46,7 +46,10 @@ export function withCompletion(hooks: Hooks, disposes: boolean, inner: Pipeline)
 
 async function quietly(exchange: Exchange, run: () => unknown): Promise<void> {
   try {
-    await run();
+    if (typeof ((await run()) as HandlerResponse | undefined)?.status === 'number')
+      exchange.warnings.once(
+        'onError, onSuccess and onComplete only watch, so the response that one returned was not sent. Use formatError or middleware.',
+      );
   } catch (error) {
     exchange.log.error({ err: error }, 'A hook or a disposal failed');
   }

@@ -3,13 +3,24 @@ import type { BoundOperation } from './binding/bound-operation.js';
 import type { Middleware, MiddlewareObject } from './middleware.js';
 import type { Warnings } from './warnings.js';
 
+// Looked for in the source of a condition, since a comparison that never holds leaves no other trace.
+const EXPRESS_PATH = /(["'`])[\w/.-]*\/:\w+[\w/.:-]*\1/;
+const ONLY_GET = /\bmethod\s*===?\s*["'`]GET/;
+const LOWER_CASE_METHOD = /\bmethod\s*[!=]==?\s*["'`][a-z]/;
+
 /** Which middleware runs where. Each `only` is asked once for each operation, at start-up. */
 export class MiddlewarePlan {
   /** For a request that has no operation. */
   readonly unrouted: readonly MiddlewareObject[];
   readonly #layers = new Map<BoundOperation, readonly MiddlewareObject[]>();
+  readonly #planned: number;
 
-  constructor(global: readonly Middleware[], operations: readonly BoundOperation[], warnings: Warnings) {
+  constructor(
+    private readonly global: readonly Middleware[],
+    operations: readonly BoundOperation[],
+    private readonly warnings: Warnings,
+  ) {
+    this.#planned = global.length;
     const everywhere = global.map(asObject);
     this.unrouted = everywhere.filter(({ only }) => !only);
     const [asked, used] = [new Set<MiddlewareObject>(), new Set<MiddlewareObject>()];
@@ -26,6 +37,18 @@ export class MiddlewarePlan {
       });
       this.#layers.set(bound, layers);
     }
+    for (const { only, when } of new Set([...this.#layers.values()].flat())) {
+      if (EXPRESS_PATH.test(String(only)))
+        warnings.once('The `only` of a middleware has a path such as /:id, but is given each as /{id}.');
+      if (ONLY_GET.test(String(when)) && !String(when).includes('HEAD'))
+        warnings.once(
+          'The `when` of a middleware asks for GET, but HEAD reaches the same handler. Use `only`.',
+        );
+      if (LOWER_CASE_METHOD.test(`${only} ${when}`))
+        warnings.once(
+          'The `only` or `when` of a middleware has a method in lower case, but is given each in upper case.',
+        );
+    }
     for (const layer of asked) {
       if (!used.has(layer))
         warnings.idleGuard(
@@ -36,6 +59,8 @@ export class MiddlewarePlan {
 
   /** The middleware of an operation, the outermost first. */
   of(bound: BoundOperation): readonly MiddlewareObject[] {
+    if (this.global.length > this.#planned)
+      this.warnings.once('Middleware that was added to the list after createApi never runs.');
     return this.#layers.get(bound) ?? [];
   }
 

@@ -78,6 +78,7 @@ export {
   oneOf,
   optionsOf,
   recordOf,
+  unsetIn,
   settled,
   type Rule,
   type Rules,

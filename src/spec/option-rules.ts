@@ -10,6 +10,8 @@ export type Rules<Options> = { readonly [Name in keyof Options]-?: Rule };
 /** The kind of a value, for messages. It never quotes the value, which may be a secret. */
 export function kindOf(value: unknown): string {
   if (value === null || value === undefined || typeof value === 'boolean') return String(value);
+  if (Number.isNaN(value)) return 'NaN';
+  if (value === '') return 'an empty string';
   if (isThenable(value)) return 'a promise';
   if (Array.isArray(value)) return 'an array';
   if (typeof value !== 'object') return `a ${typeof value}`;
@@ -84,6 +86,11 @@ export function recordOf(member: Rule): Rule {
     anObject(value, name);
     for (const [key, one] of Object.entries(value as object)) member(one, `${name}.${key}`);
   };
+}
+
+/** Those of some options that are given, but as `undefined` or `null`: as a rule, a look-up that found nothing. */
+export function unsetIn(options: object, names: readonly string[]): string[] {
+  return names.filter((name) => name in options && (Reflect.get(options, name) ?? undefined) === undefined);
 }
 
 /** A rule for an object with only known keys. `advice` says what to write in place of keys that other libraries have. */

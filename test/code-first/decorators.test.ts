@@ -46,6 +46,54 @@ describe.each([
       expect((await (await serveApi({ spec, controllers: [controller] })).send('/x')).status).toBe(403);
   });
 
+  const open =
+    'class P extends Base { x() { return done() } } class D extends P { @Use(deny) x() { return done() } }';
+
+  it('a guard holds on a value that stands in for a controller, and is not lost on what a factory makes', async () => {
+    const [P, D] = classIn(`${open} const C = [P, D];`, legacy);
+    const through = (way, more = {}) =>
+      serveApi({ spec, controllers: [P], providers: [{ provide: P, ...way }], ...more });
+    expect((await (await through({ useValue: new D() })).send('/x')).status).toBe(403);
+    const { send, logged } = await through({ useFactory: () => new D() }, { strictSecurity: true });
+    expect([(await send('/x')).status, logged[0].err.message]).toEqual([
+      500,
+      expect.stringContaining('@Use of D.x never runs'),
+    ]);
+  });
+
+  it.each([
+    ['security', '[{ key: [] }]'],
+    ['middleware', '[deny]'],
+  ])('an override that names its route again does not lose `%s` in silence', (key, value) => {
+    const start = (own) => () =>
+      scaffold.createApi({
+        strictSecurity: true,
+        controllers: [
+          classIn(
+            `class P { @Get('/y', { ${key}: ${value} }) y() {} } class C extends P { @Get('/y', { ${own} }) y() {} }`,
+            legacy,
+          ),
+        ],
+      });
+    expect(start('')).toThrow(`does not inherit \`${key}\``);
+    expect(start(`${key}: []`)).not.toThrow();
+  });
+
+  it('tells of a guard on a class that is not served as a controller', async () => {
+    for (const guarded of ['class C { @Use(deny) METHOD() {} }', '@Use(deny) class C { METHOD() {} }']) {
+      const name = `method${guarded.length}${guarded[0] === '@'}${legacy}`;
+      const C = classIn(guarded.replace('METHOD', name), legacy);
+      const c = new C();
+      for (const x of [c[name], c[name].bind(c), new Function('c', `return () => c.${name}()`)(c)])
+        expect((await serveApi({ spec, handlers: { x } })).logged).toMatchObject([
+          { message: expect.stringContaining('has @Use') },
+        ]);
+      expect(() => scaffold.createApi({ spec, providers: [C], strictSecurity: true })).toThrow(
+        'not in `controllers`',
+      );
+    }
+  });
+
   it("a guard runs once, and not for its class's sibling", async () => {
     const source = `let n = 0; class P extends Base { x() { return { status: 200, body: n } } }
       class A extends P { @Use((_c, next) => (n++, next())) x() { return super.x() } } class B extends P {} const C = [A, B];`;

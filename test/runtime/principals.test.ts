@@ -38,6 +38,14 @@ describe('scopes', () => {
     expect((await call(() => ({ id: 1 }), { strictSecurity: true })).status).toBe(403);
   });
 
+  it.each([
+    (_token, { scopes: _unused }) => ({ id: 1 }),
+    (_token, context) => ({ id: 1, context: { ...context } }),
+    (_token, { scopes }) => ({ id: 1, scopes }),
+  ])('are not checked by %s', async (oauth) => {
+    expect((await call(oauth, { strictSecurity: true })).status).toBe(403);
+  });
+
   it('are left to a handler that looks at them', async () => {
     const oauth = (_token, { scopes }) => scopes.includes('admin');
     expect(await call(oauth, { strictSecurity: true })).toMatchObject({ status: 204, messages: [] });
@@ -51,6 +59,7 @@ describe('a principal', () => {
     [{ status: 401, body: {} }, 500],
     [new Response(null, { status: 401 }), 500],
     [() => true, 500],
+    [{}['__proto__'], 401],
   ])('of %o admits nobody', async (principal, status) => {
     expect((await call(() => principal, { scopes: [] })).status).toBe(status);
   });
@@ -62,6 +71,11 @@ describe('a principal', () => {
     [new Map()],
     [{ valid: false }],
     [{ active: false }],
+    [{ verified: false }],
+    [{}],
+    [{ user: null, id: undefined }],
+    [-1],
+    ['Unauthorized'],
     [{ user: Promise.resolve() }],
   ])('of %o gets one warning, and is refused with strictSecurity', async (principal) => {
     expect(await call(() => principal, { scopes: [] })).toMatchObject({

@@ -10,7 +10,8 @@ import { aPortableFunction } from '../option-rules.js';
 import type { Warnings } from '../warnings.js';
 import { invoking } from './invocation.js';
 import { membersOf, type Member } from './members.js';
-import type { FunctionRoute, RouteDefinition } from './metadata.js';
+import { lineageOf, type FunctionRoute, type RouteDefinition } from './metadata.js';
+import { noteServed } from './unserved-guards.js';
 
 type Callable = (...parameters: unknown[]) => unknown;
 
@@ -20,6 +21,8 @@ export interface Binding extends Pick<Member, 'parameters' | 'generated'> {
   /** For people: `PetsController.getPet`. */
   owner: string;
   middleware: readonly Middleware[];
+  /** Whether it is a function, and no method of a controller. */
+  plain?: boolean;
   /** The function as the user wrote it, if there is one. */
   source(): unknown;
   /** Ask only when the container has started. */
@@ -70,6 +73,7 @@ export function functionBinding(route: RouteDefinition, handler: unknown, owner:
     middleware,
     parameters: [],
     generated: false,
+    plain: true,
     source: () => handler,
     handler: () => invoking(handler as Callable, undefined, []),
   };
@@ -79,25 +83,40 @@ function controllerBindings(controller: object, container: Container, warnings: 
   const type = typeof controller === 'function' ? controller : controller?.constructor;
   // A provider may put a subclass in the controller's place, with guards of its own.
   const standIn = controller === type ? container.classOf(type as Token) : undefined;
-  const members =
-    type && membersOf(standIn && Object.prototype.isPrototypeOf.call(type, standIn) ? standIn : type);
+  const served = standIn && Object.prototype.isPrototypeOf.call(type, standIn) ? standIn : type;
+  const members = type && membersOf(served);
   if (!members)
     throw new TypeError(
       `${type?.name ?? controller} is not a controller. Extend a generated base class, or use @Controller.`,
     );
+  noteServed(served);
   const token = type as Token;
+  if (controller !== type && container.isPerRequest(token))
+    warnings.once(
+      `All requests share the ${type.name} in \`controllers\`, though its provider has the scope "request". List the class.`,
+    );
   const made = (): object | undefined =>
     controller === type ? (container.root.values.get(token) as object | undefined) : controller;
 
-  return members.flatMap(({ name, routes, middleware, parameters, generated, guardedHere }) => {
+  return members.flatMap(({ name, routes, middleware, parameters, generated, guardedHere, lost }) => {
     const owner = `${type.name}.${name}`;
     if (routes.length === 0) {
       if (guardedHere)
         warnings.idleGuard(`The @Use on ${owner} never runs, since that method serves no route.`);
       return [];
     }
+    for (const key of lost) {
+      const isGuard = key === 'security' || key === 'middleware';
+      const message = `${owner} has a route decorator of its own, so it does not inherit \`${key}\` from the contract that it overrides. Repeat that${isGuard ? ', or give [] for none' : ''}.`;
+      if (isGuard) warnings.idleGuard(message);
+      else warnings.once(message);
+    }
     for (const parameter of parameters) if (parameter?.token) container.check(parameter.token, [owner]);
     const handlerOn = (instance: object): Handler | undefined => {
+      if (instance.constructor !== served && hasOtherGuards(instance, name, middleware))
+        warnings.idleGuard(
+          `The @Use of ${instance.constructor.name}.${name} never runs. To stand in for ${type.name}, extend it, and provide the class with useClass.`,
+        );
       const method: unknown = Reflect.get(instance, name);
       return typeof method === 'function' ? invoking(method as Callable, instance, parameters) : undefined;
     };
@@ -117,4 +136,11 @@ function controllerBindings(controller: object, container: Container, warnings: 
       handler: () => (made() ? handlerOn(made() as object) : late),
     }));
   });
+}
+
+/** What a factory makes is not known until it has run, by when the middleware has been planned. */
+function hasOtherGuards({ constructor }: object, name: string, planned: readonly Middleware[]): boolean {
+  return lineageOf(constructor ?? Object)
+    .flatMap((one) => [one, ...one.members.filter(([member]) => member === name).map(([, member]) => member)])
+    .some(({ middleware }) => middleware.some((guard) => !planned.includes(guard)));
 }

@@ -7,7 +7,11 @@ export interface Member extends Pick<Metadata, 'routes' | 'middleware' | 'parame
   generated: boolean;
   /** Whether `@Use` is on the method in the class itself, and not only in an ancestor. */
   guardedHere: boolean;
+  /** The checks in an ancestor's contract that an override's own route decorator does not repeat. */
+  lost: string[];
 }
+
+const CHECKS = ['security', 'middleware', 'path', 'query', 'headers', 'cookies', 'body'];
 
 /** The methods of a class that decorators or a table name, or `undefined` if it is no controller. */
 export function membersOf(type: object): Member[] | undefined {
@@ -25,6 +29,7 @@ export function membersOf(type: object): Member[] | undefined {
         parameters: [],
         generated: false,
         guardedHere: false,
+        lost: [],
       });
     }
     return members.get(name) as Member;
@@ -42,6 +47,11 @@ export function membersOf(type: object): Member[] | undefined {
       target.guardedHere ||= middleware.length > 0 && one === classes.at(-1);
       if (parameters.length > 0) target.parameters = parameters;
       if (routes.length === 0) continue;
+      target.lost = CHECKS.filter(
+        (key) =>
+          target.routes.some(({ contract = {} }) => [Reflect.get(contract, key) ?? []].flat().length > 0) &&
+          routes.some(({ contract = {} }) => !(key in contract)),
+      );
       target.routes = routes.map((route) => ({
         ...route,
         path: `/${prefix}/${route.path}`.replace(/\/+/g, '/').replace(/(?<=.)\/$/, ''),

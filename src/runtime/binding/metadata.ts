@@ -104,6 +104,8 @@ export function metadataFor(target: object | undefined, key: unknown): Metadata 
 /** What decorators have said of one class of a lineage. */
 export interface ClassMetadata extends Metadata {
   prototype: object;
+  /** The very object that the class's decorators added to, if it has any. */
+  own?: Metadata;
 }
 
 /** The metadata of a class and of its ancestors, the oldest first. */
@@ -120,7 +122,8 @@ export function lineageOf(type: object): ClassMetadata[] {
     const members = new Map(
       holders.flatMap((holder) => ownMetadata(holder)?.members ?? []).map((entry) => [entry[1], entry]),
     );
-    return { ...(ownMetadata(prototype) ?? emptyMetadata()), members: [...members.values()], prototype };
+    const own = ownMetadata(prototype);
+    return { ...(own ?? emptyMetadata()), members: [...members.values()], prototype, own };
   });
 }
 

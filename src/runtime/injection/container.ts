@@ -51,14 +51,22 @@ export class Container {
     return token === CurrentRequest || this.#definitions.get(token)?.perRequest === true;
   }
 
-  /** The class that is made for a token, where a class is. */
+  /** The class of a token's value, where that is known before anything is made. */
   classOf(token: Token): object | undefined {
-    return this.#definitions.get(token)?.type;
+    const { type, valueType } = this.#definitions.get(token) ?? {};
+    return type ?? valueType;
   }
 
-  /** Says which constructors have a parameter that nothing fills, as in frameworks that inject by type. */
-  unfilled(): string[] {
-    return [...this.#definitions.values()].flatMap(({ token, type, needs }) => {
+  /** All such classes. */
+  classes(): object[] {
+    return [...this.#definitions.keys()].flatMap((token) => this.classOf(token) ?? []);
+  }
+
+  /** Says which providers do not do what they seem to, such as those written for a framework that injects by type. */
+  doubts(): string[] {
+    return [...this.#definitions.values()].flatMap(({ token, type, valueType, perRequest, needs }) => {
+      if (perRequest && valueType)
+        return `All requests share the useValue of ${nameOf(token)}, though its scope is "request". Give it useFactory.`;
       const position = Array.from({ length: (type as (() => void) | undefined)?.length ?? 0 }).findIndex(
         (_, index) => needs[index] === undefined,
       );

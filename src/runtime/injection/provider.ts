@@ -32,6 +32,8 @@ export interface ProviderDefinition {
   isFactory: boolean;
   /** Where a class is made. */
   type?: object;
+  /** The class of a `useValue`. */
+  valueType?: object;
   /** By position. A hole leaves the parameter to its default. */
   needs: readonly (Token | undefined)[];
   make(dependencies: unknown[]): unknown;
@@ -73,7 +75,12 @@ export function definitionOf(given: Provider): ProviderDefinition {
     dispose: dispose ?? disposeOwn,
   };
   if ('useValue' in provider)
-    return { ...common, make: () => provider.useValue, dispose: dispose ?? (() => {}) };
+    return {
+      ...common,
+      valueType: provider.useValue?.constructor,
+      make: () => provider.useValue,
+      dispose: dispose ?? (() => {}),
+    };
   if ('useFactory' in provider)
     return { ...common, isFactory: true, make: (values) => provider.useFactory(...(values as never[])) };
   const type = provider.useClass ?? provide;

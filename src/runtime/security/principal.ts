@@ -27,11 +27,11 @@ const VERDICTS = [
  * whatever was plainly meant to refuse or is no result at all.
  */
 export function admits(principal: unknown, scheme: string, warnings: Warnings): boolean {
-  if (!principal) return false;
-  if (typeof principal !== 'object' && typeof principal !== 'function') return true;
+  // The second is what a table in a plain object has for the key `__proto__`.
+  if (!principal || principal === Object.prototype) return false;
   if (principal instanceof Error) throw principal;
   const handler = `The security handler ${JSON.stringify(scheme)}`;
-  if (typeof principal === 'function' || isResponse(principal) || Symbol.asyncIterator in principal) {
+  if (typeof principal === 'function' || isResponse(principal) || Symbol.asyncIterator in Object(principal)) {
     const what = isResponse(principal) ? 'a response' : kindOf(principal);
     throw new TypeError(
       `${handler} returned ${what}. Return the caller, or false for a 401, or throw Forbidden.`,
@@ -59,17 +59,19 @@ export function scopesOf(principal: unknown, scheme: string): readonly unknown[]
   );
 }
 
-function isResponse(value: object): boolean {
+function isResponse(value: NonNullable<unknown>): boolean {
   const { status, statusCode = status } = value as Record<string, unknown>;
   if (typeof statusCode !== 'number') return false;
   return (
-    'bodyUsed' in value ||
+    'bodyUsed' in Object(value) ||
     (statusCode >= 400 && Object.keys(value).every((key) => OF_A_RESPONSE.includes(key)))
   );
 }
 
 /** How a truthy value says "nobody": as a query that found no row does, or the result of a failed check. */
-function doubtOf(value: object): string | undefined {
+function doubtOf(value: NonNullable<unknown>): string | undefined {
+  if (typeof value !== 'object')
+    return /^(?:-1|Unauthori[sz]ed|Forbidden)$/.test(String(value)) ? JSON.stringify(value) : undefined;
   const isEmpty = (list: unknown): boolean => Array.isArray(list) && list.length === 0;
   if (Array.isArray(value)) return isEmpty(value) || isEmpty(value[0]) ? 'an empty array' : undefined;
   if (value instanceof Set || value instanceof Map)
@@ -77,10 +79,16 @@ function doubtOf(value: object): string | undefined {
   const fields = value as Record<string, unknown>;
   if (isEmpty(fields.rows)) return 'a result with no rows';
   // A user may well be inactive. With nothing beside it, this is how RFC 7662 says that a token is not valid.
-  const denial = [...VERDICTS, ...(Object.keys(fields).length === 1 ? ['active'] : [])].find(
+  const denial = [...VERDICTS, ...(Object.keys(fields).length === 1 ? ['active', 'verified'] : [])].find(
     (key) => fields[key] === false,
   );
   if (denial) return `{ ${denial}: false }`;
+  if (
+    isPlainObject(value) &&
+    !('scopes' in value) &&
+    Object.values(value).every((one) => one === undefined || one === null)
+  )
+    return 'an object with no values';
   if (isPlainObject(value) && fields.error) return 'an object with an `error`';
   const pending =
     isPlainObject(value) && Object.keys(fields).find((key) => key !== 'scopes' && isThenable(fields[key]));

@@ -75,12 +75,10 @@ async function admitAll(
   for (const [index, guard] of guards.entries()) {
     const { name, scheme, scopes } = guard;
     let looked = false;
+    const asked = watched(scopes, () => (looked = true));
     try {
       const principal = await guard.admit(credentials[index] as Credential, {
-        get scopes() {
-          looked = true;
-          return [...scopes];
-        },
+        scopes: asked,
         scheme,
         request: exchange.request,
         operation: exchange.operation,
@@ -88,7 +86,10 @@ async function admitAll(
       });
       if (!admits(principal, name, exchange.warnings)) return { scheme };
       if (scopes.length > 0) {
-        const granted = scopesOf(principal, name) ?? (looked ? scopes : unchecked(guard, exchange.warnings));
+        // A principal that only hands back what was asked for has not been checked.
+        const own =
+          (principal as { scopes?: unknown }).scopes === asked ? undefined : scopesOf(principal, name);
+        const granted = own ?? (looked ? scopes : unchecked(guard, exchange.warnings));
         requireScopes(scopes, granted, scheme);
       }
       setOwn(principals, name, principal);
@@ -99,6 +100,18 @@ async function admitAll(
   exchange.principals = principals;
   exchange.principal = principals[guards[0]?.name ?? ''];
   return undefined;
+}
+
+/** A copy of a list that tells when one of its items is read. */
+function watched(items: readonly string[], onRead: () => void): string[] {
+  const copy = [...items];
+  items.forEach((item, index) =>
+    Object.defineProperty(copy, index, {
+      get: () => (onRead(), item),
+      set: (value: string) => void (item = value),
+    }),
+  );
+  return copy;
 }
 
 /** The scopes of a caller where neither the principal nor its handler looked at any. */
