@@ -7,7 +7,7 @@ import type {
   SecurityHandlers,
   Status,
 } from '../runtime/index.js';
-import type { Awaitable, BasicCredential, HandlerResponse } from '../wire/index.js';
+import type { Awaitable, BasicCredential, HandlerResult } from '../wire/index.js';
 
 /**
  * The compiler reads a function with no parameters before it has read `spec`, and so by the untyped forms below.
@@ -20,7 +20,7 @@ type PlainHandler = {
   serve(
     request: HandlerRequest,
     respond: Respond,
-  ): Awaitable<HandlerResponse | (Record<string, Literal> & { status: Status }) | void>;
+  ): Awaitable<HandlerResult | (Record<string, Literal> & { status: Status }) | void>;
 }['serve'];
 
 type PlainSecurityHandler = {
@@ -36,7 +36,7 @@ declare enum AnyStatus {
 }
 
 /** The response of a function that was written apart, so that its status is only a `number`. Run time checks it. */
-type UntypedResponse = Omit<HandlerResponse, 'status'> & { status: AnyStatus };
+type UntypedResponse = Omit<HandlerResult, 'status'> & { status: AnyStatus };
 
 type OperationHandler<Types> = Types extends [infer Request, infer Response]
   ? {

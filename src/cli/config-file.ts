@@ -24,6 +24,7 @@ export interface ConfigFile {
   dateTime?: 'string' | 'date';
   precompile?: boolean;
   typedHandlers?: boolean;
+  wideResponses?: boolean;
   strict?: boolean;
   allowRemote?: boolean;
   allowOutside?: boolean;
@@ -86,6 +87,7 @@ const settings = objectOf({
   dateTime: oneOf('string', 'date'),
   precompile: oneOf(true, false),
   typedHandlers: oneOf(true, false),
+  wideResponses: oneOf(true, false),
   strict: oneOf(true, false),
   allowRemote: oneOf(true, false),
   allowOutside: oneOf(true, false),

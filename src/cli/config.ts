@@ -15,8 +15,8 @@ export const DOCUMENT_NAMES = ['openapi', 'swagger'].flatMap((stem) =>
 /** A project's settings, with defaults filled in and absolute paths. */
 export interface Config
   extends
-    Required<Omit<ConfigFile, '$schema' | 'version' | 'api' | 'typedHandlers'>>,
-    Pick<ConfigFile, 'typedHandlers'> {
+    Required<Omit<ConfigFile, '$schema' | 'version' | 'api' | 'typedHandlers' | 'wideResponses'>>,
+    Pick<ConfigFile, 'typedHandlers' | 'wideResponses'> {
   /** The folder of the config file, or the working folder where there is none. */
   root: string;
 }
@@ -57,6 +57,7 @@ export function loadConfig(cwd: string, spec?: string): Config {
     dateTime: file.dateTime ?? 'string',
     precompile: file.precompile ?? false,
     typedHandlers: file.typedHandlers,
+    wideResponses: file.wideResponses,
     strict: file.strict ?? false,
     allowRemote: file.allowRemote ?? false,
     allowOutside: file.allowOutside ?? false,

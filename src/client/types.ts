@@ -34,13 +34,15 @@ type Sent<Body> =
       ? Body | Iterable<Item>
       : Body;
 
+type Spelled<R> = 'mediaType' extends keyof R ? NonNullable<R['mediaType']> : never;
+
 type BodyOf<R, Preferred> = R extends { body: infer Body; contentType: infer Type }
   ? (undefined extends Body ? { body?: Sent<Body> } : { body: Sent<Body> }) &
       (undefined extends Type
         ? { contentType?: Type }
         : Type extends Preferred
-          ? { contentType?: Type }
-          : { contentType: Type })
+          ? { contentType?: Type | Spelled<R> }
+          : { contentType: Type | Spelled<R> })
   : never;
 
 /**

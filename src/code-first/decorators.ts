@@ -2,6 +2,7 @@ import {
   aMiddleware,
   metadataFor,
   noteGuard,
+  unappliedGuards,
   type FunctionRoute,
   type Handler,
   type Middleware,
@@ -129,10 +130,13 @@ export function Controller(
 /** Runs middleware round every operation of a class, or round one method. The topmost is outermost. */
 export function Use(...middleware: Middleware[]): Decorator {
   for (const [index, one] of middleware.entries()) aMiddleware(one, `Argument ${index + 1} of @Use(…)`);
-  return (target, key, descriptor) => {
+  const decorator: Decorator = (target, key, descriptor) => {
+    unappliedGuards.delete(decorator);
     if (typeof descriptor === 'number') throw new TypeError('@Use works on a class or a method.');
     const metadata = metadataFor(target, key);
     metadata.middleware.unshift(...middleware);
     noteGuard(metadata, target, key);
   };
+  unappliedGuards.set(decorator, middleware);
+  return decorator;
 }

@@ -29,7 +29,10 @@ type Input<S> = S extends StandardSchemaV1
 type Cut<Text extends string, Mark extends string> = Text extends `${infer Head}${Mark}${string}`
   ? Head
   : Text;
-type Braced<Path> = Path extends `${string}{${infer Name}}${infer Rest}` ? Name | Braced<Rest> : never;
+type Unmarked<Name> = Name extends `${infer Bare}${'+' | '*'}` | `${'+' | '*'}${infer Bare}` ? Bare : Name;
+type Braced<Path> = Path extends `${string}{${infer Name}}${infer Rest}`
+  ? Unmarked<Name> | Braced<Rest>
+  : never;
 type Coloned<Path> = Path extends `${string}/:${infer Rest}`
   ? Cut<Cut<Cut<Cut<Rest, '/'>, '.'>, ':'>, '-'> | Coloned<Rest>
   : never;

@@ -6,6 +6,7 @@ import {
   compilePattern,
   didYouMean,
   getOwn,
+  idleKeywords,
   isObject,
   isPlainObject,
   listOf,
@@ -17,6 +18,7 @@ import {
   SUBSCHEMA_LIST_KEYWORDS,
   SUBSCHEMA_MAP_KEYWORDS,
   type Rule,
+  type SchemaObject,
 } from '../spec/index.js';
 import { isStandard } from './contract.js';
 
@@ -90,6 +92,8 @@ export function schemaRule(ownKeywords: readonly string[], warn: (message: strin
         warn(`${at} is not a keyword of JSON Schema, so it checks nothing. Begin an annotation with x-.`);
       }
     }
+    for (const [keyword, reason] of idleKeywords(schema as SchemaObject))
+      warn(`${name}.${keyword} ${reason}, so it checks nothing here.`);
   };
   const ruleOf = (key: string): Rule => {
     if (SINGLE.includes(key)) return jsonSchema;

@@ -104,7 +104,8 @@ function bodyStep(
   return async (request, errors) => {
     // A schema alone is asked about a missing body too, since it may have a default.
     const { contentType = isStandard(body) ? mediaTypes[0] : undefined } = request;
-    const mediaType = contentType === undefined ? undefined : closestTo(mediaTypes, contentType, String);
+    const mediaType =
+      contentType === undefined ? undefined : closestTo(mediaTypes, request.mediaType ?? contentType, String);
     const parse = mediaType === undefined ? undefined : parsers[mediaType];
     if (
       mediaType === undefined ||

@@ -80,7 +80,7 @@ export function docsRoutes(given: DocsOptions, open: OpenViewer): FunctionRoute[
       });
     };
 
-  const { security = [], middleware } = options;
+  const { security = [], middleware = [] } = options;
   return [true, false].flatMap((atRoot) => {
     const contract = { hidden: true, atRoot, security, middleware, responses: RESPONSES };
     const handlers = { '/openapi.json': document, [path]: page(atRoot), [`${path}/assets/{file}`]: asset };

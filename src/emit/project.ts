@@ -36,17 +36,19 @@ interface EmitOptions {
   validators?: string;
   /** Whether `spec` types the `handlers` and `security` of `createApi`. Default: true. */
   typedHandlers?: boolean;
+  /** Whether response types allow all that a handler may give, and not only what arrives. Default: true. */
+  wideResponses?: boolean;
 }
 
 /** Generates the code for a spec. */
 export function emitProject(
   spec: Spec,
-  { previousNames, validators, typedHandlers = true }: EmitOptions = {},
+  { previousNames, validators, typedHandlers = true, wideResponses = true }: EmitOptions = {},
 ): EmittedProject {
   const named = nameOperations(spec.document, previousNames?.operations);
   const { groups, given } = groupOperations(spec.document, named.operations, previousNames);
   const classes = groups.map((group) => group.base);
-  const types = new TypesModule(spec, named.operations, classes, previousNames?.types);
+  const types = new TypesModule(spec, named.operations, classes, previousNames?.types, wideResponses);
 
   const bases: EmittedFile[] = [];
   const controllers = groups.map((group): ControllerPlan => {
@@ -76,7 +78,7 @@ export function emitProject(
       ? [
           {
             path: 'client.ts',
-            text: clientModule(spec, named.operations, (one) => types.namesOf(one)),
+            text: clientModule(spec, named.operations, (one) => types.clientNamesOf(one)),
             format: false,
           },
         ]

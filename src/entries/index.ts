@@ -76,6 +76,7 @@ export {
   type BasicCredential,
   type BinaryBody,
   type HandlerResponse,
+  type RawBody,
   type HostRequest,
   type HostResponse,
   type RawRequest,

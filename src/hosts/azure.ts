@@ -14,6 +14,7 @@ export interface AzureRequest {
   readonly headers: Iterable<[string, string]>;
   /** A web stream. Its type is left open, since Node's and the DOM's do not fit each other. */
   readonly body: object | null;
+  readonly bodyUsed?: boolean;
 }
 
 /** An answer that fits Azure's `HttpResponseInit`. */
@@ -82,6 +83,7 @@ function fromRequest(request: AzureRequest, url: string, rootOnly: boolean, cont
   const headers = Object.fromEntries(request.headers);
   // Azure adds the client's port, with which every connection would have a rate limit of its own.
   const forwarded = headers['x-forwarded-for']?.split(',').map(withoutPort).join(', ');
+  let body: CalledRequest['body'];
   return {
     method: request.method,
     url,
@@ -93,7 +95,7 @@ function fromRequest(request: AzureRequest, url: string, rootOnly: boolean, cont
     hostArguments: [request, context],
     decompress,
     get body() {
-      return chunksOf(request.body as ReadableStream<Uint8Array> | null);
+      return (body ??= chunksOf(request.body as ReadableStream<Uint8Array> | null, request.bodyUsed));
     },
   };
 }

@@ -42,13 +42,20 @@ export function toExpress(api: Api): ExpressMiddleware {
   const turnToWrite = writeBatch();
   return (req, res, next) => {
     const routing = (req as Mounted).app?.enabled('strict routing') ? STRICT : undefined;
-    for (const url of urlsOf(req, api.basePath)) {
-      const request = new NodeRequest(req, res, url, routing);
+    const urls = urlsOf(req, api.basePath);
+    for (const url of urls) {
+      const request = new NodeRequest(
+        req,
+        res,
+        url,
+        url === urls.at(-1) ? routing : { ...routing, mounted: true },
+      );
       const answer = api.tryHandle(request)?.then((response) => {
         if (!response.passedOn) return turnToWrite().then(() => send(req, res, response));
         return request.restoreBody(response.readBody).then(() => next());
       });
       if (answer) return void answer.catch(next);
+      request.letGo();
     }
     next();
   };

@@ -23,6 +23,7 @@ export function toFetch(api: Api): (request: Request, ...rest: unknown[]) => Pro
 function fromRequest(request: Request, rest: unknown[]): CalledRequest {
   const headers = Object.fromEntries(request.headers);
   const url = targetOf(request.url);
+  let body: HostRequest['body'];
   return {
     method: request.method,
     // Next.js writes the query anew, with every comma encoded.
@@ -37,7 +38,7 @@ function fromRequest(request: Request, rest: unknown[]): CalledRequest {
       return request.signal;
     },
     get body() {
-      return chunksOf(request.body);
+      return (body ??= chunksOf(request.body, request.bodyUsed));
     },
   };
 }

@@ -63,6 +63,9 @@ export function requestOf(
     hostArguments: [event, context],
     decompress,
     get body() {
+      // Middleware such as Middy's parsers replaces the text.
+      if (typeof event.body === 'object' && event.body && !ArrayBuffer.isView(event.body))
+        return { parsed: event.body };
       return event.body ? Buffer.from(event.body, event.isBase64Encoded ? 'base64' : 'utf8') : undefined;
     },
   };

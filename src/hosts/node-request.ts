@@ -2,13 +2,17 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline, Readable, type Transform } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
-import type { HostRequest, RawHeaders } from '../wire/index.js';
+import { isPlainObject } from '../spec/index.js';
+import { asUtf8, BodyTaken, type HostRequest, type RawHeaders } from '../wire/index.js';
 
 const DECOMPRESSORS = new Map<string, () => Transform>([
   ['gzip', createGunzip],
   ['deflate', createInflate],
   ['br', createBrotliDecompress],
 ]);
+
+/** Requests whose bodies were put back for the next route, which may be another API. */
+const refilled = new WeakSet<IncomingMessage>();
 
 /** Undoes gzip, deflate or brotli with zlib. */
 export function decompress(
@@ -28,6 +32,7 @@ export class NodeRequest implements HostRequest {
   #signal: AbortSignal | undefined;
   #headers: RawHeaders | undefined;
   #chunks: BodyChunks | undefined;
+  #paused = false;
 
   constructor(
     req: IncomingMessage,
@@ -38,6 +43,14 @@ export class NodeRequest implements HostRequest {
     this.method = req.method ?? 'GET';
     this.#req = req;
     this.#res = res;
+    // A listener for `data` in front has set the body flowing. It is held until we read it, and the listener hears it then.
+    if (req.readableFlowing && !req.readableEnded) this.#paused = req.pause().isPaused();
+  }
+
+  /** Lets the body flow again for those who listened to it, if it has not been read here. */
+  letGo(): void {
+    if (this.#paused && !this.#chunks?.count) this.#req.resume();
+    this.#paused = false;
   }
 
   get native(): IncomingMessage {
@@ -60,11 +73,12 @@ export class NodeRequest implements HostRequest {
     const { 'content-length': length, 'transfer-encoding': chunked, 'content-type': type } = req.headers;
     if (!chunked && !Number(length)) return undefined;
     const isText = typeof req.body === 'string' && !/json/i.test(type ?? '');
-    if (!isText && !(req.body instanceof Uint8Array)) return { parsed: req.body };
+    if (!isText && !(req.body instanceof Uint8Array))
+      return { parsed: isPlaceholder(req) ? undefined : req.body };
     this.#headers = {
       ...req.headers,
       'content-encoding': undefined,
-      'content-type': isText ? type?.replace(/;\s*charset=[^;]*/i, '') : type,
+      'content-type': isText && type ? asUtf8(type) : type,
     };
     return isText ? Buffer.from(req.body as string) : (req.body as Uint8Array);
   }
@@ -87,9 +101,10 @@ export class NodeRequest implements HostRequest {
   async restoreBody(whole: Uint8Array | undefined): Promise<void> {
     const req = this.#req;
     const { first, count = 0 } = this.#chunks ?? {};
-    if (count === 0) return;
+    if (count === 0) return this.letGo();
     if (!whole && count > 1)
       throw new Error('A handler passed a request on after it had read some of its streamed body.');
+    refilled.add(req);
     if (whole) {
       delete req.headers['content-encoding'];
       if (req.headers['content-length']) req.headers['content-length'] = String(whole.length);
@@ -104,12 +119,33 @@ export class NodeRequest implements HostRequest {
   }
 }
 
+/** Whether `req.body` is the `{}` that a parser leaves on a request that it did not read. */
+function isPlaceholder(req: IncomingMessage & { body?: unknown; _body?: boolean }): boolean {
+  if (req._body || !isPlainObject(req.body) || Object.keys(req.body).length > 0) return false;
+  const { 'content-length': length, 'content-encoding': coding, 'content-type': type = '' } = req.headers;
+  // The parsers of Express 5 leave none, and do not set `_body`. Only Express 4 has `req.param`.
+  if (length === undefined || coding) return 'param' in req;
+  return Number(length) >= (/json/i.test(type) ? '{"":0}'.length : 'a=1'.length);
+}
+
 /** Unlike a stream's own iterator, this leaves the socket open when reading stops early, so a 413 can be sent. */
 class BodyChunks implements AsyncIterableIterator<Uint8Array> {
   first: Uint8Array | undefined;
   count = 0;
 
-  constructor(private readonly req: IncomingMessage) {}
+  readonly #wasRead: boolean;
+  readonly #isShared: boolean;
+  #emitted = 0;
+  #bytes = 0;
+
+  constructor(private readonly req: IncomingMessage) {
+    // Code that has looked at the start of a body may have put it back.
+    this.#wasRead = req.readableDidRead && !req.headers['content-length'] && !refilled.has(req);
+    // Every chunk that is read is also emitted, whoever reads it.
+    const hasListeners = req.listenerCount('readable') + req.listenerCount('data') > 0;
+    if (hasListeners) req.on('data', () => this.#emitted++);
+    this.#isShared = hasListeners || req.readableDidRead || req.readableEncoding !== null;
+  }
 
   [Symbol.asyncIterator](): this {
     return this;
@@ -119,12 +155,18 @@ class BodyChunks implements AsyncIterableIterator<Uint8Array> {
     const { req } = this;
     for (;;) {
       const value = req.read() as Uint8Array | string | null;
+      if (this.#emitted > this.count + Number(value !== null) || this.#wasRead) throw new BodyTaken();
       if (value !== null) {
-        const chunk = typeof value === 'string' ? Buffer.from(value) : value;
+        const chunk = typeof value === 'string' ? Buffer.from(value, req.readableEncoding ?? 'utf8') : value;
+        this.#bytes += chunk.length;
         if (this.count++ === 0) this.first = chunk;
         return { done: false, value: chunk };
       }
-      if (req.readableEnded || (req.complete && !req.destroyed)) return { done: true, value: undefined };
+      if (req.readableEnded || (req.complete && !req.destroyed)) {
+        if (this.#isShared && this.#bytes !== Number(req.headers['content-length'] ?? this.#bytes))
+          throw new BodyTaken();
+        return { done: true, value: undefined };
+      }
       if (req.destroyed) throw new Error('The client left before the body was complete.');
       await new Promise<void>((resolve) => {
         const wake = (): void => {

@@ -25,7 +25,7 @@ export function send(
     else if (req.method !== 'HEAD' && !hasNoBody(status)) headers['content-length'] = '0';
     res.writeHead(status, headers).end(body);
   }
-  if (!req.complete || req.readableLength > 0) drainAfter(req, res);
+  if (!req.complete || req.readableLength > 0 || req.isPaused()) drainAfter(req, res);
 }
 
 async function pump(

@@ -6,8 +6,9 @@ export function targetOf(url: string): string {
 }
 
 /** The chunks of a request's body. Stopping early does not cancel it: some hosts would then drop the answer too. */
-export function chunksOf(body: ReadableStream<Uint8Array> | null): HostRequest['body'] {
+export function chunksOf(body: ReadableStream<Uint8Array> | null, isUsed = false): HostRequest['body'] {
   if (!body) return undefined;
+  if (isUsed || body.locked) return { parsed: undefined };
   return {
     [Symbol.asyncIterator]() {
       const reader = body.getReader();

@@ -77,7 +77,10 @@ const RULES: Rules<JwtOptions & { principal?: unknown }> = {
   issuer: names,
   audience: names,
   algorithms: must('a list that is not empty', (value) => Array.isArray(value) && value.length > 0),
-  clockTolerance: must('a number of seconds', (value) => Number.isFinite(value) && Number(value) >= 0),
+  clockTolerance: must(
+    'from 0 to 3600 seconds',
+    (value) => typeof value === 'number' && value >= 0 && value <= 3600,
+  ),
   requireExpiry: aBoolean,
   prefix: aName,
   claims: must('a Standard Schema, such as one of Zod', (value) => '~standard' in Object(value)),

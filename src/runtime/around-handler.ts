@@ -1,4 +1,4 @@
-import type { HandlerResponse } from '../wire/index.js';
+import { withPlainHeaders, type HandlerResponse } from '../wire/index.js';
 import { Exchange } from './exchange.js';
 import type { Handler, HandlerRequest, HandlerWrapper, Principals, RequestContext } from './handler.js';
 import { isFailure } from './middleware-chain.js';
@@ -44,7 +44,7 @@ export async function throughWrappers(
   index = 0,
 ): Promise<HandlerResponse> {
   const wrapper = wrappers[index];
-  if (!wrapper) return handler(request);
+  if (!wrapper) return withPlainHeaders(await handler(request));
   let passed: Promise<HandlerResponse> | undefined;
   const next = (argument?: unknown): Promise<HandlerResponse> => {
     passed = isFailure(argument, request.context)

@@ -1,6 +1,6 @@
 import type { OpenApiDocument, Spec } from '../spec/index.js';
 import { unusedVocabulary } from '../validate/index.js';
-import { limitsOf } from '../wire/index.js';
+import { apiLimitsOf } from '../wire/index.js';
 import type { Api, RouteInfo } from './api.js';
 import { isImplemented } from './binding/binding.js';
 import type { BoundOperation } from './binding/bound-operation.js';
@@ -33,6 +33,7 @@ export function assembleApi(
   const { document } = spec;
   const plain = operations.map(({ operation }) => operation);
   requireHandlers(document, plain, options.security ?? {});
+  const limits = apiLimitsOf(options.limits);
   requireOperations(operations, options);
   const { logger = consoleLogger, trustProxy = 0 } = options;
   const warnings = parts.warnings ?? new Warnings(logger, options.strictSecurity === true);
@@ -45,7 +46,7 @@ export function assembleApi(
   const services = {
     api: () => api,
     container,
-    limits: limitsOf(options.limits),
+    limits,
     logger,
     trustProxy,
     warnings,
@@ -75,21 +76,22 @@ export function assembleApi(
 /** A check that names no operation would silently never run. */
 function requireOperations(
   operations: readonly BoundOperation[],
-  { validate, errors = {} }: RuntimeOptions,
+  { validate, limits, errors = {} }: RuntimeOptions,
 ): void {
   const named = [
     ...Object.keys(validationOf(validate).custom),
+    ...Object.keys(limits?.operations ?? {}),
     ...Object.values(errors).flatMap(({ entry }) => entry.operations ?? []),
   ];
   const unknown = named.find((id) => !operations.some(({ operation }) => operation.id === id));
   if (unknown !== undefined)
     throw new Error(
-      `validate.custom or errors names the operation ${JSON.stringify(unknown)}, which the API does not have.`,
+      `validate.custom, limits or errors names the operation ${JSON.stringify(unknown)}, which the API does not have.`,
     );
 }
 
 function routeInfo(
-  { operation: { id, method, path }, fullPath, binding, contract }: BoundOperation,
+  { operation: { id, method, path }, fullPath, ownPath, binding, contract }: BoundOperation,
   security: RouteInfo['security'],
 ): RouteInfo {
   return {
@@ -97,6 +99,7 @@ function routeInfo(
     method,
     path,
     fullPath,
+    ...(ownPath !== undefined && { ownPath }),
     servedBy: binding?.owner,
     implemented: isImplemented(binding),
     security,

@@ -1,5 +1,5 @@
 import { kindOf } from '../spec/index.js';
-import type { HandlerResponse, ValueError } from '../wire/index.js';
+import { withPlainHeaders, type HandlerResponse, type ValueError } from '../wire/index.js';
 import type { Warnings } from './warnings.js';
 
 const RESPONSE_KEYS = ['status', 'body', 'contentType', 'headers', 'cookies'];
@@ -21,7 +21,7 @@ export function responseCheck(owner: string, warnings: Warnings): (returned: unk
           `${owner} returned ${JSON.stringify(key)} beside the status, and it was not sent. A response has ${RESPONSE_KEYS.join(', ')}.`,
         );
     }
-    return returned as HandlerResponse;
+    return withPlainHeaders(returned as HandlerResponse);
   };
 }
 

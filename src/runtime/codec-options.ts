@@ -8,9 +8,9 @@ import type { ValidationOptions } from './options.js';
 
 /** How the values of one API are read and written. */
 export interface CodecOptions {
-  read(steps: ContractSteps | undefined): ReadOptions;
+  read(operationId: string, steps: ContractSteps | undefined): ReadOptions;
   /** For one operation, whose `log` is told of what goes wrong. */
-  write(log: Required<Logger>, steps: ContractSteps | undefined): WriteOptions;
+  write(operationId: string, log: Required<Logger>, steps: ContractSteps | undefined): WriteOptions;
 }
 
 /** Turns an API's options into those of the readers and writers. Nothing is compiled yet. */
@@ -27,7 +27,7 @@ export function codecOptionsOf(
       ...code,
       formats,
       keywords,
-      mostErrors: limits.errors,
+      mostErrors: Math.max(...[limits.common, ...limits.operations.values()].map(({ errors }) => errors)),
       refuseHidden,
       warn: (message) => warnings.once(message),
     });
@@ -35,15 +35,15 @@ export function codecOptionsOf(
   const ofResponses = validatorsFor('response', true);
   const finisherOf = createFinisher(ofRequests, spec);
   return {
-    read: (steps) => ({
+    read: (operationId, steps) => ({
       validators: ofRequests,
-      limits,
+      limits: limits.operations.get(operationId) ?? limits.common,
       finisherOf,
       validates: requests && steps?.validates !== false,
     }),
-    write: (log, steps) => ({
+    write: (operationId, log, steps) => ({
       validators: ofResponses,
-      limits,
+      limits: limits.common,
       validates: responses !== false && steps?.validates !== false && !steps?.checksOwnResponses,
       strips: stripResponses,
       bigints: spec.int64 === 'bigint',
@@ -52,6 +52,7 @@ export function codecOptionsOf(
         if (responses === true) throw violation;
         if (responses === 'log') log.warn({}, violation.message);
       },
+      warn: (message) => warnings.once(`${operationId}: ${message}`),
       onStreamError: (error) => log.error({ err: error }, 'A streamed response failed'),
     }),
   };

@@ -1,10 +1,11 @@
+import { routeOf } from '../spec/index.js';
 import { headerOf, HttpError, originForm, type HostRequest, type HostResponse } from '../wire/index.js';
 import type { Api } from './api.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { Exchange, type Pipeline, type Services } from './exchange.js';
 import type { RequestContext } from './handler.js';
 import type { Pipelines } from './pipeline.js';
-import { Router } from './router.js';
+import { Router, type Match } from './router.js';
 
 interface Endpoint {
   bound: BoundOperation;
@@ -18,9 +19,19 @@ export function dispatcher(
   services: Services,
   starting: Promise<void> | undefined,
 ): Pick<Api, 'handle' | 'tryHandle'> {
-  const router = new Router<Endpoint>(
-    operations.map((bound) => [bound.operation.method, bound.fullPath, { bound }]),
-  );
+  const endpoints = operations.map((bound): Endpoint => ({ bound }));
+  const router = new Router(endpoints.map((one) => [one.bound.operation.method, one.bound.fullPath, one]));
+  const ownRouter = ownRouterOf(endpoints);
+  const find = (
+    method: string,
+    path: string,
+    routing?: HostRequest['routing'],
+  ): Match<Endpoint> | undefined => {
+    const match = router.find(method, path, routing?.strict);
+    if (match?.route || !ownRouter || routing?.mounted) return match;
+    const own = ownRouter.find(method, path, routing?.strict);
+    return own?.route ? own : (match ?? own);
+  };
   let waiting = starting?.then(() => void (waiting = undefined));
   waiting?.catch(() => {});
 
@@ -45,12 +56,12 @@ export function dispatcher(
     const mark = target.indexOf('?');
     const path = mark < 0 ? target : target.slice(0, mark);
     const { routing } = request;
-    const match = path.startsWith('/') ? router.find(request.method, path, routing?.strict) : undefined;
+    const match = path.startsWith('/') ? find(request.method, path, routing) : undefined;
     if (!match || (routing?.rootOnly && !match.route?.bound.contract?.atRoot)) return undefined;
     if (!match.route) {
       const asked = request.method === 'OPTIONS' && headerOf(request, 'access-control-request-method');
       const error = new HttpError(405, undefined, { headers: { allow: match.allow } });
-      return refuse(error, request, asked ? router.find(asked, path)?.route?.bound : undefined);
+      return refuse(error, request, asked ? find(asked, path)?.route?.bound : undefined);
     }
     const query = mark < 0 ? '' : target.slice(mark + 1);
     if (!waiting) return serve(match.route, request, match.values, query);
@@ -60,6 +71,20 @@ export function dispatcher(
     );
   };
   return { tryHandle, handle: (request) => tryHandle(request) ?? refuse(new HttpError(404), request) };
+}
+
+/** The routes of operations that have `servers` of their own. Of two at one URL, the first is served there. */
+function ownRouterOf(endpoints: readonly Endpoint[]): Router<Endpoint> | undefined {
+  const routes = new Map<string, [string, string, Endpoint]>();
+  for (const endpoint of endpoints) {
+    const {
+      ownPath: path,
+      operation: { method },
+    } = endpoint.bound;
+    if (path !== undefined && !routes.has(routeOf({ method, path })))
+      routes.set(routeOf({ method, path }), [method, path, endpoint]);
+  }
+  return routes.size > 0 ? new Router(routes.values()) : undefined;
 }
 
 function prepared(pipelines: Pipelines, bound: BoundOperation): NonNullable<Endpoint['ready']> {

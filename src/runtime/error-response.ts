@@ -1,5 +1,12 @@
 import { settled } from '../spec/index.js';
-import { encodeHeaders, PassedOn, toJson, type HostResponse, type HttpError } from '../wire/index.js';
+import {
+  encodeHeaders,
+  PassedOn,
+  plainHeaders,
+  toJson,
+  type HostResponse,
+  type HttpError,
+} from '../wire/index.js';
 import type { Exchange } from './exchange.js';
 import { asHttpError } from './foreign-error.js';
 import type { ErrorFormat, ErrorFormatter, Problem } from './problem.js';
@@ -35,7 +42,11 @@ export function errorResponse(
     return {
       status,
       headers: exchange.withSetHeaders(
-        encodeHeaders({ ...known?.options.headers, ...headers, 'content-type': contentType }),
+        encodeHeaders({
+          ...plainHeaders(known?.options.headers),
+          ...plainHeaders(headers),
+          'content-type': contentType,
+        }),
       ),
       body: typeof body === 'string' && !contentType.includes('json') ? body : toJson(body),
       ...(error instanceof PassedOn && { passedOn: true, readBody: exchange.rawBody }),

@@ -4,10 +4,11 @@ import {
   headerOf,
   parseCookies,
   parseFields,
+  type ApiLimits,
   type Fields,
   type HostRequest,
   type HostResponse,
-  type Limits,
+  type Upload,
 } from '../wire/index.js';
 import type { Api } from './api.js';
 import type { HandlerWrapper, RequestContext } from './handler.js';
@@ -23,7 +24,7 @@ type Headers = HostResponse['headers'];
 export interface Services {
   api(): Api;
   container: Container;
-  limits: Limits;
+  limits: ApiLimits;
   logger: Logger;
   warnings: Warnings;
   trustProxy: number;
@@ -36,7 +37,7 @@ const NONE = Object.freeze({});
 
 /** The state of one request. Handlers and middleware see it as their `context`. */
 export class Exchange implements RequestContext {
-  rawBody: Uint8Array | undefined = undefined;
+  upload: Upload | undefined = undefined;
   accepted: string | undefined = undefined;
   /** What was thrown, where the answer is an error response. */
   error: unknown = undefined;
@@ -48,6 +49,7 @@ export class Exchange implements RequestContext {
   wrappers: HandlerWrapper[] | undefined = undefined;
   declare requestId?: string;
   readonly #services: Services;
+  #rawBody: Uint8Array | undefined;
   #query: Fields | undefined;
   #cookies: Fields | undefined;
   #headers: Headers | undefined;
@@ -83,6 +85,15 @@ export class Exchange implements RequestContext {
     Object.defineProperty(this, 'principals', { value, enumerable: true, writable: true });
   }
 
+  // A large multipart body is not in memory unless someone asks for it.
+  get rawBody(): Uint8Array | undefined {
+    return (this.#rawBody ??= this.upload?.whole());
+  }
+
+  set rawBody(bytes: Uint8Array | undefined) {
+    this.#rawBody = bytes;
+  }
+
   get warnings(): Warnings {
     return this.#services.warnings;
   }
@@ -96,7 +107,12 @@ export class Exchange implements RequestContext {
   }
 
   get queryFields(): Fields {
-    return (this.#query ??= parseFields(this.queryText, this.#services.limits, 'query'));
+    const { common, operations } = this.#services.limits;
+    return (this.#query ??= parseFields(
+      this.queryText,
+      operations.get(this.operation?.id) ?? common,
+      'query',
+    ));
   }
 
   get cookieFields(): Fields {

@@ -1,4 +1,10 @@
-import { onEnd, type Awaitable, type HandlerResponse, type HostResponse } from '../wire/index.js';
+import {
+  onEnd,
+  withPlainHeaders,
+  type Awaitable,
+  type HandlerResponse,
+  type HostResponse,
+} from '../wire/index.js';
 import type { Exchange, Pipeline } from './exchange.js';
 import type { Handler, HandlerRequest } from './handler.js';
 import type { MiddlewareContext } from './middleware.js';
@@ -21,12 +27,12 @@ export interface Hooks {
 export function withHandlerHooks(hooks: Hooks, handler: Handler): Handler {
   if (!hooks.beforeHandler && !hooks.afterHandler) return handler;
   return async (request) => {
-    const response = (await hooks.beforeHandler?.(request)) ?? (await handler(request));
+    const response = withPlainHeaders((await hooks.beforeHandler?.(request)) ?? (await handler(request)));
     return (await hooks.afterHandler?.(response, request)) ?? response;
   };
 }
 
-/** A pipeline that calls the closing hooks and disposes of the request's dependencies. Their errors are only logged. */
+/** A pipeline that calls the closing hooks and disposes of what the request holds. Their errors are only logged. */
 export function withCompletion(hooks: Hooks, disposes: boolean, inner: Pipeline): Pipeline {
   if (!hooks.onSuccess && !hooks.onError && !hooks.onComplete && !disposes) return inner;
   return async (exchange) => {
@@ -37,6 +43,7 @@ export function withCompletion(hooks: Hooks, disposes: boolean, inner: Pipeline)
     const complete = async (): Promise<void> => {
       await quietly(exchange, () => hooks.onComplete?.(response, exchange));
       await quietly(exchange, () => exchange.dispose());
+      await quietly(exchange, () => exchange.upload?.release());
     };
     if (response.body instanceof ReadableStream) return { ...response, body: onEnd(response.body, complete) };
     await complete();

@@ -43,4 +43,4 @@ export { requireScopes } from './security/challenge.js';
 export { CHECK_SCHEME, type SecurityHandlers } from './security/handlers.js';
 export { scopesOf } from './security/principal.js';
 export { Warnings } from './warnings.js';
-export { checkUnservedGuards, noteGuard } from './binding/unserved-guards.js';
+export { checkUnservedGuards, noteGuard, unappliedGuards } from './binding/unserved-guards.js';

@@ -1,5 +1,5 @@
 import type { Vocabulary } from '../validate/index.js';
-import type { Awaitable, Limits, ValueError } from '../wire/index.js';
+import type { Awaitable, LimitOptions, ValueError } from '../wire/index.js';
 import type { DefinedError } from './error-catalogue.js';
 import type { Handler, HandlerRequest } from './handler.js';
 import type { Hooks } from './hooks.js';
@@ -42,7 +42,7 @@ export interface RuntimeOptions extends Vocabulary {
   strictSecurity?: boolean;
   /** `false` checks neither requests nor responses. Security still applies. */
   validate?: ValidationOptions | boolean;
-  limits?: Partial<Limits>;
+  limits?: LimitOptions;
   /** `detailed`, the default, sends RFC 9457 problems. `simple` sends `{ message }`. */
   formatError?: ErrorFormat;
   /** A catalogue from `defineErrors`, to show in the served document. */

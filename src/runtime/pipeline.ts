@@ -1,4 +1,5 @@
 import {
+  essenceOf,
   getOwn,
   parametersOf,
   requestBodyOf,
@@ -53,14 +54,21 @@ export function pipelinesOf(
   const { formatError, hooks = {} } = options;
   const validate = validationOf(options.validate);
   const codecs = codecOptionsOf(spec, validate, options, services);
-  const wrapped = (layers: readonly MiddlewareObject[], core: Pipeline): Pipeline =>
-    withCompletion(hooks, services.container.hasRequestScope, withMiddleware(layers, core, formatError));
+  const wrapped = (layers: readonly MiddlewareObject[], core: Pipeline, takesUploads = false): Pipeline =>
+    withCompletion(
+      hooks,
+      takesUploads || services.container.hasRequestScope,
+      withMiddleware(layers, core, formatError),
+    );
   return {
     of(bound) {
       const layers = middleware.of(bound);
       const serve = wrapped(
         layers,
         operationPipeline(spec.document, bound, { ...options, validate }, codecs, services),
+        requestBodyOf(spec.document, bound.operation)?.content.some(
+          ({ mediaType }) => essenceOf(mediaType) === 'multipart/form-data',
+        ),
       );
       if (layers.length === 0 || bound.operation.security.length === 0) return serve;
       return (exchange) => ((exchange.beforeSecurity = true), serve(exchange));
@@ -84,12 +92,13 @@ function operationPipeline(
     formatError,
   }: RuntimeOptions & { validate: Required<ValidationOptions> },
   codecs: CodecOptions,
-  { logger, warnings }: Pick<Services, 'logger' | 'warnings'>,
+  { logger, warnings, limits }: Pick<Services, 'logger' | 'warnings' | 'limits'>,
 ): Pipeline {
   const body = requestBodyOf(document, operation);
   const responses = responsesOf(document, operation);
-  const read = codecs.read(steps);
+  const read = codecs.read(operation.id, steps);
   const write = codecs.write(
+    operation.id,
     withFields(logger, () => ({ operation: operation.id })),
     steps,
   );
@@ -105,7 +114,13 @@ function operationPipeline(
     refuseUndeclaredHeaders: validate.undeclaredHeaders === 'refuse',
   });
   const readBody =
-    body && bodyReader(read, document, body, { ...steps, undeclared: validate.undeclaredBody });
+    body &&
+    bodyReader(read, document, body, {
+      ...steps,
+      room: limits.room,
+      patches: operation.method === 'PATCH',
+      undeclared: validate.undeclaredBody,
+    });
   const checkStandard = steps?.request(read, schemesOf(document, operation.security));
   const checkCustom = getOwn(validate.custom, operation.id);
   const negotiate = negotiatorOf(responses);

@@ -1,4 +1,4 @@
-import { templateNames, templatePattern, withoutLabel } from '../spec/index.js';
+import { takesRest, templateNames, templatePattern, withoutLabel } from '../spec/index.js';
 
 /** What a path and a method lead to. `values` are the template's, in order and still percent-encoded. */
 export type Match<T> = { route: T; values: string[] } | { route: undefined; allow: string[] };
@@ -8,6 +8,8 @@ interface Node<T> {
   /** Segments with templates, the most specific first. `texts` are the pieces around the templates. */
   templates?: { pattern: string; texts: string[]; node: Node<T> }[];
   routes?: Map<string, T>;
+  /** For a parameter that takes the rest of the path. */
+  rest?: Node<T>;
 }
 
 // `/%61dmin` is not `/admin`, nor `/%40me` `/@me`, to a proxy or a middleware in front of us, so not to us either.
@@ -16,6 +18,7 @@ const NEEDLESS_ESCAPE = /%(?:2[146-9A-E]|3[\dABD]|[46][1-9A-F]|40|[57][\dA]|5F|7
 /** A radix tree of path segments: a look-up costs the same however many routes there are. */
 export class Router<T> {
   readonly #root: Node<T> = {};
+  #hasRest = false;
 
   /** Adds routes. One whose path has a label also takes the plain path, if no other has it. */
   constructor(routes: Iterable<readonly [method: string, path: string, route: T]>) {
@@ -34,7 +37,7 @@ export class Router<T> {
   find(method: string, path: string, strict = false): Match<T> | undefined {
     const values: string[] = [];
     const allow: string[] = [];
-    let route = descend(this.#root, path, 1, method, values, allow);
+    let route = descend(this.#root, path, 1, method, values, allow, 'segment');
     if (route === undefined && allow.length === 0 && !strict && !path.endsWith('//')) {
       route = descend(
         this.#root,
@@ -43,8 +46,11 @@ export class Router<T> {
         method,
         values,
         allow,
+        'nothing',
       );
     }
+    if (route === undefined && this.#hasRest)
+      route = descend(this.#root, path, 1, method, values, allow, 'all');
     if (route !== undefined) return { route, values };
     if (allow.includes('GET')) allow.push('HEAD');
     return allow.length === 0 ? undefined : { route: undefined, allow: [...new Set(allow)].sort() };
@@ -52,8 +58,12 @@ export class Router<T> {
 
   #add(method: string, path: string, route: T): boolean {
     let node = this.#root;
-    for (const segment of templatePattern(path).split('/').slice(1)) {
-      node = segment.includes('{}') ? templateChild(node, segment) : literalChild(node, segment);
+    const segments = templatePattern(path).split('/').slice(1);
+    const isRest = takesRest(path);
+    this.#hasRest ||= isRest;
+    for (const [index, segment] of segments.entries()) {
+      if (isRest && index === segments.length - 1) node = node.rest ??= {};
+      else node = segment.includes('{}') ? templateChild(node, segment) : literalChild(node, segment);
     }
     node.routes ??= new Map();
     if (node.routes.has(method)) return true;
@@ -84,6 +94,7 @@ function templateChild<T>(node: Node<T>, pattern: string): Node<T> {
   return entry.node;
 }
 
+/** `restTakes` says how much a parameter for the rest may take. Several segments are tried last, after all that fits better. */
 function descend<T>(
   node: Node<T>,
   path: string,
@@ -91,6 +102,7 @@ function descend<T>(
   method: string,
   values: string[],
   allow: string[],
+  restTakes: 'nothing' | 'segment' | 'all',
 ): T | undefined {
   if (start > path.length) {
     const route = node.routes?.get(method) ?? (method === 'HEAD' ? node.routes?.get('GET') : undefined);
@@ -105,18 +117,22 @@ function descend<T>(
     escaped && NEEDLESS_ESCAPE.test(segment)
       ? undefined
       : node.literals?.get(escaped ? decoded(segment) : segment);
-  let route = literal && descend(literal, path, end + 1, method, values, allow);
-  if (route !== undefined || !node.templates) return route;
+  let route = literal && descend(literal, path, end + 1, method, values, allow, restTakes);
+  if (route !== undefined || !(node.templates ?? node.rest)) return route;
 
   const held = values.length;
   const normal = escaped ? segment.replace(/%[\da-f]{2}/gi, (escape) => escape.toUpperCase()) : segment;
-  for (const template of node.templates) {
+  for (const template of node.templates ?? []) {
     if (capture(template.texts, normal, values))
-      route = descend(template.node, path, end + 1, method, values, allow);
+      route = descend(template.node, path, end + 1, method, values, allow, restTakes);
     if (route !== undefined) return route;
     values.length = held;
   }
-  return undefined;
+  if (!node.rest || segment === '' || (restTakes !== 'all' && (restTakes === 'nothing' || slash >= 0)))
+    return undefined;
+  route = descend(node.rest, path, Infinity, method, values, allow, restTakes);
+  if (route !== undefined) values.push(path.slice(start));
+  return route;
 }
 
 /** Reads from the right with no backtracking, so `{name}.{ext}` splits at the last dot, in linear time. */

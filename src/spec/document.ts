@@ -103,6 +103,7 @@ export const METHODS = [
 export interface PathItemObject
   extends Extensions, Partial<Record<(typeof METHODS)[number], OperationObject>> {
   $ref?: string;
+  servers?: ServerObject[];
   parameters?: (ParameterObject | Reference)[];
   additionalOperations?: Record<string, OperationObject>;
 }
@@ -110,6 +111,7 @@ export interface PathItemObject
 export type CallbackObject = Record<string, PathItemObject>;
 
 export interface OperationObject extends Extensions {
+  servers?: ServerObject[];
   operationId?: string;
   tags?: string[];
   summary?: string;

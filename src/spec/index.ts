@@ -38,14 +38,15 @@ export {
   essenceOf,
   isJson,
   itemShapeOf,
+  hasSibling,
   mediaFor,
+  parameterFit,
   mediaParameter,
   textShapeOf,
   type BodyKind,
 } from './media-type.js';
 export { didYouMean } from './nearest-name.js';
 export {
-  basePathOf,
   hasNoBody,
   headersOf,
   operationsOf,
@@ -89,7 +90,10 @@ export {
   openApiPath,
   routeOf,
   templateNames,
+  takesRest,
   templatePattern,
+  templatePosition,
+  withRestMarked,
   withoutLabel,
 } from './path-template.js';
 export { printable, printableLines } from './printable.js';
@@ -105,6 +109,7 @@ export {
 } from './reference.js';
 export {
   compilePattern,
+  sourceOfText,
   STANDARD_KEYWORDS,
   SUBSCHEMA_KEYWORDS,
   SUBSCHEMA_LIST_KEYWORDS,
@@ -124,3 +129,5 @@ export {
   type Shape,
   type ShapeObject,
 } from './shape.js';
+export { basePathOf, ownBasePath, pathOfServer } from './servers.js';
+export { idleKeywords } from './idle-keywords.js';

@@ -7,6 +7,7 @@ export type BodyKind = 'json' | 'form' | 'multipart' | 'text' | 'binary' | 'even
 
 const LINES = /^application\/(?:x-)?(?:ndjson|jsonl|jsonlines|json-lines|(?:.+\+)?json-seq)$/;
 const TEXT = /^text\/|^application\/(?:.+\+)?(?:x-)?(?:xml|yaml|jwt|jose|graphql|javascript|sql|toml)$/;
+const PARAMETER = /;\s*([^\s;=]+)=(?:"((?:[^"\\]|\\.)*)"|([^\s;]*))/g;
 const EVENT_FIELDS = ['data', 'event', 'id', 'retry'];
 
 /** A media type without its parameters, in lower case. */
@@ -17,9 +18,7 @@ export function essenceOf(mediaType: string): string {
 
 /** One parameter of a media type, such as `charset`. */
 export function mediaParameter(mediaType: string, name: string): string | undefined {
-  for (const [, key, quoted, bare] of mediaType.matchAll(
-    /;\s*([^\s;=]+)=(?:"((?:[^"\\]|\\.)*)"|([^\s;]*))/g,
-  )) {
+  for (const [, key, quoted, bare] of mediaType.matchAll(PARAMETER)) {
     // Only a quote is unescaped: clients send a Windows path with its backslashes as they are.
     if (key?.toLowerCase() === name) return quoted?.replaceAll('\\"', '"') ?? bare;
   }
@@ -49,7 +48,38 @@ export function closestTo<T>(
 ): T | undefined {
   if (mediaType === undefined) return offers.find((offer) => isJson(essenceOf(typeOf(offer)))) ?? offers[0];
   const closeness = offers.map((offer) => coverage(essenceOf(typeOf(offer)), essenceOf(mediaType)));
-  return offers[closeness.indexOf(Math.max(1, ...closeness))];
+  const closest = offers.filter((_, index) => closeness[index] === Math.max(1, ...closeness));
+  if (closest.length < 2) return closest[0];
+  const fits = closest.map((offer) => parameterFit(typeOf(offer), mediaType));
+  const best = closest[fits.indexOf(Math.max(0, ...fits))];
+  // With no parameter to tell them apart by, the first is taken. With one that none of them has, none is.
+  return best ?? closest[fits.indexOf(-1)];
+}
+
+/**
+ * How well the parameters of an offer fit those of a media type: the number that are the same, or -1 if the media
+ * type lacks one of them, or -2 if it gives one another value. A charset counts only where it is the same.
+ */
+export function parameterFit(offer: string, mediaType: string): number {
+  let [same, lacking] = [0, false];
+  for (const [, name = ''] of offer.matchAll(PARAMETER)) {
+    const key = name.toLowerCase();
+    const sent = mediaParameter(mediaType, key)?.toLowerCase();
+    if (sent === mediaParameter(offer, key)?.toLowerCase()) same++;
+    else if (key === 'charset' || key === 'boundary') continue;
+    else if (sent === undefined) lacking = true;
+    else return -2;
+  }
+  return lacking ? -1 : same;
+}
+
+/** Whether another entry of a `content` map differs from this one only by a parameter, other than the charset. */
+export function hasSibling(content: readonly Media[], media: Media): boolean {
+  const { mediaType: own } = media;
+  return content.some(
+    ({ mediaType: other }) =>
+      essenceOf(other) === essenceOf(own) && (parameterFit(other, own) < 0 || parameterFit(own, other) < 0),
+  );
 }
 
 /** The entry of a `content` map that is spelled like a media type, else the one that covers it most closely. */

@@ -166,23 +166,6 @@ export function responseFor<T extends { status: string }>(
   return named(String(status)) ?? named(`${Math.floor(status / 100)}XX`) ?? named('default');
 }
 
-/** The path of the first server URL, with its variables at their defaults and no closing slash. */
-export function basePathOf(document: OpenApiDocument): string {
-  const server = document.servers?.[0];
-  if (!server) return '';
-  const url = server.url.replace(
-    /\{([^}]*)\}/g,
-    (_, name: string) => server.variables?.[name]?.default ?? '',
-  );
-  // A URL with no scheme, such as `api.example.com/v1`, still starts with a host.
-  const host = /^(?:[^/]*:)?\/\/[^/]*|^[^/.][^/]*[.:][^/]*|^localhost(?=\/|$)/;
-  const segments = url
-    .replace(/[?#].*/, '')
-    .replace(host, '')
-    .split('/');
-  return segments.flatMap((segment) => (/^\.{0,2}$/.test(segment) ? [] : [`/${segment}`])).join('');
-}
-
 function mediaOf(document: OpenApiDocument, content: Content = {}): Media[] {
   return Object.entries(content).map(([mediaType, media]) => ({
     ...resolve<MediaTypeObject>(document, media),

@@ -19,7 +19,7 @@ export class Outline {
   readonly #children = new Map<string | number | undefined, Outline>();
 
   constructor(
-    private readonly shapes: Shapes,
+    readonly shapes: Shapes,
     readonly shape: Shape,
   ) {
     const parts = new Set<ShapeObject>();
@@ -61,6 +61,17 @@ export class Outline {
           (part.contentMediaType !== undefined &&
             (this.types === undefined || !/^text\/|json/i.test(part.contentMediaType)))),
     );
+  }
+
+  /** Of a value that may be raw bytes: its other branches, such as a URL in place of a file. */
+  get besidesBinary(): Shape[] {
+    const isBytes = (one: Outline): boolean => one.binary || (one.has('array') && one.item().binary);
+    return this.parts
+      .flatMap((part) => alternativesOf(part).flat())
+      .filter((branch) => {
+        const one = new Outline(this.shapes, branch);
+        return !isBytes(one) && [...(one.types ?? [])].some((type) => type !== 'null');
+      });
   }
 
   /** Whether an object is meant to hold more than its declared properties. */

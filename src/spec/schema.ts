@@ -105,3 +105,12 @@ export function compilePattern(pattern: string): RegExp {
     return new RegExp(pattern);
   }
 }
+
+/** What a response may hold in place of a schema's text: a `Date` for a day, or bytes for an encoding of them. */
+export function sourceOfText({
+  format,
+  contentEncoding,
+}: Pick<SchemaObject, 'format' | 'contentEncoding'>): 'date' | 'base64' | 'base64url' | undefined {
+  const name = contentEncoding ?? (format === 'byte' ? 'base64' : format);
+  return name === 'date' || name === 'base64' || name === 'base64url' ? name : undefined;
+}

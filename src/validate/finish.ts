@@ -13,7 +13,7 @@ type Conversions = Pick<Spec, 'int64' | 'dateTime'>;
 export function createFinisher(
   validators: Validators,
   { int64, dateTime }: Conversions,
-): (shape: Shape) => ((value: unknown) => unknown) | undefined {
+): (shape: Shape, withDefaults?: boolean) => ((value: unknown) => unknown) | undefined {
   const isBigint = (part: ShapeObject): boolean => int64 === 'bigint' && part.format === 'int64';
   const isDate = (part: ShapeObject): boolean => dateTime === 'date' && part.format === 'date-time';
   const defaultsOf = memoized((part): [string, unknown][] =>
@@ -58,7 +58,8 @@ export function createFinisher(
     }
     return value;
   };
-  return (shape) => (needed(shape) ? (value) => finish([shape], value, true) : undefined);
+  return (shape, withDefaults = true) =>
+    needed(shape) ? (value) => finish([shape], value, withDefaults) : undefined;
 }
 
 function memoized<T>(compute: (shape: ShapeObject) => T): (shape: ShapeObject) => T {

@@ -1,4 +1,4 @@
-import { compilePattern, didYouMean, getOwn, settled } from '../spec/index.js';
+import { compilePattern, didYouMean, getOwn, kindOf, settled } from '../spec/index.js';
 import { isDate, isDateTime, isTime } from './date-time.js';
 import type { Check } from './failure.js';
 
@@ -69,6 +69,7 @@ export function formatCheck(
   name: string,
   custom: Record<string, Format> | undefined,
   patterns: Record<string, RegExp>,
+  warn?: (message: string) => void,
 ): Check {
   const range = getOwn(custom, name) ? undefined : integerRange(name);
   if (range) {
@@ -84,8 +85,16 @@ export function formatCheck(
   const { type = 'string', validate = format } = format as { type?: string; validate?: unknown };
   const test = (validate instanceof RegExp ? matcher(validate) : validate) as (value: unknown) => boolean;
   const message = `must be ${getOwn(DESCRIPTIONS, name) ?? `in the format ${name}`}`;
-  return (value) =>
-    typeof value !== type || settled(test(value), `The format ${name}`) ? undefined : message;
+  return (value) => {
+    if (typeof value !== type) return undefined;
+    const verdict: unknown = test(value);
+    if (verdict === true) return undefined;
+    if (!settled(verdict, `The format ${name}`)) return message;
+    // A match is an array. A message, or the result of another library's check, may mean no.
+    if (!Array.isArray(verdict))
+      warn?.(`The format ${name} returned ${kindOf(verdict)}, which counts as valid. Return true or false.`);
+    return undefined;
+  };
 }
 
 function matcher(pattern: RegExp): (text: string) => boolean {

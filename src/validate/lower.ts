@@ -105,15 +105,20 @@ function checksOf(validators: Validators, shape: ShapeObject): Check[] {
   }
   if (shape.format !== undefined) {
     const { formats, patterns, warn } = validators.options;
-    checks.push(formatCheck(shape.format, formats, patterns));
+    checks.push(formatCheck(shape.format, formats, patterns, warn));
     const doubt = warn && doubtAboutFormat(shape.format, formats, patterns);
     if (doubt) warn(doubt);
+    const own = getOwn(formats, shape.format);
+    if (own && !('type' in own) && shape.type !== undefined && ![shape.type].flat().includes('string'))
+      warn?.(
+        `The format ${shape.format} checks only strings, but is on another type. For numbers, give { type: 'number', validate }.`,
+      );
   }
   if (shape.multipleOf !== undefined) checks.push(multipleOfCheck(shape.multipleOf));
   if (shape.uniqueItems) checks.push(uniqueItemsCheck);
   if (shape.$choice) checks.push(choiceCheck(validators, shape.$choice));
   if (shape.anyOf) checks.push(unionCheck(validators, shape.anyOf, false));
-  if (shape.oneOf) checks.push(unionCheck(validators, shape.oneOf, true));
+  if (shape.oneOf) checks.push(unionCheck(validators, shape.oneOf, !isFileOrText(validators, shape.oneOf)));
   if (shape.if !== undefined) checks.push(conditionCheck(validators, shape));
   if (shape.contains !== undefined) checks.push(containsCheck(validators, shape));
   if (shape.propertyNames !== undefined) checks.push(propertyNamesCheck(validators, shape.propertyNames));
@@ -150,4 +155,16 @@ function isInline(values: readonly unknown[]): boolean {
 
 function isInherited(name: string): boolean {
   return name in Object.prototype;
+}
+
+/** A file is told from text by how it is sent, and to a schema both are strings, so they may fit both branches. */
+function isFileOrText({ shapes }: Validators, branches: readonly Shape[]): boolean {
+  const isFile = (branch: Shape): boolean =>
+    typeof branch === 'object' &&
+    [branch, shapes.target(branch)].some(
+      (one) =>
+        typeof one === 'object' &&
+        (one.format === 'binary' || one.contentMediaType === 'application/octet-stream'),
+    );
+  return branches.filter(isFile).length === 1;
 }

@@ -15,8 +15,9 @@ export {
   Unauthorized,
   UnprocessableContent,
 } from './http-error.js';
-export { limitsOf, type Limits } from './limits.js';
-export { concatenate, decodeText } from './media-types/bytes.js';
+export { apiLimitsOf, limitsOf, type ApiLimits, type LimitOptions, type Limits } from './limits.js';
+export { concatenate } from './media-types/bytes.js';
+export { asUtf8, decodeText } from './media-types/charsets.js';
 export { eventsOf } from './media-types/events-reader.js';
 export { formReader } from './media-types/form-reader.js';
 export { encodeForm } from './media-types/form-writer.js';
@@ -28,6 +29,8 @@ export type {
   BinaryBody,
   DecodedRequest,
   HandlerResponse,
+  HandlerResult,
+  RawBody,
   ResponseCookie,
   ResponseCookies,
   ResponseHeaders,
@@ -35,6 +38,7 @@ export type {
   ValueError,
 } from './message-values.js';
 export {
+  BodyTaken,
   DRAIN_MILLISECONDS,
   headerOf,
   originForm,
@@ -59,10 +63,12 @@ export { bodyReader } from './request/body-reader.js';
 export { parametersReader } from './request/parameters-reader.js';
 export { encodeRequest, type RequestValues, type WireRequest } from './request/request-writer.js';
 export { negotiate, negotiatorOf } from './response/accept.js';
-export { encodeHeaders, headersWriter } from './response/headers-writer.js';
+export { encodeHeaders, headersWriter, plainHeaders, withPlainHeaders } from './response/headers-writer.js';
 export { ResponseDecoder } from './response/response-reader.js';
 export { responseWriter } from './response/response-writer.js';
-export { fieldKeys } from './values/brackets.js';
+export type { UploadRoom } from './uploads/quota.js';
+export type { Upload } from './uploads/upload.js';
+export { fieldKeys } from './values/field-names.js';
 export { addField, leniently, Malformed, parseFields, type Fields, type Raw } from './values/fields.js';
 export {
   decodingOnly,

@@ -15,6 +15,8 @@ export interface DecodedRequest {
   body: unknown;
   /** The body's media type, in lower case and without parameters. */
   contentType: string | undefined;
+  /** Where media types differ only by a parameter: the one that the body was read by, as the document spells it. */
+  mediaType?: string;
 }
 
 /** Response headers by name. A value of a documented header is encoded by its schema. */
@@ -41,6 +43,9 @@ export interface ResponseCookie {
 export type BinaryBody =
   string | Uint8Array | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string>;
 
+/** A whole text or JSON body that is already encoded. */
+export type RawBody = Exclude<BinaryBody, string>;
+
 /** One server-sent event. `data` that is not a string is sent as JSON. */
 export interface ServerSentEvent<Data = unknown> {
   data: Data;
@@ -48,6 +53,9 @@ export interface ServerSentEvent<Data = unknown> {
   id?: string;
   retry?: number;
 }
+
+/** A response as a handler may give it. Hooks and middleware get its headers as a plain object. */
+export type HandlerResult = Omit<HandlerResponse, 'headers'> & { headers?: ResponseHeaders | Headers };
 
 /** An answer. Generated response unions narrow it. */
 export interface HandlerResponse {

@@ -27,6 +27,8 @@ export interface HostRequest extends RawRequest {
   readonly routing?: {
     /** Only routes that are served at the root. */
     readonly rootOnly?: boolean;
+    /** The host has cut the base path off, so no operation is found by its own `servers`. */
+    readonly mounted?: boolean;
     /** A closing slash is not forgiven. */
     readonly strict?: boolean;
   };
@@ -67,4 +69,13 @@ export function originForm(url: string): string {
   const target = url.startsWith('/') ? url : url.replace(ORIGIN, '/');
   const hash = target.indexOf('#');
   return hash < 0 ? target : target.slice(0, hash);
+}
+
+/** Thrown where code in front of the API has read a body, or some of it, and left nothing to go by. */
+export class BodyTaken extends Error {
+  constructor() {
+    super(
+      'A body parser or other middleware in front of the API has consumed a body that the operation reads itself. Put it after the API.',
+    );
+  }
 }

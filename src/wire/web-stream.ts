@@ -68,7 +68,7 @@ export function streamOf<T = Uint8Array>(
 /** The same items, with the first already read: an error or an empty source shows before anything is committed. */
 export async function primed<T>(
   source: AsyncIterable<T>,
-): Promise<{ empty: boolean; items: AsyncIterableIterator<T> }> {
+): Promise<{ empty: boolean; first: T | undefined; items: AsyncIterableIterator<T> }> {
   const rest = iteratorOf(source);
   let first: IteratorResult<T> | undefined = await rest.next();
   const empty = first.done === true;
@@ -77,7 +77,7 @@ export async function primed<T>(
     first = undefined;
     return result;
   };
-  return { empty, items: { ...rest, next } };
+  return { empty, first: first.value as T | undefined, items: { ...rest, next } };
 }
 
 /** The same stream, calling `ended` once when it has ended, failed or been cancelled. */

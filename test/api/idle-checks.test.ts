@@ -1,8 +1,10 @@
 import { expect, it } from 'vitest';
-import { createApi, Get, Post } from '../../src/entries/index.js';
+import { createApi, Get, Post, Use } from '../../src/entries/index.js';
+import { loadSpec } from '../../src/entries/parse.js';
+import { docs } from '../../src/entries/docs.js';
 import { jwt } from '../../src/entries/jwt.js';
 import { cors } from '../../src/entries/middleware.js';
-import { serveApi } from '../serve.js';
+import { arrayOf, documentWith, json, object, serveApi, serveSchema, string } from '../serve.js';
 
 const done = () => ({ status: 204 });
 const deny = () => ({ status: 403 });
@@ -64,4 +66,56 @@ it('a wrapper that adds to the result of jwt() admits no bad token', async () =>
   });
   for (const token of ['bad', 'a.b.c'])
     expect((await get('/a', { headers: { authorization: `Bearer ${token}` } })).status).toBe(401);
+});
+
+it('has nothing to say of our own routes', async () => {
+  expect((await serveApi({ routes: docs(), strictSecurity: true })).logged).toEqual([]);
+});
+
+it('warns of Use with no @', async () => {
+  Use(deny);
+  expect((await serveApi({ routes })).logged).toMatchObject([
+    { message: expect.stringContaining('Use(deny) was put on no') },
+  ]);
+  expect((await serveApi({ routes })).logged).toEqual([]);
+});
+
+it('refuses a clockTolerance that can only be milliseconds', () => {
+  expect(() => jwt({ secret, clockTolerance: 5000 })).toThrow('3600 seconds');
+});
+
+async function warningsOf(operation) {
+  const warnings = [];
+  await loadSpec(documentWith(operation), { onWarning: ({ message }) => warnings.push(message) });
+  return warnings;
+}
+
+it.each([
+  [{ type: 'string', maximum: 3 }, 1],
+  [arrayOf(string, { maxLength: 1 }), 1],
+  [arrayOf(string, { format: 'email' }), 1],
+  [arrayOf(object({ a: string }), { required: ['a'] }), 1],
+  [{ type: 'integer', pattern: '^\\d$' }, 1],
+  [object({ a: string, additionalProperties: false }), 1],
+  [{ type: ['string', 'integer'], maximum: 3, maxLength: 1 }, 0],
+  [{ type: 'string', format: 'int64', uniqueItems: false, minItems: 0, properties: {} }, 0],
+  [{ maximum: 3, maxLength: 1 }, 0],
+])('%j has %i keywords that cannot apply, in a document and in a contract', async (schema, count) => {
+  expect(await warningsOf({ requestBody: json(schema) })).toHaveLength(count);
+  expect((await serveApi({ routes: [Post('/a', { body: schema }, done)] })).logged).toHaveLength(count);
+});
+
+it('warns of an operation that relies on a parameter named Authorization', async () => {
+  const parameters = [{ name: 'Authorization', in: 'header', required: true, schema: string }];
+  expect(await warningsOf({ parameters })).toEqual([expect.stringContaining('POST /x is open')]);
+});
+
+it.each([
+  ['string', 'b', () => 'must be a pin', 'counts as valid'],
+  ['string', 'b', () => ({ success: false }), 'counts as valid'],
+  ['integer', 1, /^\d{4}$/, 'checks only strings'],
+])('warns of a format that lets every %s through', async (type, value, pin, text) => {
+  const { send, logged } = await serveSchema({ type, format: 'pin' }, { formats: { pin } });
+  await send('/x', { json: value });
+  expect(logged).toEqual([expect.stringContaining(text)]);
 });

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { dump } from 'js-yaml';
-import { operationsOf, printable } from '../../spec/index.js';
+import { printable } from '../../spec/index.js';
 import { DOCUMENT_NAMES, loadConfig, projectRoot } from '../config.js';
 import { UsageError } from '../usage-error.js';
 import { describeApi, statedConfig, type UserApi } from '../user-api/describe-api.js';
@@ -19,11 +19,6 @@ export async function runExport(flags: ExportFlags): Promise<void> {
     throw new UsageError(`--out must name a .json, .yaml or .yml file, not "${out}".`);
   const cwd = process.cwd();
   const { document, source } = await describeApi(cwd, flags, 'document');
-  for (const { method, path, object } of operationsOf(document)) {
-    if (!('servers' in object) || source !== 'api') continue;
-    const warning = `warning: ${method} ${path} has servers of its own, as a route at the root does. An API that is made from this document serves it under the base path.`;
-    process.stderr.write(`${printable(warning)}\n`);
-  }
   const text = /\.ya?ml$/i.test(out ?? '') ? dump(document) : `${JSON.stringify(document, null, 2)}\n`;
   if (out === undefined) return void process.stdout.write(text);
 

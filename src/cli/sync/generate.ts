@@ -6,6 +6,7 @@ import type { Spec } from '../../spec/index.js';
 import type { Config } from '../config.js';
 import { isUrl, pathFrom, readIfPresent } from '../project-path.js';
 import { UsageError } from '../usage-error.js';
+import { notesOnBasePaths } from './base-paths.js';
 import { changedRoutes } from './changed-routes.js';
 import { filterDocument } from './filter.js';
 import { readManifest, type Manifest } from './manifest.js';
@@ -51,14 +52,19 @@ export async function generate(
 
   progress('Generating types and base classes');
   const validators = config.precompile ? (await import('./precompile.js')).precompile(spec) : undefined;
+  // Code that reads a response by its type may not compile against a wider one.
+  const wideResponses =
+    config.wideResponses ?? (!previous?.operations.length || previous.wideResponses === true);
   const { controllers, names, ...emitted } = emitProject(spec, {
     previousNames: previous?.names,
     validators,
+    wideResponses,
     // Code that was written against an untyped spec may not compile against a typed one.
     typedHandlers:
       config.typedHandlers ?? (!previous?.operations.length || previous.files.includes('wiring.ts')),
   });
   if (controllers.length === 0) notes.push(noteOnEmptiness(spec, label, notes, read.files));
+  notes.push(...notesOnBasePaths(document));
   const files = await formatted(context, emitted.files);
   const changes = planOutput(config.output, files, previous?.files ?? [], cwd);
 
@@ -70,7 +76,7 @@ export async function generate(
     controllers,
     old ? changedRoutes(old.document, document) : new Set(),
   );
-  const manifest = { files: files.map(({ path }) => path), operations, retired, names };
+  const manifest = { files: files.map(({ path }) => path), operations, retired, names, wideResponses };
   return {
     generated: { controllers, manifest, warnings: read.warnings, notes, sources: read.files },
     difference: {

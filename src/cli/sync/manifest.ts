@@ -20,6 +20,8 @@ export interface Manifest {
   /** Methods that left a base class while the user's class still had them. */
   retired: OperationEntry[];
   names?: Names;
+  /** Whether the response types allow all that a handler may give. */
+  wideResponses?: boolean;
 }
 
 /** The manifest of an output folder, if it has one. */
@@ -51,16 +53,23 @@ export function readManifest(output: string, cwd: string): Manifest | undefined 
   ) {
     return refuse('is damaged. Restore it from version control or delete it, then sync again.');
   }
-  return { files, operations, retired, names: names as unknown as Names };
+  return {
+    files,
+    operations,
+    retired,
+    names: names as unknown as Names,
+    wideResponses: value.wideResponses === true,
+  };
 }
 
 /** The text of a manifest: an operation to a line, so that it merges well. */
-export function manifestText({ files, operations, retired, names }: Manifest): string {
+export function manifestText({ files, operations, retired, names, wideResponses }: Manifest): string {
   const list = (items: unknown[]): string =>
     items.length === 0 ? '[]' : `[\n${items.map((item) => `    ${JSON.stringify(item)}`).join(',\n')}\n  ]`;
   const fields = [
     '"generator": "openapi-scaffold"',
     `"format": ${FORMAT}`,
+    ...(wideResponses ? ['"wideResponses": true'] : []),
     `"files": ${list(files.toSorted())}`,
     `"operations": ${list(operations)}`,
     `"retired": ${list(retired)}`,

@@ -36,6 +36,7 @@ export function fitsHeader(samples: Samples, header: Parameter, value: unknown):
       strips: false,
       bigints: true,
       report: refuse,
+      warn: () => {},
       onStreamError: refuse,
     },
     [header],

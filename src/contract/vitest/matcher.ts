@@ -1,6 +1,13 @@
 import { afterAll, beforeAll, expect } from 'vitest';
 import { Router, type Api } from '../../runtime/index.js';
-import { basePathOf, operationsOf, printable, type Operation, type Spec } from '../../spec/index.js';
+import {
+  basePathOf,
+  operationsOf,
+  ownBasePath,
+  printable,
+  type Operation,
+  type Spec,
+} from '../../spec/index.js';
 import { Samples } from '../samples/samples.js';
 import { Conformance } from '../tester/conformance.js';
 import { titleOf } from '../tester/format-report.js';
@@ -29,6 +36,7 @@ export function useContract(
   const basePath = 'basePath' in source ? source.basePath : basePathOf(spec.document);
   const operations = operationsOf(spec.document);
   const router = new Router(operations.map((one) => [one.method, one.path, one]));
+  const bases = [basePath, ...operations.flatMap((one) => ownBasePath(spec.document, one, basePath) ?? [])];
   const { validators } = new Samples(spec, { ...options, seed: 0 });
   const conformance = new Conformance(spec.document, validators.response);
 
@@ -49,7 +57,7 @@ export function useContract(
     async toSatisfyContract(received: unknown, name?: string) {
       const observed = await observe(received);
       const operation =
-        name === undefined ? operationOf(router, basePath, observed) : operationNamed(operations, name);
+        name === undefined ? operationOf(router, bases, observed) : operationNamed(operations, name);
       const asked = observed.method === 'HEAD' ? { ...operation, method: 'HEAD' } : operation;
       const faults = (await conformance.faultsOf(asked, observed.reply)).filter(({ warning }) => !warning);
       const lines = faults.map(
@@ -62,11 +70,18 @@ export function useContract(
   });
 }
 
-function operationOf(router: Router<Operation>, basePath: string, { url, method }: Observed): Operation {
+function operationOf(
+  router: Router<Operation>,
+  bases: readonly string[],
+  { url, method }: Observed,
+): Operation {
   const advice = "Name the operation: toSatisfyContract('getPet').";
   if (!url) throw new Error(`This response does not say which request it answers. ${advice}`);
   const { pathname } = new URL(url, 'http://localhost');
-  const path = pathname.startsWith(`${basePath}/`) ? pathname.slice(basePath.length) : pathname;
+  const paths = bases
+    .filter((base) => pathname.startsWith(`${base}/`))
+    .map((base) => pathname.slice(base.length));
+  const path = paths.find((one) => router.find(method ?? '', one)) ?? paths[0] ?? pathname;
   const match = router.find(method ?? '', path);
   if (match?.route) return match.route;
   const [only, ...others] = method || !match ? [] : match.allow.filter((one) => one !== 'HEAD');

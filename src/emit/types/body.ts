@@ -37,6 +37,8 @@ export function sentBody(context: TypeContext, media: Media): TypeNode {
   const { scope, shapes } = context;
   const kind = bodyKindOf(shapes, media);
   if (kind === 'binary') return scope.runtime('BinaryBody');
+  if (context.wide && (kind === 'json' || kind === 'text'))
+    return union([receivedBody(context, media), scope.runtime('RawBody')]);
   if (kind !== 'lines' && kind !== 'events') return receivedBody(context, media);
   const item = kind === 'lines' ? typeOf(context, itemShapeOf(shapes, media)) : eventType(context, media);
   return union([scope.global('AsyncIterable', item), scope.global('Iterable', item)]);

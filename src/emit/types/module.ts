@@ -15,13 +15,17 @@ export class TypesModule {
   /** The names given to the types, and to `classes`. */
   readonly given: GivenNames;
   readonly #scope = new Scope();
-  readonly #operations = new Map<NamedOperation, [request: Declaration, response: Declaration]>();
+  readonly #operations = new Map<
+    NamedOperation,
+    [request: Declaration, response: Declaration, received?: Declaration]
+  >();
 
   constructor(
     spec: Spec,
     operations: NamedOperation[],
     classes: NameRequest[],
     previous: GivenNames | undefined,
+    wideResponses: boolean,
   ) {
     const schemas = new SchemaTypes(spec, this.#scope);
     const { request, response } = schemas.contexts;
@@ -30,12 +34,22 @@ export class TypesModule {
       // In a webhook the API sends the request, so that is where what is `readOnly` belongs.
       const input = outgoing ? outgoingRequestType(response, operation) : requestType(request, operation);
       const output = responseType(outgoing ? request : response, operation);
-      this.#operations.set(named, [declare(named, 'Request', input), declare(named, 'Response', output)]);
+      const wide = wideResponses && !outgoing && responseType(schemas.sent, operation);
+      this.#operations.set(
+        named,
+        wide
+          ? [
+              declare(named, 'Request', input),
+              declare(named, 'Response', wide),
+              declare(named, 'Received', output),
+            ]
+          : [declare(named, 'Request', input), declare(named, 'Response', output)],
+      );
     }
     schemas.finish();
     const { declarations } = this.#scope;
     breakAliasCycles(declarations.toSorted((a, b) => compare(a.owner, b.owner)));
-    for (const pair of this.#operations.values()) declarations.push(...pair);
+    for (const pair of this.#operations.values()) declarations.push(...(pair as Declaration[]));
     this.given = this.#scope.settle(classes, previous);
   }
 
@@ -44,6 +58,12 @@ export class TypesModule {
     const [request, response] = this.#operations.get(operation) ?? [];
     if (!request || !response) throw new Error(`No types were made for ${operation.location}.`);
     return { requestType: request.name, responseType: response.name };
+  }
+
+  /** The same for a client, which gets a response only as it arrives. */
+  clientNamesOf(operation: NamedOperation): { requestType: string; responseType: string } {
+    const names = this.namesOf(operation);
+    return { ...names, responseType: this.#operations.get(operation)?.[2]?.name ?? names.responseType };
   }
 
   /** Whether the module has a type of this name. */
@@ -58,7 +78,11 @@ export class TypesModule {
   }
 }
 
-function declare(named: NamedOperation, role: 'Request' | 'Response', type: TypeNode): Declaration {
+function declare(
+  named: NamedOperation,
+  role: 'Request' | 'Response' | 'Received',
+  type: TypeNode,
+): Declaration {
   const { method, path, object } = named.operation;
   const route = `\`${method} ${path}\``;
   const sentences = named.outgoing
@@ -67,14 +91,16 @@ function declare(named: NamedOperation, role: 'Request' | 'Response', type: Type
         Response: `What the receiver of ${route} may answer.`,
       }
     : { Request: `A request to ${route}, decoded and checked.`, Response: `What ${route} may answer.` };
+  const sentence =
+    role === 'Received' ? `The answers of ${route}, as a client decodes them.` : sentences[role];
   const prefix = typePrefix(named);
   return {
     wanted: `${prefix}${role}`,
     otherwise: `${prefix}Operation${role}`,
     owner: named.name,
-    rank: 3,
+    rank: role === 'Received' ? 5 : 3,
     name: '',
     type,
-    doc: { text: [sentences[role], role === 'Request' && object.summary], deprecated: object.deprecated },
+    doc: { text: [sentence, role === 'Request' && object.summary], deprecated: object.deprecated },
   };
 }

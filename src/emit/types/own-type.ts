@@ -1,4 +1,4 @@
-import { isObject, jsonTypeOf, type JsonType, type ShapeObject } from '../../spec/index.js';
+import { isObject, jsonTypeOf, sourceOfText, type JsonType, type ShapeObject } from '../../spec/index.js';
 import { conversionOf } from './conversion.js';
 import { objectType } from './object-type.js';
 import { typeOf } from './shape-type.js';
@@ -9,6 +9,7 @@ import {
   named,
   NULL,
   object,
+  STRING,
   tuple,
   UNDEFINED,
   union,
@@ -41,6 +42,9 @@ export function ownType(context: TypeContext, shape: ShapeObject, position: Shap
       if (type === 'object') return objectType(context, shape, position);
       if (type === 'array') return arrayType(context, shape);
       if (type === converted) return type === 'string' ? context.scope.global('Date') : BIGINT;
+      const source =
+        context.wide && type === 'string' && [shape, ...position.around].map(sourceOfText).find(Boolean);
+      if (source) return union([STRING, context.scope.global(source === 'date' ? 'Date' : 'Uint8Array')]);
       const primitive: TypeNode = { form: 'primitive', type: type === 'integer' ? 'number' : type };
       return type === 'number' && converted === 'integer' ? union([primitive, BIGINT]) : primitive;
     }),

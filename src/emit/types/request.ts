@@ -1,5 +1,6 @@
 import {
   essenceOf,
+  hasSibling,
   Outline,
   PARAMETER_GROUPS,
   parametersOf,
@@ -87,9 +88,14 @@ function withBody(
     const body = union([...content.map(bodyOf), ...absent]);
     return object([...common, ...members(body, union([...content.map(essenceTypeOf), ...absent]))]);
   }
+  const mediaType = (type: TypeNode): Member[] =>
+    content.some((media) => hasSibling(content, media)) ? [{ name: 'mediaType', type, required: false }] : [];
   const alternatives = [
-    ...content.map((media) => members(bodyOf(media), essenceTypeOf(media))),
-    ...absent.map((type) => members(type, type)),
+    ...content.map((media) => [
+      ...members(bodyOf(media), essenceTypeOf(media)),
+      ...mediaType(hasSibling(content, media) ? literal(media.mediaType) : UNDEFINED),
+    ]),
+    ...absent.map((type) => [...members(type, type), ...mediaType(type)]),
   ];
   const bodies = union(alternatives.map((one) => object(one)));
   return common.length === 0 ? bodies : intersection([object(common), bodies]);

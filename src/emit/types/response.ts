@@ -67,6 +67,13 @@ function bodyMembers(context: TypeContext, content: Media[], isHead: boolean): M
       ? essence === '*/*' && ['json', 'text'].includes(bodyKindOf(context.shapes, media))
       : media === preferred;
     const spelled = !isRange && media.mediaType.includes(';') ? [literal(media.mediaType)] : [];
+    // Bytes of text may be in any charset.
+    if (
+      context.wide &&
+      !isRange &&
+      (essence.startsWith('text/') || bodyKindOf(context.shapes, media) === 'text')
+    )
+      spelled.push(essenceType(`${essence};*`));
     return [
       { name: 'body', type: sentBody(context, media), required: !isHead },
       { name: 'contentType', type: union([essenceType(essence), ...spelled]), required: !implied },
@@ -84,5 +91,6 @@ function headersMember(context: TypeContext, response: OperationResponse): Membe
   });
   const others = context.scope.runtime('ResponseHeaders');
   const type = members.length === 0 ? others : intersection([object(members), others]);
-  return { name: 'headers', type, required: members.some((member) => member.required) };
+  const whole = context.wide ? union([type, context.scope.global('Headers')]) : type;
+  return { name: 'headers', type: whole, required: members.some((member) => member.required) };
 }

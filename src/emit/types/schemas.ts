@@ -4,12 +4,13 @@ import {
   refTo,
   schemaName,
   Shapes,
+  sourceOfText,
   type Direction,
   type ShapeObject,
   type Spec,
 } from '../../spec/index.js';
 import { isTypeName, pascalCase } from '../names/identifier.js';
-import { HiddenProperties } from './hidden-properties.js';
+import { MarkedShapes } from './marked-shapes.js';
 import type { Declaration, Scope } from './scope.js';
 import { typeOf } from './shape-type.js';
 import { docOf, type TypeContext } from './type-context.js';
@@ -17,11 +18,12 @@ import { named, UNKNOWN, type TypeNode } from './type-node.js';
 
 type Use = Pick<ShapeObject, '$ref' | '$variant'>;
 
-const SUFFIXES = { both: '', request: 'Input', response: 'Output' };
+const SUFFIXES = { both: '', request: 'Input', response: 'Output', sent: 'Sent' };
 const DIRECTION_DOCS = {
   both: undefined,
   request: 'As a request has it: without what is `readOnly`.',
   response: 'As a response has it: without what is `writeOnly`.',
+  sent: 'As a handler may give it: with a `Date` for a date, or bytes for base64.',
 };
 // Steps of a pointer that say nothing about what it points to.
 const STRUCTURE = /^(?:components|schemas?|properties|\$defs|definitions|paths|content|\w+\/[\w.+*-]+)$/;
@@ -30,6 +32,8 @@ const STRUCTURE = /^(?:components|schemas?|properties|\$defs|definitions|paths|c
 export class SchemaTypes {
   /** How shapes become types in each direction. */
   readonly contexts: Record<Direction, TypeContext>;
+  /** The same for what a handler gives as a response. */
+  readonly sent: TypeContext;
   readonly #declared = new Map<string, Declaration>();
   readonly #unwritten: (() => void)[] = [];
 
@@ -41,15 +45,20 @@ export class SchemaTypes {
     const flagged = /"(?:read|write)Only":true/.test(JSON.stringify(spec.document));
     const contextFor = (direction: Direction): TypeContext => {
       const shapes = new Shapes(spec.document, direction);
-      const hiddenProperties = new HiddenProperties(shapes);
+      const hiddenProperties = new MarkedShapes(shapes, (shape) => shape.$hidden ?? shape.$variant?.hidden);
       const refer = (use: Use): TypeNode =>
-        named(this.#declare(use, hiddenProperties.affects(use) ? direction : 'both'));
+        named(this.#declare(use, direction !== 'both' && hiddenProperties.affects(use) ? direction : 'both'));
       return { spec, scope, shapes, refer };
     };
     const both = contextFor('both');
     this.contexts = flagged
       ? { both, request: contextFor('request'), response: contextFor('response') }
       : { both, request: both, response: both };
+    const { response } = this.contexts;
+    const convertible = new MarkedShapes(response.shapes, sourceOfText);
+    const refer = (use: Use): TypeNode =>
+      convertible.affects(use) ? named(this.#declare(use, 'sent')) : response.refer(use);
+    this.sent = { ...response, refer, wide: true };
     for (const name of Object.keys(spec.document.components?.schemas ?? {})) {
       const $ref = refTo(['components', 'schemas', name]);
       for (const { refer } of Object.values(this.contexts)) refer({ $ref });
@@ -63,14 +72,14 @@ export class SchemaTypes {
     this.#unwritten.length = 0;
   }
 
-  #declare({ $ref = '', $variant }: Use, direction: Direction): Declaration {
+  #declare({ $ref = '', $variant }: Use, direction: Direction | 'sent'): Declaration {
     const traits = [$variant?.base && 'base', $variant?.hidden && `without ${$variant.hidden.join(' ')}`];
     const variant = traits.filter(Boolean).join(' ');
     const owner = [$ref, $variant && JSON.stringify($variant), SUFFIXES[direction]].filter(Boolean).join(' ');
     const known = this.#declared.get(owner);
     if (known) return known;
 
-    const context = this.contexts[direction];
+    const context = direction === 'sent' ? this.sent : this.contexts[direction];
     const shape = context.shapes.target({ $ref, $variant });
     const own = schemaName($ref);
     const wanted = stemOf($ref) + pascalCase(variant) + SUFFIXES[direction];

@@ -8,6 +8,8 @@ export interface TypeContext {
   spec: Spec;
   scope: Scope;
   shapes: Shapes;
+  /** Whether types allow all that a handler may give for a value, such as a `Date` for a day. */
+  wide?: boolean;
   /** The named type that a `$ref` stands for. */
   refer(use: Pick<ShapeObject, '$ref' | '$variant'>): TypeNode;
 }

@@ -5,6 +5,7 @@ import {
   refKeys,
   templateNames,
   templatePattern,
+  templatePosition,
   valueAt,
   withoutLabel,
   type OpenApiDocument,
@@ -45,6 +46,7 @@ export function checkRoutes(document: OpenApiDocument, build: Build): void {
       else ids.set(object.operationId, node);
     }
     checkPathParameters(document, operation, nodeOf(operation), build);
+    checkAuthorization(document, operation, nodeOf(operation), build);
   }
 }
 
@@ -60,16 +62,43 @@ function checkPathParameters(
   for (const entry of [...(pathItem.parameters ?? []), ...(object.parameters ?? [])]) {
     const parameter = parameterAt(document, entry);
     if (parameter?.in !== 'path') continue;
-    undeclared.delete(parameter.name);
-    if (names.includes(parameter.name)) continue;
+    const placed = names[templatePosition(path, parameter.name)];
+    if (placed !== undefined) {
+      undeclared.delete(placed);
+      continue;
+    }
     const message = `The path parameter "${parameter.name}" has no place in ${path}`;
     const fix = `${didYouMean(parameter.name, names)}Add {${parameter.name}} to the path, or change its "name" or "in".`;
     build.findings.add('unplaced-path-parameter', build.origins.get(entry) ?? node, message, fix);
   }
-  for (const name of undeclared) {
+  for (const bare of undeclared) {
+    // With nothing to say otherwise, `{proxy+}` is named as it is written.
+    const name = path.includes(`{${bare}}`) ? bare : path.slice(path.lastIndexOf('{') + 1, -1);
     const message = `{${name}} in ${path} has no parameter, and is read as a string`;
     build.findings.add('undeclared-path-parameter', node, message, 'Declare it with "in: path".');
     (object.parameters ??= []).push({ name, in: 'path', required: true, schema: { type: 'string' } });
+  }
+}
+
+/** OpenAPI ignores this parameter, so an operation that relies on it is open. */
+function checkAuthorization(
+  document: OpenApiDocument,
+  operation: Operation,
+  node: SourceNode,
+  build: Build,
+): void {
+  if (operation.security.length > 0) return;
+  for (const entry of [...(operation.pathItem.parameters ?? []), ...(operation.object.parameters ?? [])]) {
+    const parameter = parameterAt(document, entry);
+    if (parameter?.in !== 'header' || !parameter.required || parameter.name.toLowerCase() !== 'authorization')
+      continue;
+    const message = `OpenAPI ignores a parameter named Authorization, so ${operation.method} ${operation.path} is open`;
+    build.findings.add(
+      'unenforced-keyword',
+      build.origins.get(entry) ?? node,
+      message,
+      'Describe it as a security scheme, and list that under "security".',
+    );
   }
 }
 

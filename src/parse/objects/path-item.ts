@@ -90,7 +90,12 @@ export function pathsOf(read: Reader<Output>): Reader<Output> {
     const output: Output = {};
     for (const entry of build.fieldsOf(node)) {
       const isExtension = entry.key.startsWith('x-');
-      const path = isExtension ? entry.key : entry.key.trim().replace(/^(?!\/)/, '/');
+      const path = isExtension
+        ? entry.key
+        : entry.key
+            .trim()
+            .replace(/^(?!\/)/, '/')
+            .replace(/\{(\{[^{}]+\})\}/g, '$1');
       if (path !== entry.key) {
         const code = node.get(path) === undefined ? 'repaired-value' : 'duplicate-key';
         build.findings.add(

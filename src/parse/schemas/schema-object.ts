@@ -1,5 +1,6 @@
 import {
   didYouMean,
+  idleKeywords,
   isObject,
   setOwn,
   STANDARD_KEYWORDS,
@@ -59,6 +60,15 @@ export function schemaFrom(node: SourceNode, fields: SourceNode[], build: Build)
   }
   upgradeKeywords(schema, node, build);
   if (schema.enum) repairEnum(schema, node, build);
+  for (const [keyword, reason] of idleKeywords(schema)) {
+    const fix = 'Check its indentation, and the type beside it.';
+    build.findings.add(
+      'unenforced-keyword',
+      build.field(node, keyword),
+      `"${keyword}" ${reason}, so it checks nothing here`,
+      fix,
+    );
+  }
   noteNullable(schema, node, build);
   checkSamples(schema, node, build);
   return schema;

@@ -1,4 +1,4 @@
-import { didYouMean, operationsOf, type OpenApiDocument } from '../../spec/index.js';
+import { didYouMean, operationsOf, ownBasePath, type OpenApiDocument } from '../../spec/index.js';
 import type { Warnings } from '../warnings.js';
 import { functionBinding, type Binding } from './binding.js';
 import type { BoundOperation } from './bound-operation.js';
@@ -14,10 +14,14 @@ export function bindOperations(
   handlers: Record<string, unknown> = {},
   warnings?: Warnings,
 ): { operations: BoundOperation[]; undocumented: Binding[] } {
-  const operations: BoundOperation[] = operationsOf(document).map((operation) => ({
-    operation,
-    fullPath: basePath + operation.path,
-  }));
+  const operations: BoundOperation[] = operationsOf(document).map((operation) => {
+    const own = ownBasePath(document, operation, basePath);
+    return {
+      operation,
+      fullPath: basePath + operation.path,
+      ownPath: own === undefined ? undefined : own + operation.path,
+    };
+  });
   const byRoute = new Map(
     operations.map((bound) => [`${bound.operation.method} ${bound.operation.path}`, bound]),
   );

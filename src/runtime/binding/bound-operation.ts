@@ -15,6 +15,8 @@ export interface BoundOperation {
   operation: Operation;
   /** With the base path. */
   fullPath: string;
+  /** Where the operation's own `servers` put it. It is served there too. */
+  ownPath?: string;
   binding?: Binding;
   /** Set for a hand-written route. */
   contract?: RouteOptions;

@@ -1,9 +1,12 @@
+import type { Middleware } from '../middleware.js';
 import type { Warnings } from '../warnings.js';
-import type { Binding } from './binding.js';
 import { lineageOf, type Metadata } from './metadata.js';
 
 /** What `@Use` has been put on, with the names of the methods that it guards, until an API serves its class. */
 const unserved = new Map<Metadata, () => string[]>();
+
+/** The decorators that `Use` has made, until they are put on something or have been told of. */
+export const unappliedGuards = new Map<unknown, readonly Middleware[]>();
 
 /** Remembers a `@Use`, given the decorator's first two arguments. */
 export function noteGuard(metadata: Metadata, target: object, key: unknown): void {
@@ -23,10 +26,15 @@ export function noteServed(type: object): void {
 
 /** `@Use` runs only on a controller. Tells of one on a mere dependency, or on a method that a plain function calls. */
 export function checkUnservedGuards(
-  plain: readonly Binding[],
+  plain: readonly { owner: string; middleware: readonly Middleware[]; source(): unknown }[],
   provided: readonly object[],
   warnings: Warnings,
 ): void {
+  for (const [first] of unappliedGuards.values())
+    warnings.once(
+      `Use(${typeof first === 'function' ? first.name : '…'}) was put on no class or method, so it guards nothing. Is its @ missing?`,
+    );
+  unappliedGuards.clear();
   for (const type of provided) {
     if (guardsOf(type).some((metadata) => unserved.has(metadata)))
       warnings.idleGuard(

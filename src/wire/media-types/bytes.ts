@@ -1,37 +1,14 @@
-import { mediaParameter } from '../../spec/index.js';
 import { HttpError } from '../http-error.js';
 import { pastLimit, type Limits } from '../limits.js';
-import { headerOf, type HostRequest } from '../message.js';
-import { Malformed } from '../values/fields.js';
+import { BodyTaken, headerOf, type HostRequest } from '../message.js';
 import { streamOf } from '../web-stream.js';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 type ByteLimit = 'bodyBytes' | 'uploadBytes';
 
-const utf8 = new TextDecoder('utf-8', { fatal: true });
-
-/** Text in the charset that a `Content-Type` names, without a byte-order mark. */
-export function decodeText(bytes: Uint8Array, contentType: string): string {
-  const charset = contentType.includes(';')
-    ? mediaParameter(contentType, 'charset')?.toLowerCase()
-    : undefined;
-  let decoder = utf8;
-  try {
-    const bigEndian = charset === 'utf-16' && bytes[0] === 0xfe && bytes[1] === 0xff;
-    if (charset && charset !== 'utf-8')
-      decoder = new TextDecoder(bigEndian ? 'utf-16be' : charset, { fatal: true });
-  } catch {
-    throw new HttpError(415, 'The charset of the body is not supported: use UTF-8');
-  }
-  try {
-    return decoder.decode(bytes);
-  } catch {
-    throw new Malformed(`must be valid ${decoder.encoding.toUpperCase()}`);
-  }
-}
-
 /** The whole body, decompressed. */
-export async function readBytes(request: HostRequest, limits: Limits, limit: ByteLimit): Promise<Uint8Array> {
+export async function readBytes(request: HostRequest, limits: Limits): Promise<Uint8Array> {
+  const limit = 'bodyBytes';
   const chunks: Uint8Array[] = [];
   let size = 0;
   try {
@@ -111,8 +88,8 @@ function tooLarge(limits: Limits, limit: ByteLimit): HttpError {
   return pastLimit(413, 'The body has too many bytes', limits, limit);
 }
 
-function unreadable(error: unknown): HttpError {
-  return error instanceof HttpError
+function unreadable(error: unknown): Error {
+  return error instanceof HttpError || error instanceof BodyTaken
     ? error
     : new HttpError(400, 'The body is cut short or wrongly compressed', { cause: error });
 }

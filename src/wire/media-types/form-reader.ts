@@ -1,48 +1,65 @@
-import { essenceOf, getOwn, isJson, pointerStep, type Media } from '../../spec/index.js';
-import { kindsOf, ownership, readFields } from '../parameters/style-reader.js';
+import { isJson, pointerStep, type Media } from '../../spec/index.js';
+import { FieldsReader } from '../parameters/fields-reader.js';
+import { kindsOf } from '../parameters/style-reader.js';
 import { styleOf } from '../parameters/style.js';
-import { fieldKeys, putNested } from '../values/brackets.js';
-import { JsonText, Malformed, valueOf, type Fields, type Raw, type RawObject } from '../values/fields.js';
-import { Invalid, ValueReader, type ReadOptions } from '../values/value-reader.js';
+import { withoutBlanks } from '../values/blanks.js';
+import { fieldKeys, keysOfField, ownerOf, propertiesOf } from '../values/field-names.js';
+import { fieldValue, treeOf, type OwnedField } from '../values/field-tree.js';
+import { JsonText, Malformed, type Fields, type Raw, type RawObject } from '../values/fields.js';
+import { blankCheck, Invalid, ValueReader, type ReadOptions } from '../values/value-reader.js';
+import { encodingFinder, typesOf } from './encoding.js';
 
 /** Makes the reader of a form's fields, URL-encoded or multipart. It gives the object, or an `Invalid`. */
 export function formReader(options: ReadOptions, media: Media): (fields: Fields) => unknown {
+  const { limits } = options;
   const values = new ValueReader(options, options.validators.shapes.of(media.schema));
   const { outline } = values;
+  const takesBlank = blankCheck(options);
+  const encodingOf = encodingFinder(media, outline);
+  const propertyOf = (field: string): string =>
+    ownerOf(field, propertiesOf(outline)) ?? (fieldKeys(field)[0] as string);
 
   // A property whose encoding names a style is read like a query parameter.
-  const styled = Object.entries(media.encoding ?? {})
-    .flatMap(([name, encoding]) => styleOf(name, encoding) ?? [])
-    .map((parameter) => {
-      const property = outline.property(parameter.name);
-      const owns = ownership(parameter, property, (key) => outline.names.has(fieldKeys(key)[0] as string));
-      return { parameter, owns, kind: kindsOf(property).at(-1) ?? 'primitive' };
+  const styles = Object.entries(media.encoding ?? {}).flatMap(
+    ([name, encoding]) => styleOf(propertyOf(name), encoding) ?? [],
+  );
+  const declared = new Map(
+    [...outline.names, ...styles.map(({ name }) => name)].map((name) => [name, outline.property(name)]),
+  );
+  const styled = styles.map((style) => {
+    const property = outline.property(style.name);
+    const reader = new FieldsReader(style, property, declared, limits, takesBlank);
+    const mayBeEmpty =
+      (reader.spreads || (style.style === 'deepObject' && property.has('object'))) &&
+      outline.parts.some((part) => part.required?.includes(style.name));
+    return { name: style.name, reader, mayBeEmpty, kind: kindsOf(property).at(-1) ?? 'primitive' };
+  });
+  const unstyled = (fields: Fields, name: string, sent: readonly string[]): Raw | undefined => {
+    const property = outline.property(name);
+    const owned = sent.map((field): OwnedField => [field, keysOfField(field, outline).slice(1)]);
+    const tree = treeOf(fields, owned, limits, (field) => {
+      const value = fieldValue(fields, field, property);
+      return typesOf(encodingOf([name, ...field[1]]))?.every(isJson) ? asJson(value) : value;
     });
-  const asEncoded = (name: string, raw: Raw): Raw => {
-    const types = getOwn(media.encoding, name)?.contentType?.split(',').map(essenceOf);
-    if (!types?.every(isJson)) return raw;
-    return Array.isArray(raw)
-      ? raw.map((item) => asEncoded(name, item))
-      : typeof raw === 'string'
-        ? new JsonText(raw)
-        : raw;
+    return withoutBlanks(tree as Raw, property, takesBlank);
   };
 
   return (fields) => {
+    const byProperty = new Map<string, string[]>();
+    for (const field of fields.values.keys()) {
+      if (styled.some(({ reader }) => reader.owns(field))) continue;
+      const name = propertyOf(field);
+      byProperty.set(name, [...(byProperty.get(name) ?? []), field]);
+    }
     const tree: RawObject = new Map();
     let current = '';
+    const add = (raw: Raw | undefined): unknown => raw !== undefined && tree.set(current, raw);
     try {
-      for (const { parameter, owns, kind } of styled) {
-        current = parameter.name;
-        const raw = readFields(fields, parameter, kind, owns, options.limits);
-        if (raw !== undefined) tree.set(current, raw);
+      for (const { name, reader, kind, mayBeEmpty } of styled) {
+        current = name;
+        add(reader.read(fields, kind) ?? (mayBeEmpty ? new Map() : undefined));
       }
-      for (const name of fields.values.keys()) {
-        if (styled.some(({ owns }) => owns(name))) continue;
-        const keys = outline.names.has(name) ? [name] : fieldKeys(name);
-        current = keys[0] as string;
-        putNested(tree, keys, asEncoded(name, valueOf(fields, name) as Raw), options.limits);
-      }
+      for (const [name, sent] of byProperty) add(unstyled(fields, (current = name), sent));
     } catch (error) {
       if (error instanceof Malformed)
         return new Invalid([{ pointer: pointerStep(current), message: error.message }]);
@@ -50,6 +67,11 @@ export function formReader(options: ReadOptions, media: Media): (fields: Fields)
     }
     return values.fromText(tree, true);
   };
+}
+
+function asJson(raw: Raw): Raw {
+  if (Array.isArray(raw)) return raw.map(asJson);
+  return typeof raw === 'string' && raw !== '' ? new JsonText(raw) : raw;
 }
 
 /** The fields of a form that the host has parsed already, with nesting turned back into brackets. */

@@ -1,3 +1,5 @@
+import { JsonValue } from '../values/json-value.js';
+
 /** JSON text. `JSON.stringify` cannot write a `bigint`, so each goes in as a string behind a mark that no data has. */
 export function stringify(value: unknown, bigints: boolean): [text: string, mark?: string] {
   if (!bigints) {
@@ -22,7 +24,12 @@ export function unmarked(text: string, mark: string): string {
 
 /** A value as JSON text, with `bigint`s written exactly. With `ascii`, it can stand in a header. */
 export function toJson(value: unknown, ascii = false): string {
-  const [marked, mark] = stringify(value, false);
+  let [marked, mark] = stringify(value, false);
+  if (marked.includes('{}')) {
+    const json = new JsonValue(value);
+    [marked, mark] = stringify(json.value, false);
+    json.requireWhole(marked);
+  }
   const text = mark ? unmarked(marked, mark) : marked;
   return ascii
     ? text.replace(/[^ -~]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`)

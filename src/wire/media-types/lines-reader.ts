@@ -3,7 +3,8 @@ import { pastLimit, type Limits } from '../limits.js';
 import { Malformed } from '../values/fields.js';
 import { Invalid, type ValueReader } from '../values/value-reader.js';
 import { splitText } from '../web-stream.js';
-import { concatenate, decodeText } from './bytes.js';
+import { concatenate } from './bytes.js';
+import { decodeText } from './charsets.js';
 import { parseJson } from './json-reader.js';
 
 const LINE_FEED = 0x0a;

@@ -1,9 +1,11 @@
 import { bodyKindOf, type Parameter } from '../../spec/index.js';
 import { formReader } from '../media-types/form-reader.js';
 import { parseJson } from '../media-types/json-reader.js';
+import type { DeclaredNames } from '../values/field-names.js';
 import { Malformed, parseFields, percentDecode, type Fields, type Raw } from '../values/fields.js';
-import { Invalid, ValueReader, type ReadOptions } from '../values/value-reader.js';
-import { kindsOf, ownership, readFields, readText, type ValueKind } from './style-reader.js';
+import { blankCheck, Invalid, ValueReader, type ReadOptions } from '../values/value-reader.js';
+import { FieldsReader } from './fields-reader.js';
+import { kindsOf, readText, type ValueKind } from './style-reader.js';
 
 /** Reads one parameter. */
 export interface ParameterReader {
@@ -13,11 +15,11 @@ export interface ParameterReader {
   owns(name: string): boolean;
 }
 
-/** Decides once how a parameter is read. `taken` says which field names belong to others. */
+/** Decides once how a parameter is read. `declared` has the names of all that travel in the same place. */
 export function parameterReader(
   options: ReadOptions,
   parameter: Parameter,
-  taken: (name: string) => boolean = () => false,
+  declared?: DeclaredNames,
 ): ParameterReader {
   const { shapes } = options.validators;
   const { media, required, object } = parameter;
@@ -32,7 +34,19 @@ export function parameterReader(
   };
   const bodyKind = media && bodyKindOf(shapes, media);
   const kinds: ValueKind[] = media ? ['primitive'] : kindsOf(values.outline);
-  const owns = ownership(style, values.outline, taken);
+  const fieldsReader = new FieldsReader(
+    style,
+    values.outline,
+    declared ?? new Map([[parameter.name, values.outline]]),
+    options.limits,
+    object.allowEmptyValue === false ? () => true : blankCheck(options),
+  );
+  // An object with no members has no fields, so leaving it out is the only way to send it.
+  const mayBeEmpty =
+    required &&
+    (parameter.in === 'query' || parameter.in === 'cookie') &&
+    kinds.includes('object') &&
+    (style.explode || style.style === 'deepObject');
   const fallback = options.defaults === false ? undefined : values.outline.default;
   const readForm = media && bodyKind === 'form' ? formReader(options, media) : undefined;
 
@@ -41,13 +55,7 @@ export function parameterReader(
       if (parameter.in === 'querystring') return readForm ? source : percentDecode(source);
       return readText(source, style, kind, parameter.in === 'header');
     }
-    return readFields(
-      parameter.in === 'cookie' ? cookiesFor(source) : source,
-      style,
-      kind,
-      owns,
-      options.limits,
-    );
+    return fieldsReader.read(parameter.in === 'cookie' ? cookiesFor(source) : source, kind);
   };
   // A browser sends a name once for each path that has it, the closest first.
   const cookiesFor = (fields: Fields): Fields => {
@@ -62,10 +70,12 @@ export function parameterReader(
     try {
       const raw = rawOf(source, kind);
       if (raw === undefined) return undefined;
-      if (readForm) return readForm(parseFields(raw as string, options.limits, 'query'));
+      if (raw === '' && bodyKind === 'json' && (object.allowEmptyValue ?? parameter.in === 'query'))
+        return undefined;
+      if (readForm && typeof raw === 'string') return readForm(parseFields(raw, options.limits, 'query'));
       const value =
-        bodyKind === 'json'
-          ? values.fromJson(parseJson(raw as string, options.limits))
+        bodyKind === 'json' && typeof raw === 'string'
+          ? values.fromJson(parseJson(raw, options.limits))
           : values.fromText(raw);
       return raw === '' && object.allowEmptyValue && value instanceof Invalid ? undefined : value;
     } catch (error) {
@@ -82,8 +92,10 @@ export function parameterReader(
       else if (value !== undefined) return value;
     }
     if (invalid) return invalid;
+    const empty = mayBeEmpty ? values.fromText(new Map()) : undefined;
+    if (empty !== undefined && !(empty instanceof Invalid) && options.validates) return empty;
     if (required && options.validates) return Invalid.because('is required');
     return fallback === undefined ? undefined : values.fromDefault(fallback);
   };
-  return { read, owns };
+  return { read, owns: (name) => fieldsReader.owns(name) };
 }

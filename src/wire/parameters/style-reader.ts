@@ -1,15 +1,6 @@
 import type { Outline } from '../../spec/index.js';
-import type { Limits } from '../limits.js';
-import { bracketKeys, fieldKeys, putNested } from '../values/brackets.js';
-import {
-  Malformed,
-  percentDecode,
-  valueOf,
-  type Fields,
-  type Raw,
-  type RawObject,
-} from '../values/fields.js';
-import { DELIMITERS, type Style } from './style.js';
+import { Malformed, percentDecode, type Raw, type RawObject } from '../values/fields.js';
+import type { Style } from './style.js';
 
 /** What a parameter's text is read as. Text alone does not tell: `a,b` may be any of the three. */
 export type ValueKind = 'primitive' | 'array' | 'object';
@@ -51,57 +42,8 @@ export function readText(
     : split(pairs[0]?.[1] ?? '', ',', kind, false, decode);
 }
 
-/**
- * Reads a parameter from named fields: the styles form, cookie, spaceDelimited, pipeDelimited and deepObject.
- * `owns` says which names belong to it.
- */
-export function readFields(
-  fields: Fields,
-  parameter: Style,
-  kind: ValueKind,
-  owns: (name: string) => boolean,
-  limits: Limits,
-): Raw | undefined {
-  const { name, style, explode } = parameter;
-  if (style === 'deepObject' || (kind === 'object' && explode)) {
-    const tree: RawObject = new Map();
-    for (const key of fields.values.keys()) {
-      if (!owns(key)) continue;
-      const inner = style === 'deepObject' ? (bracketKeys(key.slice(name.length)) ?? []) : fieldKeys(key);
-      putNested(tree, [name, ...inner], valueOf(fields, key) as Raw, limits);
-    }
-    return tree.get(name);
-  }
-  const values = fields.values.get(name);
-  if (!values) return undefined;
-  if (kind === 'primitive' && values.length > 1) throw new Malformed('must be given only once');
-  if (kind === 'primitive' || explode) {
-    const value = valueOf(fields, name) as Raw;
-    return kind === 'array' && value !== '' ? [value].flat() : value;
-  }
-  if (values.some((value) => typeof value !== 'string')) return valueOf(fields, name);
-  // Commas are split before decoding, so that `%2C` is data. Clients must encode the other delimiters.
-  const delimiter = parameter.delimiter ?? DELIMITERS[style];
-  const text = values.join(delimiter ?? ',');
-  if (delimiter === undefined) return split(text, ',', kind, false, fields.decode);
-  return split(fields.decode(text), delimiter, kind, false, (piece) => piece);
-}
-
-/** Which names of the fields belong to a parameter. `taken` says which belong to others. */
-export function ownership(
-  { name, style, explode }: Style,
-  outline: Outline,
-  taken: (name: string) => boolean,
-): (name: string) => boolean {
-  if (style === 'deepObject')
-    return (key) =>
-      key.startsWith(name) && (key === name || bracketKeys(key.slice(name.length)) !== undefined);
-  if (!explode || !outline.has('object')) return (key) => key === name;
-  const { names, open } = outline;
-  return (key) => names.has(fieldKeys(key)[0] as string) || (open && !taken(key));
-}
-
-function split(
+/** Reads text as a primitive, or as the items or members that a delimiter separates. */
+export function split(
   text: string,
   delimiter: string,
   kind: ValueKind,

@@ -2,6 +2,7 @@ import {
   bodyKindOf,
   closestTo,
   essenceOf,
+  hasSibling,
   itemShapeOf,
   textShapeOf,
   type BodyKind,
@@ -12,34 +13,43 @@ import {
 import type { Undeclared } from '../../validate/index.js';
 import { HttpError } from '../http-error.js';
 import { pastLimit } from '../limits.js';
-import { decodeText, readBytes, readChunks } from '../media-types/bytes.js';
+import { readBytes, readChunks } from '../media-types/bytes.js';
+import { decodeForm, decodeText } from '../media-types/charsets.js';
 import { fieldsOfParsed, formReader } from '../media-types/form-reader.js';
 import { inspect, parseJson } from '../media-types/json-reader.js';
 import { readLines } from '../media-types/lines-reader.js';
+import { readParts } from '../media-types/multipart-parts.js';
 import { multipartReader } from '../media-types/multipart-reader.js';
 import type { DecodedRequest, ValueError } from '../message-values.js';
-import { headerOf, type HostRequest } from '../message.js';
-import { Malformed, parseFields } from '../values/fields.js';
+import { BodyTaken, headerOf, type HostRequest } from '../message.js';
+import type { UploadRoom } from '../uploads/quota.js';
+import { Upload } from '../uploads/upload.js';
+import { Malformed } from '../values/fields.js';
 import { decodingOnly, Invalid, ValueReader, type ReadOptions } from '../values/value-reader.js';
 import { primed, streamOf } from '../web-stream.js';
 
 /** How one media type is read. Each function gives the body, or an `Invalid`. */
 type MediaReader =
   | {
-      limit: 'bodyBytes' | 'uploadBytes';
       fromBytes(bytes: Uint8Array, contentType: string): unknown;
       fromParsed?(value: unknown): unknown;
     }
+  | { fromParts: ReturnType<typeof multipartReader> }
   | { fromChunks(chunks: AsyncIterable<Uint8Array>, essence: string): unknown };
 
-/** Where a body comes from. The reader leaves the bytes in `rawBody`, unless they are a stream. */
+/** Where a body comes from. The reader leaves the bytes in `rawBody` or `upload`, unless they are a stream. */
 export interface BodySource {
   readonly request: HostRequest;
   rawBody: Uint8Array | undefined;
+  /** Whoever owns the source must release it. */
+  upload: Upload | undefined;
 }
 
 /** What is done with a body besides what the document says. The lists are of media types. */
 export interface BodyRules {
+  room: UploadRoom;
+  /** Whether the operation is a PATCH. */
+  patches: boolean;
   undeclared?: Undeclared;
   /** Those that something else validates. */
   decodeOnly?: readonly string[];
@@ -48,19 +58,22 @@ export interface BodyRules {
 }
 
 const UNLABELLED = 'application/octet-stream';
+const BROTLI_WINDOW = 16 * 1024 * 1024;
 
 /** Makes the function that fills `body` and `contentType`, and adds to `errors` what is wrong. */
 export function bodyReader(
   options: ReadOptions,
   document: OpenApiDocument,
   { required, content }: RequestBody,
-  { undeclared, decodeOnly = [], dropsUndeclared = [] }: BodyRules = {},
+  { room, patches, undeclared, decodeOnly = [], dropsUndeclared = [] }: BodyRules,
 ): (source: BodySource, request: DecodedRequest, errors: ValueError[]) => Promise<void> {
   const { limits } = options;
   const offers = content.map((media) => {
     const kind = bodyKindOf(options.validators.shapes, media);
     const own = {
       ...options,
+      // What a patch leaves out is to stay as it is.
+      defaults: !patches && !essenceOf(media.mediaType).endsWith('-patch+json'),
       undeclared: undeclared === 'drop' && dropsUndeclared.includes(media.mediaType) ? undefined : undeclared,
     };
     const reader = mediaReader(
@@ -69,12 +82,16 @@ export function bodyReader(
       media,
       kind,
     );
-    return { range: essenceOf(media.mediaType), kind, reader };
+    const { mediaType } = media;
+    return { range: essenceOf(mediaType), mediaType, hasSibling: hasSibling(content, media), kind, reader };
   });
-  const offerFor = (essence: string): (typeof offers)[number] | undefined =>
-    offers.find(({ range }) => range === essence) ?? closestTo(offers, essence, ({ range }) => range);
+  const offerFor = (essence: string, contentType = essence): (typeof offers)[number] | undefined =>
+    offers.find((offer) => offer.range === essence && !offer.hasSibling) ??
+    closestTo(offers, contentType, ({ mediaType }) => mediaType);
   const unsupported = (): HttpError => {
-    const accept = offers.map(({ range }) => range);
+    const accept = offers.map((offer) =>
+      offer.hasSibling ? offer.mediaType.replace(/[^ -~]/g, '?') : offer.range,
+    );
     return new HttpError(415, `The media type of the body must be ${accept.join(' or ')}`, {
       headers: { accept },
     });
@@ -85,7 +102,7 @@ export function bodyReader(
     const sent = host.body;
     const contentType = headerOf(host, 'content-type');
     const essence = contentType === undefined ? UNLABELLED : essenceOf(contentType);
-    const offer = offerFor(essence);
+    const offer = offerFor(essence, contentType);
     // No bytes are an empty text, form or file if the client says so and a body is needed. Otherwise they are no body.
     const mayBeEmpty =
       required && contentType !== undefined && offer?.kind !== 'json' && offer?.kind !== 'multipart';
@@ -98,8 +115,22 @@ export function bodyReader(
       } else if ('fromChunks' in offer.reader) {
         const { empty, items } = await primed(readChunks(host, limits));
         if (!empty || mayBeEmpty) body = offer.reader.fromChunks(items, essence);
+      } else if ('fromParts' in offer.reader) {
+        const { empty, items } = await primed(readChunks(host, limits));
+        const coding = headerOf(host, 'content-encoding') ?? '';
+        const upload = (source.upload = new Upload(room, sent instanceof Uint8Array && coding === ''));
+        try {
+          if (/br/i.test(coding)) upload.reserve(BROTLI_WINDOW);
+          if (!empty)
+            body = await offer.reader.fromParts(
+              await readParts(items, contentType ?? '', upload, limits),
+              upload,
+            );
+        } finally {
+          await items.return?.();
+        }
       } else {
-        const bytes = (source.rawBody = await readBytes(host, limits, offer.reader.limit));
+        const bytes = (source.rawBody = await readBytes(host, limits));
         if (bytes.length > 0 || mayBeEmpty) body = offer.reader.fromBytes(bytes, contentType ?? '');
       }
     } catch (error) {
@@ -111,6 +142,7 @@ export function bodyReader(
     else if (body !== undefined) {
       request.body = body;
       request.contentType = essence;
+      if (offer?.hasSibling) request.mediaType = offer.mediaType;
     }
   };
 }
@@ -123,10 +155,8 @@ function fromHost(host: HostRequest, parsed: unknown, reader: MediaReader, { lim
   if (Number(headerOf(host, 'content-length')) > limits.bodyBytes) {
     throw pastLimit(413, 'The body has too many bytes', limits, 'bodyBytes');
   }
-  if ('fromParsed' in reader && reader.fromParsed) return reader.fromParsed(parsed);
-  throw new Error(
-    'A body parser in front of the API has consumed a body that the operation reads itself. Put the parser after the API.',
-  );
+  if (parsed === undefined || !('fromParsed' in reader && reader.fromParsed)) throw new BodyTaken();
+  return reader.fromParsed(parsed);
 }
 
 function mediaReader(
@@ -141,7 +171,6 @@ function mediaReader(
     case 'json': {
       const values = new ValueReader(options, shapes.of(media.schema));
       return {
-        limit: 'bodyBytes',
         fromBytes: (bytes, contentType) => values.fromJson(parseJson(decodeText(bytes, contentType), limits)),
         fromParsed: (value) => values.fromJson(inspect(value, limits)),
       };
@@ -149,20 +178,18 @@ function mediaReader(
     case 'text': {
       const values = new ValueReader(options, textShapeOf(shapes, media));
       return {
-        limit: 'bodyBytes',
         fromBytes: (bytes, contentType) => values.fromText(decodeText(bytes, contentType)),
       };
     }
     case 'form': {
       const read = formReader(options, media);
       return {
-        limit: 'bodyBytes',
-        fromBytes: (bytes, contentType) => read(parseFields(decodeText(bytes, contentType), limits, 'form')),
+        fromBytes: (bytes, contentType) => read(decodeForm(bytes, contentType, limits)),
         fromParsed: (value) => read(fieldsOfParsed(inspect(value, limits).value)),
       };
     }
     case 'multipart':
-      return { limit: 'uploadBytes', fromBytes: multipartReader(options, document, media) };
+      return { fromParts: multipartReader(options, document, media) };
     case 'lines': {
       const values = new ValueReader(options, itemShapeOf(shapes, media));
       return { fromChunks: (chunks, essence) => readLines(chunks, essence, values, limits) };

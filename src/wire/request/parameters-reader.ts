@@ -1,9 +1,19 @@
-import { PARAMETER_GROUPS, pointerStep, setOwn, templateNames, type Parameter } from '../../spec/index.js';
+import {
+  Outline,
+  PARAMETER_GROUPS,
+  pointerStep,
+  setOwn,
+  takesRest,
+  templateNames,
+  templatePosition,
+  type Parameter,
+  type Schema,
+} from '../../spec/index.js';
 import type { DecodedRequest, ValueError } from '../message-values.js';
 import { headerOf } from '../message.js';
 import { parameterReader } from '../parameters/parameter-reader.js';
 import type { ParameterSource } from '../parameters/parameter-source.js';
-import { fieldKeys } from '../values/brackets.js';
+import type { DeclaredNames } from '../values/field-names.js';
 import type { Fields } from '../values/fields.js';
 import { decodingOnly, Invalid, type ReadOptions } from '../values/value-reader.js';
 
@@ -22,42 +32,52 @@ export interface ParameterRules {
 const STANDARD_HEADER =
   /^(?:accept(?:-.+)?|access-control-.+|authorization|baggage|cache-control|cdn-loop|connection|content-.+|cookie|date|dnt|expect|forwarded|from|host|if-.+|keep-alive|last-event-id|origin|pragma|prefer|priority|proxy-.+|range|referer|sec-.+|te|traceparent|tracestate|trailer|transfer-encoding|upgrade(?:-.+)?|user-agent|via|x-forwarded-.+|x-real-ip|x-request-id)$/;
 
+// A handler is likely to join the rest of a path to a folder or a URL.
+const DOT_SEGMENT = /(?:^|[/\\]|%2f|%5c)(?:\.|%2e){1,2}(?:$|[/\\]|%2f|%5c)/i;
+
 /** Makes the function that fills `path`, `query`, `headers` and `cookies`, and adds to `errors` what is wrong. */
 export function parametersReader(
   options: ReadOptions,
   rules: ParameterRules,
 ): (source: ParameterSource, request: DecodedRequest, errors: ValueError[]) => void {
-  const names = templateNames(rules.path);
-  const declared = (location: string): Set<string | undefined> =>
-    new Set(
-      [...rules.parameters, ...rules.credentials]
+  const { shapes } = options.validators;
+  const declared = (location: string): DeclaredNames =>
+    new Map(
+      [...rules.credentials, ...rules.parameters]
         .filter((one) => one.in === location)
-        .map(({ name }) => (location === 'header' ? name?.toLowerCase() : name)),
+        .map(({ name = '', schema }: { name?: string; schema?: Schema }) => [
+          location === 'header' ? name.toLowerCase() : name,
+          schema === undefined ? undefined : new Outline(shapes, shapes.of(schema)),
+        ]),
     );
+  const [queryNames, headerNames, cookieNames] = [declared('query'), declared('header'), declared('cookie')];
   const readers = rules.parameters.map((parameter) => {
-    const others = declared(parameter.in);
-    others.delete(parameter.name);
-    const taken = (name: string): boolean => others.has(name) || others.has(fieldKeys(name)[0]);
-    const textIn = locatorOf(parameter, names.indexOf(parameter.name));
+    const position = templatePosition(rules.path, parameter.name);
+    const textIn = locatorOf(parameter, position);
     return {
       parameter,
       group: PARAMETER_GROUPS[parameter.in],
       textIn,
+      isRest:
+        parameter.in === 'path' && takesRest(rules.path) && position === templateNames(rules.path).length - 1,
       ...parameterReader(
         rules.decodeOnly?.includes(PARAMETER_GROUPS[parameter.in]) ? decodingOnly(options) : options,
         parameter,
-        taken,
+        parameter.in === 'cookie' ? cookieNames : queryNames,
       ),
     };
   });
-  const [queryNames, headerNames] = [declared('query'), declared('header')];
   const checksQuery = rules.refuseUndeclaredQuery && declared('querystring').size === 0;
   const isKnownQuery = (name: string): boolean =>
     queryNames.has(name) || readers.some(({ parameter, owns }) => parameter.in === 'query' && owns(name));
 
   return (source, request, errors) => {
-    for (const { parameter, group, textIn, read } of readers) {
-      const value = read(textIn(source));
+    for (const { parameter, group, textIn, isRest, read } of readers) {
+      const text = textIn(source);
+      const value =
+        isRest && DOT_SEGMENT.test(text as string)
+          ? Invalid.because('must have no segment "." or ".."')
+          : read(text);
       if (value instanceof Invalid) {
         const location = parameter.in === 'querystring' ? 'query' : parameter.in;
         for (const { pointer, message } of value.findings) {

@@ -5,7 +5,11 @@ import {
   parametersOf,
   requestBodyOf,
   setOwn,
+  takesRest,
+  templateNames,
+  templatePosition,
   withoutLabel,
+  withRestMarked,
   type OpenApiDocument,
   type Operation,
   type Parameter,
@@ -49,15 +53,20 @@ export function encodeRequest(
 ): WireRequest {
   const plain = withoutLabel(operation.path);
   const label = operation.path.slice(plain.length);
+  const names = templateNames(operation.path);
   const inPath = new Map<string, (escape: (text: string) => string) => string>();
   const query: string[] = !keepLabel && label.startsWith('?') ? [label.slice(1)] : [];
   const request: WireRequest = { method: operation.method, target: '', headers: {} };
 
   for (const parameter of parametersOf(document, operation)) {
-    const given = getOwn(values[PARAMETER_GROUPS[parameter.in]], parameter.key);
+    const name =
+      (parameter.in === 'path' && names[templatePosition(operation.path, parameter.name)]) || parameter.key;
+    const group = values[PARAMETER_GROUPS[parameter.in]];
+    const given =
+      name === parameter.key ? getOwn(group, name) : (getOwn(group, parameter.key) ?? getOwn(group, name));
     if (given === undefined) continue;
     const [value, style] = serialized(shapes, parameter, given);
-    if (parameter.in === 'path') inPath.set(parameter.name, (escape) => writeText(value, style, escape));
+    if (parameter.in === 'path') inPath.set(name, (escape) => writeText(value, style, escape));
     else if (parameter.in === 'header')
       setOwn(request.headers, parameter.key, writeText(value, style, String));
     else if (parameter.in === 'cookie')
@@ -74,7 +83,12 @@ export function encodeRequest(
           : encodeURIComponent(String(value)),
       );
   }
-  const segments = (keepLabel ? operation.path : plain).split('/').map((segment) => filled(segment, inPath));
+  const templates = withRestMarked(keepLabel ? operation.path : plain).split('/');
+  const segments = templates.map((segment, index) =>
+    index === templates.length - 1 && takesRest(plain)
+      ? filled(segment.slice(0, -1), inPath, true)
+      : filled(segment, inPath),
+  );
   request.target = segments.join('/') + (query.length > 0 ? `?${query.join('&')}` : '');
 
   const content = requestBodyOf(document, operation)?.content;
@@ -96,7 +110,11 @@ function serialized(shapes: Shapes, parameter: Parameter, value: unknown): [unkn
   return [text, { name, style: 'simple', explode: false }];
 }
 
-function filled(segment: string, values: Map<string, (escape: (text: string) => string) => string>): string {
+function filled(
+  segment: string,
+  values: Map<string, (escape: (text: string) => string) => string>,
+  isRest = false,
+): string {
   const pieces = segment.split(/\{([^{}]+)\}/);
   const literals = pieces.filter((_, index) => index % 2 === 0).join('');
   // In `{name}.{ext}`, a dot inside a value must not pass for the one between them.
@@ -116,9 +134,10 @@ function filled(segment: string, values: Map<string, (escape: (text: string) => 
       if (!value) throw new TypeError(`The path parameter ${piece} must have a value that is not empty.`);
       return value;
     })
-    .join('');
+    .join('')
+    .replaceAll('%2F', isRest ? '/' : '%2F');
   // A URL parser would take these for steps up and down, and the request would go to another operation.
-  if (pieces.length > 1 && /^(?:\.|%2e){1,2}$/i.test(text))
+  if (pieces.length > 1 && /(?:^|\/)(?:\.|%2e){1,2}(?:$|\/)/i.test(text))
     throw new TypeError(`The path parameter ${pieces[1]} cannot be "." or "..".`);
   return text;
 }

@@ -8,25 +8,32 @@ import {
   type BodyKind,
   type Media,
 } from '../../spec/index.js';
+import { asUtf8, charsetOf, charsetOfMark, declaredCharset } from '../media-types/charsets.js';
 import { eventWriter } from '../media-types/events-writer.js';
 import { fieldsWriter } from '../media-types/form-writer.js';
 import { writeLine } from '../media-types/lines-writer.js';
 import type { Awaitable, HostResponse } from '../message.js';
+import { textFor } from '../values/json-value.js';
 import { valueWriter } from '../values/value-writer.js';
 import type { WriteOptions } from '../values/write-options.js';
-import { primed, streamOf } from '../web-stream.js';
-import { attachment } from './headers-writer.js';
+import { streamOf } from '../web-stream.js';
+import { isRaw, writeBytes } from './bytes-writer.js';
+import { writeRawJson } from './raw-json-writer.js';
 
 type Write = (body: unknown, headers: HostResponse['headers']) => Awaitable<HostResponse['body']>;
 
 /** How one media type of one response is written. */
 export interface MediaWriter {
   essence: string;
+  /** As the document spells it. */
+  mediaType: string;
   kind: BodyKind;
   /** The `Content-Type` to send, unless the media type is a range that the handler must narrow. */
   contentType: string | undefined;
   /** Whether a body is of the sort that this media type takes. */
   suits(body: unknown): boolean;
+  /** Whether a value fits the schema. It costs as much as writing it. */
+  fits(body: unknown): boolean;
   write: Write;
 }
 
@@ -37,20 +44,19 @@ const FOR_ANY_TYPE: Partial<Record<BodyKind, string>> = {
   binary: 'application/octet-stream',
 };
 
-/** Whether a body is bytes, or a stream of chunks or items. */
-export function isRaw(body: unknown): body is Uint8Array | Blob | AsyncIterable<unknown> {
-  return (
-    typeof body === 'object' &&
-    body !== null &&
-    (body instanceof Uint8Array || body instanceof Blob || Symbol.asyncIterator in body)
-  );
-}
-
-/** Text is always sent as UTF-8, and says so. */
-export function withCharset(contentType: string, kind: BodyKind): string {
-  if (kind !== 'text') return contentType;
-  const stated = contentType.replace(/;\s*charset=[^;]*/i, '');
-  return stated.startsWith('text/') || stated !== contentType ? `${stated}; charset=utf-8` : stated;
+/** A `Content-Type` with the charset that is true of a body. Text goes out as UTF-8, and bytes keep their label. */
+export function withCharset(contentType: string, kind: BodyKind, body: unknown): string {
+  if (kind === 'json' && !contentType.includes(';')) return contentType;
+  const stated = charsetOf(contentType);
+  const isText = kind === 'text' && contentType.startsWith('text/');
+  if (isRaw(body) && kind !== 'lines' && kind !== 'events') {
+    const saysItself =
+      essenceOf(contentType).endsWith('xml') ||
+      (body instanceof Uint8Array && charsetOfMark(body)?.startsWith('utf-16'));
+    return stated === undefined && isText && !saysItself ? asUtf8(contentType) : contentType;
+  }
+  const claimed = stated ?? (typeof body === 'string' ? declaredCharset(body) : undefined);
+  return isText || (claimed ?? 'utf-8') !== 'utf-8' ? asUtf8(contentType) : contentType;
 }
 
 /** Decides once how a media type is written. */
@@ -70,8 +76,15 @@ export function mediaWriter(options: WriteOptions, media: Media): MediaWriter {
   return {
     essence,
     kind,
-    contentType: contentType && withCharset(contentType, kind),
+    mediaType: media.mediaType,
+    contentType,
     suits,
+    fits(body) {
+      let fits = true;
+      if (kind === 'json' && !isRaw(body))
+        valueWriter({ ...options, validates: true, report: () => void (fits = false) }, outline.shape)(body);
+      return fits;
+    },
     write: writerOf(options, media, kind),
   };
 }
@@ -82,9 +95,10 @@ function writerOf(options: WriteOptions, media: Media, kind: BodyKind): Write {
   switch (kind) {
     case 'json': {
       const write = valueWriter(options, shape);
-      return (body) => {
-        if (isRaw(body)) throw new TypeError('The response is JSON, but its body is bytes or a stream.');
-        return write(body);
+      const looks = (options.validates || options.strips) && shape !== true;
+      return (body, headers) => {
+        if (!isRaw(body) || textFor(body, new Outline(shapes, shape)) !== undefined) return write(body);
+        return looks ? writeRawJson(options, write, body, headers) : writeBytes(options, body, headers);
       };
     }
     case 'text': {
@@ -134,27 +148,6 @@ function itemsWriter(options: WriteOptions, write: (item: unknown) => string): W
       throw new TypeError('The response is a stream of items, but its body is not iterable.');
     return streamOf(body, (item) => encoder.encode(write(item)), options.onStreamError);
   };
-}
-
-async function writeBytes(
-  options: WriteOptions,
-  body: unknown,
-  headers: HostResponse['headers'],
-): Promise<HostResponse['body']> {
-  if (typeof body === 'string' || body instanceof Uint8Array) return body;
-  if (!isRaw(body))
-    throw new TypeError('The response is binary, but its body is not a string, bytes, a Blob or a stream.');
-  if (body instanceof Blob) headers['content-length'] = String(body.size);
-  if (body instanceof File && body.name !== '') headers['content-disposition'] ??= attachment(body.name);
-  // A file that cannot be opened fails on its first read, while a 500 can still be sent.
-  const { items } = await primed(body instanceof Blob ? body.stream() : (body as AsyncIterable<unknown>));
-  return streamOf(items, bytesOf, options.onStreamError);
-}
-
-function bytesOf(chunk: unknown): Uint8Array {
-  if (chunk instanceof Uint8Array) return chunk;
-  if (typeof chunk === 'string') return encoder.encode(chunk);
-  throw new TypeError('A chunk of a binary response must be bytes or a string.');
 }
 
 function isIterable(body: unknown): body is AsyncIterable<unknown> | Iterable<unknown> {

@@ -2,6 +2,7 @@ import {
   essenceOf,
   isJson,
   isObject,
+  isThenable,
   Outline,
   pointerStep,
   setOwn,
@@ -12,6 +13,7 @@ import type { HandlerResponse, ResponseHeaders } from '../message-values.js';
 import { HTTP_TOKEN, type HostResponse } from '../message.js';
 import { setCookie } from '../parameters/cookies.js';
 import { parameterReader } from '../parameters/parameter-reader.js';
+import { textFor } from '../values/json-value.js';
 import { Invalid } from '../values/value-reader.js';
 import { ContractViolation, type WriteOptions } from '../values/write-options.js';
 
@@ -20,11 +22,48 @@ type Encoders = ReadonlyMap<string, (value: unknown) => string>;
 
 const VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;
 
+// These describe one connection, which is the host's business. They come with headers copied from an upstream.
+const HOP_BY_HOP = /^(?::.*|transfer-encoding|keep-alive|proxy-connection|te|trailer)$/;
+
+/** `Headers`, a `Map` or a list of pairs as a plain object. Any other value is left as it is. */
+export function plainHeaders<T>(given: T): T | ResponseHeaders {
+  if (typeof given !== 'object' || given === null || !(Symbol.iterator in given)) return given;
+  const headers: ResponseHeaders = {};
+  for (const pair of given as Iterable<unknown>) {
+    if (!Array.isArray(pair)) throw new TypeError('Response headers must be an object, Headers or pairs.');
+    const name = String(pair[0]).toLowerCase();
+    setOwn(headers, name, Object.hasOwn(headers, name) ? [headers[name], pair[1]].flat() : pair[1]);
+  }
+  // fetch has undone these encodings, yet leaves the headers of its response as they came.
+  if (/^(?:x-gzip|gzip|deflate|br)$/i.test(String(headers['content-encoding'])) && isFetched(given)) {
+    delete headers['content-encoding'];
+    delete headers['content-length'];
+  }
+  return headers;
+}
+
+/** A response whose headers can be read and spread as an object's. */
+export function withPlainHeaders(response: HandlerResponse): HandlerResponse {
+  const headers = plainHeaders(response?.headers);
+  return headers === response?.headers ? response : { ...response, headers };
+}
+
+function isFetched(headers: object): boolean {
+  try {
+    // Only those of a fetched response refuse a change.
+    if (headers instanceof globalThis.Headers) headers.delete('x-no-such-header');
+    return false;
+  } catch {
+    return true;
+  }
+}
+
 /** Header values as text, under lower-case names. Throws on any that could split the response. */
 export function encodeHeaders(given: ResponseHeaders, encoders?: Encoders, headers: Headers = {}): Headers {
-  for (const [spelled, value] of Object.entries(given)) {
+  for (const [spelled, value] of Object.entries(plainHeaders(given))) {
     if (value === undefined || value === null) continue;
     const name = spelled.toLowerCase();
+    if (HOP_BY_HOP.test(name) || (name === 'connection' && !/close|upgrade/i.test(String(value)))) continue;
     const texts =
       name === 'set-cookie' ? [value].flat().map(String) : [encoders?.get(name)?.(value) ?? plainText(value)];
     if (!HTTP_TOKEN.test(name) || !texts.every((text) => VALUE.test(text))) {
@@ -95,16 +134,26 @@ function encoderOf({ validators: { shapes } }: WriteOptions, header: Parameter):
   const outline = new Outline(shapes, shapes.of(header.schema));
   const iso = [...outline.parts, ...outline.item().parts].some(({ format }) => format === 'date-time');
   const text = (value: unknown): string =>
-    iso && value instanceof Date ? value.toISOString() : plainText(value);
+    iso && value instanceof Date
+      ? value.toISOString()
+      : (textFor(value, outline.has('array') ? outline.item() : outline) ?? plainText(value));
   return (value) => {
-    if (Array.isArray(value)) return value.map(text).join(',');
-    if (!isObject(value) || value instanceof Date || value instanceof URL) return text(value);
-    const members = Object.entries(value).filter(([, item]) => item !== undefined);
+    if (Array.isArray(value) || value instanceof Set) return Array.from(value, text).join(',');
+    if (
+      !isObject(value) ||
+      isThenable(value) ||
+      [Date, URL, Uint8Array].some((type) => value instanceof type)
+    )
+      return text(value);
+    const members = (value instanceof Map ? [...value] : Object.entries(value)).filter(
+      ([, item]) => item !== undefined,
+    );
     return members.map(([key, item]) => `${key}${header.explode ? '=' : ','}${text(item)}`).join(',');
   };
 }
 
 function plainText(value: unknown): string {
-  if (Array.isArray(value)) return value.map(plainText).join(', ');
+  if (Array.isArray(value) || value instanceof Set) return Array.from(value, plainText).join(', ');
+  if (isThenable(value)) throw new TypeError('A response header is a promise. Await it.');
   return value instanceof Date ? value.toUTCString() : String(value);
 }

@@ -19,6 +19,7 @@ import {
 } from '../../spec/index.js';
 import { isDateTime, toDate } from '../../validate/index.js';
 import { limitsOf } from '../limits.js';
+import { decodeText } from '../media-types/charsets.js';
 import { eventsOf } from '../media-types/events-reader.js';
 import { parseJson, type Parsed } from '../media-types/json-reader.js';
 import { jsonTextsOf } from '../media-types/lines-reader.js';
@@ -54,9 +55,9 @@ export class ResponseDecoder {
     const stream = (): ReadableStream<Uint8Array> => response.body ?? new Blob([]).stream();
     switch (bodyKindOf(shapes, media)) {
       case 'json':
-        return this.#json(await response.text(), shapes.of(media.schema));
+        return this.#json(await textOf(response), shapes.of(media.schema));
       case 'text':
-        return this.#text(await response.text(), textShapeOf(shapes, media));
+        return this.#text(await textOf(response), textShapeOf(shapes, media));
       case 'form':
       case 'multipart': {
         const form = await response.formData();
@@ -141,4 +142,14 @@ export class ResponseDecoder {
 
 async function* mapped<T>(items: AsyncIterable<T>, map: (item: T) => unknown): AsyncGenerator<unknown> {
   for await (const item of items) yield map(item);
+}
+
+/** `Response.text` takes every body for UTF-8. That is still the best guess for one that belies its label. */
+async function textOf(response: Response): Promise<string> {
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  try {
+    return decodeText(bytes, response.headers.get('content-type') ?? '');
+  } catch {
+    return new TextDecoder().decode(bytes);
+  }
 }

@@ -3,6 +3,8 @@ import {
   coverage,
   essenceOf,
   hasNoBody,
+  hasSibling,
+  parameterFit,
   responseFor,
   type OperationResponse,
 } from '../../spec/index.js';
@@ -11,7 +13,9 @@ import { headerOf, type Awaitable, type HostResponse, type RawRequest } from '..
 import { ContractViolation, type WriteOptions } from '../values/write-options.js';
 import { release } from '../web-stream.js';
 import { jsonFirst, negotiate } from './accept.js';
-import { isRaw, mediaWriter, withCharset, type MediaWriter } from './body-writer.js';
+import { mediaWriter, withCharset, type MediaWriter } from './body-writer.js';
+import { isRaw } from './bytes-writer.js';
+import { dropStaleEncoding } from './content-encoding.js';
 import { encodeHeaders, headersWriter } from './headers-writer.js';
 
 /** What is known of a response before the handler gives it. */
@@ -64,26 +68,49 @@ function statusWriter(
   const headersOf = headersWriter(options, declared?.headers ?? []);
   const violation = (what: string): void => options.report(new ContractViolation(what));
 
+  const siblings = new Set(
+    content.filter((media) => hasSibling(content, media)).map(({ mediaType }) => mediaType),
+  );
+  const labelOf = ({ mediaType, essence }: MediaWriter): string =>
+    siblings.has(mediaType) ? mediaType : essence;
+  /** Whether a stated media type lacks the parameter that tells an offer from its siblings. */
+  const leavesOpen = ({ mediaType }: MediaWriter, stated: string): boolean =>
+    siblings.has(mediaType) && parameterFit(mediaType, stated) === -1;
+
   const choose = (
     body: unknown,
     contentType: string | undefined,
     target: ResponseTarget,
   ): MediaWriter | undefined => {
-    if (contentType !== undefined) return closestTo(offers, contentType, ({ essence }) => essence);
-    const suited = offers.length > 1 ? offers.filter((offer) => offer.suits(body)) : offers;
+    const named =
+      contentType === undefined ? undefined : closestTo(offers, contentType, ({ mediaType }) => mediaType);
+    if (contentType !== undefined && (!named || !leavesOpen(named, contentType))) return named;
+    let suited = named
+      ? offers.filter(({ essence }) => essence === named.essence)
+      : offers.length > 1
+        ? offers.filter((offer) => offer.suits(body))
+        : offers;
+    if (siblings.size > 0) {
+      const fitting = suited.filter((offer) => !siblings.has(offer.mediaType) || offer.fits(body));
+      if (fitting.length > 0) suited = fitting;
+    }
     if (suited.length <= 1) return suited[0] ?? offers[0];
-    const best = negotiate(
-      headerOf(target.request, 'accept'),
-      suited.map(({ essence }) => essence),
-    );
-    return suited.find(({ essence }) => essence === best) ?? suited[0];
+    const best = negotiate(headerOf(target.request, 'accept'), suited.map(labelOf));
+    return suited.find((offer) => labelOf(offer) === best) ?? suited[0];
   };
 
   return (response, target) => {
-    const { body } = response;
+    const body = response.body instanceof ArrayBuffer ? new Uint8Array(response.body) : response.body;
     const headers = target.withSetHeaders(headersOf.encode(response));
+    let isItems = false;
     const finish = (encoded: HostResponse['body']): HostResponse => {
       try {
+        if (
+          encoded !== undefined &&
+          'content-encoding' in headers &&
+          (typeof encoded === 'string' || !isRaw(body) || isItems)
+        )
+          dropStaleEncoding(headers, '');
         headersOf.check(headers);
       } catch (error) {
         release(encoded);
@@ -107,9 +134,11 @@ function statusWriter(
       if (declared) violation(`The document has no ${what} for the status ${status}`);
       writer = undocumented(options, body, stated);
     }
-    if (stated !== undefined)
-      encodeHeaders({ 'content-type': withCharset(stated, writer.kind) }, undefined, headers);
-    else if (writer.contentType !== undefined) headers['content-type'] = writer.contentType;
+    isItems = writer.kind === 'lines' || writer.kind === 'events';
+    if (stated !== undefined && !leavesOpen(writer, stated))
+      encodeHeaders({ 'content-type': withCharset(stated, writer.kind, body) }, undefined, headers);
+    else if (writer.contentType !== undefined)
+      headers['content-type'] = withCharset(writer.contentType, writer.kind, body);
     else throw new TypeError(`The response must say which contentType of ${writer.essence} it has.`);
     if (offers.length > 1) headers.vary = headers.vary ? `${headers.vary}, Accept` : 'Accept';
 

@@ -2,18 +2,40 @@ import { pointerStep, setOwn, type Outline } from '../../spec/index.js';
 import type { Finding } from '../../validate/index.js';
 import type { Limits } from '../limits.js';
 import { isWide, parseJson, type Keys, type Parsed, type WideNumber } from '../media-types/json-reader.js';
+import { splitsAtCommas } from './commas.js';
+import { standInFor } from './file-stand-in.js';
 import { JsonText, Malformed, type Raw, type RawObject } from './fields.js';
 
 const NUMBER = /^-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const INDEX = /^\d{1,9}$/;
+// What Python writes, and what a browser sends for a ticked box.
+const OTHER_BOOLEANS = new Map([
+  ['True', true],
+  ['False', false],
+  ['on', true],
+]);
+
+/** Whether text that stands for a list can only be JSON, since no item could look like it. */
+export function isJsonList(text: string, list: Outline): boolean {
+  return (
+    text.trimStart()[0] === '[' &&
+    (!itemsAreText(list) || (splitsAtCommas(list) && /^\s*\[\s*["\]]/.test(text)))
+  );
+}
+
+function itemsAreText(list: Outline): boolean {
+  return !list.item(0).types || list.item(0).has('string');
+}
 
 /** One pass that gives each piece of text the type that its schema asks for, where it is exactly that. */
 export class Coercion implements Parsed {
   readonly value: unknown;
   readonly wide: WideNumber[] = [];
-  /** Validators know only JSON, so a string of the same length stands in for each file until they are done. */
+  /** Validators know only JSON, so a string stands in for each file until they are done. */
   readonly files: { keys: Keys; file: File }[] = [];
   readonly findings: Finding[] = [];
+  /** Files that are longer than their schemas allow, by more than a stand-in can show. */
+  readonly oversized: Finding[] = [];
   /** Whether some text could have stayed a string, and did not. */
   guessed = false;
   readonly #keys: Keys = [];
@@ -39,13 +61,14 @@ export class Coercion implements Parsed {
       return oneItem ? [this.#child(0, raw, outline.item(0), true)] : this.#json(raw.text);
     }
     if (outline.has('array') && !outline.binary) return [this.#child(0, raw, outline.item(0), true)];
-    return this.#file(raw);
+    return this.#file(raw, outline);
   }
 
-  #file(file: File): string {
-    return String.fromCharCode(0x100 + this.files.push({ keys: [...this.#keys], file }))
-      .padEnd(file.size)
-      .slice(0, file.size);
+  #file(file: File, outline: Outline): string {
+    const number = this.files.push({ keys: [...this.#keys], file });
+    const { text, message } = standInFor(file, number, outline);
+    if (message) this.oversized.push({ pointer: this.#pointer(), message });
+    return text;
   }
 
   #text(text: string, outline: Outline, mayWrap = true): unknown {
@@ -67,17 +90,17 @@ export class Coercion implements Parsed {
       return text === 'true';
     }
     if (textual) return text;
+    if (types.has('boolean') && OTHER_BOOLEANS.has(text)) return OTHER_BOOLEANS.get(text);
     if (types.has('null') && (text === '' || text === 'null')) return null;
     // No style says how to write an object inside a list, so clients send it as JSON.
     const mayBeJson = this.inForm || this.#keys.length > 0;
     if (types.has('object') && (text === '' || (mayBeJson && text.trimStart()[0] === '{')))
       return this.#json(text || '{}');
     if (!types.has('array') || !mayWrap) return text;
-    const item = outline.item(0);
-    const itemsAreText = !item.types || item.has('string');
-    if (text === '' && !itemsAreText) return [];
-    if (mayBeJson && text.trimStart()[0] === '[' && !itemsAreText) return this.#json(text);
-    return [this.#child(0, text, item, true)];
+    if (text === '' && !itemsAreText(outline)) return [];
+    if (mayBeJson && isJsonList(text, outline)) return this.#json(text);
+    if (hasComma(text) && splitsAtCommas(outline)) return this.#list([text], outline);
+    return [this.#child(0, text, outline.item(0), true)];
   }
 
   #json(text: string): unknown {
@@ -93,7 +116,11 @@ export class Coercion implements Parsed {
   }
 
   #list(items: readonly Raw[], outline: Outline): unknown[] {
-    return items.map((item, index) => this.#child(index, item, outline.item(index)));
+    const pieces =
+      items.some(hasComma) && splitsAtCommas(outline)
+        ? items.flatMap((item) => (hasComma(item) ? item.split(',') : item))
+        : items;
+    return pieces.map((item, index) => this.#child(index, item, outline.item(index)));
   }
 
   #members(raw: RawObject, outline: Outline): unknown {
@@ -115,7 +142,7 @@ export class Coercion implements Parsed {
     let value: unknown;
     if (!wrapped) value = this.#coerce(raw, outline);
     else if (typeof raw === 'string') value = this.#text(raw, outline, false);
-    else value = raw instanceof JsonText ? this.#json(raw.text) : this.#file(raw as File);
+    else value = raw instanceof JsonText ? this.#json(raw.text) : this.#file(raw as File, outline);
     this.#keys.pop();
     return value;
   }
@@ -123,4 +150,8 @@ export class Coercion implements Parsed {
   #pointer(): string {
     return this.#keys.map(pointerStep).join('');
   }
+}
+
+function hasComma(raw: Raw): raw is string {
+  return typeof raw === 'string' && raw.includes(',');
 }

@@ -18,6 +18,10 @@ export interface Fields {
   /** By decoded name. Text is still encoded, because commas are split before decoding. */
   values: Map<string, (string | File | JsonText)[]>;
   decode(text: string): string;
+  /** The names that came with no `=`. */
+  bare?: Set<string>;
+  /** The names such as `a[][b]`, in the order in which their values came. */
+  order?: string[];
 }
 
 /** Undoes percent-encoding. */
@@ -43,15 +47,22 @@ export function leniently(decode: (text: string) => string, text: string): strin
 }
 
 /** Adds one more value under a name. */
-export function addField({ values }: Fields, name: string, value: string | File | JsonText): void {
+export function addField(fields: Fields, name: string, value: string | File | JsonText): void {
+  const { values } = fields;
+  if (name.includes('[]') && name.indexOf('[]') < name.length - 2) (fields.order ??= []).push(name);
   const list = values.get(name);
   if (list) list.push(value);
   else values.set(name, [value]);
 }
 
 /** Splits a query or a form. */
-export function parseFields(text: string, limits: Limits, location: 'query' | 'form'): Fields {
-  const fields: Fields = { values: new Map(), decode: formDecode };
+export function parseFields(
+  text: string,
+  limits: Limits,
+  location: 'query' | 'form',
+  decode = formDecode,
+): Fields {
+  const fields: Fields = { values: new Map(), decode };
   for (let start = 0, pairs = 0; start < text.length;) {
     const next = text.indexOf('&', start);
     const pair = text.slice(start, next < 0 ? text.length : next);
@@ -66,11 +77,9 @@ export function parseFields(text: string, limits: Limits, location: 'query' | 'f
       );
     }
     const equals = pair.indexOf('=');
-    addField(
-      fields,
-      leniently(formDecode, equals < 0 ? pair : pair.slice(0, equals)),
-      equals < 0 ? '' : pair.slice(equals + 1),
-    );
+    const name = leniently(decode, equals < 0 ? pair : pair.slice(0, equals));
+    if (equals < 0) (fields.bare ??= new Set()).add(name);
+    addField(fields, name, equals < 0 ? '' : pair.slice(equals + 1));
   }
   return fields;
 }

@@ -1,7 +1,8 @@
-import { Outline, pointerStep, setOwn, valueAt, type Shape } from '../../spec/index.js';
+import { Outline, pointerStep, setOwn, valueAt, type Shape, type ShapeObject } from '../../spec/index.js';
 import {
   decimalOf,
   forEachUndeclared,
+  integerRange,
   SEVERAL_BRANCHES,
   type Finding,
   type Undeclared,
@@ -9,16 +10,17 @@ import {
 } from '../../validate/index.js';
 import type { Limits } from '../limits.js';
 import type { Keys, Parsed, WideNumber } from '../media-types/json-reader.js';
+import type { TakesBlank } from './blanks.js';
 import { Coercion } from './coercion.js';
 import type { Raw } from './fields.js';
 
 /** What reading values needs, in one direction. */
 export interface ReadOptions {
   validators: Validators;
-  finisherOf(shape: Shape): ((value: unknown) => unknown) | undefined;
+  finisherOf(shape: Shape, withDefaults?: boolean): ((value: unknown) => unknown) | undefined;
   limits: Limits;
   validates: boolean;
-  /** False where a parameter that is left out gets no default. */
+  /** False where a parameter or a property that is left out gets no default. */
   defaults?: boolean;
   /** False where the value is only checked and then thrown away, so that rounding it does no harm. */
   exact?: boolean;
@@ -29,6 +31,12 @@ export interface ReadOptions {
 /** Options for values that something else validates and gives defaults. */
 export function decodingOnly(options: ReadOptions): ReadOptions {
   return { ...options, validates: false, defaults: false, finisherOf: () => undefined };
+}
+
+/** Asks the schemas whether they take a blank. */
+export function blankCheck({ validators, limits }: ReadOptions): TakesBlank {
+  return (blank, outline) =>
+    validators.matches(outline.shape, new Coercion(blank, outline, limits, true).value);
 }
 
 /** What is wrong with a value. It is returned, not thrown, because refusals are common and must be cheap. */
@@ -55,7 +63,7 @@ export class ValueReader {
   ) {
     this.outline = new Outline(options.validators.shapes, shape);
     this.#validate = options.validators.validatorOf(options.validates ? shape : true);
-    this.#finish = options.finisherOf(shape);
+    this.#finish = options.finisherOf(shape, options.defaults);
   }
 
   /** A default of the document's, which is not the caller's to answer for. */
@@ -74,6 +82,7 @@ export class ValueReader {
       new Coercion(raw, this.outline, this.options.limits, inForm, keepsText);
     let coercion = coerce();
     if (coercion.findings.length > 0) return new Invalid(coercion.findings);
+    if (coercion.oversized.length > 0 && this.options.validates) return new Invalid(coercion.oversized);
     const findings = this.#validate(coercion.value);
     if (findings) {
       // `5` may be wrong as a number and right as a string.
@@ -132,8 +141,10 @@ export class ValueReader {
   /** Whether a JS number is what the caller wrote, or as near to it as the schema asks. */
   #holds(held: number, { keys, text }: WideNumber, exact: bigint | undefined): boolean {
     if (!Number.isFinite(held)) return false;
-    if (exact === BigInt(held)) return true;
     const outline = this.outline.at(keys);
+    // The validator has only a double, in which the greatest int64 and the next integer are one.
+    const isJustPast = ({ format }: ShapeObject): boolean => integerRange(format)?.[1] === BigInt(held) - 1n;
+    if (exact === BigInt(held)) return !(this.options.validates && outline.parts.some(isJustPast));
     if (outline.integral) return false;
     // A float is near by nature, and `String(held)` is how JavaScript itself writes one this large.
     return text === undefined ? outline.has('number') : /[.eE]/.test(text) || String(held) === text;

@@ -1,6 +1,7 @@
-import type { Shape } from '../../spec/index.js';
+import { Outline, type Shape } from '../../spec/index.js';
 import { strip } from '../../validate/index.js';
 import { stringify, unmarked } from '../media-types/json-writer.js';
+import { JsonValue } from './json-value.js';
 import { ContractViolation, type WriteOptions } from './write-options.js';
 
 const PLAIN_DEPTH = 100;
@@ -11,12 +12,19 @@ export function valueWriter(options: WriteOptions, shape: Shape): (value: unknow
   const strips = options.strips && shape !== true;
   const checks = options.validates && shape !== true;
 
-  return (value) => {
+  let outline: Outline | undefined;
+  const fits = (one: Outline, value: unknown): boolean =>
+    options.validators.matches(one.shape, JSON.parse(stringify(value, false)[0]));
+
+  return (given) => {
+    const json = isPlain(given, 0)
+      ? undefined
+      : new JsonValue(given, (outline ??= new Outline(options.validators.shapes, shape)), fits);
+    const value = json ? json.value : given;
     const [written, mark] = stringify(value, options.bigints);
     let text = written;
-    if (!checks && !strips) return mark ? unmarked(text, mark) : text;
     let sent = value;
-    if (strips || mark || !isPlain(value, 0)) {
+    if (strips || (checks && json)) {
       const exact = new WeakMap<object, Map<string, string>>();
       sent = mark ? parseMarked(text, mark, exact) : JSON.parse(text);
       if (strips && typeof sent === 'object') {
@@ -28,6 +36,7 @@ export function valueWriter(options: WriteOptions, shape: Shape): (value: unknow
           : JSON.stringify(sent);
       }
     }
+    json?.requireWhole(text);
     const findings = checks && validate(sent);
     if (findings) options.report(new ContractViolation('The body does not fit its schema', findings));
     return mark ? unmarked(text, mark) : text;

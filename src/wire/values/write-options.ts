@@ -20,6 +20,8 @@ export interface WriteOptions {
   bigints: boolean;
   /** Throws the violation, or logs it and lets the response go. */
   report(violation: ContractViolation): void;
+  /** Says once that something was not checked. */
+  warn(message: string): void;
   /** Told of an error in a stream, when it is too late for a 500. */
   onStreamError(error: unknown): void;
 }

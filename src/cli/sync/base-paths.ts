@@ -1,0 +1,44 @@
+import {
+  basePathOf,
+  operationsOf,
+  ownBasePath,
+  pathOfServer,
+  routeOf,
+  type OpenApiDocument,
+} from '../../spec/index.js';
+
+const SHOWN = 3;
+
+/** Says what is served where a document's `servers` disagree on the base path. */
+export function notesOnBasePaths(document: OpenApiDocument): string[] {
+  const base = basePathOf(document);
+  const others = new Set(document.servers?.map(pathOfServer).filter((path) => path !== base));
+  const notes =
+    others.size === 0
+      ? []
+      : [
+          `The servers disagree on the base path. The first, ${base || '/'}, is served, and not ${[...others].map((path) => path || '/').join(' or ')}. To serve another, reorder them or give createApi a basePath.`,
+        ];
+  const operations = operationsOf(document);
+  const taken = new Set(operations.map(({ method, path }) => routeOf({ method, path: base + path })));
+  const served: string[] = [];
+  for (const operation of operations) {
+    const own = ownBasePath(document, operation);
+    if (own === undefined) continue;
+    const { method, path } = operation;
+    const route = routeOf({ method, path: own + path });
+    if (taken.has(route))
+      notes.push(
+        `${method} ${own + path} belongs to another operation, so ${operation.id} is served only at ${base + path}.`,
+      );
+    else served.push(`${method} ${own + path}`);
+    taken.add(route);
+  }
+  if (served.length > 0) {
+    const more = served.length > SHOWN ? ` and ${served.length - SHOWN} more` : '';
+    notes.push(
+      `Operations with servers of their own are served there, and under ${base || '/'} too: ${served.slice(0, SHOWN).join(', ')}${more}. A guard in front must cover both.`,
+    );
+  }
+  return notes;
+}

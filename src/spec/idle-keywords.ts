@@ -1,0 +1,35 @@
+import { isObject } from './json.js';
+import type { SchemaObject } from './schema.js';
+
+const BY_TYPE: [type: string, keywords: RegExp][] = [
+  ['string', /^(?:m(?:in|ax)Length|pattern)$/],
+  ['number', /^(?:m(?:in|ax)imum|exclusiveM(?:in|ax)imum|multipleOf)$/],
+  ['array', /^(?:m(?:in|ax)Items|uniqueItems|items)$/],
+  ['object', /^(?:m(?:in|ax)Properties|required|properties|additionalProperties)$/],
+];
+const OF_STRINGS = /^(?:email|uuid|ur[il]|date|date-time|hostname|ipv[46])$/;
+
+/** The keywords of a schema that were meant to check something, but cannot where they stand. Each has the reason. */
+export function idleKeywords(schema: SchemaObject): [keyword: string, reason: string][] {
+  const types: string[] = [schema.type ?? []].flat().map((type) => (type === 'integer' ? 'number' : type));
+  const idle = (types.length === 0 ? [] : Object.entries(schema)).flatMap(
+    ([keyword, value]): [string, string][] => {
+      const isOfStrings = keyword === 'format' && OF_STRINGS.test(String(value)) && types.includes('array');
+      const type = isOfStrings ? 'string' : BY_TYPE.find(([, keywords]) => keywords.test(keyword))?.[0];
+      return type === undefined || types.includes(type) || saysNothing(keyword, value)
+        ? []
+        : [[keyword, `applies only to the type ${type}`]];
+    },
+  );
+  const nested = schema.properties?.additionalProperties;
+  return nested === false
+    ? [...idle, ['properties', 'has additionalProperties among its names, one level too deep']]
+    : idle;
+}
+
+/** Generators write out the default of every keyword, whatever the type. */
+function saysNothing(keyword: string, value: unknown): boolean {
+  if (typeof value === 'boolean') return true;
+  if (Array.isArray(value) || isObject(value)) return Object.keys(value).length === 0;
+  return value === undefined || (value === 0 && /^min[A-Z]/.test(keyword));
+}

@@ -1,0 +1,27 @@
+import type { Outline } from '../../spec/index.js';
+
+const LONGEST = 65_536;
+
+/**
+ * A string that gets the verdicts that a file would: unlike that of any other `number`, and on the same side of each
+ * `minLength` and `maxLength`. It is as short as that allows. Where it would have to be long, `message` says why.
+ */
+export function standInFor(
+  file: File,
+  number: number,
+  { parts }: Outline,
+): { text: string; message?: string } {
+  const { size } = file;
+  const maxima = parts.flatMap((part) => part.maxLength ?? []);
+  const most = Math.max(...maxima);
+  const isOversized = most >= LONGEST && size > most;
+  const reached = [
+    ...parts.flatMap((part) => part.minLength ?? []),
+    ...(isOversized ? [] : maxima.map((maximum) => maximum + 1)),
+  ].filter((length) => length <= size);
+  const length = Math.max(Math.min(size, 1), ...reached);
+  return {
+    text: length === 0 ? '' : String.fromCharCode(0x100 + number).padEnd(length),
+    message: isOversized ? `must have at most ${most} bytes` : undefined,
+  };
+}
