@@ -30,7 +30,7 @@ const MAY_IMPORT = {
   api: [...RUNTIME_AND_BELOW, 'code-first'],
   hosts: RUNTIME_AND_BELOW,
   middleware: RUNTIME_AND_BELOW,
-  'docs-page': RUNTIME_AND_BELOW,
+  'docs-page': [...RUNTIME_AND_BELOW, 'code-first'],
   jwt: RUNTIME_AND_BELOW,
   client: [...RUNTIME_AND_BELOW, 'hosts'],
   contract: [...RUNTIME_AND_BELOW, 'hosts'],

@@ -1,4 +1,4 @@
-import { checkPickedParameters, withHandWritten } from '../code-first/index.js';
+import { checkPickedParameters, withAnyHandWritten } from '../code-first/index.js';
 import {
   assembleApi,
   bindOperations,
@@ -37,7 +37,7 @@ export function createApi<Wiring = unknown, Providers extends readonly Provider[
   const container = new Container([...controllerProviders(controllers), ...providers]);
   const bindings = routeBindings(controllers, routes, container, warnings);
   const bound = bindOperations(spec.document, basePath, bindings, handlers, warnings);
-  const { document, operations } = withHandWritten(spec.document, bound.operations, bound.undocumented, {
+  const { document, operations } = withAnyHandWritten(spec.document, bound.operations, bound.undocumented, {
     basePath,
     keywords,
     warnings,

@@ -13,6 +13,7 @@ import { isPlainObject, kindOf, type Extensible } from '../spec/index.js';
 import type { Awaitable } from '../wire/index.js';
 import type { RouteContract } from './contract.js';
 import type { RequestOf, ResponseOf } from './inference.js';
+import { keepHandWritten } from './on-demand.js';
 
 /** A decorator that takes both the legacy and the standard calling convention. */
 export type Decorator = (target: object, keyOrContext?: unknown, descriptor?: unknown) => void;
@@ -48,6 +49,7 @@ function factoryOf(method: string): RouteFactory {
       throw new TypeError(
         `${method} ${path} takes a contract and one handler. Put guards in the contract: { middleware: [guard] }.`,
       );
+    keepHandWritten();
     const route = { method, path, contract: contract as RouteContract | undefined };
     if (handler) return { ...route, handler };
     const decorator: Decorator = (target, key, descriptor) => {

@@ -1,7 +1,6 @@
 export { externalDocsRule } from './contract-rules.js';
 export type { RouteContract } from './contract.js';
 export { Controller, Delete, Get, Head, Options, Patch, Post, Put, Route, Use } from './decorators.js';
-export { withHandWritten } from './hand-written.js';
 export type { RequestOf, ResponseOf } from './inference.js';
 export {
   Body,
@@ -24,4 +23,5 @@ export {
   UploadedFiles,
   UserAgent,
 } from './parameter-decorators.js';
+export { keepHandWritten, withAnyHandWritten } from './on-demand.js';
 export { checkPickedParameters } from './picked-parameters.js';

@@ -1,3 +1,4 @@
+import { keepHandWritten } from '../code-first/index.js';
 import {
   aMiddleware,
   securityRequirements,
@@ -81,6 +82,7 @@ export function docsRoutes(given: DocsOptions, open: OpenViewer): FunctionRoute[
     };
 
   const { security = [], middleware = [] } = options;
+  keepHandWritten();
   return [true, false].flatMap((atRoot) => {
     const contract = { hidden: true, atRoot, security, middleware, responses: RESPONSES };
     const handlers = { '/openapi.json': document, [path]: page(atRoot), [`${path}/assets/{file}`]: asset };

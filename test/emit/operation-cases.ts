@@ -129,12 +129,13 @@ export const OPERATION_CASES: Record<string, Claims & { fields: object }> = {
         "{ status: 200, body: { id: 1, name: 'a' } }",
         "{ status: 200, body: 'a', contentType: 'text/csv' }",
         "{ status: 200, body: new Uint8Array(), contentType: 'image/png' }",
+        '{ status: 200, body: new Uint8Array() }',
       ],
     },
     misfits: {
       RunResponse: [
         "{ status: 200, body: 'a' }",
-        '{ status: 200, body: new Uint8Array() }',
+        "{ status: 200, body: new Uint8Array(), contentType: 'video/mp4' }",
         "{ status: 200, body: { name: 'a' } }",
       ],
     },

@@ -121,7 +121,7 @@ describe('text becomes a value by its schema', () => {
     [boolean, ['', '1', 'TRUE', 'yes']],
   ])('%j refuses near misses', async (schema, texts) => {
     for (const text of texts)
-      expect(await read('query', { schema }, `p=${text}`), text).toEqual([
+      expect(await read('query', { schema, required: true }, `p=${text}`), text).toEqual([
         expect.stringMatching(/^query \/p: /),
       ]);
   });

@@ -9,5 +9,6 @@ await bundle({
   conditions: ['workerd', 'worker'],
   // The host provides these.
   external: ['node:*', 'cloudflare:*'],
-  define: { 'process.env.NODE_ENV': '"production"' },
+  // SCAFFOLD_LEAN leaves out the support for hand-written routes, unless the code makes one.
+  define: { 'process.env.NODE_ENV': '"production"', 'globalThis.SCAFFOLD_LEAN': 'true' },
 });
