@@ -113,7 +113,9 @@ function apiLocationOf({ api, request }: RequestContext, path: string, atRoot: b
   const { baseUrl = '' } = (request.native ?? {}) as { baseUrl?: string };
   const mounted = `${basePath}/`.startsWith(`${baseUrl}/`) ? baseUrl : '';
   const outOf = (page: string): string => '../'.repeat(page.split('/').length);
-  const routes = api.routes().filter((route) => !route.hidden && route.fullPath !== basePath + route.path);
+  const routes = api
+    .routes()
+    .filter((route) => !route.hidden && (route.alsoAt ?? route.fullPath) !== basePath + route.path);
   return {
     root: outOf(`${atRoot ? '' : basePath.slice(mounted.length)}${path}`),
     base: outOf(path) + (atRoot ? `${basePath.slice(mounted.length)}/`.slice(1) : ''),

@@ -32,8 +32,8 @@ export interface RouteInfo {
   path: string;
   /** As clients spell it. */
   fullPath: string;
-  /** Set where the operation's own `servers` have another base path. It is served at both. */
-  ownPath?: string;
+  /** Where `fullPath` comes from the operation's own `servers`: its second path, under the API's base path. */
+  alsoAt?: string;
   /** Such as `PetsController.getPet`. Absent where nothing is bound. */
   servedBy: string | undefined;
   /** False for a stub, and where nothing is bound. */

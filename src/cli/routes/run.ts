@@ -36,10 +36,10 @@ export async function runRoutes(flags: RoutesFlags): Promise<number> {
 
 function tableOf(routes: RouteInfo[], knowsCode: boolean): string {
   const head = ['METHOD', 'PATH', 'SERVED BY', 'IMPLEMENTED', 'GUARD'];
-  const rows = routes.map(({ method, fullPath, ownPath, hidden, servedBy, implemented, security }) =>
+  const rows = routes.map(({ method, fullPath, alsoAt, hidden, servedBy, implemented, security }) =>
     [
       method,
-      hidden ? `${fullPath} (hidden)` : ownPath ? `${ownPath} and ${fullPath}` : fullPath,
+      hidden ? `${fullPath} (hidden)` : alsoAt ? `${fullPath} and ${alsoAt}` : fullPath,
       // A plain function with no operationId is named after its route, which the row has already.
       servedBy?.replace(/^the route .*/s, 'a function') ?? '-',
       !knowsCode ? 'unknown' : implemented ? 'yes' : 'no',
