@@ -3,16 +3,14 @@ import { pipeline, Readable, type Transform } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import { isPlainObject } from '../spec/index.js';
-import { asUtf8, BodyTaken, type HostRequest, type RawHeaders } from '../wire/index.js';
+import { asUtf8, type HostRequest, type RawHeaders } from '../wire/index.js';
+import { BodyChunks, refilled } from './body-chunks.js';
 
 const DECOMPRESSORS = new Map<string, () => Transform>([
   ['gzip', createGunzip],
   ['deflate', createInflate],
   ['br', createBrotliDecompress],
 ]);
-
-/** Requests whose bodies were put back for the next route, which may be another API. */
-const refilled = new WeakSet<IncomingMessage>();
 
 /** Undoes gzip, deflate or brotli with zlib. */
 export function decompress(
@@ -101,6 +99,7 @@ export class NodeRequest implements HostRequest {
   async restoreBody(whole: Uint8Array | undefined): Promise<void> {
     const req = this.#req;
     const { first, count = 0 } = this.#chunks ?? {};
+    this.#chunks?.letGo();
     if (count === 0) return this.letGo();
     if (!whole && count > 1)
       throw new Error('A handler passed a request on after it had read some of its streamed body.');
@@ -126,55 +125,4 @@ function isPlaceholder(req: IncomingMessage & { body?: unknown; _body?: boolean 
   // The parsers of Express 5 leave none, and do not set `_body`. Only Express 4 has `req.param`.
   if (length === undefined || coding) return 'param' in req;
   return Number(length) >= (/json/i.test(type) ? '{"":0}'.length : 'a=1'.length);
-}
-
-/** Unlike a stream's own iterator, this leaves the socket open when reading stops early, so a 413 can be sent. */
-class BodyChunks implements AsyncIterableIterator<Uint8Array> {
-  first: Uint8Array | undefined;
-  count = 0;
-
-  readonly #wasRead: boolean;
-  readonly #isShared: boolean;
-  #emitted = 0;
-  #bytes = 0;
-
-  constructor(private readonly req: IncomingMessage) {
-    // Code that has looked at the start of a body may have put it back.
-    this.#wasRead = req.readableDidRead && !req.headers['content-length'] && !refilled.has(req);
-    // Every chunk that is read is also emitted, whoever reads it.
-    const hasListeners = req.listenerCount('readable') + req.listenerCount('data') > 0;
-    if (hasListeners) req.on('data', () => this.#emitted++);
-    this.#isShared = hasListeners || req.readableDidRead || req.readableEncoding !== null;
-  }
-
-  [Symbol.asyncIterator](): this {
-    return this;
-  }
-
-  async next(): Promise<IteratorResult<Uint8Array>> {
-    const { req } = this;
-    for (;;) {
-      const value = req.read() as Uint8Array | string | null;
-      if (this.#emitted > this.count + Number(value !== null) || this.#wasRead) throw new BodyTaken();
-      if (value !== null) {
-        const chunk = typeof value === 'string' ? Buffer.from(value, req.readableEncoding ?? 'utf8') : value;
-        this.#bytes += chunk.length;
-        if (this.count++ === 0) this.first = chunk;
-        return { done: false, value: chunk };
-      }
-      if (req.readableEnded || (req.complete && !req.destroyed)) {
-        if (this.#isShared && this.#bytes !== Number(req.headers['content-length'] ?? this.#bytes))
-          throw new BodyTaken();
-        return { done: true, value: undefined };
-      }
-      if (req.destroyed) throw new Error('The client left before the body was complete.');
-      await new Promise<void>((resolve) => {
-        const wake = (): void => {
-          req.off('readable', wake).off('end', wake).off('close', wake);
-          resolve();
-        };
-        req.on('readable', wake).on('end', wake).on('close', wake);
-      });
-    }
-  }
 }

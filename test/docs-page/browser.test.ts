@@ -1,20 +1,16 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import express from 'express';
 import helmet from 'helmet';
-import { chromium, type Browser } from 'playwright-core';
+import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { docs } from '../../src/docs-page/node-docs.js';
 import { toExpress } from '../../src/hosts/express.js';
 import { Get } from '../../src/entries/index.js';
+import { executablePath, launchChromium } from '../chromium.js';
 import { documentWith, json, object, ref, serve, string } from '../serve.js';
-
-const executablePath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
-  .find(existsSync);
 
 const TITLE = 'Pets </title><b id="markup">& "more"</b>';
 const elsewhere = [{ url: 'https://api.example.invalid/api/v1' }];
@@ -50,8 +46,7 @@ describe.skipIf(!executablePath)('in Chromium (skipped where it is not on PATH)'
   let project: string;
   beforeAll(async () => {
     unpackViewers((project = mkdtempSync(join(tmpdir(), 'scaffold-viewers-'))));
-    const args = ['gpu', 'quic', 'background-networking', 'component-update', 'sync'];
-    browser = await chromium.launch({ executablePath, args: args.map((name) => `--disable-${name}`) });
+    browser = await launchChromium();
   });
   afterAll(async () => {
     await browser?.close();

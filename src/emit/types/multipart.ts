@@ -16,7 +16,12 @@ export function multipartType(context: TypeContext, shape: Shape, depth = 0): Ty
   const fieldType = (field: Outline): TypeNode | undefined => {
     const item = field.has('array') ? field.item() : undefined;
     if (field.binary || item?.binary) {
-      return union([...(field.binary ? [file()] : []), ...(item?.binary ? [array(file())] : [])]);
+      const orOther = (one: Outline): TypeNode =>
+        union([file(), ...one.besidesBinary.map((other) => typeOf(context, other))]);
+      return union([
+        ...(field.binary ? [orOther(field)] : []),
+        ...(item?.binary ? [array(orOther(item))] : []),
+      ]);
     }
     if (depth === DEEPEST_FILE || !holdsFile(shapes, field.shape)) return undefined;
     if (!item || field.has('object')) return multipartType(context, field.shape, depth + 1);
