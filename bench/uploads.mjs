@@ -17,6 +17,7 @@ const ROUNDS = Number(process.argv[2] ?? 3);
 const CASES = [
   { name: 'one of 30 MiB', mib: 30, count: 1 },
   { name: 'one of 1,024 MiB', mib: 1024, count: 1 },
+  { name: '40 of 15 MiB at once', mib: 15, count: 40 },
   { name: '20 of 30 MiB at once', mib: 30, count: 20 },
   { name: '20 of 30 MiB at once, gzipped', mib: 30, count: 20, gzip: true },
 ];

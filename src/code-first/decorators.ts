@@ -12,11 +12,18 @@ import {
 import { isPlainObject, kindOf, type Extensible } from '../spec/index.js';
 import type { Awaitable } from '../wire/index.js';
 import type { RouteContract } from './contract.js';
-import type { RequestOf, ResponseOf } from './inference.js';
+import type { RequestOf, ResponseOf, WithoutContract } from './inference.js';
 import { keepHandWritten } from './on-demand.js';
 
 /** A decorator that takes both the legacy and the standard calling convention. */
 export type Decorator = (target: object, keyOrContext?: unknown, descriptor?: unknown) => void;
+
+/** The same for a route with no contract. The method is its target, or under `experimentalDecorators`, a member of that. */
+type BareDecorator = <Target extends object, const Key = unknown>(
+  target: Target,
+  keyOrContext?: Key & NoInfer<WithoutContract<Key extends keyof Target ? Target[Key] : Target>>,
+  descriptor?: unknown,
+) => void;
 
 type RouteHandler<Contract, Path extends string> = (
   request: RequestOf<Contract, Path>,
@@ -34,6 +41,7 @@ export interface RouteFactory {
     contract: Contract,
     handler: NoInfer<RouteHandler<Contract, Path>>,
   ): FunctionRoute<RouteContract>;
+  (path?: string): RouteDefinition<RouteContract> & BareDecorator;
   (path?: string, contract?: Extensible<RouteContract>): RouteDefinition<RouteContract> & Decorator;
 }
 

@@ -74,7 +74,9 @@ export function withHandWritten(
     }
     naming(binding, () => {
       if (other)
-        throw new Error(`It cannot be told apart from ${other.operation.method} ${other.operation.path}.`);
+        throw new Error(
+          `It cannot be told apart from ${other.operation.method} ${other.operation.path}.${other.contract ? '' : ' That is in the document: to serve it, give no contract.'}`,
+        );
       const contract = {
         ...given,
         body: given?.body ?? impliedBody(method, given !== undefined, binding.parameters),

@@ -96,6 +96,24 @@ type ContextOf<C> = C extends { security: readonly [infer First, ...infer Rest] 
   ? RequestContext<PrincipalOf<First | Rest[number]>>
   : RequestContext;
 
+type Checks = 'security' | 'middleware' | 'path' | 'query' | 'headers' | 'cookies' | 'body';
+
+declare const contracted: unique symbol;
+
+/** Marks a request whose type counts on a contract's checks. It is never set. */
+export interface Contracted {
+  readonly [contracted]?: true;
+}
+
+/** Refuses a method that takes such a request, for a route decorator that was given no contract. */
+export type WithoutContract<Method> = Method extends (request: infer Request, ...rest: never[]) => void
+  ? keyof Contracted extends keyof Request
+    ? symbol extends keyof Request
+      ? unknown
+      : 'Give the route decorator the contract that types this request'
+    : unknown
+  : unknown;
+
 /**
  * The request of a hand-written route, from its contract.
  * @example
@@ -107,7 +125,8 @@ export type RequestOf<Contract, Path extends string = string> = {
   headers: Group<Contract, 'headers', Texts>;
   cookies: Group<Contract, 'cookies', Record<string, string | undefined>>;
   context: ContextOf<Contract>;
-} & BodyOf<Contract>;
+} & BodyOf<Contract> &
+  ([keyof Contract & Checks] extends [never] ? unknown : Contracted);
 
 type StatusOf<Key> = Key extends number
   ? Key

@@ -44,7 +44,8 @@ const ADVICE: Record<string, string> = {
   dependencies: 'JSON Schema 2020-12 has dependentRequired and dependentSchemas.',
   additionalItems: 'JSON Schema 2020-12 has prefixItems and items.',
   $dynamicRef: 'Use $ref.',
-  schema: 'Give the schema itself, with no `schema` round it.',
+  schema:
+    'Give the schema itself, with no `schema` round it. Beside a description, write content: { "application/json": schema }.',
   headers: 'A response with headers is { content, headers }, where `content` is {} for no body.',
   ...{
     min: 'Write minimum, minLength or minItems.',
@@ -77,7 +78,7 @@ export function schemaRule(ownKeywords: readonly string[], warn: (message: strin
       ownKeywords.includes(key);
     for (const [key, value] of entries) {
       const at = `${name}.${key}`;
-      if (isStandard(value) && !ownKeywords.includes(key)) jsonSchema(value, at);
+      if (isStandard(value) && key !== 'schema' && !ownKeywords.includes(key)) jsonSchema(value, at);
       if (isKnown(key) && !Object.hasOwn(ADVICE, key)) ruleOf(key)(value, at);
       else if (!ownKeywords.includes(key)) {
         const isProperty =
@@ -93,7 +94,7 @@ export function schemaRule(ownKeywords: readonly string[], warn: (message: strin
       }
     }
     for (const [keyword, reason] of idleKeywords(schema as SchemaObject))
-      warn(`${name}.${keyword} ${reason}, so it checks nothing here.`);
+      warn(`${name}.${keyword} ${reason}.`);
   };
   const ruleOf = (key: string): Rule => {
     if (SINGLE.includes(key)) return jsonSchema;

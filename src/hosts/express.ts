@@ -37,8 +37,8 @@ export type ExpressMiddleware = (
  * @example
  * app.use(toExpress(api));
  */
-export function toExpress(api: Api): ExpressMiddleware {
-  requireApi(api, 'toExpress');
+export function toExpress(api: Api, ...none: never[]): ExpressMiddleware {
+  requireApi(api, 'toExpress', none[0]);
   const turnToWrite = writeBatch();
   return (req, res, next) => {
     const routing = (req as Mounted).app?.enabled('strict routing') ? STRICT : undefined;

@@ -15,8 +15,11 @@ interface Peer {
  * @example
  * export default { fetch: toFetch(api) };
  */
-export function toFetch(api: Api): (request: Request, ...rest: unknown[]) => Promise<Response> {
-  requireApi(api, 'toFetch');
+export function toFetch(
+  api: Api,
+  ...none: never[]
+): (request: Request, ...rest: unknown[]) => Promise<Response> {
+  requireApi(api, 'toFetch', none[0]);
   return async (request, ...rest) => toResponse(await api.handle(fromRequest(request, rest)), request.method);
 }
 

@@ -11,8 +11,11 @@ import { writeBatch } from './write-batch.js';
  * @example
  * http.createServer(toNodeListener(api)).listen(3000);
  */
-export function toNodeListener(api: Api): (req: IncomingMessage, res: ServerResponse) => void {
-  requireApi(api, 'toNodeListener');
+export function toNodeListener(
+  api: Api,
+  ...none: never[]
+): (req: IncomingMessage, res: ServerResponse) => void {
+  requireApi(api, 'toNodeListener', none[0]);
   const turnToWrite = writeBatch();
   const listener = async (req: IncomingMessage, res: ServerResponse): Promise<void> => {
     try {

@@ -1,4 +1,5 @@
 import { isObject } from './json.js';
+import { nearestName } from './nearest-name.js';
 import type { SchemaObject } from './schema.js';
 
 const BY_TYPE: [type: string, keywords: RegExp][] = [
@@ -18,13 +19,28 @@ export function idleKeywords(schema: SchemaObject): [keyword: string, reason: st
       const type = isOfStrings ? 'string' : BY_TYPE.find(([, keywords]) => keywords.test(keyword))?.[0];
       return type === undefined || types.includes(type) || saysNothing(keyword, value)
         ? []
-        : [[keyword, `applies only to the type ${type}`]];
+        : [[keyword, `applies only to the type ${type}, so it checks nothing here`]];
     },
   );
-  const nested = schema.properties?.additionalProperties;
-  return nested === false
-    ? [...idle, ['properties', 'has additionalProperties among its names, one level too deep']]
-    : idle;
+  if (schema.properties?.additionalProperties === false)
+    idle.push(['properties', 'has additionalProperties among its names, where it checks nothing']);
+  return [...idle, ...misspeltRequired(schema)];
+}
+
+function misspeltRequired(schema: SchemaObject): [string, string][] {
+  const { properties = {}, required = [] } = schema;
+  if (schema.$ref ?? schema.allOf ?? schema.anyOf ?? schema.oneOf) return [];
+  return required
+    .filter((name) => !Object.hasOwn(properties, name))
+    .flatMap((name): [string, string][] => {
+      const meant = nearestName(
+        name,
+        Object.keys(properties).filter((one) => !required.includes(one)),
+      );
+      return meant === undefined
+        ? []
+        : [['required', `has "${name}", which is no property, and leaves "${meant}" optional`]];
+    });
 }
 
 /** Generators write out the default of every keyword, whatever the type. */

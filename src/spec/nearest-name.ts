@@ -1,5 +1,11 @@
 /** "Did you mean …? ", if one of the names is a slip of the keyboard away. */
 export function didYouMean(written: string, names: Iterable<string>): string {
+  const best = nearestName(written, names);
+  return best === undefined ? '' : `Did you mean "${best}"? `;
+}
+
+/** The name that is a slip of the keyboard away, if one is. */
+export function nearestName(written: string, names: Iterable<string>): string | undefined {
   const lower = written.toLowerCase();
   let best: string | undefined;
   let least = written.length < 4 ? 1 : written.length < 8 ? 2 : 3;
@@ -8,7 +14,7 @@ export function didYouMean(written: string, names: Iterable<string>): string {
     const distance = roughDistance(lower, name.toLowerCase());
     if (distance < least) [best, least] = [name, distance];
   }
-  return best === undefined ? '' : `Did you mean "${best}"? `;
+  return best;
 }
 
 /** The length of what differs between a common start and a common end. Two swapped letters count as one. */

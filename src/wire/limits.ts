@@ -25,7 +25,7 @@ export interface Limits {
 export interface LimitOptions extends Partial<Limits> {
   /** By `operationId`: limits that take the place of the API's. */
   operations?: Record<string, Partial<Limits>>;
-  /** On Node, how many bytes of one request's files are kept in memory. The rest stay on disk. Default: 32 MiB. */
+  /** On Node, how many bytes of one request's files are kept in memory. The rest stay on disk. Default: 16 MiB. */
   uploadMemoryBytes?: number;
   /** Bytes of all multipart bodies in memory at once. Default: 256 MiB, or more where one body could need it. */
   totalMemoryBytes?: number;
@@ -49,7 +49,7 @@ const DEEPEST = 256;
 export function apiLimitsOf(given: LimitOptions = {}): ApiLimits {
   const {
     operations: byId = {},
-    uploadMemoryBytes = 32 * MIB,
+    uploadMemoryBytes = 16 * MIB,
     totalMemoryBytes,
     totalDiskBytes,
     ...shared

@@ -2,6 +2,9 @@ import { expect, it } from 'vitest';
 import { createApi, Get, Post, Use } from '../../src/entries/index.js';
 import { loadSpec } from '../../src/entries/parse.js';
 import { docs } from '../../src/entries/docs.js';
+import { toExpress } from '../../src/entries/express.js';
+import { toFetch } from '../../src/entries/fetch.js';
+import { toNodeListener } from '../../src/entries/node.js';
 import { jwt } from '../../src/entries/jwt.js';
 import { cors } from '../../src/entries/middleware.js';
 import { arrayOf, documentWith, json, object, serveApi, serveSchema, string } from '../serve.js';
@@ -100,6 +103,8 @@ it.each([
   [{ type: ['string', 'integer'], maximum: 3, maxLength: 1 }, 0],
   [{ type: 'string', format: 'int64', uniqueItems: false, minItems: 0, properties: {} }, 0],
   [{ maximum: 3, maxLength: 1 }, 0],
+  [object({ email: string }, { required: ['emial'] }), 1],
+  [object({ email: string }, { required: ['name'] }), 0],
 ])('%j has %i keywords that cannot apply, in a document and in a contract', async (schema, count) => {
   expect(await warningsOf({ requestBody: json(schema) })).toHaveLength(count);
   expect((await serveApi({ routes: [Post('/a', { body: schema }, done)] })).logged).toHaveLength(count);
@@ -119,3 +124,12 @@ it.each([
   await send('/x', { json: value });
   expect(logged).toEqual([expect.stringContaining(text)]);
 });
+
+it.each([toExpress, toFetch, toNodeListener])(
+  'an adapter refuses options that it would ignore: %#',
+  (adapter) => {
+    expect(() => adapter(createApi({ routes }), { middleware: [deny] })).toThrow(
+      'Give middleware to createApi',
+    );
+  },
+);

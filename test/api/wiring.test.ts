@@ -25,7 +25,7 @@ const spec = specOf({
 });
 
 const source = `
-import { aroundHandler, createApi, token, Get, Path, Query, Use, type ApiOptions, type Handler, type HandlerRequest, type Provider, type SecurityHandler } from 'openapi-scaffold';
+import { aroundHandler, createApi, token, Get, Path, Query, Use, type ApiOptions, type Handler, type HandlerRequest, type Provider, type RequestOf, Post, type SecurityHandler } from 'openapi-scaffold';
 import { spec, type GetPetRequest } from './generated/index.js';
 
 declare module 'openapi-scaffold' {
@@ -104,6 +104,18 @@ export class Pets {
   two(@Query() limit?: number) { return limit }
   all(@Path() path: { id: string }, @Query() query: any, @Query('a') a: string) { return [path, query, a] }
 }
+const create = { security: [{ bearer: [] }], body: { type: 'object' } } as const;
+const described = { summary: 'A' } as const;
+export class Users {
+  @Post('/a', create) given({ body }: RequestOf<typeof create>) { return { status: 200, body } }
+  // @ts-expect-error the contract is not given
+  @Post('/b') forgotten({ body }: RequestOf<typeof create>) { return { status: 200, body } }
+  @Post('/c') unchecked({ query }: RequestOf<typeof described>) { return { status: 200, body: query } }
+  @Post('/d') loose(request: any) { return request }
+  @Post('/e') none() { return { status: 200, body: this.loose(1) } }
+  @Post('/f') protected field = (request: HandlerRequest) => ({ status: 200, body: request.body });
+}
+export const asDecorator: (target: object, key?: unknown, descriptor?: unknown) => void = Post('/g');
 // @ts-expect-error the key is middleware
 Get('/b', { summary: 'B', middlewares: [] }, () => ({ status: 200 }));
 `;

@@ -61,13 +61,8 @@ export function schemaFrom(node: SourceNode, fields: SourceNode[], build: Build)
   upgradeKeywords(schema, node, build);
   if (schema.enum) repairEnum(schema, node, build);
   for (const [keyword, reason] of idleKeywords(schema)) {
-    const fix = 'Check its indentation, and the type beside it.';
-    build.findings.add(
-      'unenforced-keyword',
-      build.field(node, keyword),
-      `"${keyword}" ${reason}, so it checks nothing here`,
-      fix,
-    );
+    const fix = 'Check its spelling, its indentation and the type beside it.';
+    build.findings.add('unenforced-keyword', build.field(node, keyword), `"${keyword}" ${reason}`, fix);
   }
   noteNullable(schema, node, build);
   checkSamples(schema, node, build);
