@@ -75,7 +75,7 @@ export function withHandWritten(
     naming(binding, () => {
       if (other)
         throw new Error(
-          `It cannot be told apart from ${other.operation.method} ${other.operation.path}.${other.contract ? '' : ' That is in the document: to serve it, give no contract.'}`,
+          `It cannot be told apart from ${other.operation.method} ${other.operation.path}.${other.contract ? '' : ' That is in the document: to serve it, spell its path the same and give no contract.'}`,
         );
       const contract = {
         ...given,
@@ -96,7 +96,9 @@ export function withHandWritten(
         .flatMap(Object.keys)
         .find((name) => !getOwn(document.components?.securitySchemes, name));
       if (unknown)
-        throw new Error(`The security scheme "${unknown}" is not defined. Add it to \`securitySchemes\`.`);
+        throw new Error(
+          `The security scheme "${unknown}" is not defined. Add it to \`securitySchemes\`.${unknown === 'scopes' ? " Scopes go under their scheme: { oauth: ['admin'] }." : ''}`,
+        );
       if (!contract.hidden)
         document.paths[path] = withOperation(
           resolve(document, getOwn(document.paths, path) ?? {}),

@@ -5,6 +5,7 @@ import type { Api, RouteInfo } from './api.js';
 import { isImplemented } from './binding/binding.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { dispatcher } from './dispatch.js';
+import { idleLimits } from './idle-limits.js';
 import { Container } from './injection/container.js';
 import type { Resolve, Token } from './injection/token.js';
 import { consoleLogger } from './logger.js';
@@ -40,6 +41,7 @@ export function assembleApi(
   const doubts = [
     ...unusedVocabulary(document, options),
     ...idleHandlers(document, plain, options.security ?? {}),
+    ...idleLimits(document, plain, options.limits),
     ...container.doubts(),
   ];
   for (const message of doubts) warnings.once(message);

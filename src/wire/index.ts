@@ -66,7 +66,6 @@ export { negotiate, negotiatorOf } from './response/accept.js';
 export { encodeHeaders, headersWriter, plainHeaders, withPlainHeaders } from './response/headers-writer.js';
 export { ResponseDecoder } from './response/response-reader.js';
 export { responseWriter } from './response/response-writer.js';
-export type { UploadRoom } from './uploads/quota.js';
 export type { Upload } from './uploads/upload.js';
 export { fieldKeys } from './values/field-names.js';
 export { addField, leniently, Malformed, parseFields, type Fields, type Raw } from './values/fields.js';

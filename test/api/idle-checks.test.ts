@@ -7,7 +7,7 @@ import { toFetch } from '../../src/entries/fetch.js';
 import { toNodeListener } from '../../src/entries/node.js';
 import { jwt } from '../../src/entries/jwt.js';
 import { cors } from '../../src/entries/middleware.js';
-import { arrayOf, documentWith, json, object, serveApi, serveSchema, string } from '../serve.js';
+import { arrayOf, documentWith, json, object, serve, serveApi, serveSchema, string } from '../serve.js';
 
 const done = () => ({ status: 204 });
 const deny = () => ({ status: 403 });
@@ -30,6 +30,14 @@ it.each([
   [{ middleware: [{ handle: deny, when: ({ request }) => request.method === 'delete' }] }, 'upper case'],
   [{ middleware: [{ handle: deny, when: ({ request }) => request.method === 'GET' }] }, 'HEAD'],
   [{ middleware: [cors({ origin: 'https://a.example/' })] }, 'No browser sends'],
+  [{ limits: { operations: { 'GET /a': { bodyBytes: 1 } } } }, 'it has no body'],
+  [
+    {
+      routes: [Post('/a', { body: { content: { 'image/png': {} } } }, done)],
+      limits: { operations: { 'POST /a': { fileBytes: 1 } } },
+    },
+    'bounded by uploadBytes',
+  ],
   [{ hooks: { onSuccess: () => ({ status: 500 }) } }, 'only watch'],
   [{ providers: [{ provide: 'a', scope: 'request', useValue: {} }] }, 'All requests share'],
   [
@@ -133,3 +141,12 @@ it.each([toExpress, toFetch, toNodeListener])(
     );
   },
 );
+
+it('warns of an encoding that names no property', async () => {
+  const media = { schema: object({ photo: string }), encoding: { foto: {}, 'photo[]': {} } };
+  const { send, logged } = await serve(
+    documentWith({ requestBody: { content: { 'multipart/form-data': media } } }),
+  );
+  await send('/x');
+  expect(logged).toEqual([expect.stringContaining('"foto"')]);
+});

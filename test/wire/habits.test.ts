@@ -45,6 +45,8 @@ const HABITS = [
   [size, 'p[w]=1&p[h]=2', { w: 1, h: 2 }],
   [size, 'p.w=1&p.h=2', { w: 1, h: 2 }],
   [size, 'p={"w":1,"h":2}', { w: 1, h: 2 }],
+  [size, 'p{}={"w":1}', { w: 1 }],
+  [arrayOf(string), 'p{}=["a,b","c"]', ['a,b', 'c']],
   [size, 'p[w]=1&p[h]=', { w: 1 }],
   [size, 'p[w]=&p[h]=', undefined],
   [arrayOf(size), 'p[0].w=1&p[1][h]=2', [{ w: 1 }, { h: 2 }]],
@@ -126,6 +128,17 @@ describe('a query', () => {
   ])('for %j reads %s', async (parameters, query, expected) => {
     expect(await read(parameters, query)).toEqual(expected);
   });
+});
+
+it.each([
+  ['header', string, Buffer.from('Zoë 日本').toString('latin1'), 'Zoë 日本'],
+  ['header', string, 'Zoë', 'Zoë'],
+  ['cookie', string, Buffer.from('p=Zoë').toString('latin1'), 'Zoë'],
+  ['header', arrayOf(string), '"a,b", W/"c",d"', ['"a,b"', 'W/"c"', 'd"']],
+])('a %s of %j reads %s', async (location, schema, text, p) => {
+  const document = documentWith({ parameters: [{ name: 'p', in: location, schema }] });
+  const headers = { [location === 'cookie' ? 'cookie' : 'p']: text };
+  expect(await outcome(document, { headers }, '', `${location}s`)).toEqual({ p });
 });
 
 describe('a multipart body', () => {

@@ -70,6 +70,28 @@ it('a Date is a day or an instant by the branch of its union', async () => {
   expect(body.map(({ at }) => at)).toEqual(['1970-01-01', '1970-01-01T00:00:00.000Z']);
 });
 
+it.each([NaN, Infinity, new Date('x')])('%o is null in JSON, and the log says where', async (p) => {
+  expect(await answer(arrayOf({}), { body: [{ p }] })).toMatchObject({
+    body: [{ p: null }],
+    logged: [expect.stringContaining('"/*/p"')],
+  });
+});
+
+it('bytes for format: byte are base64 in a text body too', async () => {
+  expect(
+    (await answer({ ...string, format: 'byte' }, { body: bytes('a') }, { type: 'text/plain' })).text,
+  ).toBe('YQ==');
+});
+
+it('an item of a header that clients will split is logged', async () => {
+  const response = await answer(
+    {},
+    { body: 1, headers: { l: ['a,b'] } },
+    { headers: { l: { schema: arrayOf(string) } } },
+  );
+  expect(response.logged).toEqual([expect.stringContaining('read it as two')]);
+});
+
 it('a Set in an error is a list', async () => {
   const { body } = await answer({}, () =>
     Promise.reject(new BadRequest('', { extensions: { ids: new Set([1]) } })),

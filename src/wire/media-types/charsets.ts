@@ -1,7 +1,7 @@
 import { essenceOf, mediaParameter } from '../../spec/index.js';
 import { HttpError } from '../http-error.js';
 import type { Limits } from '../limits.js';
-import { Malformed, parseFields, type Fields } from '../values/fields.js';
+import { leniently, Malformed, parseFields, type Fields } from '../values/fields.js';
 
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 // Some releases of Node read windows-1252 as Latin-1, which has control characters in these places.
@@ -33,6 +33,12 @@ export function decodeForm(bytes: Uint8Array, contentType: string, limits: Limit
   });
 }
 
+/** Hosts read each byte of a header as one character. Bytes that are valid UTF-8 were all but surely meant as that. */
+export function headerText(text: string): string {
+  if (!/[\xc2-\xf4][\x80-\xbf]/.test(text) || /[^\0-\xff]/.test(text)) return text;
+  return leniently((latin) => utf8.decode(Uint8Array.from(latin, (char) => char.charCodeAt(0))), text);
+}
+
 /** The charset that a `Content-Type` names, in lower case. */
 export function charsetOf(contentType: string): string | undefined {
   return (contentType.includes(';') && mediaParameter(contentType, 'charset')?.toLowerCase()) || undefined;
@@ -56,7 +62,7 @@ export function charsetOfMark([first, second, third]: Uint8Array): string | unde
 }
 
 /** The charset that XML's first bytes show or declare. */
-export function charsetOfXml(bytes: Uint8Array, contentType: string): string | undefined {
+function charsetOfXml(bytes: Uint8Array, contentType: string): string | undefined {
   if (bytes[0] === 0 ? bytes[1] !== 0x3c : bytes[0] !== 0x3c) return undefined;
   if (!/[/+]xml$/.test(essenceOf(contentType))) return undefined;
   if (bytes[0] === 0 || bytes[1] === 0) return bytes[0] === 0 ? 'utf-16be' : 'utf-16le';

@@ -1,4 +1,4 @@
-import { isJson, pointerStep, type Media } from '../../spec/index.js';
+import { didYouMean, isJson, pointerStep, type Media } from '../../spec/index.js';
 import { FieldsReader } from '../parameters/fields-reader.js';
 import { kindsOf } from '../parameters/style-reader.js';
 import { styleOf } from '../parameters/style.js';
@@ -18,6 +18,12 @@ export function formReader(options: ReadOptions, media: Media): (fields: Fields)
   const encodingOf = encodingFinder(media, outline);
   const propertyOf = (field: string): string =>
     ownerOf(field, propertiesOf(outline)) ?? (fieldKeys(field)[0] as string);
+  for (const name of outline.open ? [] : Object.keys(media.encoding ?? {})) {
+    if (!outline.names.has(propertyOf(name)) && !outline.parts.some((part) => part.$hidden?.includes(name)))
+      options.validators.options.warn?.(
+        `The encoding of ${JSON.stringify(name)} in a body of ${media.mediaType} binds nothing, since the schema has no such property. ${didYouMean(name, outline.names)}`.trim(),
+      );
+  }
 
   // A property whose encoding names a style is read like a query parameter.
   const styles = Object.entries(media.encoding ?? {}).flatMap(
@@ -49,7 +55,7 @@ export function formReader(options: ReadOptions, media: Media): (fields: Fields)
     for (const field of fields.values.keys()) {
       if (styled.some(({ reader }) => reader.owns(field))) continue;
       const name = propertyOf(field);
-      byProperty.set(name, [...(byProperty.get(name) ?? []), field]);
+      if (!byProperty.get(name)?.push(field)) byProperty.set(name, [field]);
     }
     const tree: RawObject = new Map();
     let current = '';

@@ -4,6 +4,7 @@ import { withoutBlanks, type TakesBlank } from '../values/blanks.js';
 import { isJsonList } from '../values/coercion.js';
 import {
   fieldKeys,
+  JSON_MARK,
   keysBelow,
   keysOfField,
   ownerOf,
@@ -75,7 +76,9 @@ export class FieldsReader {
   }
 
   #isBracketed(field: string): boolean {
-    return field[this.#stem.length] === '[' && ownerOf(field, propertiesOf(this.outline)) === undefined;
+    return (
+      /^[[{]/.test(field.slice(this.#stem.length)) && ownerOf(field, propertiesOf(this.outline)) === undefined
+    );
   }
 
   #isMember(field: string): boolean {
@@ -89,6 +92,7 @@ export class FieldsReader {
     const values = fields.values.get(field[0]) ?? [];
     if (kind === 'primitive' && values.length > 1) throw new Malformed('must be given only once');
     const value = fieldValue(fields, field, outline);
+    if (value instanceof JsonText && field[0].endsWith(JSON_MARK)) return value;
     if (typeof value === 'string' && isJsonOf(kind, value, outline)) return new JsonText(value);
     if (kind === 'primitive' || style.explode || style.style === 'deepObject')
       return withoutBlanks(kind === 'array' && value !== '' ? [value].flat() : value, outline, takesBlank);

@@ -1,4 +1,5 @@
 import { bodyKindOf, type Parameter } from '../../spec/index.js';
+import { headerText } from '../media-types/charsets.js';
 import { formReader } from '../media-types/form-reader.js';
 import { parseJson } from '../media-types/json-reader.js';
 import type { DeclaredNames } from '../values/field-names.js';
@@ -53,7 +54,8 @@ export function parameterReader(
   const rawOf = (source: string | Fields, kind: ValueKind): Raw | undefined => {
     if (typeof source === 'string') {
       if (parameter.in === 'querystring') return readForm ? source : percentDecode(source);
-      return readText(source, style, kind, parameter.in === 'header');
+      const inHeader = parameter.in === 'header';
+      return readText(inHeader ? headerText(source) : source, style, kind, inHeader);
     }
     return fieldsReader.read(parameter.in === 'cookie' ? cookiesFor(source) : source, kind);
   };
@@ -63,7 +65,7 @@ export function parameterReader(
     const once = sent && sent.length > 1 && !values.outline.has('array');
     return {
       values: once ? new Map([[parameter.name, sent.slice(0, 1)]]) : fields.values,
-      decode: parameter.style === 'cookie' ? (text) => text : fields.decode,
+      decode: parameter.style === 'cookie' ? headerText : (text) => fields.decode(headerText(text)),
     };
   };
   const attempt = (source: string | Fields, kind: ValueKind): unknown => {

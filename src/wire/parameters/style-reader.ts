@@ -24,6 +24,7 @@ export function readText(
     if (!text.startsWith('.')) throw new Malformed('must start with a dot');
     return split(text.slice(1), explode ? '.' : ',', kind, explode, decode);
   }
+  if (inHeader && kind === 'array' && text.includes('"')) return headerItems(text).map(decode);
   if (style !== 'matrix') return split(text, ',', kind, explode, decode);
   if (kind === 'object' && explode && text.startsWith(';'))
     return split(text.slice(1), ';', kind, true, decode);
@@ -62,6 +63,19 @@ export function split(
     object.set(key, decode(members[index + 1] as string));
   }
   return object;
+}
+
+/** The items of a header. A comma between quotes, as in an entity tag, belongs to its item. */
+export function headerItems(text: string): string[] {
+  const items = [''];
+  const pieces = text.split('"');
+  for (const [index, piece] of pieces.entries()) {
+    const isQuoted = index % 2 === 1 && index < pieces.length - 1;
+    const [first, ...others] = isQuoted ? [piece] : piece.split(',');
+    items[items.length - 1] += (index > 0 ? '"' : '') + first;
+    for (const other of others) items.push(other);
+  }
+  return items;
 }
 
 function splitPair(pair: string): [string, string] {

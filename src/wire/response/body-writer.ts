@@ -104,7 +104,8 @@ function writerOf(options: WriteOptions, media: Media, kind: BodyKind): Write {
     case 'text': {
       const write = valueWriter(options, textShapeOf(shapes, media));
       return (body, headers) => {
-        if (isRaw(body)) return writeBytes(options, body, headers);
+        if (isRaw(body) && textFor(body, new Outline(shapes, shape)) === undefined)
+          return writeBytes(options, body, headers);
         const json = write(body);
         return json.startsWith('"') ? (JSON.parse(json) as string) : json;
       };

@@ -13,6 +13,7 @@ import type { HandlerResponse, ResponseHeaders } from '../message-values.js';
 import { HTTP_TOKEN, type HostResponse } from '../message.js';
 import { setCookie } from '../parameters/cookies.js';
 import { parameterReader } from '../parameters/parameter-reader.js';
+import { headerItems } from '../parameters/style-reader.js';
 import { textFor } from '../values/json-value.js';
 import { Invalid } from '../values/value-reader.js';
 import { ContractViolation, type WriteOptions } from '../values/write-options.js';
@@ -127,7 +128,10 @@ export function attachment(filename: string): string {
   return `attachment; filename="${ascii}"; filename*=UTF-8''${encoded.join('')}`;
 }
 
-function encoderOf({ validators: { shapes } }: WriteOptions, header: Parameter): (value: unknown) => string {
+function encoderOf(
+  { validators: { shapes }, warn }: WriteOptions,
+  header: Parameter,
+): (value: unknown) => string {
   if (header.media && isJson(essenceOf(header.media.mediaType))) {
     return (value) => toJson(value, true);
   }
@@ -138,7 +142,14 @@ function encoderOf({ validators: { shapes } }: WriteOptions, header: Parameter):
       ? value.toISOString()
       : (textFor(value, outline.has('array') ? outline.item() : outline) ?? plainText(value));
   return (value) => {
-    if (Array.isArray(value) || value instanceof Set) return Array.from(value, text).join(',');
+    if (Array.isArray(value) || value instanceof Set) {
+      const items = Array.from(value, text);
+      if (outline.has('array') && items.some((item) => headerItems(item).length > 1))
+        warn(
+          `An item of the header ${header.key} has a comma outside quotes, so clients will read it as two.`,
+        );
+      return items.join(',');
+    }
     if (
       !isObject(value) ||
       isThenable(value) ||

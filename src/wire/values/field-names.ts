@@ -4,8 +4,14 @@ import { Malformed } from './fields.js';
 /** Declared names, each with the outline of its value where it has a schema. */
 export type DeclaredNames = ReadonlyMap<string, Outline | undefined>;
 
+/** What axios leaves at the end of a name whose value it has written as JSON. */
+export const JSON_MARK = '{}';
+
 /** An index, or the empty key that stands for the next one. */
 export const INDEX_OR_NEXT = /^\d{0,9}$/;
+
+// No limit allows a value this deep, so there is no need to read on.
+const MOST_KEYS = 257;
 
 const properties = new WeakMap<Outline, DeclaredNames>();
 
@@ -37,7 +43,13 @@ export function ownerOf(field: string, declared: DeclaredNames): string | undefi
     const stem = stemOf(name);
     if (!field.startsWith(stem) || name.length < (owner?.length ?? 1)) continue;
     const next = field[stem.length];
-    if (next === undefined || next === '[' || (next === '.' && isStructured(outline))) owner = name;
+    if (
+      next === undefined ||
+      next === '[' ||
+      field === stem + JSON_MARK ||
+      (next === '.' && isStructured(outline))
+    )
+      owner = name;
   }
   return owner;
 }
@@ -45,8 +57,8 @@ export function ownerOf(field: string, declared: DeclaredNames): string | undefi
 /** The keys that a field adds to its owner's name: `a[0].b` adds `0` and `b` to `a`. */
 export function keysBelow(field: string, owner: string, outline: Outline): string[] {
   const keys: string[] = [];
-  let rest = field === owner ? '' : field.slice(stemOf(owner).length);
-  for (let parent = outline; rest !== '';) {
+  let rest = field === owner || field === stemOf(owner) + JSON_MARK ? '' : field.slice(stemOf(owner).length);
+  for (let parent = outline; rest !== '' && keys.length < MOST_KEYS;) {
     const [step, key] = /^\[([^[\]]*)\]/.exec(rest) ?? dottedStep(rest, parent);
     if (!step || key === undefined) throw new Malformed('must have a name whose brackets are in pairs');
     keys.push(key);

@@ -1,7 +1,7 @@
 import type { Outline } from '../../spec/index.js';
 import { pastLimit, type Limits } from '../limits.js';
-import { outlineAt } from './field-names.js';
-import { Malformed, valueOf, type Fields, type Raw, type RawObject } from './fields.js';
+import { JSON_MARK, outlineAt } from './field-names.js';
+import { JsonText, Malformed, valueOf, type Fields, type Raw, type RawObject } from './fields.js';
 
 /** A field, and the keys from the value that it belongs to down to its own place. */
 export type OwnedField = readonly [name: string, keys: readonly string[]];
@@ -25,7 +25,7 @@ export function treeOf(
     if (next < 0 || next === keys.length - 1) put(root, keys, read(field));
     else {
       const list = JSON.stringify(keys.slice(0, next));
-      unnumbered.set(list, [...(unnumbered.get(list) ?? []), field]);
+      if (!unnumbered.get(list)?.push(field)) unnumbered.set(list, [field]);
     }
   }
   for (const members of unnumbered.values()) {
@@ -42,6 +42,8 @@ export function treeOf(
 /** What a field holds. A boolean that is named with no `=`, as in `?verbose`, is true. */
 export function fieldValue(fields: Fields, [name, keys]: OwnedField, outline: Outline): Raw {
   const value = valueOf(fields, name) as Raw;
+  if (typeof value === 'string' && outline.types && keys.length === 0 && name.endsWith(JSON_MARK))
+    return new JsonText(value);
   if (value !== '' || !fields.bare?.has(name)) return value;
   const own = outlineAt(outline, keys);
   return own.has('boolean') && !own.has('string') && !own.has('null') ? 'true' : value;

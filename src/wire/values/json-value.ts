@@ -33,6 +33,8 @@ function dayOf(date: Date): string {
  */
 export class JsonValue {
   readonly value: unknown;
+  /** The first place where JSON will have `null` for an invalid `Date`, `NaN` or an infinity. An index is `*`. */
+  nulled: string | undefined;
   readonly #lost = new Map<string, string>();
   readonly #keys: string[] = [];
   /** Whether a `Date` was met that may be a day or an instant, by the branch of a union. */
@@ -53,6 +55,9 @@ export class JsonValue {
   }
 
   #convert(value: unknown, outline: Outline | undefined): unknown {
+    const number = value instanceof Date ? value.getTime() : value;
+    if (typeof number === 'number' && !Number.isFinite(number))
+      this.nulled ??= this.#pointer().replace(/\/\d+(?=\/|$)/g, '/*');
     if (typeof value !== 'object' || value === null) return value;
     if (value instanceof Date || value instanceof Uint8Array) {
       const text = outline && textFor(value, outline);
@@ -85,7 +90,8 @@ export class JsonValue {
 
   #members(value: object, outline: Outline | undefined): unknown {
     const child = (key: string, item: unknown, below: () => Outline | undefined): unknown => {
-      if (typeof item !== 'object' || item === null) return item;
+      if (typeof item === 'number' ? Number.isFinite(item) : typeof item !== 'object' || item === null)
+        return item;
       this.#keys.push(key);
       const converted = this.#convert(item, below());
       this.#keys.pop();
@@ -118,12 +124,13 @@ export class JsonValue {
     return value instanceof String ? value : object;
   }
 
+  #pointer(): string {
+    return this.#keys.map(pointerStep).join('') || '/';
+  }
+
   #lose(what: string): string {
     const mark = crypto.randomUUID();
-    this.#lost.set(
-      mark,
-      `In the body, ${JSON.stringify(this.#keys.map(pointerStep).join('') || '/')} is ${what}.`,
-    );
+    this.#lost.set(mark, `In the body, ${JSON.stringify(this.#pointer())} is ${what}.`);
     return mark;
   }
 }

@@ -39,6 +39,10 @@ export function valueWriter(options: WriteOptions, shape: Shape): (value: unknow
     json?.requireWhole(text);
     const findings = checks && validate(sent);
     if (findings) options.report(new ContractViolation('The body does not fit its schema', findings));
+    if (json?.nulled && !findings)
+      options.warn(
+        `In a response, ${JSON.stringify(json.nulled)} was NaN, infinite or an invalid Date, which JSON writes as null.`,
+      );
     return mark ? unmarked(text, mark) : text;
   };
 }
