@@ -37,6 +37,10 @@ export function withHandWritten(
     const contract = route.contract
       ? naming(binding, () => checkedContract(route.contract as RouteContract, aSchema))
       : undefined;
+    if (route.path.includes('}('))
+      warnings.once(
+        `${nameOf(binding)}: the brackets in its path are literal text. Put a pattern in the contract's \`path\`.`,
+      );
     for (const key of unsetIn(route.contract ?? {}, [...GUARDS, ...SCHEMAS])) {
       const message = `${nameOf(binding)}: \`${key}\` has no value, so it checks nothing.`;
       if (GUARDS.includes(key)) warnings.idleGuard(`${message} Give [] for none, or leave it out.`);

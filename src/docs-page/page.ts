@@ -47,6 +47,18 @@ export function startScriptOf({ show }: Viewer): string {
     if (!response.ok) throw new Error('The server answered ' + response.status + '.');
     const spec = await response.json();
     spec.servers = serversAt(base);
+    const target = (value) =>
+      value?.$ref?.split('/').slice(1).reduce((node, key) => node?.[decodeURIComponent(key).replaceAll('~1', '/').replaceAll('~0', '~')], spec) ?? value;
+    const propertiesOf = (schema, depth = 0) =>
+      depth > 8 ? [] : [...Object.entries(schema?.properties ?? {}), ...(schema?.allOf ?? []).flatMap((part) => propertiesOf(target(part), depth + 1))];
+    // Swagger UI joins a form's list of strings with commas, which makes one item of it, unless it is told to explode.
+    const explodeLists = ([type, media]) => {
+      for (const [name, schema] of /form/.test(type) ? propertiesOf(target(media.schema)) : []) {
+        const item = target(target(schema).items);
+        if (item?.type === 'string' && item.format !== 'binary' && !item.contentMediaType)
+          (media.encoding ??= {})[name] ??= { style: 'form', explode: true };
+      }
+    };
     for (const [path, item] of Object.entries({ ...spec.components?.pathItems, ...spec.paths })) {
       if (path.startsWith('x-')) continue;
       delete item.servers;
@@ -54,6 +66,7 @@ export function startScriptOf({ show }: Viewer): string {
         if (!/^(get|put|post|delete|options|head|patch|trace|query|[^a-z]+)$/.test(method)) continue;
         if (atRoot.includes(method.toUpperCase() + ' ' + path)) operation.servers = serversAt(root);
         else delete operation.servers;
+        Object.entries(target(operation.requestBody)?.content ?? {}).forEach(explodeLists);
         // Without responses, Swagger UI has no place to show the answer.
         operation.responses ??= { default: { description: 'Not documented' } };
       }

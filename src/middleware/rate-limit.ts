@@ -68,6 +68,7 @@ const DOCUMENT: MiddlewareDocument = {
 };
 
 // Of several limits on one request, the headers show the one with the fewest requests left.
+const firstUses = new WeakMap<object, { what: string; times: number }>();
 const fewestLeft = new WeakMap<object, number>();
 
 /** Answers 429 to a client that has sent `limit` requests in the current window. */
@@ -91,10 +92,13 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
     return hits;
   };
 
+  let isUsed = given.store !== undefined;
   const enforce = async (
-    context: Pick<RequestContext, 'log' | 'setHeader'>,
+    context: Pick<RequestContext, 'api' | 'log' | 'operation' | 'setHeader'>,
     client: string,
   ): Promise<void> => {
+    if (!isUsed) noteFirstUse(context, client, String([policy, key, callerKey]));
+    isUsed = true;
     const hits = await count(client).catch((cause: unknown) => {
       if (!given.passOnStoreError) throw new ServiceUnavailable(undefined, { cause });
       context.log.error({ err: cause }, 'The rate limit could not be checked');
@@ -132,6 +136,24 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
       return next();
     },
   };
+}
+
+/** A limiter that is made anew for each request never counts past one. It shows as a run of first uses that are all alike. */
+function noteFirstUse(
+  context: Pick<RequestContext, 'api' | 'log' | 'operation'>,
+  client: string,
+  settings: string,
+): void {
+  if (!context.api) return;
+  const what = `${context.operation?.id} ${client} ${settings}`;
+  const last = firstUses.get(context.api);
+  const times = last?.what === what ? last.times + 1 : 1;
+  firstUses.set(context.api, { what, times });
+  if (times === 3)
+    warnOnce(
+      context,
+      'A rateLimit seems to be made anew for each request, so it limits nothing. Make each one once, outside the middleware.',
+    );
 }
 
 function keyText(key: unknown, option: string, context: Pick<RequestContext, 'log'>): string {

@@ -6,7 +6,7 @@ import { toExpress } from '../../src/entries/express.js';
 import { toFetch } from '../../src/entries/fetch.js';
 import { toNodeListener } from '../../src/entries/node.js';
 import { jwt } from '../../src/entries/jwt.js';
-import { cors } from '../../src/entries/middleware.js';
+import { cors, rateLimit } from '../../src/entries/middleware.js';
 import { arrayOf, documentWith, json, object, serve, serveApi, serveSchema, string } from '../serve.js';
 
 const done = () => ({ status: 204 });
@@ -38,6 +38,7 @@ it.each([
     },
     'bounded by uploadBytes',
   ],
+  [{ routes: [Get('/a/:id(\\d+)', done)] }, 'literal text'],
   [{ hooks: { onSuccess: () => ({ status: 500 }) } }, 'only watch'],
   [{ providers: [{ provide: 'a', scope: 'request', useValue: {} }] }, 'All requests share'],
   [
@@ -149,4 +150,35 @@ it('warns of an encoding that names no property', async () => {
   );
   await send('/x');
   expect(logged).toEqual([expect.stringContaining('"foto"')]);
+});
+
+it('warns of a rate limit that is made for each request, and not of one for each route', async () => {
+  const anew = (context, next) => rateLimit({ limit: 1 }).handle(context, next);
+  const paths = ['/a', '/b', '/c'];
+  const own = paths.map((path) => Get(path, { middleware: [rateLimit({ limit: 1 })] }, done));
+  const { get, logged } = await serveApi({ routes: [...own, Get('/anew', { middleware: [anew] }, done)] });
+  for (const path of paths) await get(path);
+  expect(logged).toEqual([]);
+  for (const path of Array(3).fill('/anew')) await get(path);
+  expect(logged).toMatchObject([{ message: expect.stringContaining('made anew') }]);
+});
+
+it.each(['Accept', 'Content-Type'])('warns of a schema for %s', async (name) => {
+  const parameters = [{ name, in: 'header', schema: { enum: ['a/b'] } }];
+  expect(await warningsOf({ parameters })).toEqual([expect.stringContaining('its schema checks nothing')]);
+});
+
+it('warns when contentMediaType lets a file of another type through', async () => {
+  const schema = object({ photo: { contentMediaType: 'image/png' } });
+  const { url, logged } = await serve(
+    documentWith({ requestBody: { content: { 'multipart/form-data': { schema } } } }),
+  );
+  const counts = [];
+  for (const type of ['image/png', 'text/html']) {
+    const body = new FormData();
+    body.append('photo', new File(['a'], 'a', { type }));
+    await fetch(`${url}/x`, { method: 'POST', body });
+    counts.push(logged.length);
+  }
+  expect(counts).toEqual([0, 1]);
 });

@@ -26,6 +26,18 @@ it.each([
   expect(await reached(documentWith({}, { servers: [server] }), `${base}/x`)).toBe('x');
 });
 
+it('sync says which value of a variable is served', () => {
+  const servers = [
+    {
+      url: 'https://{zone}/{v}',
+      variables: { zone: { default: 'a', enum: ['a', 'b'] }, v: { default: 'v1', enum: ['v1', 'v2'] } },
+    },
+  ];
+  expect(notesOnBasePaths(documentWith({}, { servers }))).toEqual([
+    expect.stringContaining('/v1, is served, and not /v2.'),
+  ]);
+});
+
 describe('servers on a path or an operation', () => {
   const paths = {
     '/a': { servers: at('https://files.example.com/v2'), ...post('a') },

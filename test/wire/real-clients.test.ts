@@ -13,6 +13,7 @@ import { arrayOf, documentWith, integer, object, serve, string } from '../serve.
 const binary = { type: 'string', format: 'binary' };
 const fields = {
   ids: arrayOf(integer),
+  tags: arrayOf(string),
   size: object({ w: integer, h: integer }),
   done: { type: 'boolean' },
   count: integer,
@@ -30,7 +31,7 @@ const document = documentWith({
 });
 
 // Every client sends these, leaves `count` and `due` blank, and gives no `scan`.
-const VALUES = { ids: [1, 2], size: { w: 3, h: 4 }, done: true, name: 'a é&b' };
+const VALUES = { ids: [1, 2], tags: ['a,b', 'c'], size: { w: 3, h: 4 }, done: true, name: 'a é&b' };
 const WITH_FILE = { ...VALUES, photo: ['a.txt', 'Hello'] };
 
 const folder = mkdtempSync(join(tmpdir(), 'scaffold-clients-'));
@@ -39,7 +40,7 @@ writeFileSync(photo, 'Hello');
 afterAll(() => rmSync(folder, { recursive: true }));
 
 const PAGE = `<form action="/x" method="post"><select name="ids" multiple><option selected>1<option selected>2<option>3</select>
-<input name="size[w]" value="3"><input name="size[h]" value="4"><input name="done" type="checkbox" checked>
+<input name="tags" value="a,b"><input name="tags" value="c"><input name="size[w]" value="3"><input name="size[h]" value="4"><input name="done" type="checkbox" checked>
 <input name="count" type="number"><input name="due" type="date"><input name="name" value="a é&amp;b">
 <input name="photo" type="file"><input name="scan" type="file"><button formenctype="multipart/form-data">multipart</button>
 <button onclick="for (const input of form.querySelectorAll('[type=file]')) input.disabled = true">encoded</button>
@@ -75,14 +76,31 @@ it('axios', async () => {
 
 it('URLSearchParams', async () => {
   const { url, received } = await start();
-  const body = new URLSearchParams({ ...VALUES, size: JSON.stringify(VALUES.size), count: '', due: '' });
+  const body = new URLSearchParams({
+    ...VALUES,
+    tags: 'a,b',
+    size: JSON.stringify(VALUES.size),
+    count: '',
+    due: '',
+  });
+  body.append('tags', 'c');
   await fetch(`${url}/x?${body}`, { method: 'POST', body });
   expect(await received()).toEqual([{ query: VALUES, body: VALUES }]);
 });
 
 it.skipIf(spawnSync('curl', ['--version']).error)('curl (skipped where it is not on PATH)', async () => {
   const { url, received } = await start();
-  const pairs = ['ids=1,2', 'size[w]=3', 'size[h]=4', 'done=True', 'count=', 'due=', 'name=a é&b'];
+  const pairs = [
+    'ids=1,2',
+    'tags=a,b',
+    'tags=c',
+    'size[w]=3',
+    'size[h]=4',
+    'done=True',
+    'count=',
+    'due=',
+    'name=a é&b',
+  ];
   const curl = (flag, ...more) =>
     promisify(execFile)('curl', [
       '-qsSf',
@@ -131,12 +149,14 @@ describe.skipIf(!executablePath)('in Chromium (skipped where it is not on PATH)'
     await page.getByRole('button', { name: 'Try it out' }).click();
     for (const attribute of ['data-param-name', 'data-property-name']) {
       const row = (name) => page.locator(`tr[${attribute}=${name}]`);
-      for (const [index, id] of VALUES.ids.entries()) {
-        if ((await row('ids').locator('input[type=text]').count()) <= index)
-          await row('ids').getByRole('button', { name: /^Add/ }).click();
-        await row('ids').locator('input[type=text]').nth(index).fill(String(id));
-        // Its inputs hand on their values after a delay.
-        await row('ids').locator('input[type=text]').nth(index).blur();
+      for (const list of ['ids', 'tags']) {
+        for (const [index, id] of VALUES[list].entries()) {
+          if ((await row(list).locator('input[type=text]').count()) <= index)
+            await row(list).getByRole('button', { name: /^Add/ }).click();
+          await row(list).locator('input[type=text]').nth(index).fill(String(id));
+          // Its inputs hand on their values after a delay.
+          await row(list).locator('input[type=text]').nth(index).blur();
+        }
       }
       await row('size').locator('textarea').fill(JSON.stringify(VALUES.size));
       await row('done').locator('select').selectOption('true');

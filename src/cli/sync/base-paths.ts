@@ -5,6 +5,7 @@ import {
   pathOfServer,
   routeOf,
   type OpenApiDocument,
+  type ServerObject,
 } from '../../spec/index.js';
 
 const SHOWN = 3;
@@ -12,7 +13,12 @@ const SHOWN = 3;
 /** Says what is served where a document's `servers` disagree on the base path. */
 export function notesOnBasePaths(document: OpenApiDocument): string[] {
   const base = basePathOf(document);
-  const others = new Set(document.servers?.map(pathOfServer).filter((path) => path !== base));
+  const others = new Set(
+    document.servers
+      ?.flatMap(choicesOf)
+      .map(pathOfServer)
+      .filter((path) => path !== base),
+  );
   const notes =
     others.size === 0
       ? []
@@ -41,4 +47,15 @@ export function notesOnBasePaths(document: OpenApiDocument): string[] {
     );
   }
   return notes;
+}
+
+/** A server as it stands, and with each value that one of its variables lists. */
+function choicesOf(server: ServerObject): ServerObject[] {
+  const others = Object.entries(server.variables ?? {}).flatMap(([name, variable]) =>
+    (variable.enum ?? []).map((value) => ({
+      ...server,
+      variables: { ...server.variables, [name]: { default: value } },
+    })),
+  );
+  return [server, ...others];
 }

@@ -1,5 +1,6 @@
 import {
   didYouMean,
+  getOwn,
   isObject,
   operationsOf,
   refKeys,
@@ -46,7 +47,7 @@ export function checkRoutes(document: OpenApiDocument, build: Build): void {
       else ids.set(object.operationId, node);
     }
     checkPathParameters(document, operation, nodeOf(operation), build);
-    checkAuthorization(document, operation, nodeOf(operation), build);
+    checkIgnoredHeaders(document, operation, nodeOf(operation), build);
   }
 }
 
@@ -80,25 +81,30 @@ function checkPathParameters(
   }
 }
 
-/** OpenAPI ignores this parameter, so an operation that relies on it is open. */
-function checkAuthorization(
+const IGNORED_HEADERS: Record<string, string> = {
+  authorization: 'Describe it as a security scheme, and list that under "security".',
+  accept: 'List the media types under "content" in the responses.',
+  'content-type': 'List the media types under "content" in the request body.',
+};
+
+/** OpenAPI ignores these parameters. That matters where nothing else in the operation does their job. */
+function checkIgnoredHeaders(
   document: OpenApiDocument,
   operation: Operation,
   node: SourceNode,
   build: Build,
 ): void {
-  if (operation.security.length > 0) return;
-  for (const entry of [...(operation.pathItem.parameters ?? []), ...(operation.object.parameters ?? [])]) {
-    const parameter = parameterAt(document, entry);
-    if (parameter?.in !== 'header' || !parameter.required || parameter.name.toLowerCase() !== 'authorization')
-      continue;
-    const message = `OpenAPI ignores a parameter named Authorization, so ${operation.method} ${operation.path} is open`;
-    build.findings.add(
-      'unenforced-keyword',
-      build.origins.get(entry) ?? node,
-      message,
-      'Describe it as a security scheme, and list that under "security".',
-    );
+  const { method, path, object, pathItem, security } = operation;
+  for (const entry of [...(pathItem.parameters ?? []), ...(object.parameters ?? [])]) {
+    const { name = '', in: location, required, schema } = parameterAt(document, entry) ?? {};
+    const fix = location === 'header' && getOwn(IGNORED_HEADERS, name.toLowerCase());
+    const isGuard = name.toLowerCase() === 'authorization';
+    const restricts =
+      isObject(schema) && ['enum', 'const', 'pattern', '$ref'].some((keyword) => keyword in schema);
+    if (!fix || !(isGuard ? required && security.length === 0 : restricts)) continue;
+    const outcome = isGuard ? `${method} ${path} is open` : 'its schema checks nothing';
+    const message = `OpenAPI ignores a parameter named ${name}, so ${outcome}`;
+    build.findings.add('unenforced-keyword', build.origins.get(entry) ?? node, message, fix);
   }
 }
 

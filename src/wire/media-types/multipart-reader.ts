@@ -53,10 +53,9 @@ export function multipartReader(
   };
   const complaints = (part: Part, encoding: EncodingObject | undefined, isFile: boolean): string[] => {
     const types = isFile ? typesOf(encoding) : undefined;
-    const sent = essenceOf(part.headers.get('content-type') ?? 'text/plain');
-    const fits = (type: string): boolean => type === 'application/octet-stream' || coverage(type, sent) > 0;
+    const sent = part.headers.get('content-type') ?? 'text/plain';
     return [
-      ...(types && !types.some(fits) ? [`must have the media type ${types.join(' or ')}`] : []),
+      ...(types && !allows(types, sent) ? [`must have the media type ${types.join(' or ')}`] : []),
       ...(headerReaders.get(encoding) ?? []).flatMap(({ key, read }) => {
         const value = read(part.headers.get(key));
         return value instanceof Invalid ? [`has a header ${key} that ${value.findings[0]?.message}`] : [];
@@ -84,6 +83,7 @@ export function multipartReader(
       if (start === end && (filename === '' || (outline.binary && filename === undefined))) return undefined;
       for (const message of options.validates ? complaints(part, encodingOf(keys), isFile) : [])
         findings.push({ pointer: pointerOf(name), message });
+      if (isFile && !encodingOf(keys)?.contentType) noteAnnotatedType(outline, type, validators.options.warn);
       requirePlain(part, isFile ? undefined : outline);
       if (isFile) {
         if (end - start > limits.fileBytes) throw pastLimit(413, 'A file is too large', limits, 'fileBytes');
@@ -117,6 +117,23 @@ export function multipartReader(
     const others = value instanceof Invalid ? value.findings : [];
     return new Invalid([...findings, ...others.filter(({ pointer }) => !unread.includes(pointer))]);
   };
+}
+
+/** In JSON Schema, `contentMediaType` only describes. Its author is told once it lets a file of another type through. */
+function noteAnnotatedType(
+  { parts }: Outline,
+  sent: string,
+  warn: ((message: string) => void) | undefined,
+): void {
+  const types = parts.flatMap((part) => part.contentMediaType ?? []).map(essenceOf);
+  if (types.length > 0 && !allows(types, sent))
+    warn?.(
+      `A file was taken that is not ${types.join(' or ')}, since contentMediaType checks nothing. Use contentType under "encoding".`,
+    );
+}
+
+function allows(types: readonly string[], sent: string): boolean {
+  return types.some((type) => type === 'application/octet-stream' || coverage(type, essenceOf(sent)) > 0);
 }
 
 function pointerOf(name: string): string {

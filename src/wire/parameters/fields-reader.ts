@@ -13,7 +13,7 @@ import {
   type DeclaredNames,
 } from '../values/field-names.js';
 import { fieldValue, treeOf, type OwnedField } from '../values/field-tree.js';
-import { JsonText, Malformed, type Fields, type Raw } from '../values/fields.js';
+import { JsonText, Malformed, valueOf, type Fields, type Raw } from '../values/fields.js';
 import { split, type ValueKind } from './style-reader.js';
 import { DELIMITERS, type Style } from './style.js';
 
@@ -47,7 +47,7 @@ export class FieldsReader {
   read(fields: Fields, kind: ValueKind): Raw | undefined {
     const owned: OwnedField[] = [];
     for (const field of fields.values.keys()) {
-      const keys = this.#keysOf(field, kind);
+      const keys = this.#keysOf(fields, field, kind);
       if (keys) owned.push([field, keys]);
     }
     const [first] = owned;
@@ -61,12 +61,11 @@ export class FieldsReader {
     return withoutBlanks(tree as Raw, this.outline, this.takesBlank);
   }
 
-  #keysOf(field: string, kind: ValueKind): string[] | undefined {
+  #keysOf(fields: Fields, field: string, kind: ValueKind): string[] | undefined {
     const { outline, style } = this;
     const named = this.#isNamed(field);
-    // To a free-form object, the standard gives every name. Only brackets after its own say otherwise.
     const isMember =
-      this.spreads && kind === 'object' && this.#isMember(field) && !(named && this.#isBracketed(field));
+      this.spreads && kind === 'object' && this.#isMember(field) && !(named && this.#isHabit(fields, field));
     if (isMember) return outline.names.size > 0 ? keysOfField(field, outline) : fieldKeys(field);
     return named ? keysBelow(field, style.name, outline) : undefined;
   }
@@ -75,10 +74,16 @@ export class FieldsReader {
     return field.startsWith(this.#stem) && ownerOf(field, this.declared) === this.style.name;
   }
 
-  #isBracketed(field: string): boolean {
-    return (
-      /^[[{]/.test(field.slice(this.#stem.length)) && ownerOf(field, propertiesOf(this.outline)) === undefined
-    );
+  /**
+   * The standard gives an open object every name, its own too. Brackets after that say otherwise, and where it
+   * declares properties, so do a dot and JSON.
+   */
+  #isHabit(fields: Fields, field: string): boolean {
+    if (ownerOf(field, propertiesOf(this.outline)) !== undefined) return false;
+    if (field.length > this.#stem.length)
+      return field[this.#stem.length] !== '.' || this.outline.names.size > 0;
+    const value = this.outline.names.size > 0 && valueOf(fields, field);
+    return typeof value === 'string' && isJsonOf('object', value, this.outline);
   }
 
   #isMember(field: string): boolean {

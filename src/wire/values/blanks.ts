@@ -7,7 +7,8 @@ export type TakesBlank = (blank: Raw, outline: Outline) => boolean;
 
 /** A value without the inputs that were left blank. A blank that its schema takes is a value, and stays. */
 export function withoutBlanks(raw: Raw, outline: Outline, takes: TakesBlank): Raw | undefined {
-  if (raw === '') return takes(raw, outline) ? raw : undefined;
+  if (raw === '' && takes(raw, outline)) return raw;
+  if (raw === '') return outline.has('array') && !outline.binary && takes([], outline) ? [] : undefined;
   // In a tuple, the items after a blank one would move to other positions.
   if (typeof raw === 'string' || outline.parts.some((part) => part.prefixItems)) return raw;
   if (Array.isArray(raw)) {

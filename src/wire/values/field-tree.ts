@@ -39,12 +39,13 @@ export function treeOf(
   return root.get('');
 }
 
-/** What a field holds. A boolean that is named with no `=`, as in `?verbose`, is true. */
+/** What a field holds. With no `=`, a boolean such as `?verbose` is true, and `?tags[]` is an empty list. */
 export function fieldValue(fields: Fields, [name, keys]: OwnedField, outline: Outline): Raw {
   const value = valueOf(fields, name) as Raw;
   if (typeof value === 'string' && outline.types && keys.length === 0 && name.endsWith(JSON_MARK))
     return new JsonText(value);
   if (value !== '' || !fields.bare?.has(name)) return value;
+  if (keys.at(-1) === '' || name.endsWith('[]')) return [];
   const own = outlineAt(outline, keys);
   return own.has('boolean') && !own.has('string') && !own.has('null') ? 'true' : value;
 }
