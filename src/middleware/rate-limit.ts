@@ -67,8 +67,10 @@ const DOCUMENT: MiddlewareDocument = {
   },
 };
 
-// Of several limits on one request, the headers show the one with the fewest requests left.
+/** The limit and the window that each store was first given for. */
+const policies = new WeakMap<object, string>();
 const firstUses = new WeakMap<object, { what: string; times: number }>();
+// Of several limits on one request, the headers show the one with the fewest requests left.
 const fewestLeft = new WeakMap<object, number>();
 
 /** Answers 429 to a client that has sent `limit` requests in the current window. */
@@ -80,6 +82,7 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
     throw new TypeError('rateLimit needs a limit of 0 or more, and a windowMs above 0.');
   if (key && callerKey) throw new TypeError('rateLimit takes a key or a callerKey, not both.');
   const policy = `"default"; q=${limit}; w=${Math.ceil(windowMs / 1000)}`;
+  if (!policies.has(store)) policies.set(store, policy);
   // On the first request, since Workers allow no I/O before one, and again after a failure.
   let started: Promise<unknown> | undefined;
   const count = async (client: string): Promise<Awaited<ReturnType<Store['increment']>>> => {
@@ -94,11 +97,13 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
 
   let isUsed = given.store !== undefined;
   const enforce = async (
-    context: Pick<RequestContext, 'api' | 'log' | 'operation' | 'setHeader'>,
+    context: Pick<MiddlewareContext, 'api' | 'log' | 'operation' | 'setHeader'>,
     client: string,
   ): Promise<void> => {
     if (!isUsed) noteFirstUse(context, client, String([policy, key, callerKey]));
     isUsed = true;
+    if (policies.get(store) !== policy)
+      warnOnce(context, 'Two rate limits share a store, and so one count and one window. Give each its own.');
     const hits = await count(client).catch((cause: unknown) => {
       if (!given.passOnStoreError) throw new ServiceUnavailable(undefined, { cause });
       context.log.error({ err: cause }, 'The rate limit could not be checked');
@@ -140,7 +145,7 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
 
 /** A limiter that is made anew for each request never counts past one. It shows as a run of first uses that are all alike. */
 function noteFirstUse(
-  context: Pick<RequestContext, 'api' | 'log' | 'operation'>,
+  context: Pick<MiddlewareContext, 'api' | 'log' | 'operation'>,
   client: string,
   settings: string,
 ): void {

@@ -162,6 +162,10 @@ export class Exchange implements RequestContext {
     if (!this.#headers) return headers;
     for (const [name, value] of Object.entries(this.#headers)) {
       if (name === 'set-cookie') headers[name] = [...new Set([value, headers[name] ?? []].flat())];
+      else if (name === 'vary' && headers.vary)
+        headers.vary = [...new Set(`${headers.vary},${value}`.split(',').map((one) => one.trim()))].join(
+          ', ',
+        );
       else if (!Object.hasOwn(headers, name)) setOwn(headers, name, value);
     }
     return headers;

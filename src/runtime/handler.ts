@@ -57,7 +57,7 @@ export interface RequestContext<P = unknown> extends ContextValues {
   readonly resolve: Resolve;
   /** Any header of the request, declared or not. */
   header(name: string): string | undefined;
-  /** Adds a header to the response, whatever that turns out to be. The response's own header of that name wins. */
+  /** Sets a header of the response, whatever that turns out to be. The response's own wins, but for `Set-Cookie` and `Vary`. */
   setHeader(name: string, value: unknown): void;
 }
 

@@ -60,7 +60,7 @@ export class MiddlewarePlan {
   /** The middleware of an operation, the outermost first. */
   of(bound: BoundOperation): readonly MiddlewareObject[] {
     if (this.global.length > this.#planned)
-      this.warnings.once('Middleware that was added to the list after createApi never runs.');
+      this.warnings.idleGuard('Middleware that was added to the list after createApi never runs.');
     return this.#layers.get(bound) ?? [];
   }
 

@@ -79,3 +79,11 @@ export class BodyTaken extends Error {
     );
   }
 }
+
+/** A value as text. Throws on an object that has none of its own, and would be sent as `[object Object]`. */
+export function ownText(value: unknown, what: string): string {
+  const text = String(value);
+  if (typeof value === 'object' && text.startsWith('[object '))
+    throw new TypeError(`${what} is ${text}, which has no text.`);
+  return text;
+}

@@ -182,3 +182,18 @@ it('warns when contentMediaType lets a file of another type through', async () =
   }
   expect(counts).toEqual([0, 1]);
 });
+
+it('warns of two rate limits with one store', async () => {
+  const store = { increment: () => ({ totalHits: 1 }) };
+  const { get, logged } = await serveApi({
+    routes,
+    middleware: [1, 2].map((limit) => rateLimit({ limit, store })),
+  });
+  await get('/a');
+  expect(logged).toMatchObject([{ message: expect.stringContaining('share a store') }]);
+});
+
+it('warns of a parameter that hides another of its name', async () => {
+  const parameters = [{ maxLength: 1 }, {}].map((schema) => ({ name: 'a', in: 'query', schema }));
+  expect(await warningsOf({ parameters })).toEqual([expect.stringContaining('listed twice')]);
+});

@@ -124,6 +124,8 @@ describe('a query', () => {
     [[{ name: 'f', schema: { type: 'object' } }], '?f[a]=b', { f: { a: 'b' } }],
     [[{ name: 'f', ...json(size) }], '?f[w]=1', { f: { w: 1 } }],
     [[{ name: 'p', schema: arrayOf(string) }], '?p[]', { p: [] }],
+    [[{ name: 'p[size]', schema: integer }], '?p.size=1', { 'p[size]': 1 }],
+    [[{ name: 'p.size', schema: integer }], '?p[size]=1', { 'p.size': 1 }],
     [[{ name: 'p', schema: boolean }], '?p', { p: true }],
     [[{ name: 'p', schema: integer, required: true }], '?p=', ['/p is required']],
     [[{ name: 'p', schema: integer, allowEmptyValue: false }], '?p=', ['/p must be an integer']],
@@ -137,6 +139,8 @@ describe('a query', () => {
 it.each([
   ['header', string, Buffer.from('Zoë 日本').toString('latin1'), 'Zoë 日本'],
   ['header', string, 'Zoë', 'Zoë'],
+  ['cookie', arrayOf(string), 'p=a&p=b; p=c&d=e', ['a', 'b', 'c&d=e']],
+  ['cookie', size, 'w=1&h=2', { w: 1, h: 2 }],
   ['cookie', string, Buffer.from('p=Zoë').toString('latin1'), 'Zoë'],
   ['header', arrayOf(string), '"a,b", W/"c",d"', ['"a,b"', 'W/"c"', 'd"']],
 ])('a %s of %j reads %s', async (location, schema, text, p) => {
@@ -250,6 +254,13 @@ it.each([
   expect(await outcome(takes('application/json', { ...integer, format }), init)).toEqual([
     expect.stringContaining('too large'),
   ]);
+});
+
+it('holds a binary body to its maxLength', async () => {
+  const { send } = await serve(takes('image/png', { ...binary, maxLength: 2 }));
+  const statusOf = async (body) =>
+    (await send('/x', { body, headers: { 'content-type': 'image/png' } })).status;
+  expect([await statusOf('ab'), await statusOf('abc')]).toEqual([204, 413]);
 });
 
 describe('media types that differ by a parameter', () => {

@@ -166,6 +166,24 @@ describe('headers', () => {
     });
   });
 
+  it.each([{ headers: { a: {} } }, { headers: { a: ['b', new Map()] } }, { cookies: { a: { value: {} } } }])(
+    'are never [object Object]: %j',
+    async (more) => {
+      expect(await answer({}, { body: 1, ...more })).toMatchObject({
+        status: 500,
+        logged: [expect.stringContaining('has no text')],
+      });
+    },
+  );
+
+  it('keep each name in Vary', async () => {
+    const handler = ({ context }) => (
+      context.setHeader('vary', 'Origin'),
+      { status: 200, body: 1, headers: { vary: 'Cookie' } }
+    );
+    expect((await answer({}, handler)).headers.vary).toBe('Cookie, Origin');
+  });
+
   it('take a Date for a day', async () => {
     const response = await answer(
       {},

@@ -47,6 +47,7 @@ export function checkRoutes(document: OpenApiDocument, build: Build): void {
       else ids.set(object.operationId, node);
     }
     checkPathParameters(document, operation, nodeOf(operation), build);
+    checkRepeatedParameters(document, operation, nodeOf(operation), build);
     checkIgnoredHeaders(document, operation, nodeOf(operation), build);
   }
 }
@@ -78,6 +79,28 @@ function checkPathParameters(
     const message = `{${name}} in ${path} has no parameter, and is read as a string`;
     build.findings.add('undeclared-path-parameter', node, message, 'Declare it with "in: path".');
     (object.parameters ??= []).push({ name, in: 'path', required: true, schema: { type: 'string' } });
+  }
+}
+
+/** An operation may override a parameter of its path, but in one list the last would hide the others. */
+function checkRepeatedParameters(
+  document: OpenApiDocument,
+  { pathItem, object }: Operation,
+  node: SourceNode,
+  build: Build,
+): void {
+  for (const entries of [pathItem.parameters ?? [], object.parameters ?? []]) {
+    const seen = new Map<string, ParameterObject>();
+    for (const entry of entries) {
+      const parameter = parameterAt(document, entry);
+      if (!parameter?.name) continue;
+      const key = `${parameter.in} ${parameter.in === 'header' ? parameter.name.toLowerCase() : parameter.name}`;
+      if (seen.has(key) && JSON.stringify(seen.get(key)) !== JSON.stringify(parameter)) {
+        const message = `The ${parameter.in} parameter "${parameter.name}" is listed twice, and only the last counts`;
+        build.findings.add('dropped-value', build.origins.get(entry) ?? node, message, 'Merge the two.');
+      }
+      seen.set(key, parameter);
+    }
   }
 }
 

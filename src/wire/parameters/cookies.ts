@@ -1,7 +1,7 @@
 import { stringifySetCookie } from 'cookie';
 import { aBoolean, anything, aString, checkOptions, type Rules } from '../../spec/index.js';
 import type { ResponseCookie } from '../message-values.js';
-import { HTTP_TOKEN } from '../message.js';
+import { HTTP_TOKEN, ownText } from '../message.js';
 import { addField, leniently, percentDecode, type Fields } from '../values/fields.js';
 import type { Pair } from './style-writer.js';
 
@@ -18,6 +18,21 @@ export function parseCookies(header = ''): Fields {
   return fields;
 }
 
+/** Cookies with the pairs of an exploded value taken apart, where `&` joins them as RFC 6570 has it. */
+export function withPairsApart(cookies: Fields, owns: (name: string) => boolean): Fields {
+  const fields: Fields = { values: new Map(), decode: cookies.decode };
+  for (const [name, texts] of cookies.values) {
+    for (const text of texts as string[]) {
+      const [first = '', ...pieces] = text.split('&');
+      const others = pieces.map((piece) => /^([^=]*)=(.*)/s.exec(piece) ?? []);
+      const isJoined = owns(name) && others.every(([, other]) => other !== undefined && owns(other));
+      addField(fields, name, isJoined ? first : text);
+      for (const [, other = '', value = ''] of isJoined ? others : []) addField(fields, other, value);
+    }
+  }
+  return fields;
+}
+
 /** Adds encoded pairs to a request's `Cookie` header. */
 export function addCookies(headers: Record<string, string>, pairs: readonly Pair[]): void {
   const all = [...(headers.cookie ? [headers.cookie] : []), ...pairs.map((pair) => pair.join('='))];
@@ -26,7 +41,7 @@ export function addCookies(headers: Record<string, string>, pairs: readonly Pair
 
 // A misspelt `httpOnly` would hand the cookie to scripts.
 const RULES: Rules<ResponseCookie> = {
-  value: anything,
+  value: (value, name) => void ownText(value, name),
   domain: aString,
   path: aString,
   expires: anything,

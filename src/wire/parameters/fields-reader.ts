@@ -25,6 +25,8 @@ export class FieldsReader {
   /** Whether an object's properties are fields of their own. */
   readonly spreads: boolean;
   readonly #stem: string;
+  /** What every spelling of its name starts with. */
+  readonly #head: string;
 
   constructor(
     private readonly style: Style,
@@ -36,6 +38,7 @@ export class FieldsReader {
   ) {
     this.spreads = style.explode && style.style !== 'deepObject' && outline.has('object');
     this.#stem = stemOf(style.name);
+    this.#head = style.name.replace(/[[.].*/s, '');
   }
 
   /** Whether a field belongs to this value. */
@@ -71,7 +74,7 @@ export class FieldsReader {
   }
 
   #isNamed(field: string): boolean {
-    return field.startsWith(this.#stem) && ownerOf(field, this.declared) === this.style.name;
+    return field.startsWith(this.#head) && ownerOf(field, this.declared) === this.style.name;
   }
 
   /**

@@ -5,6 +5,7 @@ import { parseJson } from '../media-types/json-reader.js';
 import type { DeclaredNames } from '../values/field-names.js';
 import { Malformed, parseFields, percentDecode, type Fields, type Raw } from '../values/fields.js';
 import { blankCheck, Invalid, ValueReader, type ReadOptions } from '../values/value-reader.js';
+import { withPairsApart } from './cookies.js';
 import { FieldsReader } from './fields-reader.js';
 import { kindsOf, readText, type ValueKind } from './style-reader.js';
 
@@ -60,7 +61,13 @@ export function parameterReader(
     return fieldsReader.read(parameter.in === 'cookie' ? cookiesFor(source) : source, kind);
   };
   // A browser sends a name once for each path that has it, the closest first.
-  const cookiesFor = (fields: Fields): Fields => {
+  const cookiesFor = (cookies: Fields): Fields => {
+    const mayBeJoined =
+      style.style === 'form' &&
+      style.explode &&
+      !kinds.includes('primitive') &&
+      !(fieldsReader.spreads && values.outline.open);
+    const fields = mayBeJoined ? withPairsApart(cookies, (name) => fieldsReader.owns(name)) : cookies;
     const sent = fields.values.get(parameter.name);
     const once = sent && sent.length > 1 && !values.outline.has('array');
     return {

@@ -4,6 +4,7 @@ import {
   essenceOf,
   hasSibling,
   itemShapeOf,
+  Outline,
   textShapeOf,
   type BodyKind,
   type Media,
@@ -12,7 +13,7 @@ import {
 } from '../../spec/index.js';
 import type { Undeclared } from '../../validate/index.js';
 import { HttpError } from '../http-error.js';
-import { pastLimit } from '../limits.js';
+import { pastLimit, type Limits } from '../limits.js';
 import { readBytes, readChunks } from '../media-types/bytes.js';
 import { decodeForm, decodeText } from '../media-types/charsets.js';
 import { fieldsOfParsed, formReader } from '../media-types/form-reader.js';
@@ -35,7 +36,7 @@ type MediaReader =
       fromParsed?(value: unknown): unknown;
     }
   | { fromParts: ReturnType<typeof multipartReader> }
-  | { fromChunks(chunks: AsyncIterable<Uint8Array>, essence: string): unknown };
+  | { limits: Limits; fromChunks(chunks: AsyncIterable<Uint8Array>, essence: string): unknown };
 
 /** Where a body comes from. The reader leaves the bytes in `rawBody` or `upload`, unless they are a stream. */
 export interface BodySource {
@@ -113,7 +114,7 @@ export function bodyReader(
       } else if (isParsed(sent)) {
         body = fromHost(host, sent.parsed, offer.reader, options);
       } else if ('fromChunks' in offer.reader) {
-        const { empty, items } = await primed(readChunks(host, limits));
+        const { empty, items } = await primed(readChunks(host, offer.reader.limits));
         if (!empty || mayBeEmpty) body = offer.reader.fromChunks(items, essence);
       } else if ('fromParts' in offer.reader) {
         const { empty, items } = await primed(readChunks(host, limits));
@@ -192,9 +193,15 @@ function mediaReader(
       return { fromParts: multipartReader(options, document, media) };
     case 'lines': {
       const values = new ValueReader(options, itemShapeOf(shapes, media));
-      return { fromChunks: (chunks, essence) => readLines(chunks, essence, values, limits) };
+      return { limits, fromChunks: (chunks, essence) => readLines(chunks, essence, values, limits) };
     }
-    default:
-      return { fromChunks: (chunks) => streamOf(chunks) };
+    default: {
+      // A stream is not validated, but it can be cut off at its schema's `maxLength`.
+      const { binary, parts } = new Outline(shapes, shapes.of(media.schema));
+      const isPlain = binary && !parts.some((part) => part.anyOf ?? part.oneOf ?? part.if);
+      const maxima = options.validates && isPlain ? parts.flatMap((part) => part.maxLength ?? []) : [];
+      const uploadBytes = Math.min(limits.uploadBytes, ...maxima);
+      return { limits: { ...limits, uploadBytes }, fromChunks: (chunks) => streamOf(chunks) };
+    }
   }
 }

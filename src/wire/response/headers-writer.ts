@@ -10,7 +10,7 @@ import {
 } from '../../spec/index.js';
 import { toJson } from '../media-types/json-writer.js';
 import type { HandlerResponse, ResponseHeaders } from '../message-values.js';
-import { HTTP_TOKEN, type HostResponse } from '../message.js';
+import { HTTP_TOKEN, ownText, type HostResponse } from '../message.js';
 import { setCookie } from '../parameters/cookies.js';
 import { parameterReader } from '../parameters/parameter-reader.js';
 import { headerItems } from '../parameters/style-reader.js';
@@ -166,5 +166,5 @@ function encoderOf(
 function plainText(value: unknown): string {
   if (Array.isArray(value) || value instanceof Set) return Array.from(value, plainText).join(', ');
   if (isThenable(value)) throw new TypeError('A response header is a promise. Await it.');
-  return value instanceof Date ? value.toUTCString() : String(value);
+  return value instanceof Date ? value.toUTCString() : ownText(value, 'A response header');
 }

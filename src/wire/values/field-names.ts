@@ -39,8 +39,10 @@ export function propertiesOf(outline: Outline): DeclaredNames {
 export function ownerOf(field: string, declared: DeclaredNames): string | undefined {
   if (declared.has(field)) return field;
   let owner: string | undefined;
+  let same: string | undefined;
   for (const [name, outline] of declared) {
     const stem = stemOf(name);
+    if (/[[.]/.test(stem) && (same ??= dotted(field)) === dotted(stem)) return name;
     if (!field.startsWith(stem) || name.length < (owner?.length ?? 1)) continue;
     const next = field[stem.length];
     if (
@@ -57,7 +59,10 @@ export function ownerOf(field: string, declared: DeclaredNames): string | undefi
 /** The keys that a field adds to its owner's name: `a[0].b` adds `0` and `b` to `a`. */
 export function keysBelow(field: string, owner: string, outline: Outline): string[] {
   const keys: string[] = [];
-  let rest = field === owner || field === stemOf(owner) + JSON_MARK ? '' : field.slice(stemOf(owner).length);
+  let rest =
+    [owner, stemOf(owner)].map(dotted).includes(dotted(field)) || field === stemOf(owner) + JSON_MARK
+      ? ''
+      : field.slice(stemOf(owner).length);
   for (let parent = outline; rest !== '' && keys.length < MOST_KEYS;) {
     const [step, key] = /^\[([^[\]]*)\]/.exec(rest) ?? dottedStep(rest, parent);
     if (!step || key === undefined) throw new Malformed('must have a name whose brackets are in pairs');
@@ -85,6 +90,11 @@ export function outlineAt(outline: Outline, keys: readonly string[]): Outline {
         : one.property(key),
     outline,
   );
+}
+
+/** `page[size]` and `page.size` are one name. */
+function dotted(name: string): string {
+  return name.includes('[') ? name.replace(/\[([^[\]]+)\]/g, '.$1') : name;
 }
 
 function isStructured(outline: Outline | undefined): boolean {
