@@ -1,5 +1,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { MiddlewareContext, MiddlewareObject } from '../runtime/index.js';
+import {
+  singletonBeingMade,
+  warnOnce,
+  type MiddlewareContext,
+  type MiddlewareObject,
+} from '../runtime/index.js';
 
 const storage = new AsyncLocalStorage<MiddlewareContext>();
 
@@ -14,5 +19,12 @@ export function trackRequests(): MiddlewareObject {
  * currentRequest()?.setHeader('x-cache', 'hit');
  */
 export function currentRequest(): MiddlewareContext | undefined {
-  return storage.getStore();
+  const context = storage.getStore();
+  const singleton = singletonBeingMade();
+  if (context && singleton)
+    warnOnce(
+      context,
+      `${singleton} is made once, from the currentRequest() of its first caller, and all others will share it. Give it the scope "request".`,
+    );
+  return context;
 }

@@ -102,6 +102,11 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
   ): Promise<void> => {
     if (!isUsed) noteFirstUse(context, client, String([policy, key, callerKey]));
     isUsed = true;
+    if (windowMs < 1000)
+      warnOnce(
+        context,
+        `A rateLimit forgets each request within ${windowMs} milliseconds. A minute is windowMs: 60_000.`,
+      );
     if (policies.get(store) !== policy)
       warnOnce(context, 'Two rate limits share a store, and so one count and one window. Give each its own.');
     const hits = await count(client).catch((cause: unknown) => {

@@ -1,8 +1,8 @@
 import { withPlainHeaders, type HandlerResponse } from '../wire/index.js';
 import { Exchange } from './exchange.js';
 import type { Handler, HandlerRequest, HandlerWrapper, Principals, RequestContext } from './handler.js';
-import { isFailure } from './middleware-chain.js';
-import type { MiddlewareObject } from './middleware.js';
+import { applies, isFailure } from './middleware-chain.js';
+import type { MiddlewareFunction, MiddlewareObject } from './middleware.js';
 import { aPortableFunction } from './option-rules.js';
 
 /** What any scheme admits, or `undefined` on an operation that needs no credentials. */
@@ -26,14 +26,26 @@ export function aroundHandler<
   Response = HandlerResponse,
 >(wrapper: HandlerWrapper<Request, NoInfer<Response>>): MiddlewareObject {
   aPortableFunction(wrapper, 'The argument of aroundHandler');
-  return {
-    handle(context, next) {
-      if (!(context instanceof Exchange))
-        throw new TypeError('aroundHandler needs the context that the runtime made.');
-      (context.wrappers ??= []).push(wrapper as unknown as HandlerWrapper);
-      return next();
-    },
+  const handle: MiddlewareFunction = (context, next) => {
+    if (!(context instanceof Exchange))
+      throw new TypeError('aroundHandler needs the context that the runtime made.');
+    (context.wrappers ??= []).push(wrapper as unknown as HandlerWrapper);
+    return next();
   };
+  wrapperOf.set(handle, wrapper as unknown as HandlerWrapper);
+  return { handle };
+}
+
+const wrapperOf = new WeakMap<MiddlewareFunction, HandlerWrapper>();
+
+/** A middleware whose `when`, if `aroundHandler` made it, is asked once the caller is known. */
+export function withLateCondition(layer: MiddlewareObject): MiddlewareObject {
+  const wrapper = layer.when && wrapperOf.get(layer.handle);
+  if (!wrapper) return layer;
+  return aroundHandler((request, next) => {
+    const exchange = request.context as Exchange;
+    return applies(layer.when?.(exchange), exchange) ? wrapper(request, next) : next();
+  });
 }
 
 /** Calls a handler inside the wrappers that its request has passed. */

@@ -5,9 +5,11 @@ import {
   type HandlerResponse,
   type HostResponse,
 } from '../wire/index.js';
+import { responseCheck } from './callback-results.js';
 import type { Exchange, Pipeline } from './exchange.js';
 import type { Handler, HandlerRequest } from './handler.js';
 import type { MiddlewareContext } from './middleware.js';
+import type { Warnings } from './warnings.js';
 
 /** Functions that are called at fixed points of every request. */
 export interface Hooks {
@@ -24,11 +26,17 @@ export interface Hooks {
 }
 
 /** A handler between its hooks. */
-export function withHandlerHooks(hooks: Hooks, handler: Handler): Handler {
+export function withHandlerHooks(hooks: Hooks, handler: Handler, warnings: Warnings): Handler {
   if (!hooks.beforeHandler && !hooks.afterHandler) return handler;
+  const checked = (hook: keyof Hooks, returned: unknown): HandlerResponse | undefined =>
+    returned === undefined || returned === null
+      ? undefined
+      : responseCheck(`hooks.${hook}`, warnings)(returned);
   return async (request) => {
-    const response = withPlainHeaders((await hooks.beforeHandler?.(request)) ?? (await handler(request)));
-    return (await hooks.afterHandler?.(response, request)) ?? response;
+    const response =
+      checked('beforeHandler', await hooks.beforeHandler?.(request)) ??
+      withPlainHeaders(await handler(request));
+    return checked('afterHandler', await hooks.afterHandler?.(response, request)) ?? response;
   };
 }
 

@@ -32,7 +32,7 @@ export type { CheckedProviders } from './injection/checked-providers.js';
 export { Container } from './injection/container.js';
 export { CurrentRequest } from './injection/current-request.js';
 export type { Provider } from './injection/provider.js';
-export { inject, token, type Token } from './injection/token.js';
+export { inject, singletonBeingMade, token, type Token } from './injection/token.js';
 export { consoleLogger, type Logger } from './logger.js';
 export type { Middleware, MiddlewareContext, MiddlewareDocument, MiddlewareObject } from './middleware.js';
 export { aDefinedError, aMiddleware, RUNTIME_RULES, securityRequirements } from './option-rules.js';

@@ -40,7 +40,8 @@ export function withMiddleware(
   );
 }
 
-function applies(verdict: unknown, exchange: Exchange): boolean {
+/** What a `when` returned, as a yes or a no. */
+export function applies(verdict: unknown, exchange: Exchange): boolean {
   if (verdict === undefined)
     exchange.warnings.once(
       'The `when` of a middleware returned undefined, so the middleware was skipped. Return true or false.',

@@ -1,12 +1,8 @@
 import { settled } from '../spec/index.js';
 import type { BoundOperation } from './binding/bound-operation.js';
+import { doubtfulConditions } from './doubtful-conditions.js';
 import type { Middleware, MiddlewareObject } from './middleware.js';
 import type { Warnings } from './warnings.js';
-
-// Looked for in the source of a condition, since a comparison that never holds leaves no other trace.
-const EXPRESS_PATH = /(["'`])[\w/.-]*\/:\w+[\w/.:-]*\1/;
-const ONLY_GET = /\bmethod\s*===?\s*["'`]GET/;
-const LOWER_CASE_METHOD = /\bmethod\s*[!=]==?\s*["'`][a-z]/;
 
 /** Which middleware runs where. Each `only` is asked once for each operation, at start-up. */
 export class MiddlewarePlan {
@@ -37,18 +33,8 @@ export class MiddlewarePlan {
       });
       this.#layers.set(bound, layers);
     }
-    for (const { only, when } of new Set([...this.#layers.values()].flat())) {
-      if (EXPRESS_PATH.test(String(only)))
-        warnings.once('The `only` of a middleware has a path such as /:id, but is given each as /{id}.');
-      if (ONLY_GET.test(String(when)) && !String(when).includes('HEAD'))
-        warnings.once(
-          'The `when` of a middleware asks for GET, but HEAD reaches the same handler. Use `only`.',
-        );
-      if (LOWER_CASE_METHOD.test(`${only} ${when}`))
-        warnings.once(
-          'The `only` or `when` of a middleware has a method in lower case, but is given each in upper case.',
-        );
-    }
+    for (const layer of new Set([...this.#layers.values()].flat()))
+      for (const doubt of doubtfulConditions(layer, operations)) warnings.once(doubt);
     for (const layer of asked) {
       if (!used.has(layer))
         warnings.idleGuard(

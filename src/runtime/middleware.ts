@@ -11,7 +11,7 @@ import type { RequestContext } from './handler.js';
 export interface MiddlewareContext extends Omit<RequestContext, 'operation' | 'principal'> {
   readonly operation: RequestContext['operation'] | undefined;
   /**
-   * Set only after `next()`, since security runs inside it.
+   * Set only after `next()`, since security runs inside it, and in the `when` of middleware that knows the caller.
    * @deprecated For middleware that needs the caller, use `aroundHandler`.
    */
   readonly principal: unknown;
@@ -51,7 +51,7 @@ export interface MiddlewareObject {
   handle: MiddlewareFunction;
   /** Asked once for each operation. Where it says no, the middleware costs nothing and is not documented. */
   only?(operation: { id: string; method: string; path: string; tags: readonly string[] }): boolean;
-  /** Asked for each request. */
+  /** Asked for each request. With `aroundHandler` or a `callerKey`, it is asked after security, and sees the principal. */
   when?(context: MiddlewareContext): boolean;
   document?: MiddlewareDocument;
   /** Whether it also runs for the CORS preflights of its operations, where it is limited to some. */

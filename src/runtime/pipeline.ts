@@ -20,7 +20,7 @@ import {
   type HandlerResponse,
   type ValueError,
 } from '../wire/index.js';
-import { throughWrappers } from './around-handler.js';
+import { throughWrappers, withLateCondition } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { customErrors, responseCheck } from './callback-results.js';
 import { codecOptionsOf, type CodecOptions } from './codec-options.js';
@@ -58,7 +58,7 @@ export function pipelinesOf(
     withCompletion(
       hooks,
       takesUploads || services.container.hasRequestScope,
-      withMiddleware(layers, core, formatError),
+      withMiddleware(layers.map(withLateCondition), core, formatError),
     );
   return {
     of(bound) {
@@ -124,7 +124,7 @@ function operationPipeline(
   const checkStandard = steps?.request(read, schemesOf(document, operation.security));
   const checkCustom = getOwn(validate.custom, operation.id);
   const negotiate = negotiatorOf(responses);
-  const handle = withHandlerHooks(hooks, withFallback(binding?.handler(), unimplemented));
+  const handle = withHandlerHooks(hooks, withFallback(binding?.handler(), unimplemented), warnings);
   const requireResponse = responseCheck(binding?.owner ?? `The handler of ${operation.id}`, warnings);
   const parseResponse = steps?.response(write);
   const respond = responseWriter(write, responses);

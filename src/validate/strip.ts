@@ -1,6 +1,6 @@
 import type { Shape } from '../spec/index.js';
 import { applicableTo, shapesOfChild, type BranchPicker } from './applicable.js';
-import { describesProperties } from './undeclared.js';
+import { describesProperties, nearMiss } from './undeclared.js';
 import type { Validators } from './validators.js';
 
 /**
@@ -16,13 +16,21 @@ export function strip(validators: Validators, shapes: readonly Shape[], value: u
   }
   const object = value as Record<string, unknown>;
   const described = parts.some(describesProperties);
+  let undeclared: string[] | undefined;
   for (const key of Object.keys(object)) {
     const subs = shapesOfChild(parts, key);
     const listed = parts.some((part) => part.required?.includes(key));
-    const undeclared = subs.length === 0 ? described && !listed : subs.includes(false);
-    if (undeclared || parts.some((part) => part.$hidden?.includes(key))) delete object[key];
+    if (subs.length === 0 && described && !listed) (undeclared ??= []).push(key);
+    else if (subs.includes(false) || parts.some((part) => part.$hidden?.includes(key))) delete object[key];
     else strip(validators, subs, object[key]);
   }
+  if (!undeclared) return;
+  const missed = nearMiss(validators, parts, object, undeclared)?.[0];
+  if (missed)
+    validators.options.warn?.(
+      `A response was stripped of a property that does not fit its branch: ${JSON.stringify(missed.pointer)} ${missed.message}.`,
+    );
+  for (const key of undeclared) delete object[key];
 }
 
 /** A value may match no branch until it is stripped, so then the first that it would match is taken. */

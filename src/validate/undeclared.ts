@@ -1,5 +1,6 @@
-import { pointerStep, type Shape, type ShapeObject } from '../spec/index.js';
+import { getOwn, pointerStep, type Shape, type ShapeObject } from '../spec/index.js';
 import { applicableTo, shapesOfChild, type BranchPicker } from './applicable.js';
+import type { Finding } from './failure.js';
 import type { Validators } from './validators.js';
 
 /** What becomes of the properties of a request's body that its schema does not declare. */
@@ -7,20 +8,22 @@ export type Undeclared = 'keep' | 'drop' | 'refuse';
 
 /**
  * Visits the properties of a valid value that its shapes do not declare, by `allOf` or by a branch that the value
- * matches. An object whose schemas say nothing of properties is free-form, and has none.
+ * matches. An object whose schemas say nothing of properties is free-form, and has none. A property that was meant for
+ * another branch is not visited: what is wrong with it goes to `refuse`.
  */
 export function forEachUndeclared(
   validators: Validators,
   shapes: readonly Shape[],
   value: unknown,
   visit: (object: Record<string, unknown>, key: string, pointer: string) => void,
+  refuse: (finding: Finding) => void,
   pointer = '',
 ): void {
   if (typeof value !== 'object' || value === null || shapes.length === 0) return;
   const parts = applicableTo(validators, shapes, value);
   const descend = (subs: Shape[], child: unknown, key: string | number): void => {
     if (typeof child === 'object')
-      forEachUndeclared(validators, subs, child, visit, pointer + pointerStep(key));
+      forEachUndeclared(validators, subs, child, visit, refuse, pointer + pointerStep(key));
   };
   if (Array.isArray(value))
     return value.forEach((item, index) => descend(shapesOfChild(parts, index), item, index));
@@ -32,7 +35,34 @@ export function forEachUndeclared(
     else if (!parts.some((part) => asksFor(part, key))) found.push(key);
   }
   if (found.length === 0 || isFreeForm(validators, shapes, object)) return;
-  for (const key of found) visit(object, key, pointer + pointerStep(key));
+  const missed = nearMiss(validators, parts, object, found);
+  if (missed) for (const finding of missed) refuse({ ...finding, pointer: pointer + finding.pointer });
+  else for (const key of found) visit(object, key, pointer + pointerStep(key));
+}
+
+/**
+ * What is wrong with the properties under `keys`, where a branch declares one of them and fails for no other reason.
+ * `{ email: 'bob@', phone: '1' }` is valid as "an email or a phone", but its email is mistyped, not undeclared.
+ */
+export function nearMiss(
+  validators: Validators,
+  parts: readonly ShapeObject[],
+  object: object,
+  keys: readonly string[],
+): Finding[] | undefined {
+  for (const { anyOf = [], oneOf = [] } of parts) {
+    for (const branch of [...anyOf, ...oneOf]) {
+      const declares = applicableTo(validators, branch, object, false, (branches) => branches).some((part) =>
+        keys.some((key) => getOwn(part.properties, key) !== undefined),
+      );
+      const findings = declares ? validators.validatorOf(branch)(object) : undefined;
+      if (
+        findings?.every(({ pointer }) => keys.some((key) => `${pointer}/`.startsWith(`${pointerStep(key)}/`)))
+      )
+        return findings;
+    }
+  }
+  return undefined;
 }
 
 /** Whether a shape lists properties, so that an object of that shape is not free-form. */

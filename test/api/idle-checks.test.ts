@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { createApi, Get, Post, Use } from '../../src/entries/index.js';
 import { loadSpec } from '../../src/entries/parse.js';
+import { currentRequest, trackRequests } from '../../src/entries/current-request.js';
 import { docs } from '../../src/entries/docs.js';
 import { toExpress } from '../../src/entries/express.js';
 import { toFetch } from '../../src/entries/fetch.js';
@@ -29,6 +30,7 @@ it.each([
   [{ middleware: [{ handle: deny, only: ({ path }) => ['/a', '/a/:id'].includes(path) }] }, '/{id}'],
   [{ middleware: [{ handle: deny, when: ({ request }) => request.method === 'delete' }] }, 'upper case'],
   [{ middleware: [{ handle: deny, when: ({ request }) => request.method === 'GET' }] }, 'HEAD'],
+  [{ middleware: [rateLimit({ limit: 9, windowMs: 60 })] }, 'within 60 milliseconds'],
   [{ middleware: [cors({ origin: 'https://a.example/' })] }, 'No browser sends'],
   [{ limits: { operations: { 'GET /a': { bodyBytes: 1 } } } }, 'it has no body'],
   [
@@ -196,4 +198,39 @@ it('warns of two rate limits with one store', async () => {
 it('warns of a parameter that hides another of its name', async () => {
   const parameters = [{ maxLength: 1 }, {}].map((schema) => ({ name: 'a', in: 'query', schema }));
   expect(await warningsOf({ parameters })).toEqual([expect.stringContaining('listed twice')]);
+});
+
+it.each([
+  [({ request }) => request.url.startsWith('/a'), ['compares url with /a.']],
+  [({ operation }) => operation?.path === '/v1/a', ['path with /v1/a.']],
+  [({ request }) => request.url.startsWith('/v1/a'), []],
+  [({ request }) => request.url.includes('/a') && request.url !== '/', []],
+  [({ operation }) => operation?.path === '/a', []],
+])('warns of a condition that mistakes where the base path is: %#', async (when, texts) => {
+  const { logged } = await serveApi({ routes, basePath: '/v1', middleware: [{ handle: deny, when }] });
+  expect(logged.map(({ message }) => message)).toEqual(texts.map((text) => expect.stringContaining(text)));
+});
+
+it.each([
+  [undefined, [expect.stringContaining('Caller is made once')]],
+  ['request', []],
+])('tells of a dependency that reads the current request, with the scope %s', async (scope, messages) => {
+  const { get, logged } = await serveApi({
+    middleware: [trackRequests()],
+    providers: [{ provide: 'Caller', lazy: true, scope, useFactory: () => currentRequest()?.ip }],
+    routes: [
+      Get('/a', async ({ context }) => ({
+        status: 200,
+        body: [await context.resolve('Caller'), currentRequest()?.ip],
+      })),
+    ],
+  });
+  expect((await get('/a')).body).toEqual(['127.0.0.1', '127.0.0.1']);
+  expect(logged.map(({ message }) => message)).toEqual(messages);
+});
+
+it.each(['beforeHandler', 'afterHandler'])('names %s when it returns no response', async (hook) => {
+  const { get, logged } = await serveApi({ routes, hooks: { [hook]: () => false } });
+  expect((await get('/a')).status).toBe(500);
+  expect(logged[0].err.message).toContain(`hooks.${hook} returned false`);
 });

@@ -74,3 +74,16 @@ it('is named in a warning when other middleware reads the principal too early', 
   await get('/a', as('a'));
   expect(logged).toMatchObject([{ message: expect.stringContaining('Use aroundHandler') }]);
 });
+
+it('asks its `when` once the caller is known', async () => {
+  const limiter = rateLimit({ limit: 1, callerKey: ({ context }: any) => context.principal.tenant });
+  const { get, logged } = await serveApi({
+    ...guarded,
+    routes: [Get('/a', done)],
+    middleware: [{ ...limiter, when: ({ principal }) => principal.tenant === 'free' }],
+  });
+  const statuses: number[] = [];
+  for (const key of ['free', 'free', 'paid', 'paid', 'bad']) statuses.push((await get('/a', as(key))).status);
+  expect(statuses).toEqual([204, 429, 204, 204, 401]);
+  expect(logged).toEqual([]);
+});

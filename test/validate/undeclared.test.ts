@@ -115,3 +115,30 @@ it.each([
   const { send } = await serveApi({ routes, validate: { undeclaredBody: 'drop' } });
   expect((await send('/x', { json: { name: 'a', x: 1 } })).body).toEqual(expected);
 });
+
+const emailOrPhone = [
+  object({ email: { ...string, format: 'email' }, since: integer }, { required: ['email'] }),
+  object({ phone: string }, { required: ['phone'] }),
+];
+
+it.each([
+  ['anyOf', 'drop'],
+  ['anyOf', 'refuse'],
+  ['oneOf', 'drop'],
+])(
+  'refuses by name a value that only just misses its branch of %s, under %s',
+  async (union, undeclaredBody) => {
+    const { send, seen } = await serveSchema(arrayOf({ ...named, [union]: emailOrPhone }), {
+      validate: { undeclaredBody },
+    });
+    const { errors } = await send('/x', { json: [{ name: 'a', email: 'bob@', phone: '1', tenant: 'b' }] });
+    expect(errors).toEqual([expect.stringMatching(/^body \/0\/email: must be an email/)]);
+    expect(seen).toEqual([]);
+  },
+);
+
+it('drops a property of a branch that was not meant', async () => {
+  const { send, seen } = await serveSchema({ anyOf: emailOrPhone }, { validate: { undeclaredBody: 'drop' } });
+  await send('/x', { json: { phone: '1', since: 'never' } });
+  expect(seen[0].body).toEqual({ phone: '1' });
+});

@@ -293,3 +293,15 @@ describe('media types that differ by a parameter', () => {
     expect(seen[0].context.accepted).toBe(accepted);
   });
 });
+
+it.each(['{"a":1}', '{\n  "a": "b=c&d"\n}', '[{"a":1}]'])(
+  'refuses %j where it is labelled as a form',
+  async (body) => {
+    const type = 'application/x-www-form-urlencoded';
+    const schema = object({ a: { ...integer, default: 7 } });
+    const { send } = await serve(documentWith({ requestBody: { content: { [type]: { schema } } } }));
+    expect((await send('/x', { body, headers: { 'content-type': type } })).errors).toEqual([
+      'body : is JSON, though its Content-Type says that it is a form',
+    ]);
+  },
+);

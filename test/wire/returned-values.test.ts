@@ -229,3 +229,48 @@ describe('headers', () => {
     });
   });
 });
+
+it.each([
+  [{ id: 1, email: null }, [expect.stringContaining('"/email" must be a string')]],
+  [{ id: 1, secret: 'a' }, []],
+])('says when %j is stripped of a property that a branch declares', async (body, messages) => {
+  const schema = { anyOf: [object({ id: integer }), object({ id: integer, email: string })] };
+  const response = await answer(schema, { body }, { validate: { stripResponses: true } });
+  expect(response).toMatchObject({ body: { id: 1 }, logged: messages });
+  expect(response.text).toBe('{"id":1}');
+});
+
+it.each([
+  ['string', 'a=', [expect.stringContaining('a null in "a"')]],
+  ['integer', 'a=null', []],
+])('does not send null as a word in a form, where it is of the type %s', async (type, text, logged) => {
+  const schema = object({ a: { type: [type, 'null'] } });
+  expect(
+    await answer(schema, { body: { a: null } }, { type: 'application/x-www-form-urlencoded' }),
+  ).toMatchObject({ text, logged });
+});
+
+it.each([
+  [arrayOf({ type: ['string', 'null'] }), false, ['a', null], 'a,', ['a null in "x-a"']],
+  [
+    object({ at: { ...string, format: 'date-time' } }),
+    true,
+    { at: new Date(0) },
+    'at=1970-01-01T00:00:00.000Z',
+    [],
+  ],
+  [object({ on: date }), false, { on: new Date(0) }, 'on,1970-01-01', []],
+  [object({ a: string }), true, { a: 'x,y=z' }, 'a=x,y=z', ['has a comma']],
+  [object({ a: string }), false, { a: 'x,y,z' }, 'a,x,y,z', ['has a comma']],
+])(
+  'writes each member of a header of %j by its own schema',
+  async (schema, explode, value, text, messages) => {
+    const response = await answer(
+      {},
+      { body: {}, headers: { 'X-A': value } },
+      { headers: { 'X-A': { schema, explode } } },
+    );
+    expect(response.headers['x-a']).toBe(text);
+    expect(response.logged).toEqual(messages.map((one) => expect.stringContaining(one)));
+  },
+);

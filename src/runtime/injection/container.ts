@@ -1,6 +1,6 @@
 import { CurrentRequest } from './current-request.js';
 import { definitionOf, type Provider, type ProviderDefinition } from './provider.js';
-import { nameOf, withResolver, type Token } from './token.js';
+import { nameOf, whileMaking, type Token } from './token.js';
 
 /** Thrown through a constructor that asks for something still being made. It is run again when that is ready. */
 class Pending extends Error {
@@ -121,7 +121,7 @@ export class Container {
     if (making) throw new Pending(token, making.done);
 
     const resolve = (wanted: Token): unknown => this.#get(wanted, scope, [...chain, token]);
-    const made = withResolver(resolve, () =>
+    const made = whileMaking({ resolve, singleton: definition.perRequest ? undefined : token }, () =>
       definition.make(
         Array.from(definition.needs, (need) => (need === undefined ? undefined : resolve(need))),
       ),

@@ -25,8 +25,15 @@ export function nameOf(wanted: Token): string {
     : (wanted?.name ?? 'undefined (is there an import cycle?)');
 }
 
+/** A dependency whose constructor or factory is running. */
+interface Making {
+  resolve(wanted: Token): unknown;
+  /** Its token, if all requests will share it. */
+  singleton?: Token;
+}
+
 // Set only while a constructor or a factory runs, which is synchronous, so two APIs never see each other's.
-let resolver: ((wanted: Token) => unknown) | undefined;
+let making: Making | undefined;
 
 /**
  * Gives a dependency. Call it in a field, in a constructor's default, or in a factory before its first `await`.
@@ -38,21 +45,26 @@ let resolver: ((wanted: Token) => unknown) | undefined;
 export function inject<T>(wanted: abstract new (...parameters: never[]) => T): T;
 export function inject<T>(wanted: Token<T>): T;
 export function inject<T>(wanted: Token<T>): T {
-  if (resolver) return resolver(wanted) as T;
+  if (making) return making.resolve(wanted) as T;
   throw new Error(
     `inject(${nameOf(wanted)}) works only while createApi makes a class, or in a factory before its first await. Elsewhere use context.resolve or api.resolve.`,
   );
 }
 
-/** Runs `make` with `inject` answered by `resolve`. */
-export function withResolver<T>(resolve: (wanted: Token) => unknown, make: () => T): T {
-  const outer = resolver;
-  resolver = resolve;
+/** Runs `make` with `inject` answered by `dependency`. */
+export function whileMaking<T>(dependency: Making, make: () => T): T {
+  const outer = making;
+  making = dependency;
   try {
     return make();
   } finally {
-    resolver = outer;
+    making = outer;
   }
+}
+
+/** The name of the singleton whose constructor or factory is running. */
+export function singletonBeingMade(): string | undefined {
+  return making?.singleton === undefined ? undefined : nameOf(making.singleton);
 }
 
 /** Gives a dependency outside a constructor, waiting for async factories. */

@@ -9,6 +9,9 @@ import { JsonText, Malformed, type Fields, type Raw, type RawObject } from '../v
 import { blankCheck, Invalid, ValueReader, type ReadOptions } from '../values/value-reader.js';
 import { encodingFinder, typesOf } from './encoding.js';
 
+// `curl -d` and jQuery label any text as a form, in which JSON reads as one odd name.
+const JSON_START = /^[\s[]*\{\s*"/;
+
 /** Makes the reader of a form's fields, URL-encoded or multipart. It gives the object, or an `Invalid`. */
 export function formReader(options: ReadOptions, media: Media): (fields: Fields) => unknown {
   const { limits } = options;
@@ -54,6 +57,8 @@ export function formReader(options: ReadOptions, media: Media): (fields: Fields)
     const byProperty = new Map<string, string[]>();
     for (const field of fields.values.keys()) {
       if (styled.some(({ reader }) => reader.owns(field))) continue;
+      if (declared.size > 0 && JSON_START.test(field))
+        return Invalid.because('is JSON, though its Content-Type says that it is a form');
       const name = propertyOf(field);
       if (!byProperty.get(name)?.push(field)) byProperty.set(name, [field]);
     }

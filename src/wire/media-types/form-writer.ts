@@ -1,7 +1,7 @@
-import { essenceOf, getOwn, isJson, isObject, type Media, type Shape } from '../../spec/index.js';
+import { essenceOf, getOwn, isJson, isObject, Outline, type Media, type Shape } from '../../spec/index.js';
 import { isRecord, membersOf, textOf, writePairs, type Pair } from '../parameters/style-writer.js';
 import { styleOf } from '../parameters/style.js';
-import { valueWriter } from '../values/value-writer.js';
+import { nullText, valueWriter } from '../values/value-writer.js';
 import type { WriteOptions } from '../values/write-options.js';
 import { toJson } from './json-writer.js';
 
@@ -11,6 +11,12 @@ export function fieldsWriter(
   shape: Shape,
 ): (body: unknown) => [string, string | Blob][] {
   const write = valueWriter(options, shape);
+  const outline = new Outline(options.validators.shapes, shape);
+  const fieldText = (name: string, item: unknown): string => {
+    if (typeof item === 'string') return item;
+    const property = outline.property(name);
+    return item === null ? nullText(options, property, name) : JSON.stringify(item);
+  };
   return (body) => {
     const files = new Map<unknown, Blob>();
     const standIn = (value: unknown): unknown => {
@@ -25,10 +31,7 @@ export function fieldsWriter(
     return Object.entries(sent).flatMap(([name, value]) =>
       [value]
         .flat()
-        .map((item: unknown): [string, string | Blob] => [
-          name,
-          files.get(item) ?? (typeof item === 'string' ? item : JSON.stringify(item)),
-        ]),
+        .map((item: unknown): [string, string | Blob] => [name, files.get(item) ?? fieldText(name, item)]),
     );
   };
 }

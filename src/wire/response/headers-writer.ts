@@ -16,6 +16,7 @@ import { parameterReader } from '../parameters/parameter-reader.js';
 import { headerItems } from '../parameters/style-reader.js';
 import { textFor } from '../values/json-value.js';
 import { Invalid } from '../values/value-reader.js';
+import { nullText } from '../values/value-writer.js';
 import { ContractViolation, type WriteOptions } from '../values/write-options.js';
 
 type Headers = HostResponse['headers'];
@@ -136,30 +137,37 @@ function encoderOf(
     return (value) => toJson(value, true);
   }
   const outline = new Outline(shapes, shapes.of(header.schema));
-  const iso = [...outline.parts, ...outline.item().parts].some(({ format }) => format === 'date-time');
-  const text = (value: unknown): string =>
-    iso && value instanceof Date
-      ? value.toISOString()
-      : (textFor(value, outline.has('array') ? outline.item() : outline) ?? plainText(value));
+  const text = (value: unknown, of: Outline): string => {
+    if (value === null) return nullText({ warn }, of, header.key);
+    const item = of.has('array') ? of.item() : of;
+    const iso =
+      value instanceof Date && [...of.parts, ...item.parts].some(({ format }) => format === 'date-time');
+    return iso ? value.toISOString() : (textFor(value, item) ?? plainText(value));
+  };
+  const joined = (items: string[], isAmbiguous: boolean): string => {
+    if (isAmbiguous)
+      warn(`An item of the header ${header.key} has a comma outside quotes, so clients will read it as two.`);
+    return items.join(',');
+  };
+  const hasComma = (item: string): boolean => headerItems(item).length > 1;
   return (value) => {
     if (Array.isArray(value) || value instanceof Set) {
-      const items = Array.from(value, text);
-      if (outline.has('array') && items.some((item) => headerItems(item).length > 1))
-        warn(
-          `An item of the header ${header.key} has a comma outside quotes, so clients will read it as two.`,
-        );
-      return items.join(',');
+      const items = Array.from(value, (item) => text(item, outline));
+      return joined(items, outline.has('array') && items.some(hasComma));
     }
     if (
       !isObject(value) ||
       isThenable(value) ||
       [Date, URL, Uint8Array].some((type) => value instanceof type)
     )
-      return text(value);
-    const members = (value instanceof Map ? [...value] : Object.entries(value)).filter(
-      ([, item]) => item !== undefined,
-    );
-    return members.map(([key, item]) => `${key}${header.explode ? '=' : ','}${text(item)}`).join(',');
+      return text(value, outline);
+    const items = (value instanceof Map ? [...value] : Object.entries(value))
+      .filter(([, item]) => item !== undefined)
+      .flatMap(([key, item]) => {
+        const pair = [String(key), text(item, outline.property(String(key)))];
+        return header.explode ? pair.join('=') : pair;
+      });
+    return joined(items, items.some(hasComma));
   };
 }
 

@@ -103,12 +103,14 @@ export class ValueReader {
     const { validators, undeclared, limits } = this.options;
     const findings: Finding[] = [];
     let dropped = false;
-    forEachUndeclared(validators, [this.shape], value, (object, key, pointer) => {
+    const refuse = (finding: Finding): unknown => findings.length < limits.errors && findings.push(finding);
+    const visit = (object: Record<string, unknown>, key: string, pointer: string): void => {
       if (undeclared === 'drop') dropped = delete object[key];
-      else if (findings.length < limits.errors) findings.push({ pointer, message: 'is not allowed' });
-    });
+      else refuse({ pointer, message: 'is not allowed' });
+    };
+    forEachUndeclared(validators, [this.shape], value, visit, refuse);
     // What is left may break `minProperties` or `uniqueItems`. That it now fits a second branch too does no harm.
-    return dropped
+    return dropped && findings.length === 0
       ? (this.#validate(value) ?? []).filter(({ message }) => message !== SEVERAL_BRANCHES)
       : findings;
   }

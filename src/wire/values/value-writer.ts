@@ -47,6 +47,16 @@ export function valueWriter(options: WriteOptions, shape: Shape): (value: unknow
   };
 }
 
+/** Null as the text of a field or a header. Where a string may stand, `null` would be read as that word. */
+export function nullText({ warn }: Pick<WriteOptions, 'warn'>, outline: Outline, name: string): string {
+  const item = outline.has('array') ? outline.item() : outline;
+  if (item.types && !item.has('string')) return 'null';
+  warn(
+    `In a response, a null in ${JSON.stringify(name)} was sent as empty text, since only JSON can tell the two apart.`,
+  );
+  return '';
+}
+
 function parseMarked(text: string, mark: string, exact: WeakMap<object, Map<string, string>>): unknown {
   return JSON.parse(text, function (this: object, key, item: unknown) {
     if (typeof item !== 'string' || !item.startsWith(mark)) return item;

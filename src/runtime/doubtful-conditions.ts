@@ -1,0 +1,35 @@
+import type { BoundOperation } from './binding/bound-operation.js';
+import type { MiddlewareObject } from './middleware.js';
+
+const EXPRESS_PATH = /(["'`])[\w/.-]*\/:\w+[\w/.:-]*\1/;
+const ONLY_GET = /\bmethod\s*===?\s*["'`]GET/;
+const LOWER_CASE_METHOD = /\bmethod\s*[!=]==?\s*["'`][a-z]/;
+const COMPARED_PATH =
+  /\b(url|pathname|operation\??\.path)\s*(?:\??\.startsWith\(|[!=]==?)\s*["'`](\/[^"'`$?]*)/g;
+
+/** What seems wrong with `only` and `when`. It reads their source, since a comparison that never holds leaves no other trace. */
+export function doubtfulConditions(
+  { only, when }: MiddlewareObject,
+  operations: readonly BoundOperation[],
+): string[] {
+  const doubts: string[] = [];
+  if (EXPRESS_PATH.test(String(only)))
+    doubts.push('The `only` of a middleware has a path such as /:id, but is given each as /{id}.');
+  if (ONLY_GET.test(String(when)) && !String(when).includes('HEAD'))
+    doubts.push('The `when` of a middleware asks for GET, but HEAD reaches the same handler. Use `only`.');
+  if (LOWER_CASE_METHOD.test(`${only} ${when}`))
+    doubts.push(
+      'The `only` or `when` of a middleware has a method in lower case, but is given each in upper case.',
+    );
+  for (const [, subject = '', path = ''] of String(when).matchAll(COMPARED_PATH)) {
+    const inUrl = operations.some(
+      ({ fullPath, ownPath }) => fullPath.startsWith(path) || ownPath?.startsWith(path),
+    );
+    const inDocument = operations.some(({ operation }) => operation.path.startsWith(path));
+    if (inUrl !== inDocument && inUrl === subject.startsWith('operation'))
+      doubts.push(
+        `The \`when\` of a middleware compares ${subject} with ${path}. A URL has the base path, and an operation's path has not.`,
+      );
+  }
+  return doubts;
+}
