@@ -1,3 +1,4 @@
+import { keepFormatPatterns } from '../validate/index.js';
 import { withHandWritten } from './hand-written.js';
 
 let kept: typeof withHandWritten | undefined;
@@ -5,6 +6,7 @@ let kept: typeof withHandWritten | undefined;
 /** Keeps the support for hand-written routes in a lean bundle. `Get` and its kin call it. */
 export function keepHandWritten(): void {
   kept = withHandWritten;
+  keepFormatPatterns();
 }
 
 /** `withHandWritten`. Where a bundler defines `globalThis.SCAFFOLD_LEAN`, only code that makes routes brings that in. */

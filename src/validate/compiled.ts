@@ -1,7 +1,7 @@
 import { compilePattern, getOwn, type Spec } from '../spec/index.js';
 import type { Code, Compiled, Lowered } from './code.js';
 import { createCompiler } from './compiler.js';
-import { formatPatterns } from './format-patterns.js';
+import { patternsWith } from './format-patterns.js';
 import { codePointsIn } from './interpreter.js';
 
 /** What ajv's standalone code is given in place of its imports. Part of the format of generated code. */
@@ -26,5 +26,5 @@ export function codeSource(precompiled?: Spec['precompiled']): Code {
     }
     return known.get(key) as Compiled;
   };
-  return { compile: compiledOf, patterns: { ...precompiled?.formats, ...formatPatterns } };
+  return { compile: compiledOf, patterns: patternsWith(precompiled) };
 }

@@ -5,7 +5,7 @@ export { createAjv } from './compiler.js';
 export { isDateTime, toDate } from './date-time.js';
 export { count, type Finding } from './failure.js';
 export { createFinisher } from './finish.js';
-export { formatPatterns } from './format-patterns.js';
+export { formatPatterns, keepFormatPatterns } from './format-patterns.js';
 export { formatCheck, integerRange } from './formats.js';
 export { lower } from './lower.js';
 export { strip } from './strip.js';

@@ -1,13 +1,29 @@
-import { expect, it, vi } from 'vitest';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { createApi, Get } from '../../src/entries/index.js';
+import { loadSpec } from '../../src/entries/parse.js';
+import { documentWith, object, serveApi, string } from '../serve.js';
 
-it('in a lean bundle, serves hand-written routes only once one has been made with a factory', () => {
-  vi.stubGlobal('SCAFFOLD_LEAN', true);
-  const handler = () => ({ status: 204 });
-  expect(createApi({ routes: [] }).routes()).toEqual([]);
+const handler = () => ({ status: 204 });
+const spec = await loadSpec(documentWith({}));
+const precompiled = { ...spec, precompiled: { formats: {}, validators: {} } };
+beforeAll(() => void vi.stubGlobal('SCAFFOLD_LEAN', true));
+afterAll(() => void vi.unstubAllGlobals());
+
+// The first call of a factory such as Get keeps everything, so these run in order.
+it('a lean bundle does not start without its formats', () => {
+  expect(() => createApi({ spec })).toThrow('"precompile": true');
+});
+
+it('a lean bundle serves hand-written routes only once one has been made with a factory', () => {
+  expect(createApi({ spec: precompiled, routes: [] }).routes()).toMatchObject([{ path: '/x' }]);
   expect(() => createApi({ routes: [{ method: 'GET', path: '/a', handler }] })).toThrow(
     'must be made with Get',
   );
   expect(createApi({ routes: [Get('/a', handler)] }).routes()).toMatchObject([{ path: '/a' }]);
-  vi.unstubAllGlobals();
+});
+
+it('a lean bundle checks a format that only a hand-written route has', async () => {
+  const routes = [Get('/a', { query: object({ id: { ...string, format: 'uuid' } }) }, handler)];
+  const { get } = await serveApi({ spec: precompiled, routes });
+  expect((await get('/a?id=1')).status).toBe(400);
 });
