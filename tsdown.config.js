@@ -8,6 +8,7 @@ const INLINED = [
   '@valibot/to-json-schema',
   'ajv',
   'ajv-formats',
+  'cookie',
   'fast-deep-equal',
   'fast-uri',
   'json-schema-traverse',
@@ -29,7 +30,7 @@ export default defineConfig({
   dts: true,
   deps: {
     alwaysBundle: (id, importer) =>
-      /^(ajv(-formats)?|@valibot)(\/|$)/.test(id) && !importer?.endsWith('.d.ts'),
+      /^(ajv(-formats)?|cookie|@valibot)(\/|$)/.test(id) && !importer?.endsWith('.d.ts'),
     onlyBundle: INLINED,
   },
   plugins: [
@@ -50,6 +51,17 @@ export default defineConfig({
           ([name, format]) => format instanceof RegExp && name !== 'url',
         );
         return `export const fullFormats = { ${patterns.map(([name, pattern]) => `'${name}': ${pattern}`).join()} };`;
+      },
+    },
+    {
+      // cookie as an ES module, so that a Worker holds only the function that it calls.
+      name: 'cookie-as-module',
+      transform(code, id) {
+        if (!/[\\/]cookie[\\/]dist[\\/]index\.js$/.test(id)) return null;
+        const body = code.replace(/^(?:Object\.defineProperty\(exports,|exports\.\w+ =).*$/gm, '');
+        if (/\bexports\b|\brequire\(/.test(body))
+          throw new Error('cookie has a form that this build does not know.');
+        return `${body}\nexport { parseSetCookie, stringifySetCookie };`;
       },
     },
     {

@@ -50,8 +50,9 @@ export function jwt(
     if (!principal) return claims;
     const caller = await principal(claims, context);
     if (!caller) throw new Unauthorized('The credentials are not valid');
-    // The scopes of the token still count where the principal leaves them out.
-    if (!(caller instanceof Error) && scopesOf(caller, 'jwt()') === undefined)
+    // The scopes of the token still count where the principal leaves them out, or hands back those that were asked for.
+    const isEcho = (caller as { scopes?: unknown }).scopes === context.scopes;
+    if (!(caller instanceof Error) && (isEcho || scopesOf(caller, 'jwt()') === undefined))
       requireScopes(context.scopes, claims.scopes, context.scheme);
     return caller;
   };

@@ -58,10 +58,11 @@ export async function throughWrappers(
   const wrapper = wrappers[index];
   if (!wrapper) return withPlainHeaders(await handler(request));
   let passed: Promise<HandlerResponse> | undefined;
+  let refusal: Promise<never> | undefined;
   const next = (argument?: unknown): Promise<HandlerResponse> => {
-    passed = isFailure(argument, request.context)
-      ? Promise.reject(argument)
-      : throughWrappers(wrappers, handler, request, index + 1);
+    // It holds for later calls too, since `if (bad) next(error); return next()` is meant to refuse.
+    if (isFailure(argument, request.context)) refusal ??= Promise.reject(argument);
+    passed = refusal ?? throughWrappers(wrappers, handler, request, index + 1);
     // A wrapper that does not wait for it must not end the process.
     passed.catch(() => {});
     return passed;

@@ -36,6 +36,7 @@ import { validationOf } from './option-rules.js';
 import type { RuntimeOptions, ValidationOptions } from './options.js';
 import { challengeStep } from './security/challenge.js';
 import { securityStep } from './security/security-step.js';
+import { withRequirementsWatched } from './unenforced-requirements.js';
 
 /** Makes the pipelines of one API. */
 export interface Pipelines {
@@ -58,11 +59,13 @@ export function pipelinesOf(
     withCompletion(
       hooks,
       takesUploads || services.container.hasRequestScope,
-      withMiddleware(layers.map(withLateCondition), core, formatError),
+      withMiddleware(layers, core, formatError),
     );
   return {
     of(bound) {
-      const layers = middleware.of(bound);
+      const layers = middleware
+        .of(bound)
+        .map((layer) => withRequirementsWatched(withLateCondition(layer), spec.document));
       const serve = wrapped(
         layers,
         operationPipeline(spec.document, bound, { ...options, validate }, codecs, services),

@@ -234,3 +234,26 @@ it.each(['beforeHandler', 'afterHandler'])('names %s when it returns no response
   expect((await get('/a')).status).toBe(500);
   expect(logged[0].err.message).toContain(`hooks.${hook} returned false`);
 });
+
+const key = { type: 'apiKey', in: 'header', name: 'x-key' };
+
+it.each([
+  [{ security: { key: [] } }, { securitySchemes: { key }, security: {} }, '"key"'],
+  [{ security: { key: [] }, securitySchemes: { key } }, {}, '"key"'],
+  [{ requestHeaders: { 'X-Key': { required: true, schema: string } } }, {}, '"X-Key"'],
+])(
+  'tells of middleware that documents %j, and lets a request in without it',
+  async (document, options, name) => {
+    const checks = (context, next) => (context.header('x-key') ? next() : deny());
+    for (const [handle, status, messages] of [
+      [(_context, next) => next(), 204, [expect.stringContaining(`requires ${name}`)]],
+      [checks, 403, []],
+    ]) {
+      const { get, logged } = await serveApi({ routes, ...options, middleware: [{ document, handle }] });
+      expect((await get('/a', { headers: { 'x-key': 'a' } })).status).toBe(204);
+      expect(logged).toEqual([]);
+      expect((await get('/a')).status).toBe(status);
+      expect(logged.map(({ message }) => message)).toEqual(messages);
+    }
+  },
+);

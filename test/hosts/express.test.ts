@@ -23,6 +23,23 @@ describe.each([
   ['5', express5],
 ])('Express %s', (_, express: any) => {
   it.each([
+    ['in chunks', (text) => ({ body: text, headers: { 'transfer-encoding': 'chunked' } })],
+    ['compressed', (text) => ({ body: gzipSync(text), headers: { 'content-encoding': 'gzip' } })],
+  ])('holds to bodyBytes a body that came %s through a parser', async (_, packed) => {
+    const { send } = await serve(document, {
+      limits: { bodyBytes: 200 },
+      host: (api) => express().use(express.json(), express.urlencoded({ extended: true }), toExpress(api)),
+    });
+    const statusOf = async (type, text) => {
+      const { body, headers } = packed(text);
+      return (await send('/v1/x', { body, headers: { ...headers, 'content-type': type } })).status;
+    };
+    expect(await statusOf('application/json', JSON.stringify({ a: 'a'.repeat(192) }))).toBe(204);
+    expect(await statusOf('application/json', JSON.stringify({ a: 'é'.repeat(97) }))).toBe(413);
+    expect(await statusOf(FORM, `a=${'a'.repeat(300)}`)).toBe(413);
+  });
+
+  it.each([
     ['no parser', () => []],
     ['parsers', () => [express.json(), express.urlencoded({ extended: true }), express.text()]],
     ['a raw parser', () => [express.raw({ type: '*/*' })]],

@@ -40,13 +40,7 @@ async function built(target, bundle, also: string[] = []) {
   const packages = JSON.parse(read(dir, `${bundle}.map`)).sources.flatMap(
     (path) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? [],
   );
-  const allowed = [
-    'openapi-scaffold',
-    'cookie',
-    '@remix-run/multipart-parser',
-    '@remix-run/headers',
-    ...also,
-  ];
+  const allowed = ['openapi-scaffold', ...also];
   expect(packages.filter((name) => !allowed.includes(name))).toEqual([]);
   expect(read(dir, bundle)).not.toMatch(/new Function|swagger-ui/);
   return dir;
@@ -119,6 +113,7 @@ it.skipIf(!installed)(
     const dir = await built('azure', 'dist/azure.mjs', [
       '@azure/functions',
       '@azure/functions-extensions-base',
+      'cookie',
     ]);
     expect(await typecheck(dir)).toMatchObject({ code: 0, output: '' });
     const result = await alone(

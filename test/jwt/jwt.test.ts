@@ -150,6 +150,7 @@ describe('a token', () => {
     for (const handler of [
       jwt({ secret }),
       jwt({ secret: async () => secret, principal: ({ sub }) => ({ id: sub }) }),
+      jwt({ secret, principal: ({ sub }, { scopes }) => ({ id: sub, scopes }) }),
     ])
       expect(
         (await (await guardedBy(handler)).call(sign(claims, { alg: 'HS256' }, secretBytes), '/admin')).status,

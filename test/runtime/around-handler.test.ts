@@ -87,3 +87,12 @@ it('asks its `when` once the caller is known', async () => {
   expect(statuses).toEqual([204, 429, 204, 204, 401]);
   expect(logged).toEqual([]);
 });
+
+it('does not run the handler after next(error)', async () => {
+  const guard = aroundHandler((_request, next: any) => {
+    next(new Forbidden());
+    return next();
+  });
+  const { get } = await serveApi({ routes: [Get('/a', done)], middleware: [guard] });
+  expect((await get('/a')).status).toBe(403);
+});

@@ -35,8 +35,8 @@ type Security = {
 
 /**
  * A handler returns the principal to admit a caller, or \`false\` for a 401. It may be async.
- * Give the principal \`scopes\` to have the operation's scopes checked against them (403);
- * otherwise the handler must check \`scopes\`, which it finds in its second argument.
+ * Give the principal the caller's own \`scopes\` to have the operation's checked against them (403);
+ * otherwise the handler must check those that the operation needs, which are in its second argument.
  */
 export const security: Security = {
   ${lines(

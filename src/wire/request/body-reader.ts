@@ -18,6 +18,7 @@ import { readBytes, readChunks } from '../media-types/bytes.js';
 import { decodeForm, decodeText } from '../media-types/charsets.js';
 import { fieldsOfParsed, formReader } from '../media-types/form-reader.js';
 import { inspect, parseJson } from '../media-types/json-reader.js';
+import { stringify } from '../media-types/json-writer.js';
 import { readLines } from '../media-types/lines-reader.js';
 import { readParts } from '../media-types/multipart-parts.js';
 import { multipartReader } from '../media-types/multipart-reader.js';
@@ -153,9 +154,13 @@ function isParsed(body: HostRequest['body']): body is { parsed: unknown } {
 }
 
 function fromHost(host: HostRequest, parsed: unknown, reader: MediaReader, { limits }: ReadOptions): unknown {
-  if (Number(headerOf(host, 'content-length')) > limits.bodyBytes) {
-    throw pastLimit(413, 'The body has too many bytes', limits, 'bodyBytes');
-  }
+  const length = Number(headerOf(host, 'content-length'));
+  // A body that came in chunks or compressed has left no size, so it is measured as JSON.
+  const isUnmeasured = parsed !== undefined && (!length || headerOf(host, 'content-encoding'));
+  const size = isUnmeasured
+    ? new TextEncoder().encode(stringify(inspect(parsed, limits).value, false)[0]).length
+    : length;
+  if (size > limits.bodyBytes) throw pastLimit(413, 'The body has too many bytes', limits, 'bodyBytes');
   if (parsed === undefined || !('fromParsed' in reader && reader.fromParsed)) throw new BodyTaken();
   return reader.fromParsed(parsed);
 }
