@@ -4,6 +4,7 @@ import type { MiddlewareObject } from './middleware.js';
 const EXPRESS_PATH = /(["'`])[\w/.-]*\/:\w+[\w/.:-]*\1/;
 const ONLY_GET = /\bmethod\s*===?\s*["'`]GET/;
 const LOWER_CASE_METHOD = /\bmethod\s*[!=]==?\s*["'`][a-z]/;
+const WHOLE_URL = /\burl\s*===?\s*["'`]\//;
 const COMPARED_PATH =
   /\b(url|pathname|operation\??\.path)\s*(?:\??\.startsWith\(|[!=]==?)\s*["'`](\/[^"'`$?]*)/g;
 
@@ -21,6 +22,8 @@ export function doubtfulConditions(
     doubts.push(
       'The `only` or `when` of a middleware has a method in lower case, but is given each in upper case.',
     );
+  if (WHOLE_URL.test(String(when)))
+    doubts.push('The `when` of a middleware asks for one URL, so a query gets round it. Use `only`.');
   for (const [, subject = '', path = ''] of String(when).matchAll(COMPARED_PATH)) {
     const inUrl = operations.some(
       ({ fullPath, ownPath }) => fullPath.startsWith(path) || ownPath?.startsWith(path),

@@ -30,6 +30,7 @@ it.each([
   [{ middleware: [{ handle: deny, only: ({ path }) => ['/a', '/a/:id'].includes(path) }] }, '/{id}'],
   [{ middleware: [{ handle: deny, when: ({ request }) => request.method === 'delete' }] }, 'upper case'],
   [{ middleware: [{ handle: deny, when: ({ request }) => request.method === 'GET' }] }, 'HEAD'],
+  [{ middleware: [{ handle: deny, when: ({ request }) => request.url === '/a' }] }, 'a query gets round'],
   [{ middleware: [rateLimit({ limit: 9, windowMs: 60 })] }, 'within 60 milliseconds'],
   [{ middleware: [cors({ origin: 'https://a.example/' })] }, 'No browser sends'],
   [{ limits: { operations: { 'GET /a': { bodyBytes: 1 } } } }, 'it has no body'],

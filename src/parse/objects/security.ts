@@ -118,13 +118,14 @@ const requirement: Reader<Output> = (node, build) => {
   const output: Output = {};
   for (const entry of build.fieldsOf(node)) {
     checkDefined(entry.key, entry, build);
-    setOwn<unknown>(output, entry.key, list(text)(entry, build) ?? []);
+    setOwn<unknown>(output, entry.key, list(text)(entry, build) ?? build.findings.repaired(entry, []));
   }
   return output;
 };
 
-/** Reads a list of Security Requirement Objects. */
-export const security = list(requirement);
+/** Reads a list of Security Requirement Objects. One with nothing under it is what a commented-out entry leaves. */
+export const security: Reader<Output[]> = (node, build) =>
+  node.value === null ? build.findings.dropped(node, 'a list') : list(requirement)(node, build);
 
 function checkDefined(name: string, node: SourceNode, build: Build): void {
   const isSwagger = build.version === '2.0';

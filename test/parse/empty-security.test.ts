@@ -1,0 +1,15 @@
+import { expect, it } from 'vitest';
+import { readDocument } from '../../src/parse/read-document.js';
+import { documentWith } from '../serve.js';
+
+const components = { securitySchemes: { key: { type: 'http', scheme: 'bearer' } } };
+
+it.each([
+  [{ security: null }, {}, ['dropped-value']],
+  [{}, { security: null }, ['dropped-value']],
+  [{ security: [{ key: null }] }, {}, ['repaired-value']],
+  [{ security: [] }, { security: [{ key: [] }] }, []],
+])('reports security with nothing under it: %j %j', async (operation, root, codes) => {
+  const { warnings } = await readDocument(documentWith(operation, { components, ...root }));
+  expect(warnings.map(({ code }) => code)).toEqual(codes);
+});
