@@ -50,6 +50,7 @@ export function contractSteps(
     decodeOnly: parts.flatMap(([name, schema]) => (schema === undefined || isStandard(schema) ? [name] : [])),
     dropsUndeclared: parts.flatMap(([name, schema]) => (stripsUndeclared(schema) ? [name] : [])),
     validates: contract.validate !== false,
+    isUtility: contract.hidden === true && !contract.responses && operation.security.length === 0,
     checksOwnResponses: checksOwnResponses(contract),
     request(options, credentials) {
       const parameters = parametersStep(contract, groups, options, credentials);

@@ -4,6 +4,7 @@ import { apiLimitsOf } from '../wire/index.js';
 import type { Api, RouteInfo } from './api.js';
 import { isImplemented } from './binding/binding.js';
 import type { BoundOperation } from './binding/bound-operation.js';
+import { idleChecks } from './callback-results.js';
 import { dispatcher } from './dispatch.js';
 import { idleLimits } from './idle-limits.js';
 import { Container } from './injection/container.js';
@@ -14,6 +15,7 @@ import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
 import { pipelinesOf } from './pipeline.js';
 import { idleHandlers, requireHandlers } from './security/handlers.js';
+import { idleScopes } from './security/idle-scopes.js';
 import { securityOf, servedDocument } from './served-document.js';
 import { Warnings } from './warnings.js';
 
@@ -41,6 +43,8 @@ export function assembleApi(
   const doubts = [
     ...unusedVocabulary(document, options),
     ...idleHandlers(document, plain, options.security ?? {}),
+    ...idleScopes(plain),
+    ...idleChecks(validationOf(options.validate).custom),
     ...idleLimits(document, plain, options.limits),
     ...container.doubts(),
   ];

@@ -3,6 +3,7 @@ import { withPlainHeaders, type HandlerResponse, type ValueError } from '../wire
 import type { Warnings } from './warnings.js';
 
 const RESPONSE_KEYS = ['status', 'body', 'contentType', 'headers', 'cookies'];
+const MAY_REFUSE = /\b(?:return|throw|native code)\b/;
 
 /** Makes the function that lets only a response through from a handler. An error that it returns counts as thrown. */
 export function responseCheck(owner: string, warnings: Warnings): (returned: unknown) => HandlerResponse {
@@ -23,6 +24,15 @@ export function responseCheck(owner: string, warnings: Warnings): (returned: unk
     }
     return withPlainHeaders(returned as HandlerResponse);
   };
+}
+
+/** Says which checks of `validate.custom` have no way to refuse. It reads their source, since no result is a pass. */
+export function idleChecks(checks: Record<string, unknown>): string[] {
+  return Object.entries(checks)
+    .filter(([, check]) => String(check).endsWith('}') && !MAY_REFUSE.test(String(check)))
+    .map(
+      ([id]) => `validate.custom.${id} returns nothing, which counts as valid. Return its list of errors.`,
+    );
 }
 
 /** The errors that a check of `validate.custom` returned. Throws on a result that could have meant either yes or no. */

@@ -45,7 +45,7 @@ export function codecOptionsOf(
       validators: ofResponses,
       limits: limits.common,
       validates: responses !== false && steps?.validates !== false && !steps?.checksOwnResponses,
-      strips: stripResponses,
+      strips: stripResponses && !steps?.isUtility,
       bigints: spec.int64 === 'bigint',
       report(violation) {
         if (steps?.validates === false) return;

@@ -16,26 +16,34 @@ const APPLIES_TO: Record<string, BodyKind[]> = {
   parts: ['multipart'],
 };
 
-/** Says which limits are set for an operation that has no body of the kind that they bound. */
+/** Says which limits are set for an operation, or for the whole API, that has no body of the kind that they bound. */
 export function idleLimits(
   document: OpenApiDocument,
   operations: readonly Operation[],
-  { operations: byId = {} }: LimitOptions = {},
+  { operations: byId = {}, ...common }: LimitOptions = {},
 ): string[] {
-  return operations
-    .filter(({ id }) => Object.hasOwn(byId, id))
-    .flatMap((operation) => {
-      const shapes = new Shapes(document, 'request');
-      const kinds =
-        requestBodyOf(document, operation)?.content.map((media) => bodyKindOf(shapes, media)) ?? [];
-      const bounds = (name: string): boolean =>
-        getOwn(APPLIES_TO, name)?.some((kind) => kinds.includes(kind)) ?? true;
-      const meant = ['uploadBytes', 'bodyBytes'].find(bounds);
-      return Object.keys(byId[operation.id] ?? {})
-        .filter((name) => !bounds(name))
-        .map(
-          (name) =>
-            `limits.operations.${operation.id}.${name} bounds nothing, since ${meant ? `its body is bounded by ${meant}` : 'it has no body'}.`,
-        );
-    });
+  const shapes = new Shapes(document, 'request');
+  const kindsOf = (operation: Operation): BodyKind[] =>
+    requestBodyOf(document, operation)?.content.map((media) => bodyKindOf(shapes, media)) ?? [];
+  const forUploads = Object.keys(common).some((name) => name !== 'bodyBytes' && getOwn(APPLIES_TO, name));
+  // Limits for all may be set ahead of the first upload. Without `bodyBytes`, they may be meant in its place.
+  const all = forUploads && !('bodyBytes' in common) ? operations.flatMap(kindsOf) : [];
+  return [
+    ...(all.length > 0 ? idleAmong('limits', common, all) : []),
+    ...operations
+      .filter(({ id }) => Object.hasOwn(byId, id))
+      .flatMap((one) => idleAmong(`limits.operations.${one.id}`, byId[one.id] ?? {}, kindsOf(one))),
+  ];
+}
+
+function idleAmong(option: string, limits: object, kinds: readonly BodyKind[]): string[] {
+  const bounds = (name: string): boolean =>
+    getOwn(APPLIES_TO, name)?.some((kind) => kinds.includes(kind)) ?? true;
+  const meant = ['uploadBytes', 'bodyBytes'].find(bounds);
+  return Object.keys(limits)
+    .filter((name) => !bounds(name))
+    .map(
+      (name) =>
+        `${option}.${name} bounds nothing, since ${meant ? `each body is bounded by ${meant}` : 'it has no body'}.`,
+    );
 }

@@ -258,3 +258,73 @@ it.each([
     }
   },
 );
+
+it.each([
+  [({ query }) => (query.a ? [{ in: 'query', pointer: '/a', message: 'is taken' }] : []), 0],
+  [
+    ({ query }) => {
+      if (query.a) return [{ in: 'query', pointer: '/a', message: 'is taken' }];
+    },
+    0,
+  ],
+  [
+    async ({ query }) => {
+      const errors = [];
+      if (query.a) errors.push({ in: 'query', pointer: '/a', message: 'is taken' });
+    },
+    1,
+  ],
+  [(() => []).bind(null), 0],
+])('warns of a custom check that cannot refuse: %#', async (check, count) => {
+  const { logged } = await serveApi({ routes, validate: { custom: { 'GET /a': check } } });
+  expect(logged).toMatchObject(Array(count).fill({ message: expect.stringContaining('returns nothing') }));
+});
+
+it.each([
+  [{ fileBytes: 9, uploadBytes: 9 }, 'application/json', ['limits.fileBytes', 'limits.uploadBytes']],
+  [{ fileBytes: 9 }, 'image/png', ['bounded by uploadBytes']],
+  [{ fileBytes: 9 }, 'multipart/form-data', []],
+  [{ fileBytes: 9, bodyBytes: 9 }, 'application/json', []],
+])('warns when the limits %j bound no body of an API that takes %s', async (limits, type, texts) => {
+  const body = { content: { [type]: {} } };
+  const { logged } = await serveApi({ routes: [Post('/a', { body }, done)], limits });
+  expect(logged.map(({ message }) => message)).toEqual(texts.map((text) => expect.stringContaining(text)));
+});
+
+it.each([
+  [[{ a: [] }, { a: ['admin'] }], 1],
+  [[{ a: ['read', 'write'] }, { a: ['read'] }], 1],
+  [[{ a: [] }, { a: [], b: ['admin'] }], 1],
+  [[{ a: ['read'] }, { a: ['admin'] }], 0],
+  [[{ a: [] }, { b: ['admin'] }], 0],
+  [[{ a: [], b: [] }, { a: [] }], 0],
+  [[{}, { a: ['admin'] }], 0],
+])('warns of scopes that another requirement does without: %j', async (security, count) => {
+  const { logged } = await serveApi({
+    routes: [Get('/a', { security }, done)],
+    securitySchemes: { a: key, b: key },
+    security: { a: () => false, b: () => false },
+  });
+  expect(logged).toMatchObject(Array(count).fill({ message: expect.stringContaining('security of GET /a') }));
+});
+
+it.each([
+  [{}, 1],
+  [{ responses: { 200: object({ id: string }) } }, 0],
+  [{ responses: { 200: {} } }, 0],
+  [{ hidden: true, security: [] }, 0],
+])('warns when stripResponses has no schema to go by: %j', async (contract, count) => {
+  const route = Get('/a', contract, () => ({ status: 200, body: { id: 'a', hash: 'b' } }));
+  const { get, logged } = await serveApi({ routes: [route], validate: { stripResponses: true } });
+  await get('/a');
+  await get('/a');
+  expect(logged).toMatchObject(Array(count).fill({ message: expect.stringContaining('takes nothing out') }));
+});
+
+it('says where the security of a path item belongs', async () => {
+  const document = documentWith({});
+  document.paths['/x'].security = [{ key: [] }];
+  const warnings = [];
+  await loadSpec(document, { onWarning: (warning) => warnings.push(warning) });
+  expect(JSON.stringify(warnings)).toContain('Move it into each operation');
+});

@@ -30,6 +30,8 @@ export interface ContractSteps {
   /** The media types whose Standard Schema takes undeclared properties out itself, or means to keep them. */
   dropsUndeclared: readonly string[];
   checksOwnResponses: boolean;
+  /** A route such as `/health`: hidden, open to all, and with no responses to hold it to. */
+  isUtility: boolean;
   /** False where the contract turns validation off. */
   validates: boolean;
   request(

@@ -96,7 +96,10 @@ function writerOf(options: WriteOptions, media: Media, kind: BodyKind): Write {
     case 'json': {
       const write = valueWriter(options, shape);
       const looks = (options.validates || options.strips) && shape !== true;
+      const cannotStrip = options.strips && media.schema === undefined;
       return (body, headers) => {
+        if (cannotStrip && typeof body === 'object')
+          options.warn('A response has no schema, so stripResponses takes nothing out of it.');
         if (!isRaw(body) || textFor(body, new Outline(shapes, shape)) !== undefined) return write(body);
         return looks ? writeRawJson(options, write, body, headers) : writeBytes(options, body, headers);
       };
