@@ -125,7 +125,7 @@ export function Controller(
     Object.values(prefixOrTable).every((route) => typeof route?.method === 'string');
   if (rest.length > 0 || (typeof prefixOrTable !== 'string' && !isTable))
     throw new TypeError(
-      "Controller takes only a prefix, as in @Controller('/pets') or @Controller(). Put guards in @Use.",
+      "Controller takes only a prefix, as in @Controller('/pets') or @Controller(). Put guards in @Use, and security in each contract.",
     );
   return (target, key) => {
     if (!isOnClass(key)) throw new TypeError('@Controller works on a class.');

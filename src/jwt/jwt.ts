@@ -6,6 +6,9 @@ import { localKeys, secretBytes } from './local-keys.js';
 import { checkedJwtOptions, type JwtClaims, type JwtOptions, type JwtPrincipal } from './options.js';
 import { discoverer, isHttpUrl, remoteKeys, type Issuer } from './remote-keys.js';
 
+/** In seconds. More than five minutes was probably meant as milliseconds. */
+const USUAL_TOLERANCE = 300;
+
 /** Admits the bearer of a valid token. It refuses by throwing, so a wrapper that adds to its result admits nobody else. */
 type JwtHandler<P> = (token: string, context: SecurityContext) => Promise<P>;
 
@@ -90,7 +93,11 @@ function discoveryUrl({ issuer }: JwtOptions<unknown>, scheme: SecuritySchemeObj
   );
 }
 
-function checkScheme(options: JwtOptions<unknown>, scheme: SecuritySchemeObject, name: string): void {
+function checkScheme(
+  options: JwtOptions<unknown>,
+  scheme: SecuritySchemeObject,
+  name: string,
+): string | undefined {
   const auth = authSchemeOf(scheme);
   if (auth === 'basic' || scheme.type === 'mutualTLS')
     throw new TypeError(`jwt() cannot serve the scheme ${JSON.stringify(name)}, which carries no token.`);
@@ -99,6 +106,10 @@ function checkScheme(options: JwtOptions<unknown>, scheme: SecuritySchemeObject,
       `jwt() needs no prefix for the scheme ${JSON.stringify(name)}: the word before its token is taken off already.`,
     );
   if ((options.secret ?? options.key ?? options.jwksUrl) === undefined) discoveryUrl(options, scheme);
+  const { clockTolerance = 0 } = options;
+  return clockTolerance > USUAL_TOLERANCE
+    ? `jwt() takes tokens of ${JSON.stringify(name)} for ${Math.round(clockTolerance / 60)} minutes after they expire. Its clockTolerance is in seconds.`
+    : undefined;
 }
 
 async function verified(token: string, keys: JWTVerifyGetKey, options: JWTVerifyOptions): Promise<JwtClaims> {

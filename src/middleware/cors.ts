@@ -1,10 +1,11 @@
-import { warnOnce, type MiddlewareObject } from '../runtime/index.js';
+import { warnOnce, type MiddlewareObject, type RequestContext } from '../runtime/index.js';
 import {
   aBoolean,
   aNumber,
   aString,
   aSyncFunction,
   checkOptions,
+  kindOf,
   listOf,
   settled,
   unsetIn,
@@ -81,7 +82,7 @@ export function cors(options: CorsOptions = {}): MiddlewareObject {
       const sent = context.header('origin');
       const allowed = any
         ? '*'
-        : sent !== undefined && settled(allows(sent), 'The origin of cors')
+        : sent !== undefined && isYes(settled(allows(sent), 'The origin of cors'), sent, context)
           ? sent
           : undefined;
       const grant = allowed && {
@@ -120,6 +121,21 @@ export function cors(options: CorsOptions = {}): MiddlewareObject {
       };
     },
   };
+}
+
+/** Other libraries take the origin to allow, and `indexOf` and `filter` say no with something truthy. */
+function isYes(verdict: unknown, sent: string, context: Pick<RequestContext, 'log'>): boolean {
+  if (!verdict || verdict === true || verdict === sent) return Boolean(verdict);
+  const isNo =
+    verdict === -1 ||
+    verdict instanceof Error ||
+    (Array.isArray(verdict) && verdict.length === 0) ||
+    (typeof verdict === 'string' && /^null$|:\/\//.test(verdict));
+  warnOnce(
+    context,
+    `The origin of cors returned ${typeof verdict === 'object' ? kindOf(verdict) : `a ${typeof verdict}`}, which counts as ${isNo ? 'no' : 'yes'}. Return true or false.`,
+  );
+  return !isNo;
 }
 
 function varyOnOrigin({ headers }: HostResponse): void {

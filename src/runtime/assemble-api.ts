@@ -35,7 +35,7 @@ export function assembleApi(
 ): Api {
   const { document } = spec;
   const plain = operations.map(({ operation }) => operation);
-  requireHandlers(document, plain, options.security ?? {});
+  const ofHandlers = requireHandlers(document, plain, options.security ?? {});
   const limits = apiLimitsOf(options.limits);
   requireOperations(operations, options);
   const { logger = consoleLogger, trustProxy = 0 } = options;
@@ -43,6 +43,7 @@ export function assembleApi(
   const doubts = [
     ...unusedVocabulary(document, options),
     ...idleHandlers(document, plain, options.security ?? {}),
+    ...ofHandlers,
     ...idleScopes(plain),
     ...idleChecks(validationOf(options.validate).custom),
     ...idleLimits(document, plain, options.limits),

@@ -328,3 +328,35 @@ it('says where the security of a path item belongs', async () => {
   await loadSpec(document, { onWarning: (warning) => warnings.push(warning) });
   expect(JSON.stringify(warnings)).toContain('Move it into each operation');
 });
+
+it.each([
+  [300, []],
+  [3000, [expect.stringContaining('50 minutes')]],
+])('tells of a clockTolerance of %i, if that may be milliseconds', async (clockTolerance, messages) => {
+  const { logged } = await serveApi({
+    routes,
+    defaultSecurity: [{ bearer: [] }],
+    securitySchemes: { bearer: { type: 'http', scheme: 'bearer' } },
+    security: { bearer: jwt({ secret, clockTolerance }) },
+  });
+  expect(logged.map(({ message }) => message)).toEqual(messages);
+});
+
+const shops = ['https://shop.example'];
+
+it.each([
+  [(sent) => (shops.includes(sent) ? sent : shops[0]), 1],
+  [(sent) => (shops.includes(sent) ? sent : 'null'), 1],
+  [(sent) => shops.includes(sent) || new Error('Not allowed'), 1],
+  [(sent) => ['', ...shops].indexOf(sent), 2],
+  [(sent) => shops.filter((shop) => shop === sent), 2],
+  [(sent) => sent.match(/shop/), 1],
+  [(sent) => shops.find((shop) => shop === sent), 0],
+])('cors allows no origin that its function meant to refuse: %#', async (origin, count) => {
+  const { get, logged } = await serveApi({ routes, middleware: [cors({ origin, credentials: true })] });
+  const allowed = [];
+  for (const sent of [shops[0], 'https://other.example'])
+    allowed.push((await get('/a', { headers: { origin: sent } })).headers['access-control-allow-origin']);
+  expect(allowed).toEqual([shops[0], undefined]);
+  expect(logged).toMatchObject(Array(count).fill({ message: expect.stringContaining('true or false') }));
+});

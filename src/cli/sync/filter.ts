@@ -18,6 +18,7 @@ const KEPT = 'x-scaffold-kept';
 
 interface Rule {
   label: string;
+  advice?: string;
   test: (operation: Operation) => boolean;
 }
 
@@ -31,7 +32,7 @@ export function filterDocument(
   const operations = operationsOf(document);
   const notes = [...include, ...exclude]
     .filter((rule) => !operations.some(rule.test))
-    .map((rule) => `${rule.label} matches no operation.`);
+    .map((rule) => `${rule.label} matches no operation.${rule.advice ?? ''}`);
 
   const paths = { ...document.paths };
   const trimmed = new Set<string>();
@@ -60,7 +61,11 @@ function rulesOf({ tags = [], paths = [] }: Selection, setting: string): Rule[] 
           part === '*' ? '[^/]*' : part.startsWith('*') ? '.*' : `\\${part}`,
         );
       const pattern = new RegExp(`^${source}(?:$|[/#?])`);
-      return { label: `The path "${glob}" in "${setting}"`, test: ({ path }) => pattern.test(path) };
+      return {
+        label: `The path "${glob}" in "${setting}"`,
+        advice: ' Write it as under "paths", with no base path.',
+        test: ({ path }) => pattern.test(path),
+      };
     }),
   ];
 }

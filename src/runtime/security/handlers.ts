@@ -12,10 +12,10 @@ import type { SecurityHandler } from '../handler.js';
 /** Security handlers by scheme name. The intersection lets a handler take either kind of credential, with or without saying which. */
 export type SecurityHandlers = Record<string, SecurityHandler<string & BasicCredential>>;
 
-/** A security handler with this member is shown its scheme at start-up, and throws if it cannot serve it. */
+/** A security handler with this member is shown its scheme at start-up, and throws if it cannot serve it. It may return a warning. */
 export const CHECK_SCHEME = Symbol.for('openapi-scaffold.checkScheme');
 
-type SchemeCheck = (scheme: SecuritySchemeObject, name: string) => void;
+type SchemeCheck = (scheme: SecuritySchemeObject, name: string) => string | undefined;
 
 /** Says which handlers guard nothing. That is a slip where no operation is guarded at all, or the name is unknown. */
 export function idleHandlers(
@@ -37,12 +37,12 @@ export function idleHandlers(
   ];
 }
 
-/** Fails closed: throws if an operation needs a scheme that has no handler. */
+/** Fails closed: throws if an operation needs a scheme that has no handler. Gives the handlers' own warnings. */
 export function requireHandlers(
   document: OpenApiDocument,
   operations: readonly Operation[],
   handlers: SecurityHandlers,
-): void {
+): string[] {
   const needed = new Map<string, string>();
   for (const { id, security } of operations) {
     for (const name of security.flatMap(Object.keys)) if (!needed.has(name)) needed.set(name, id);
@@ -52,8 +52,8 @@ export function requireHandlers(
     const list = missing.map(([name, id]) => `${JSON.stringify(name)} (needed by ${id})`).join(', ');
     throw new Error(`No security handler for ${list}. Pass one for each scheme in createApi({ security }).`);
   }
-  for (const name of needed.keys()) {
+  return [...needed.keys()].flatMap((name) => {
     const check = Reflect.get(handlers[name] as object, CHECK_SCHEME) as SchemeCheck | undefined;
-    check?.(schemeNamed(document, name), name);
-  }
+    return check?.(schemeNamed(document, name), name) ?? [];
+  });
 }

@@ -120,7 +120,7 @@ function unchecked({ name, scopes }: Guard, warnings: Warnings): readonly string
     ? 'so the caller was refused'
     : 'so any caller has them all. With strictSecurity none would';
   warnings.once(
-    `Nothing checks the scopes of ${JSON.stringify(name)}, ${outcome}. Give the principal \`scopes\`, or check those in the security handler's second argument.`,
+    `Nothing checks the scopes of ${JSON.stringify(name)}, ${outcome}. Give the principal the caller's own \`scopes\`, or check those in the security handler's second argument.`,
   );
   return warnings.strict ? [] : scopes;
 }
