@@ -72,14 +72,14 @@ export function withHandWritten(
     if (other && given?.hidden) {
       if (given.security?.length || binding.middleware.length > 0)
         warnings.idleGuard(
-          `The guards of ${nameOf(binding)} never run, since another route has its path and it is hidden.`,
+          `The guards of ${nameOf(binding)} never run: a hidden route gives way to another with its path, as when docs() is given twice.`,
         );
       continue;
     }
     naming(binding, () => {
       if (other)
         throw new Error(
-          `It cannot be told apart from ${other.operation.method} ${other.operation.path}.${other.contract ? '' : ' That is in the document: to serve it, spell its path the same and give no contract.'}`,
+          `It cannot be told apart from ${other.operation.method} ${other.operation.path}.${other.contract ? '' : ' That is in the document: to serve it, spell its path the same, and move what its contract says, `security` too, into the document.'}`,
         );
       const contract = {
         ...given,

@@ -46,6 +46,9 @@ const ADVICE = {
   methods: 'To allow only some methods, use { ...cors(), only }.',
 };
 
+/** The requests that a `cors` has seen. */
+const seen = new WeakSet<object>();
+
 /** Cross-origin resource sharing. It also answers the preflights of the operations that it runs on. */
 export function cors(options: CorsOptions = {}): MiddlewareObject {
   const {
@@ -80,6 +83,14 @@ export function cors(options: CorsOptions = {}): MiddlewareObject {
           `No browser sends the origin ${JSON.stringify(unlike)} that cors was given. Write each as https://example.com.`,
         );
       const sent = context.header('origin');
+      if (sent !== undefined) {
+        if (seen.has(context))
+          warnOnce(
+            context,
+            'Two cors run on one operation, so the inner cannot narrow the outer. Keep them apart with `only`.',
+          );
+        seen.add(context);
+      }
       const allowed = any
         ? '*'
         : sent !== undefined && isYes(settled(allows(sent), 'The origin of cors'), sent, context)

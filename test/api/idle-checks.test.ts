@@ -360,3 +360,16 @@ it.each([
   expect(allowed).toEqual([shops[0], undefined]);
   expect(logged).toMatchObject(Array(count).fill({ message: expect.stringContaining('true or false') }));
 });
+
+it('warns of a cors under another, and not of one beside it', async () => {
+  const narrow = Get('/admin', { middleware: [cors({ origin: shops })] }, done);
+  const headers = { origin: shops[0] };
+  for (const [wide, messages] of [
+    [cors(), [expect.stringContaining('Two cors')]],
+    [{ ...cors(), only: ({ path }) => path !== '/admin' }, []],
+  ]) {
+    const { get, logged } = await serveApi({ routes: [...routes, narrow], middleware: [wide] });
+    for (const path of ['/a', '/a', '/admin']) await get(path, { headers });
+    expect(logged.map(({ message }) => message)).toEqual(messages);
+  }
+});

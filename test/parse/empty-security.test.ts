@@ -13,3 +13,12 @@ it.each([
   const { warnings } = await readDocument(documentWith(operation, { components, ...root }));
   expect(warnings.map(({ code }) => code)).toEqual(codes);
 });
+
+it.each([{ scopes: ['write'] }, [{ write: 'May write' }], [['write']], ['read', null]].map((one) => [one]))(
+  'refuses the scopes %j, which it could only leave out',
+  async (key) => {
+    await expect(readDocument(documentWith({ security: [{ key }] }, { components }))).rejects.toThrow(
+      'A scope must be a name',
+    );
+  },
+);

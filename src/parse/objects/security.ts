@@ -108,6 +108,14 @@ function swaggerScheme(node: SourceNode, build: Build): Output | undefined {
   return output;
 }
 
+/** Leaving a malformed scope out would admit callers who lack it. */
+const scope: Reader<string> = (node, build) => {
+  if (typeof node.value !== 'object' || node.isReference) return text(node, build);
+  const fix = "Write the scopes as a list right after the scheme's name, as in: oauth: [read, write].";
+  build.findings.add('bad-structure', node, `A scope must be a name, not ${node.shown}`, fix);
+  return undefined;
+};
+
 const requirement: Reader<Output> = (node, build) => {
   if (typeof node.value === 'string') {
     checkDefined(node.value, node, build);
@@ -118,7 +126,7 @@ const requirement: Reader<Output> = (node, build) => {
   const output: Output = {};
   for (const entry of build.fieldsOf(node)) {
     checkDefined(entry.key, entry, build);
-    setOwn<unknown>(output, entry.key, list(text)(entry, build) ?? build.findings.repaired(entry, []));
+    setOwn<unknown>(output, entry.key, list(scope)(entry, build) ?? build.findings.repaired(entry, []));
   }
   return output;
 };
