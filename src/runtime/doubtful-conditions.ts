@@ -5,12 +5,13 @@ const EXPRESS_PATH = /(["'`])[\w/.-]*\/:\w+[\w/.:-]*\1/;
 const ONLY_GET = /\bmethod\s*===?\s*["'`]GET/;
 const LOWER_CASE_METHOD = /\bmethod\s*[!=]==?\s*["'`][a-z]/;
 const WHOLE_URL = /\burl\s*===?\s*["'`]\//;
+const CAPITALISED_HEADER = /\brequest\.headers(?:\[["'`]|\.(?=[A-Z]))[\w-]*[A-Z]/;
 const COMPARED_PATH =
   /\b(url|pathname|operation\??\.path)\s*(?:\??\.startsWith\(|[!=]==?)\s*["'`](\/[^"'`$?]*)/g;
 
 /** What seems wrong with `only` and `when`. It reads their source, since a comparison that never holds leaves no other trace. */
 export function doubtfulConditions(
-  { only, when }: MiddlewareObject,
+  { only, when, handle }: MiddlewareObject,
   operations: readonly BoundOperation[],
 ): string[] {
   const doubts: string[] = [];
@@ -24,6 +25,8 @@ export function doubtfulConditions(
     );
   if (WHOLE_URL.test(String(when)))
     doubts.push('The `when` of a middleware asks for one URL, so a query gets round it. Use `only`.');
+  if (CAPITALISED_HEADER.test(`${when} ${handle}`))
+    doubts.push('A middleware reads request.headers with capitals, but their names are in lower case.');
   for (const [, subject = '', path = ''] of String(when).matchAll(COMPARED_PATH)) {
     const inUrl = operations.some(
       ({ fullPath, ownPath }) => fullPath.startsWith(path) || ownPath?.startsWith(path),

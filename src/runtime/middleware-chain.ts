@@ -28,16 +28,32 @@ export function withMiddleware(
         const response = encoded(answer);
         exchange.withSetHeaders(response.headers);
         letGo(response.body);
-        return response;
+        return late(response, passed, exchange);
       } catch (error) {
         letGo();
-        return errorResponse(error, exchange, formatError);
+        return late(errorResponse(error, exchange, formatError), passed, exchange);
       } finally {
         exchange.beforeSecurity = false;
       }
     },
     core,
   );
+}
+
+/** Tells of a refusal that comes after the handler has made its changes, and gives it back. */
+function late(
+  response: HostResponse,
+  passed: Promise<HostResponse> | undefined,
+  exchange: Exchange,
+): HostResponse {
+  if ((response.status === 401 || response.status === 403) && !/^(?:GET|HEAD)$/.test(exchange.request.method))
+    void passed?.then(({ status }) => {
+      if (status < 400)
+        exchange.warnings.once(
+          'A middleware refused a caller after next(), when the handler had run. Use aroundHandler.',
+        );
+    });
+  return response;
 }
 
 /** What a `when` returned, as a yes or a no. */

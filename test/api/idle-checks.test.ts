@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { createApi, Get, Post, Use } from '../../src/entries/index.js';
+import { createApi, Forbidden, Get, Post, Use } from '../../src/entries/index.js';
 import { loadSpec } from '../../src/entries/parse.js';
 import { currentRequest, trackRequests } from '../../src/entries/current-request.js';
 import { docs } from '../../src/entries/docs.js';
@@ -31,6 +31,8 @@ it.each([
   [{ middleware: [{ handle: deny, when: ({ request }) => request.method === 'delete' }] }, 'upper case'],
   [{ middleware: [{ handle: deny, when: ({ request }) => request.method === 'GET' }] }, 'HEAD'],
   [{ middleware: [{ handle: deny, when: ({ request }) => request.url === '/a' }] }, 'a query gets round'],
+  [{ middleware: [{ handle: deny, when: ({ request }) => 'a' === request.headers['X-Key'] }] }, 'capitals'],
+  [{ middleware: [(context, next) => (context.request.headers.Origin ? deny() : next())] }, 'capitals'],
   [{ middleware: [rateLimit({ limit: 9, windowMs: 60 })] }, 'within 60 milliseconds'],
   [{ middleware: [cors({ origin: 'https://a.example/' })] }, 'No browser sends'],
   [{ limits: { operations: { 'GET /a': { bodyBytes: 1 } } } }, 'it has no body'],
@@ -372,4 +374,15 @@ it('warns of a cors under another, and not of one beside it', async () => {
     for (const path of ['/a', '/a', '/admin']) await get(path, { headers });
     expect(logged.map(({ message }) => message)).toEqual(messages);
   }
+});
+
+it.each([
+  [(_context, next) => next().then(deny), done, 1],
+  [(_context, next) => next().then(() => Promise.reject(new Forbidden())), done, 1],
+  [(_context, next) => next(), deny, 0],
+  [deny, done, 0],
+])('warns of a refusal that comes after the handler has run: %#', async (guard, handler, count) => {
+  const { send, logged } = await serveApi({ routes: [Post('/a', handler)], middleware: [guard] });
+  expect((await send('/a')).status).toBe(403);
+  expect(logged).toMatchObject(Array(count).fill({ message: expect.stringContaining('after next()') }));
 });

@@ -34,12 +34,27 @@ export function planOutput(
     if (isOurs && staysInside(output, path)) changes.push({ path, before, after: Buffer.from(file.text) });
     else foreign.push(path);
   }
+  requireNoGuards(changes, cwd);
   if (foreign.length === 0) return changes;
   throw new UsageError(
     'Sync overwrites only files that it wrote, and follows no link out of the output folder. In the way:\n' +
       foreign.map((path) => `  ${pathFrom(cwd, path)}\n`).join('') +
       'Move them, or set "output" in scaffold.config.json to another folder.',
     foreign,
+  );
+}
+
+/** Generated code has no `@Use` outside comments and strings. One that was added by hand would go, and leave its route open. */
+function requireNoGuards(changes: readonly FileChange[], cwd: string): void {
+  const guarded = changes
+    .filter(({ before }) => before && /^[^\n*/'"`]*@Use\(/m.test(before.toString()))
+    .map(({ path }) => path);
+  if (guarded.length === 0) return;
+  throw new UsageError(
+    'Sync would take out a @Use that was added to generated code, in:\n' +
+      guarded.map((path) => `  ${pathFrom(cwd, path)}\n`).join('') +
+      'Move it to your own controller, then sync again.',
+    guarded,
   );
 }
 

@@ -5,6 +5,9 @@ import type { SourceNode } from '../source-node.js';
 /** The reader of each field of an object. */
 export type Fields = Record<string, Reader>;
 
+const MISPLACED_SECURITY =
+  'It guards nothing here. Move it into each operation, or to the top level of the document.';
+
 /** Reads any JSON as it is: a `$ref` in it is data. */
 export const data: Reader = (node) => copyOf(node.value);
 
@@ -88,7 +91,10 @@ export function object(name: string, fields: Fields): Reader<Output> {
       const value = read?.(field, build);
       if (value !== undefined) output[key] = value;
       if (read) continue;
-      const fix = `${didYouMean(key, Object.keys(fields))}A field of your own starts with "x-".`;
+      const fix =
+        key === 'security'
+          ? MISPLACED_SECURITY
+          : `${didYouMean(key, Object.keys(fields))}A field of your own starts with "x-".`;
       build.findings.add('unknown-field', field, `"${key}" is not a field of ${name}, and is ignored`, fix);
     }
     build.origins.set(output, node);

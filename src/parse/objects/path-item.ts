@@ -57,10 +57,6 @@ export function pathItemWith(readOperation: Reader<Output>, parameters: Reader):
     description: text,
     servers,
     parameters,
-    security: (node, build) => {
-      const message = '"security" is not a field of a path item, and guards none of its operations';
-      build.findings.add('unknown-field', node, message, 'Move it into each operation.');
-    },
   });
   return (node, build) => {
     const output = read(node, build);

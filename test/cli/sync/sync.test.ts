@@ -174,6 +174,24 @@ describe('a sync that cannot finish', () => {
   });
 });
 
+it('stops for a guard that was added to a base class, and not for one that a description speaks of', async () => {
+  const project = new Project();
+  const document = documentOf('pets.list');
+  document.paths['/list'].get.description = 'Guard it:\n@Use(guard)';
+  project.write('openapi.json', document);
+  await project.sync();
+  project.write('openapi.json', documentOf('pets.list'));
+  await project.sync();
+  const { files } = JSON.parse(project.read('src/generated/manifest.json'));
+  const path = files
+    .map((file) => `src/generated/${file}`)
+    .find((one) => project.read(one).includes('abstract class'));
+  const edited = project.read(path).replace('export abstract class', '@Use(guard)\n$&');
+  project.write(path, edited);
+  await expect(project.sync()).rejects.toThrow('Move it to your own controller');
+  expect(project.read(path)).toBe(edited);
+});
+
 describe('include and exclude', () => {
   const operations = ['pets.a /pets', 'pets.b /pets/x/toys', 'shop.c /petshop', 'admin.d /admin/users'];
 
