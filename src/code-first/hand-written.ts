@@ -103,6 +103,14 @@ export function withHandWritten(
         throw new Error(
           `The security scheme "${unknown}" is not defined. Add it to \`securitySchemes\`.${unknown === 'scopes' ? " Scopes go under their scheme: { oauth: ['admin'] }." : ''}`,
         );
+      const isGuardedTwin = ({ owner, route }: Binding): boolean =>
+        owner === binding.owner && !!(route.contract as RouteContract | undefined)?.security?.length;
+      if (!contract.security && operation.security.length === 0 && bindings.some(isGuardedTwin))
+        warnings.idleGuard(
+          `${nameOf(binding)} is open, though another route of its method has \`security\`. Give it that, or [].`,
+        );
+      if (given && !('body' in given) && binding.parameters.some((one) => one?.reads?.from === 'json'))
+        warnings.once(`${nameOf(binding)}: its contract has no \`body\`, so @Body() gets any value.`);
       if (!contract.hidden)
         document.paths[path] = withOperation(
           resolve(document, getOwn(document.paths, path) ?? {}),

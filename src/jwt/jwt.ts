@@ -48,7 +48,9 @@ export function jwt(
       requiredClaims: requireExpiry ? ['exp'] : [],
     });
     const result = (await options.claims?.['~standard'].validate(payload)) ?? { value: payload };
-    if (result.issues) throw new Unauthorized('The claims of the token are not valid');
+    // A transform that looks a user up gives nothing for one who is gone.
+    if (result.issues || !result.value || result.value instanceof Error)
+      throw new Unauthorized('The claims of the token are not valid');
     const claims = { ...(result.value as object), scopes: scopesIn(payload) };
     if (!principal) return claims;
     const caller = await principal(claims, context);

@@ -130,6 +130,11 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
   if (callerKey) {
     const { handle } = aroundHandler(async (request, next) => {
       const { context } = request;
+      if (context.principal === undefined && !/context|principal/.test(String(callerKey)))
+        warnOnce(
+          context,
+          'The callerKey of a rateLimit is not called for a caller with no principal, who is counted by address.',
+        );
       const client =
         context.principal === undefined
           ? addressKeyOf(context)

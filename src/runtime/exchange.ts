@@ -43,8 +43,8 @@ export class Exchange implements RequestContext {
   error: unknown = undefined;
   /** Whether anything was thrown, `undefined` included. */
   failed = false;
-  /** True while middleware runs ahead of an operation's security. */
-  beforeSecurity = false;
+  /** While middleware runs ahead of an operation, the first step that is still to come. */
+  before: 'security' | 'body' | undefined = undefined;
   /** The functions that `aroundHandler` has passed on the way in, the outermost first. */
   wrappers: HandlerWrapper[] | undefined = undefined;
   declare requestId?: string;
@@ -87,6 +87,8 @@ export class Exchange implements RequestContext {
 
   // A large multipart body is not in memory unless someone asks for it.
   get rawBody(): Uint8Array | undefined {
+    if (this.before)
+      this.warnings.once('Middleware read context.rawBody before the body was read. Use aroundHandler.');
     return (this.#rawBody ??= this.upload?.whole());
   }
 
@@ -172,7 +174,7 @@ export class Exchange implements RequestContext {
   }
 
   #warnIfEarly(): void {
-    if (!this.beforeSecurity) return;
+    if (this.before !== 'security') return;
     this.warnings.once(
       `Middleware of ${this.operation.id} read context.principal before security had run, so it was undefined. Use aroundHandler, or callerKey in rateLimit.`,
     );

@@ -33,7 +33,7 @@ export function withMiddleware(
         letGo();
         return late(errorResponse(error, exchange, formatError), passed, exchange);
       } finally {
-        exchange.beforeSecurity = false;
+        exchange.before = undefined;
       }
     },
     core,

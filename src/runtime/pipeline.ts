@@ -73,8 +73,9 @@ export function pipelinesOf(
           ({ mediaType }) => essenceOf(mediaType) === 'multipart/form-data',
         ),
       );
-      if (layers.length === 0 || bound.operation.security.length === 0) return serve;
-      return (exchange) => ((exchange.beforeSecurity = true), serve(exchange));
+      if (layers.length === 0) return serve;
+      const step = bound.operation.security.length > 0 ? 'security' : 'body';
+      return (exchange) => ((exchange.before = step), serve(exchange));
     },
     failing: (error, target) =>
       wrapped(target ? middleware.preflightOf(target) : middleware.unrouted, async (exchange) =>
@@ -133,7 +134,7 @@ function operationPipeline(
   const respond = responseWriter(write, responses);
 
   return async (exchange) => {
-    exchange.beforeSecurity = false;
+    exchange.before = undefined;
     try {
       if (authorize) await authorize(exchange);
       const request = emptyRequest(exchange);

@@ -1,4 +1,6 @@
+import { SignJWT } from 'jose';
 import { expect, it } from 'vitest';
+import { z } from 'zod';
 import { createApi, Forbidden, Get, Post, Use } from '../../src/entries/index.js';
 import { loadSpec } from '../../src/entries/parse.js';
 import { currentRequest, trackRequests } from '../../src/entries/current-request.js';
@@ -385,4 +387,34 @@ it.each([
   const { send, logged } = await serveApi({ routes: [Post('/a', handler)], middleware: [guard] });
   expect((await send('/a')).status).toBe(403);
   expect(logged).toMatchObject(Array(count).fill({ message: expect.stringContaining('after next()') }));
+});
+
+it.each([
+  [(context, next) => (context.rawBody ? deny() : next()), [expect.stringContaining('rawBody before')]],
+  [(context, next) => next().then((response) => (context.rawBody ? response : deny())), []],
+  [rateLimit({ limit: 9, callerKey: ({ body }) => body.email }), [expect.stringContaining('no principal')]],
+  [rateLimit({ limit: 9, callerKey: ({ context }) => context.principal.id }), []],
+])('tells of middleware that cannot see what it asks for: %#', async (guard, messages) => {
+  const { send, logged } = await serveApi({ routes: [Post('/a', done)], middleware: [guard] });
+  expect((await send('/a', { json: { email: 'a' } })).status).toBe(204);
+  expect(logged.map(({ message }) => message)).toEqual(messages);
+});
+
+it.each([
+  [{ id: 1 }, 204],
+  [undefined, 401],
+  [null, 401],
+  [new Error('Gone'), 401],
+])('claims that a schema turns into %s give %i', async (user, status) => {
+  const { get } = await serveApi({
+    routes,
+    defaultSecurity: [{ bearer: [] }],
+    securitySchemes: { bearer: { type: 'http', scheme: 'bearer' } },
+    security: { bearer: jwt({ secret, claims: z.unknown().transform(() => user) }) },
+  });
+  const token = await new SignJWT({})
+    .setProtectedHeader({ alg: 'HS256' })
+    .setExpirationTime('1m')
+    .sign(Buffer.from(secret));
+  expect((await get('/a', { headers: { authorization: `Bearer ${token}` } })).status).toBe(status);
 });

@@ -31,6 +31,22 @@ describe.each([
   ['standard', false],
 ])('with %s decorators', (_mode, legacy) => {
   it.each([
+    ['', [expect.stringContaining('GET /b (C.x) is open')]],
+    [', { security: [] }', []],
+  ])('tells of a second route of a guarded method, with the contract "%s"', async (contract, messages) => {
+    const C = classIn(
+      `class C { @Get('/a', { security: [{ key: [] }] }) @Get('/b'${contract}) x() {} }`,
+      legacy,
+    );
+    const { logged } = await serveApi({
+      controllers: [C],
+      securitySchemes: { key: { type: 'http', scheme: 'bearer' } },
+      security: { key: () => false },
+    });
+    expect(logged.map(({ message }) => message)).toEqual(messages);
+  });
+
+  it.each([
     'class C extends Base { @Timed @Use(deny) x() { return done() } }',
     'class C extends Base { @Use(deny) @Timed x() { return done() } }',
     "class C { @Timed @Post('/x') @Timed @Use(deny) @Timed y() { return done() } }",
@@ -208,4 +224,12 @@ describe('parameter decorators', () => {
       for (const json of [{ a: 1 }, { a: 'a'.repeat(300_000) }])
         expect((await send(path, { json })).text).toBe(JSON.stringify(json));
   });
+});
+
+it.each([
+  ['{ responses: { 204: null } }', [expect.stringContaining('gets any value')]],
+  ["{ body: { type: 'object' } }", []],
+])('tells of @Body() under the contract %s', async (contract, messages) => {
+  const C = classIn(`class C { @Post('/a', ${contract}) x(@Body() body) {} }`);
+  expect((await serveApi({ controllers: [C] })).logged.map(({ message }) => message)).toEqual(messages);
 });
