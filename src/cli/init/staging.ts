@@ -31,13 +31,15 @@ export class Staging {
     // Beside the destination, the move is a rename and the project's prettier config applies.
     let parent = dir;
     while (!existsSync(parent)) parent = dirname(parent);
+    // First, so that no Ctrl-C finds the folder without its listener.
+    for (const signal of SIGNALS) process.on(signal, this.#interrupt);
     try {
       this.#temporary = mkdtempSync(join(parent, '.scaffold-init-'));
     } catch (error) {
+      for (const signal of SIGNALS) process.off(signal, this.#interrupt);
       throw new UsageError(`Cannot write to ${parent} (${(error as NodeJS.ErrnoException).code}).`);
     }
     this.project = join(this.#temporary, 'root', depth);
-    for (const signal of SIGNALS) process.on(signal, this.#interrupt);
   }
 
   write(path: string, content: string | Uint8Array): void {
