@@ -63,6 +63,9 @@ export function withHandWritten(
     document,
     bindings.flatMap(({ route }) => route.contract ?? []),
   );
+  const guardedOwners = new Set(
+    bindings.filter(({ route }) => route.contract?.security?.length).map(({ owner }) => owner),
+  );
   const isHidden = ({ route }: Binding): number => Number(route.contract?.hidden === true);
 
   for (const binding of bindings.toSorted((a, b) => isHidden(a) - isHidden(b))) {
@@ -103,9 +106,7 @@ export function withHandWritten(
         throw new Error(
           `The security scheme "${unknown}" is not defined. Add it to \`securitySchemes\`.${unknown === 'scopes' ? " Scopes go under their scheme: { oauth: ['admin'] }." : ''}`,
         );
-      const isGuardedTwin = ({ owner, route }: Binding): boolean =>
-        owner === binding.owner && !!(route.contract as RouteContract | undefined)?.security?.length;
-      if (!contract.security && operation.security.length === 0 && bindings.some(isGuardedTwin))
+      if (!contract.security && operation.security.length === 0 && guardedOwners.has(binding.owner))
         warnings.idleGuard(
           `${nameOf(binding)} is open, though another route of its method has \`security\`. Give it that, or [].`,
         );

@@ -56,8 +56,7 @@ export function jwt(
     const caller = await principal(claims, context);
     if (!caller) throw new Unauthorized('The credentials are not valid');
     // The scopes of the token still count where the principal leaves them out, or hands back those that were asked for.
-    const isEcho = (caller as { scopes?: unknown }).scopes === context.scopes;
-    if (!(caller instanceof Error) && (isEcho || scopesOf(caller, 'jwt()') === undefined))
+    if (!(caller instanceof Error) && scopesOf(caller, 'jwt()', context.scopes) === undefined)
       requireScopes(context.scopes, claims.scopes, context.scheme);
     return caller;
   };

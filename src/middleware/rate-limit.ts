@@ -128,9 +128,10 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
   };
 
   if (callerKey) {
+    const needsCaller = /context|principal/.test(String(callerKey));
     const { handle } = aroundHandler(async (request, next) => {
       const { context } = request;
-      if (context.principal === undefined && !/context|principal/.test(String(callerKey)))
+      if (context.principal === undefined && !needsCaller)
         warnOnce(
           context,
           'The callerKey of a rateLimit is not called for a caller with no principal, who is counted by address.',

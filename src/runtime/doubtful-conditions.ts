@@ -9,7 +9,7 @@ const CAPITALISED_HEADER = /\brequest\.headers(?:\[["'`]|\.(?=[A-Z]))[\w-]*[A-Z]
 const COMPARED_PATH =
   /\b(url|pathname|operation\??\.path)\s*(?:\??\.startsWith\(|[!=]==?)\s*["'`](\/[^"'`$?]*)/g;
 
-/** What seems wrong with `only` and `when`. It reads their source, since a comparison that never holds leaves no other trace. */
+/** What seems wrong with a middleware's conditions. It reads their source, since a comparison that never holds leaves no other trace. */
 export function doubtfulConditions(
   { only, when, handle }: MiddlewareObject,
   operations: readonly BoundOperation[],

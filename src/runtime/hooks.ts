@@ -28,15 +28,14 @@ export interface Hooks {
 /** A handler between its hooks. */
 export function withHandlerHooks(hooks: Hooks, handler: Handler, warnings: Warnings): Handler {
   if (!hooks.beforeHandler && !hooks.afterHandler) return handler;
-  const checked = (hook: keyof Hooks, returned: unknown): HandlerResponse | undefined =>
-    returned === undefined || returned === null
-      ? undefined
-      : responseCheck(`hooks.${hook}`, warnings)(returned);
+  const checkOf = (hook: keyof Hooks): ((returned: unknown) => HandlerResponse | undefined) => {
+    const check = responseCheck(`hooks.${hook}`, warnings);
+    return (returned) => (returned === undefined || returned === null ? undefined : check(returned));
+  };
+  const [before, after] = [checkOf('beforeHandler'), checkOf('afterHandler')];
   return async (request) => {
-    const response =
-      checked('beforeHandler', await hooks.beforeHandler?.(request)) ??
-      withPlainHeaders(await handler(request));
-    return checked('afterHandler', await hooks.afterHandler?.(response, request)) ?? response;
+    const response = before(await hooks.beforeHandler?.(request)) ?? withPlainHeaders(await handler(request));
+    return after(await hooks.afterHandler?.(response, request)) ?? response;
   };
 }
 

@@ -25,9 +25,10 @@ export function idleLimits(
   const shapes = new Shapes(document, 'request');
   const kindsOf = (operation: Operation): BodyKind[] =>
     requestBodyOf(document, operation)?.content.map((media) => bodyKindOf(shapes, media)) ?? [];
-  const forUploads = Object.keys(common).some((name) => name !== 'bodyBytes' && getOwn(APPLIES_TO, name));
-  // Limits for all may be set ahead of the first upload. Without `bodyBytes`, they may be meant in its place.
-  const all = forUploads && !('bodyBytes' in common) ? operations.flatMap(kindsOf) : [];
+  // An upload limit may be set ahead of the API's first upload. With no `bodyBytes`, it may be meant in its place.
+  const inPlaceOfBodyBytes =
+    !('bodyBytes' in common) && Object.keys(common).some((name) => getOwn(APPLIES_TO, name));
+  const all = inPlaceOfBodyBytes ? operations.flatMap(kindsOf) : [];
   return [
     ...(all.length > 0 ? idleAmong('limits', common, all) : []),
     ...operations

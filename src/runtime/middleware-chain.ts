@@ -28,10 +28,10 @@ export function withMiddleware(
         const response = encoded(answer);
         exchange.withSetHeaders(response.headers);
         letGo(response.body);
-        return late(response, passed, exchange);
+        return reportLateRefusal(response, passed, exchange);
       } catch (error) {
         letGo();
-        return late(errorResponse(error, exchange, formatError), passed, exchange);
+        return reportLateRefusal(errorResponse(error, exchange, formatError), passed, exchange);
       } finally {
         exchange.before = undefined;
       }
@@ -41,7 +41,7 @@ export function withMiddleware(
 }
 
 /** Tells of a refusal that comes after the handler has made its changes, and gives it back. */
-function late(
+function reportLateRefusal(
   response: HostResponse,
   passed: Promise<HostResponse> | undefined,
   exchange: Exchange,

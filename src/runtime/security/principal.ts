@@ -46,11 +46,16 @@ export function admits(principal: unknown, scheme: string, warnings: Warnings): 
   return !warnings.strict;
 }
 
-/** The scopes that a principal says it has, or `undefined` if it does not speak of scopes. */
-export function scopesOf(principal: unknown, scheme: string): readonly unknown[] | undefined {
+/** The scopes that a principal says it has. `undefined` if it names none, or only hands back the list that was `asked` for. */
+export function scopesOf(
+  principal: unknown,
+  scheme: string,
+  asked: readonly string[],
+): readonly unknown[] | undefined {
   if (typeof principal !== 'object' || principal === null || !('scopes' in principal)) return undefined;
   const { scopes } = principal;
   if (scopes === undefined || scopes === null) return [];
+  if (scopes === asked) return undefined;
   if (typeof scopes === 'string') return scopes.split(/\s+/);
   if (typeof scopes === 'object' && Symbol.iterator in scopes) return [...(scopes as Iterable<unknown>)];
   if (isThenable(scopes)) scopes.then(undefined, () => {});

@@ -86,10 +86,8 @@ async function admitAll(
       });
       if (!admits(principal, name, exchange.warnings)) return { scheme };
       if (scopes.length > 0) {
-        // A principal that only hands back what was asked for has not been checked.
-        const own =
-          (principal as { scopes?: unknown }).scopes === asked ? undefined : scopesOf(principal, name);
-        const granted = own ?? (looked ? scopes : unchecked(guard, exchange.warnings));
+        const granted =
+          scopesOf(principal, name, asked) ?? (looked ? scopes : unchecked(guard, exchange.warnings));
         requireScopes(scopes, granted, scheme);
       }
       setOwn(principals, name, principal);

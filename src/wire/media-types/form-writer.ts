@@ -14,8 +14,7 @@ export function fieldsWriter(
   const outline = new Outline(options.validators.shapes, shape);
   const fieldText = (name: string, item: unknown): string => {
     if (typeof item === 'string') return item;
-    const property = outline.property(name);
-    return item === null ? nullText(options, property, name) : JSON.stringify(item);
+    return item === null ? nullText(options, outline.property(name), name) : JSON.stringify(item);
   };
   return (body) => {
     const files = new Map<unknown, Blob>();
