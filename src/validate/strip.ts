@@ -1,6 +1,6 @@
 import type { Shape } from '../spec/index.js';
 import { applicableTo, shapesOfChild, type BranchPicker } from './applicable.js';
-import { describesProperties, nearMiss } from './undeclared.js';
+import { declaredAmong, describesProperties, nearMiss } from './undeclared.js';
 import type { Validators } from './validators.js';
 
 /**
@@ -33,18 +33,22 @@ export function strip(validators: Validators, shapes: readonly Shape[], value: u
   for (const key of undeclared) delete object[key];
 }
 
-/** A value may match no branch until it is stripped, so then the first that it would match is taken. */
+/** A value may match no branch until it is stripped, so of those that it would match, the one that keeps most properties is taken. */
 function pickerOf(validators: Validators): BranchPicker {
   return (branches, value) => {
     const matched = branches.filter((branch) => validators.matches(branch, value));
     if (matched.length > 0) return matched;
     if (trying.has(branches) && trying.get(branches) === value) return [];
-    const fitting = branches.find((branch) => {
-      const copy = structuredClone(value);
-      trying.set(branches, copy);
-      strip(validators, [branch], copy);
-      return validators.matches(branch, copy);
-    });
+    const keys = Object.keys(value as object);
+    const kept = (branch: Shape): number => declaredAmong(validators, branch, value, keys);
+    const fitting = branches
+      .toSorted((a, b) => kept(b) - kept(a))
+      .find((branch) => {
+        const copy = structuredClone(value);
+        trying.set(branches, copy);
+        strip(validators, [branch], copy);
+        return validators.matches(branch, copy);
+      });
     trying.delete(branches);
     return fitting === undefined ? [] : [fitting];
   };

@@ -52,9 +52,7 @@ export function nearMiss(
 ): Finding[] | undefined {
   for (const { anyOf = [], oneOf = [] } of parts) {
     for (const branch of [...anyOf, ...oneOf]) {
-      const declares = applicableTo(validators, branch, object, false, (branches) => branches).some((part) =>
-        keys.some((key) => getOwn(part.properties, key) !== undefined),
-      );
+      const declares = declaredAmong(validators, branch, object, keys) > 0;
       const findings = declares ? validators.validatorOf(branch)(object) : undefined;
       if (
         findings?.every(({ pointer }) => keys.some((key) => `${pointer}/`.startsWith(`${pointerStep(key)}/`)))
@@ -63,6 +61,17 @@ export function nearMiss(
     }
   }
   return undefined;
+}
+
+/** How many of an object's `keys` a branch lists as properties, itself or in a branch of its own. */
+export function declaredAmong(
+  validators: Validators,
+  branch: Shape,
+  object: unknown,
+  keys: readonly string[],
+): number {
+  const parts = applicableTo(validators, branch, object, false, (branches) => branches);
+  return keys.filter((key) => parts.some((part) => getOwn(part.properties, key) !== undefined)).length;
 }
 
 /** Whether a shape lists properties, so that an object of that shape is not free-form. */

@@ -142,3 +142,20 @@ it('drops a property of a branch that was not meant', async () => {
   await send('/x', { json: { phone: '1', since: 'never' } });
   expect(seen[0].body).toEqual({ phone: '1' });
 });
+
+it.each(['oneOf', 'anyOf'])(
+  'strips a response by the branch of %s that keeps most, in any order',
+  async (union) => {
+    const closed = (properties) =>
+      object(properties, { required: Object.keys(properties), additionalProperties: false });
+    const branches = [closed({ name: string }), closed({ name: string, email: string })];
+    for (const order of [branches, branches.toReversed()]) {
+      const route = Post('/x', { responses: { 200: { [union]: order } } }, () => ({
+        status: 200,
+        body: { name: 'a', email: 'e', hash: 'h' },
+      }));
+      const { send } = await serveApi({ routes: [route], validate: { stripResponses: true } });
+      expect((await send('/x')).body).toEqual({ name: 'a', email: 'e' });
+    }
+  },
+);

@@ -305,3 +305,19 @@ it.each(['{"a":1}', '{\n  "a": "b=c&d"\n}', '[{"a":1}]'])(
     ]);
   },
 );
+
+it('refuses pairs and JSON for an object that is not exploded', async () => {
+  const parameters = ['header', 'query'].map((place) => ({
+    name: 'size',
+    in: place,
+    explode: false,
+    schema: size,
+  }));
+  const { send, seen } = await serve(documentWith({ parameters }));
+  const refusal = [expect.stringContaining('/size: must have the form name,value')];
+  for (const text of ['w=1,h=2', '{"w":1,"h":2}'])
+    expect((await send('/x', { headers: { size: text } })).errors).toEqual(refusal);
+  expect((await send('/x?size=w=1,h=2')).errors).toEqual(refusal);
+  await send('/x?size=w,1,h,2', { headers: { size: 'w,1,note,a=b' } });
+  expect(seen).toMatchObject([{ query: { size: { w: 1, h: 2 } }, headers: { size: { w: 1, note: 'a=b' } } }]);
+});

@@ -55,6 +55,13 @@ export function split(
   const pieces = text === '' ? [] : text.split(delimiter);
   if (kind === 'array') return pieces.map(decode);
   if (!pairs && pieces.length % 2 === 1) throw new Malformed('must have a value for each name');
+  // `a=1,b=2` and `{"a":1,"b":2}` would each be read as one odd name and its value.
+  if (
+    !pairs &&
+    pieces.length > 0 &&
+    (text.startsWith('{"') || pieces.every((piece) => /^[^=]+=[^=]/.test(piece)))
+  )
+    throw new Malformed(`must have the form name${delimiter}value`);
   const members = pairs ? pieces.flatMap(splitPair) : pieces;
   const object: RawObject = new Map();
   for (let index = 0; index < members.length; index += 2) {
