@@ -3,6 +3,7 @@ import {
   getOwn,
   operationsOf,
   resolve,
+  takesRest,
   templatePattern,
   unsetIn,
   withOperation,
@@ -130,7 +131,20 @@ export function withHandWritten(
       ids.add(operation.id);
     });
   }
+  for (const bound of operations) warnOfGate(bound, operations, warnings);
   return { document, operations };
+}
+
+/** In Express, a catch-all that calls `next()` is a gate before the routes under it. Here, each request has one route. */
+function warnOfGate(gate: BoundOperation, operations: readonly BoundOperation[], warnings: Warnings): void {
+  const { binding, fullPath } = gate;
+  if (!binding?.parameters.some((one) => one?.passesOn) || !takesRest(fullPath)) return;
+  const prefix = templatePattern(fullPath).replace(/\{\}\*$/, '');
+  const behind = operations.find((one) => one !== gate && templatePattern(one.fullPath).startsWith(prefix));
+  if (behind)
+    warnings.once(
+      `${nameOf(binding)} does not run before ${behind.operation.method} ${behind.operation.path}, so it cannot guard it: @Next() leaves the API. Use middleware.`,
+    );
 }
 
 /** Runs a step for a route, and names the route in what it throws. */

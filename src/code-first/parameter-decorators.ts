@@ -145,6 +145,7 @@ export const Res = /* @__PURE__ */ taking({ answers: true, pick: (_, respond) =>
 /** A callback that fails with an error or, with none, passes the request on: to Express's `next()`, or to a 404. */
 export const Next = /* @__PURE__ */ taking({
   answers: true,
+  passesOn: true,
   pick: (_request, _respond, fail) => (error?: unknown) => fail(error ?? new PassedOn()),
 });
 

@@ -55,6 +55,10 @@ export class NodeRequest implements HostRequest {
     return this.#req;
   }
 
+  get answered(): boolean {
+    return this.#res.headersSent;
+  }
+
   get ip(): string | undefined {
     return this.#req.socket.remoteAddress;
   }

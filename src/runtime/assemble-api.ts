@@ -1,12 +1,9 @@
-import type { OpenApiDocument, Spec } from '../spec/index.js';
-import { unusedVocabulary } from '../validate/index.js';
+import { didYouMean, type OpenApiDocument, type Spec } from '../spec/index.js';
 import { apiLimitsOf } from '../wire/index.js';
 import type { Api, RouteInfo } from './api.js';
 import { isImplemented } from './binding/binding.js';
 import type { BoundOperation } from './binding/bound-operation.js';
-import { idleChecks } from './callback-results.js';
 import { dispatcher } from './dispatch.js';
-import { idleLimits } from './idle-limits.js';
 import { Container } from './injection/container.js';
 import type { Resolve, Token } from './injection/token.js';
 import { consoleLogger } from './logger.js';
@@ -14,9 +11,9 @@ import { MiddlewarePlan } from './middleware-plan.js';
 import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
 import { pipelinesOf } from './pipeline.js';
-import { idleHandlers, requireHandlers } from './security/handlers.js';
-import { idleScopes } from './security/idle-scopes.js';
+import { requireHandlers } from './security/handlers.js';
 import { securityOf, servedDocument } from './served-document.js';
+import { startUpDoubts } from './start-up-doubts.js';
 import { Warnings } from './warnings.js';
 
 /** What an API is made of. */
@@ -40,16 +37,6 @@ export function assembleApi(
   requireOperations(operations, options);
   const { logger = consoleLogger, trustProxy = 0 } = options;
   const warnings = parts.warnings ?? new Warnings(logger, options.strictSecurity === true);
-  const doubts = [
-    ...unusedVocabulary(document, options),
-    ...idleHandlers(document, plain, options.security ?? {}),
-    ...ofHandlers,
-    ...idleScopes(plain),
-    ...idleChecks(validationOf(options.validate).custom),
-    ...idleLimits(document, plain, options.limits),
-    ...container.doubts(),
-  ];
-  for (const message of doubts) warnings.once(message);
   const services = {
     api: () => api,
     container,
@@ -59,6 +46,11 @@ export function assembleApi(
     warnings,
   };
   const middleware = new MiddlewarePlan(options.middleware ?? [], operations, warnings);
+  // These depend on the code alone, so a project's tests and `dev` show them, and a lean bundle does without.
+  const doubts = (globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN
+    ? []
+    : startUpDoubts(document, operations, middleware, options);
+  for (const message of [...doubts, ...ofHandlers, ...container.doubts()]) warnings.once(message);
   const pipelines = pipelinesOf(spec, options, middleware, services);
   const starting = container.start();
 
@@ -85,16 +77,19 @@ function requireOperations(
   operations: readonly BoundOperation[],
   { validate, limits, errors = {} }: RuntimeOptions,
 ): void {
-  const named = [
-    ...Object.keys(validationOf(validate).custom),
-    ...Object.keys(limits?.operations ?? {}),
-    ...Object.values(errors).flatMap(({ entry }) => entry.operations ?? []),
-  ];
-  const unknown = named.find((id) => !operations.some(({ operation }) => operation.id === id));
-  if (unknown !== undefined)
-    throw new Error(
-      `validate.custom, limits or errors names the operation ${JSON.stringify(unknown)}, which the API does not have.`,
-    );
+  const ids = operations.map(({ operation }) => operation.id);
+  const named = {
+    'validate.custom': Object.keys(validationOf(validate).custom),
+    'limits.operations': Object.keys(limits?.operations ?? {}),
+    errors: Object.values(errors).flatMap(({ entry }) => entry.operations ?? []),
+  };
+  for (const [option, names] of Object.entries(named)) {
+    const unknown = names.find((id) => !ids.includes(id));
+    if (unknown !== undefined)
+      throw new Error(
+        `${option} names the operation ${JSON.stringify(unknown)}, which the API does not have. ${didYouMean(unknown, ids)}`.trim(),
+      );
+  }
 }
 
 function routeInfo(

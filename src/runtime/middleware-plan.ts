@@ -1,6 +1,5 @@
 import { settled } from '../spec/index.js';
 import type { BoundOperation } from './binding/bound-operation.js';
-import { doubtfulConditions } from './doubtful-conditions.js';
 import type { Middleware, MiddlewareObject } from './middleware.js';
 import type { Warnings } from './warnings.js';
 
@@ -33,8 +32,6 @@ export class MiddlewarePlan {
       });
       this.#layers.set(bound, layers);
     }
-    for (const layer of new Set([...this.#layers.values()].flat()))
-      for (const doubt of doubtfulConditions(layer, operations)) warnings.once(doubt);
     for (const layer of asked) {
       if (!used.has(layer))
         warnings.idleGuard(

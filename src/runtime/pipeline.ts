@@ -18,6 +18,7 @@ import {
   parametersReader,
   responseWriter,
   type HandlerResponse,
+  type HostRequest,
   type ValueError,
 } from '../wire/index.js';
 import { throughWrappers, withLateCondition } from './around-handler.js';
@@ -128,7 +129,11 @@ function operationPipeline(
   const checkStandard = steps?.request(read, schemesOf(document, operation.security));
   const checkCustom = getOwn(validate.custom, operation.id);
   const negotiate = negotiatorOf(responses);
-  const handle = withHandlerHooks(hooks, withFallback(binding?.handler(), unimplemented), warnings);
+  const handle = withHandlerHooks(
+    hooks,
+    unlessAnswered(withFallback(binding?.handler(), unimplemented)),
+    warnings,
+  );
   const requireResponse = responseCheck(binding?.owner ?? `The handler of ${operation.id}`, warnings);
   const parseResponse = steps?.response(write);
   const respond = responseWriter(write, responses);
@@ -159,6 +164,17 @@ function operationPipeline(
 
 function emptyRequest(context: Exchange): HandlerRequest {
   return { path: {}, query: {}, headers: {}, cookies: {}, body: undefined, contentType: undefined, context };
+}
+
+/** A guard that refuses through the host's own response has not told the runtime, and must still stop the handler. */
+function unlessAnswered(handler: Handler): Handler {
+  return (request) => {
+    if ((request.context.request as HostRequest).answered)
+      throw new Error(
+        "The handler was not run, since the request had been answered through the host's own response.",
+      );
+    return handler(request);
+  };
 }
 
 function withFallback(handler: Handler | undefined, fallback: Handler | undefined): Handler {

@@ -1,6 +1,6 @@
 import type { Shape } from '../spec/index.js';
 import { applicableTo, shapesOfChild, type BranchPicker } from './applicable.js';
-import { declaredAmong, describesProperties, nearMiss } from './undeclared.js';
+import { declaredAmong, describesProperties, nearMiss, warnOfOtherBranch } from './undeclared.js';
 import type { Validators } from './validators.js';
 
 /**
@@ -30,6 +30,7 @@ export function strip(validators: Validators, shapes: readonly Shape[], value: u
     validators.options.warn?.(
       `A response was stripped of a property that does not fit its branch: ${JSON.stringify(missed.pointer)} ${missed.message}.`,
     );
+  else warnOfOtherBranch(validators, parts, object, undeclared);
   for (const key of undeclared) delete object[key];
 }
 

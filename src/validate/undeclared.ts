@@ -37,7 +37,30 @@ export function forEachUndeclared(
   if (found.length === 0 || isFreeForm(validators, shapes, object)) return;
   const missed = nearMiss(validators, parts, object, found);
   if (missed) for (const finding of missed) refuse({ ...finding, pointer: pointer + finding.pointer });
-  else for (const key of found) visit(object, key, pointer + pointerStep(key));
+  else {
+    warnOfOtherBranch(validators, parts, object, found);
+    for (const key of found) visit(object, key, pointer + pointerStep(key));
+  }
+}
+
+/** Tells of a property that is taken for undeclared only because its own branch lacks something else. */
+export function warnOfOtherBranch(
+  validators: Validators,
+  parts: readonly ShapeObject[],
+  object: object,
+  keys: readonly string[],
+): void {
+  for (const branch of parts.flatMap(({ anyOf = [], oneOf = [] }) => [...anyOf, ...oneOf])) {
+    const key = keys.find((one) => declaredAmong(validators, branch, object, [one]) > 0);
+    const findings = key === undefined ? undefined : validators.validatorOf(branch)(object);
+    // Only the document's own names are logged: those of `required`, at the top of the object.
+    if (
+      findings?.every(({ pointer, message }) => message === 'is required' && pointer.lastIndexOf('/') === 0)
+    )
+      validators.options.warn?.(
+        `In a ${validators.shapes.direction}, ${JSON.stringify(key)} was taken for undeclared, since the branch that declares it also requires ${JSON.stringify(findings[0]?.pointer.slice(1))}.`,
+      );
+  }
 }
 
 /**

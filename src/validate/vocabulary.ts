@@ -54,19 +54,29 @@ export const VOCABULARY_RULES: Rules<Vocabulary> = {
 export function unusedVocabulary(document: object, { formats = {}, keywords = {} }: Vocabulary): string[] {
   if (Object.keys({ ...formats, ...keywords }).length === 0) return [];
   const used = { formats: new Set<string>(), keywords: new Set<string>() };
+  const misplaced = new Set<string>();
   const objects = new Set([document]);
   for (const object of objects) {
     for (const [key, value] of Object.entries(object)) {
       used.keywords.add(key);
+      if (Object.hasOwn(keywords, key) && holdsSchemas(object)) misplaced.add(key);
       if (key === 'format' && typeof value === 'string') used.formats.add(value);
       if (typeof value === 'object' && value !== null) objects.add(value as object);
     }
   }
-  return (['formats', 'keywords'] as const).flatMap((kind) =>
+  const unused = (['formats', 'keywords'] as const).flatMap((kind) =>
     Object.keys({ formats, keywords }[kind])
       .filter((name) => !used[kind].has(name))
       .map((name) =>
         `${kind}.${name} checks nothing, since no schema uses it. ${didYouMean(name, used[kind])}`.trim(),
       ),
   );
+  const advice =
+    'stands beside a `schema`, or on an operation, where it checks nothing. Move it into the schema.';
+  return [...unused, ...[...misplaced].map((name) => `The keyword ${name} ${advice}`)];
+}
+
+/** Whether an object is a parameter, a header, a body, a media type or an operation, and so no schema itself. */
+function holdsSchemas(object: object): boolean {
+  return ['schema', 'content', 'responses'].some((key) => isObject(Reflect.get(object, key)));
 }

@@ -21,6 +21,8 @@ export interface RawRequest {
 export interface HostRequest extends RawRequest {
   /** The bytes as they came, or the value that the host has parsed already. Not touched until security has passed. */
   readonly body?: Uint8Array | AsyncIterable<Uint8Array> | { parsed: unknown };
+  /** Whether code has answered through the host itself, as with Express's `res`. */
+  readonly answered?: boolean;
   /** The address of the peer, which may be a proxy. */
   readonly ip?: string;
   /** Narrows what the URL may reach, where it would otherwise be a second spelling of another. */

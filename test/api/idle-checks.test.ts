@@ -1,7 +1,8 @@
+import express from 'express';
 import { SignJWT } from 'jose';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
-import { createApi, Forbidden, Get, Post, Use } from '../../src/entries/index.js';
+import { createApi, Forbidden, Get, Next, Post, Use } from '../../src/entries/index.js';
 import { loadSpec } from '../../src/entries/parse.js';
 import { currentRequest, trackRequests } from '../../src/entries/current-request.js';
 import { docs } from '../../src/entries/docs.js';
@@ -417,4 +418,31 @@ it.each([
     .setExpirationTime('1m')
     .sign(Buffer.from(secret));
   expect((await get('/a', { headers: { authorization: `Bearer ${token}` } })).status).toBe(status);
+});
+
+it('tells of a keyword that stands beside a schema', async () => {
+  const parameters = [{ name: 'n', in: 'query', 'x-even': true, schema: string }];
+  const { logged } = await serve(documentWith({ parameters }), { keywords: { 'x-even': () => false } });
+  expect(logged).toEqual([expect.stringContaining('Move it into the schema')]);
+});
+
+it('tells of a catch-all that is meant as a gate', async () => {
+  class Gate {
+    @Get('/a/{rest}*', {})
+    pass(@Next() next) {
+      next();
+    }
+  }
+  expect((await serveApi({ controllers: [Gate] })).logged).toEqual([]);
+  expect((await serveApi({ controllers: [Gate], routes })).logged).toMatchObject([
+    { message: expect.stringContaining('does not run before GET /a/{id}') },
+  ]);
+});
+
+it("does not run a handler once a hook has answered through Express's res", async () => {
+  const { send, seen, logged } = await serve(documentWith({}), {
+    host: (api) => express().use(toExpress(api)),
+    hooks: { beforeHandler: ({ context }) => void context.request.native.res.sendStatus(403) },
+  });
+  expect([(await send('/x')).status, seen, logged]).toEqual([403, [], [expect.stringContaining('not run')]]);
 });

@@ -159,3 +159,13 @@ it.each(['oneOf', 'anyOf'])(
     }
   },
 );
+
+it('tells of a property that is dropped because its branch lacks another', async () => {
+  const branch = (properties) => object(properties, { required: Object.keys(properties) });
+  const anyOf = [branch({ email: string }), branch({ street: string, city: string })];
+  const { send, seen, logged } = await serveSchema({ anyOf }, { validate: { undeclaredBody: 'drop' } });
+  await send('/x', { json: { email: 'a', other: 1 } });
+  expect(logged).toEqual([]);
+  await send('/x', { json: { email: 'a', street: 'b' } });
+  expect([seen[1].body, logged]).toEqual([{ email: 'a' }, [expect.stringMatching(/"street".*"city"/)]]);
+});

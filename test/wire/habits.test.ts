@@ -321,3 +321,20 @@ it('refuses pairs and JSON for an object that is not exploded', async () => {
   await send('/x?size=w,1,h,2', { headers: { size: 'w,1,note,a=b' } });
   expect(seen).toMatchObject([{ query: { size: { w: 1, h: 2 } }, headers: { size: { w: 1, note: 'a=b' } } }]);
 });
+
+it('keeps a list in JSON as one item of a list of strings, and says so', async () => {
+  const { url, seen, logged } = await serve(takes('multipart/form-data', object({ tags: arrayOf(string) })));
+  await fetch(`${url}/x`, { method: 'POST', ...multipart(['tags', 'a']) });
+  expect(logged).toEqual([]);
+  await fetch(`${url}/x`, { method: 'POST', ...multipart(['tags', '["a","b"]']) });
+  expect([seen[1].body, logged]).toEqual([{ tags: ['["a","b"]'] }, [expect.stringContaining('one item')]]);
+});
+
+it("reads a file's name in the charset that it states", async () => {
+  const { send, seen } = await serve(takes('multipart/form-data', object({ file: binary })));
+  await send('/x', {
+    headers: { 'content-type': 'multipart/form-data; boundary=B' },
+    body: `--B\r\nContent-Disposition: form-data; name=file; filename*=ISO-8859-1''%E9.txt\r\n\r\na\r\n--B--`,
+  });
+  expect(seen[0].body.file.name).toBe('é.txt');
+});

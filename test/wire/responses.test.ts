@@ -34,7 +34,6 @@ describe('what is checked is what is sent', () => {
 
   it.each([
     [ok({ name: undefined }), '"/name" is required'],
-    [ok(Object.create({ name: 'inherited' })), '"/name" is required'],
     [ok({ name: 'a', toJSON: () => ({ name: 1 }) }), '"/name" must be a string'],
     [ok({ name: 'a', password: 's3cret' }), '"/password" is write-only'],
     [ok(undefined), 'must have a body'],

@@ -8,6 +8,13 @@ const date = { type: 'string', format: 'date' };
 const bytes = (text) => Buffer.from(text);
 afterEach(() => vi.unstubAllEnvs());
 
+class Person {
+  first = 'Ann';
+  get full() {
+    return `${this.first} Lee`;
+  }
+}
+
 async function answer(schema, response, { type = 'application/json', headers, ...options }: any = {}) {
   const document = documentWith({
     responses: { 200: { description: '', headers, content: { [type]: { schema } } } },
@@ -27,6 +34,10 @@ describe.each([true, false, { stripResponses: true }])('with validate: %j', (val
     [arrayOf(integer), new Set([1, 2]), [1, 2]],
     [{}, { toJSON: () => ({ a: new Set([1]) }) }, { a: [1] }],
     [{}, {}, {}],
+    [{}, new Float32Array([1.5]), [1.5]],
+    [object({ message: string }), new Error('gone'), { message: 'gone' }],
+    [object({ full: string, first: string }), new Person(), { first: 'Ann', full: 'Ann Lee' }],
+    [object({ first: string }), new Person(), { first: 'Ann' }],
   ])('%j is sent for %o', async (schema, p, sent) => {
     expect((await answer(object({ p: schema }), { body: { p } }, { validate })).body).toEqual({ p: sent });
   });

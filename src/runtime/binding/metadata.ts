@@ -35,6 +35,8 @@ export interface ParameterMetadata {
   token?: Token;
   /** Whether the handler answers through this parameter. */
   answers?: boolean;
+  /** Whether it can pass the request on to the host. */
+  passesOn?: boolean;
   /** What it reads, for a route whose contract does not say. */
   reads?: {
     from: 'path' | 'query' | 'headers' | 'cookies' | 'json' | 'field' | 'file' | 'files';

@@ -1,7 +1,7 @@
 import { essenceOf, mediaParameter } from '../../spec/index.js';
 import { HttpError } from '../http-error.js';
 import type { Limits } from '../limits.js';
-import { leniently, Malformed, parseFields, type Fields } from '../values/fields.js';
+import { leniently, Malformed, parseFields, percentDecode, type Fields } from '../values/fields.js';
 
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 // Some releases of Node read windows-1252 as Latin-1, which has control characters in these places.
@@ -21,16 +21,21 @@ export function decodeForm(bytes: Uint8Array, contentType: string, limits: Limit
     charsetOfMark(bytes) ?? charsetOf(contentType) ?? (bytes.includes(0x5f) ? field() : undefined) ?? 'utf-8',
   );
   if (decoder.encoding.startsWith('utf-')) return parseFields(decode(bytes, decoder), limits, 'form');
-  return parseFields(latin1(bytes), limits, 'form', (text) => {
-    if (/%(?![\da-f]{2})/i.test(text)) throw new Malformed('must be percent-encoded');
-    const unescaped = text
-      .replaceAll('+', ' ')
-      .replace(/%../g, (escape) => String.fromCharCode(parseInt(escape.slice(1), 16)));
-    return decode(
-      Uint8Array.from(unescaped, (char) => char.charCodeAt(0)),
-      decoder,
-    );
-  });
+  return parseFields(latin1(bytes), limits, 'form', (text) =>
+    percentDecodeAs(text.replaceAll('+', ' '), decoder),
+  );
+}
+
+/** Undoes percent-encoding whose escapes are bytes of some charset. */
+export function percentDecodeAs(text: string, charset: string | Decoder): string {
+  const decoder = typeof charset === 'string' ? decoderOf(charset.toLowerCase()) : charset;
+  if (decoder === utf8) return percentDecode(text);
+  if (/%(?![\da-f]{2})/i.test(text)) throw new Malformed('must be percent-encoded');
+  const unescaped = text.replace(/%../g, (escape) => String.fromCharCode(parseInt(escape.slice(1), 16)));
+  return decode(
+    Uint8Array.from(unescaped, (char) => char.charCodeAt(0)),
+    decoder,
+  );
 }
 
 /** Hosts read each byte of a header as one character. Bytes that are valid UTF-8 were all but surely meant as that. */

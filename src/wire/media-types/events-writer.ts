@@ -69,7 +69,8 @@ function frame(event: ServerSentEvent): string {
   let text = '';
   for (const field of FIELDS) {
     if (event[field] === undefined) continue;
-    const value = String(event[field]);
+    // A client ignores a `retry` that is not all digits.
+    const value = String(field === 'retry' ? Math.round(event.retry as number) : event[field]);
     if (/[\r\n\0]/.test(value)) throw new TypeError(`The ${field} of an event must be one line.`);
     text += `${field}: ${value}\n`;
   }

@@ -1,7 +1,8 @@
 import { mediaParameter } from '../../spec/index.js';
 import { pastLimit, type Limits } from '../limits.js';
 import type { Upload } from '../uploads/upload.js';
-import { leniently, Malformed, percentDecode } from '../values/fields.js';
+import { leniently, Malformed } from '../values/fields.js';
+import { percentDecodeAs } from './charsets.js';
 import { Delimiters } from './multipart-delimiters.js';
 
 /** One part of a `multipart/form-data` body. */
@@ -74,8 +75,9 @@ function headOf(text: string): Omit<Part, 'start' | 'end'> {
 
 /** Browsers percent-encode three characters of a name, and no others. .NET also writes the form of RFC 8187. */
 function parameterOf(disposition: string, name: string): string | undefined {
-  const extended = mediaParameter(disposition, `${name}*`)?.replace(/^[^']*'[^']*'/, '');
-  if (extended !== undefined) return leniently(percentDecode, extended);
+  const [, charset = '', extended] =
+    /^(?:([^']*)'[^']*')?(.*)/s.exec(mediaParameter(disposition, `${name}*`) ?? '') ?? [];
+  if (extended) return leniently((text) => percentDecodeAs(text, charset || 'utf-8'), extended);
   return mediaParameter(disposition, name)?.replace(/%(?:22|0A|0D)/g, decodeURIComponent);
 }
 

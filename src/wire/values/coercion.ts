@@ -7,6 +7,7 @@ import { standInFor } from './file-stand-in.js';
 import { JsonText, Malformed, type Raw, type RawObject } from './fields.js';
 
 const NUMBER = /^-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+const JSON_LIST = /^\[\s*(?:".*")?\]$/s;
 const INDEX = /^\d{1,9}$/;
 // What Python writes, and what a browser sends for a ticked box.
 const OTHER_BOOLEANS = new Map([
@@ -38,6 +39,8 @@ export class Coercion implements Parsed {
   readonly oversized: Finding[] = [];
   /** Whether some text could have stayed a string, and did not. */
   guessed = false;
+  /** Whether the one item of a list of strings looks like a whole list in JSON. The standard makes it an item. */
+  heldJsonList = false;
   readonly #keys: Keys = [];
 
   constructor(
@@ -100,6 +103,7 @@ export class Coercion implements Parsed {
     if (text === '' && !itemsAreText(outline)) return [];
     if (mayBeJson && isJsonList(text, outline)) return this.#json(text);
     if (hasComma(text) && splitsAtCommas(outline)) return this.#list([text], outline);
+    this.heldJsonList ||= JSON_LIST.test(text);
     return [this.#child(0, text, outline.item(0), true)];
   }
 
@@ -116,6 +120,7 @@ export class Coercion implements Parsed {
   }
 
   #list(items: readonly Raw[], outline: Outline): unknown[] {
+    this.heldJsonList ||= items.length === 1 && typeof items[0] === 'string' && JSON_LIST.test(items[0]);
     const pieces =
       items.some(hasComma) && splitsAtCommas(outline)
         ? items.flatMap((item) => (hasComma(item) ? item.split(',') : item))

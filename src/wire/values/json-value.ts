@@ -1,4 +1,12 @@
-import { isThenable, kindOf, pointerStep, setOwn, sourceOfText, type Outline } from '../../spec/index.js';
+import {
+  isPlainObject,
+  isThenable,
+  kindOf,
+  pointerStep,
+  setOwn,
+  sourceOfText,
+  type Outline,
+} from '../../spec/index.js';
 
 const DAY_MILLISECONDS = 86_400_000;
 // What `JSON.stringify` writes well enough, though it may have no keys.
@@ -25,6 +33,17 @@ function dayOf(date: Date): string {
   const utc = new Date(date);
   if (isLocal) utc.setUTCFullYear(date.getFullYear(), date.getMonth(), date.getDate());
   return utc.toISOString().split('T')[0] as string;
+}
+
+/** What `JSON.stringify` sees, and the declared properties that it would miss: a class's getters, an error's `message`. */
+function entriesOf(object: object, outline: Outline | undefined): [string, unknown][] {
+  const entries = Object.entries(object);
+  for (const name of isPlainObject(object) ? [] : (outline?.names ?? [])) {
+    if (!(name in object) || name in Object.prototype) continue;
+    if (!Object.prototype.propertyIsEnumerable.call(object, name))
+      entries.push([name, Reflect.get(object, name)]);
+  }
+  return entries;
 }
 
 /**
@@ -97,11 +116,11 @@ export class JsonValue {
       this.#keys.pop();
       return converted;
     };
-    if (Array.isArray(value) || value instanceof Set || (ArrayBuffer.isView(value) && outline?.has('array')))
+    if (Array.isArray(value) || value instanceof Set || (ArrayBuffer.isView(value) && 'length' in value))
       return Array.from(value as Iterable<unknown>, (item, at) =>
         child(String(at), item, () => outline?.item(at)),
       );
-    const entries: [unknown, unknown][] = value instanceof Map ? [...value] : Object.entries(value);
+    const entries: [unknown, unknown][] = value instanceof Map ? [...value] : entriesOf(value, outline);
     if (Symbol.asyncIterator in value) return this.#lose('a stream, which can only be a whole body');
     if (entries.length === 0 && !(value instanceof Map)) {
       const tag = Object.prototype.toString.call(value);

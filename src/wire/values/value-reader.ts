@@ -92,6 +92,10 @@ export class ValueReader {
       if (!valid) return new Invalid(findings);
       coercion = valid;
     }
+    if (coercion.heldJsonList)
+      this.options.validators.options.warn?.(
+        'A list of strings came as one item that looks like JSON, and was read as that item. Have the client repeat the name, or document the field as JSON.',
+      );
     let value = this.#finished(coercion);
     if (!(value instanceof Invalid))
       for (const { keys, file } of coercion.files) value = replaceAt(value, keys, file);
