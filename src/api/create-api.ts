@@ -1,8 +1,7 @@
-import { checkPickedParameters, withAnyHandWritten } from '../code-first/index.js';
+import { checkAnyDecorators, withAnyHandWritten } from '../code-first/index.js';
 import {
   assembleApi,
   bindOperations,
-  checkUnservedGuards,
   consoleLogger,
   Container,
   controllerProviders,
@@ -42,9 +41,7 @@ export function createApi<Wiring = unknown, Providers extends readonly Provider[
     keywords,
     warnings,
   });
-  for (const operation of operations) checkPickedParameters(document, operation, warnings);
-  const plain = operations.flatMap(({ binding }) => (binding?.plain ? [binding] : []));
-  checkUnservedGuards(plain, container.classes(), warnings);
+  checkAnyDecorators(document, operations, container, warnings);
   return assembleApi(
     {
       spec: document === spec.document ? spec : { ...spec, document },

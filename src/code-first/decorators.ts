@@ -13,7 +13,7 @@ import { isPlainObject, kindOf, type Extensible } from '../spec/index.js';
 import type { Awaitable } from '../wire/index.js';
 import type { RouteContract } from './contract.js';
 import type { RequestOf, ResponseOf, WithoutContract } from './inference.js';
-import { keepHandWritten } from './on-demand.js';
+import { keepDecoratorChecks, keepHandWritten } from './on-demand.js';
 
 /** A decorator that takes both the legacy and the standard calling convention. */
 export type Decorator = (target: object, keyOrContext?: unknown, descriptor?: unknown) => void;
@@ -139,6 +139,7 @@ export function Controller(
 
 /** Runs middleware round every operation of a class, or round one method. The topmost is outermost. */
 export function Use(...middleware: Middleware[]): Decorator {
+  keepDecoratorChecks();
   for (const [index, one] of middleware.entries()) aMiddleware(one, `Argument ${index + 1} of @Use(…)`);
   const decorator: Decorator = (target, key, descriptor) => {
     unappliedGuards.delete(decorator);

@@ -23,5 +23,4 @@ export {
   UploadedFiles,
   UserAgent,
 } from './parameter-decorators.js';
-export { keepHandWritten, withAnyHandWritten } from './on-demand.js';
-export { checkPickedParameters } from './picked-parameters.js';
+export { checkAnyDecorators, keepHandWritten, withAnyHandWritten } from './on-demand.js';

@@ -8,6 +8,7 @@ import {
 } from '../runtime/index.js';
 import { getOwn, isObject } from '../spec/index.js';
 import { PassedOn } from '../wire/index.js';
+import { keepDecoratorChecks } from './on-demand.js';
 
 /** Parameter decorators exist only under `experimentalDecorators`. */
 export type ParameterDecorator = (target: object, key: string | symbol | undefined, index: number) => void;
@@ -46,6 +47,7 @@ export interface Picker {
 type From = NonNullable<ParameterMetadata['reads']>['from'];
 
 function decoratorOf(parameter: ParameterMetadata, given: readonly unknown[] = []): ParameterDecorator {
+  keepDecoratorChecks();
   if (given.some((one) => one !== undefined))
     throw new TypeError(
       'A parameter decorator got an argument that it does not take. It needs brackets, as in @Body(); one property of the body is @BodyProp(name); types and checks go in the contract.',

@@ -79,6 +79,10 @@ export function schemaRule(ownKeywords: readonly string[], warn: (message: strin
     for (const [key, value] of entries) {
       const at = `${name}.${key}`;
       if (isStandard(value) && key !== 'schema' && !ownKeywords.includes(key)) jsonSchema(value, at);
+      if (key === 'required' && typeof value === 'boolean')
+        throw new TypeError(`${at} cannot be ${value}. List the required names beside \`properties\`.`);
+      if (VALUES[key] === aString && isObject(value) && 'type' in value)
+        throw new TypeError(`${at} is a keyword. Properties go in { type: 'object', properties: { … } }.`);
       if (isKnown(key) && !Object.hasOwn(ADVICE, key)) ruleOf(key)(value, at);
       else if (!ownKeywords.includes(key)) {
         const isProperty =

@@ -6,6 +6,7 @@ import {
   mapValues,
   pointerStep,
   responseFor,
+  type Media,
   type MediaTypeObject,
   type Operation,
   type RequestBodyObject,
@@ -102,6 +103,15 @@ function bodyStep(
     parserOf(schema, (described?.[mediaType] as MediaTypeObject | undefined)?.schema, options),
   );
   const mediaTypes = Object.keys(parsers);
+  const { validators } = options;
+  for (const mediaType of mediaTypes.filter((one) => parsers[one])) {
+    const media = { ...described?.[mediaType], mediaType } as Media;
+    const doubt = validators.reaches(validators.shapes.of(media.schema), (part) => part.$hidden !== undefined)
+      ? 'does not enforce readOnly. Leave that property out of it, as with omit()'
+      : bodyKindOf(validators.shapes, media) === 'binary' &&
+        'cannot check a stream. Only its greatest size holds';
+    if (doubt) validators.options.warn?.(`${operation.id}: the Standard Schema of its body ${doubt}.`);
+  }
   return async (request, errors) => {
     // A schema alone is asked about a missing body too, since it may have a default.
     const { contentType = isStandard(body) ? mediaTypes[0] : undefined } = request;

@@ -1,5 +1,6 @@
 import { checkOptions, SPEC_FORMAT, type OpenApiDocument, type Spec } from '../spec/index.js';
 import { Build, type Output } from './build.js';
+import { checkContradictions } from './checks/contradictions.js';
 import { checkRoutes } from './checks/routes.js';
 import type { Diagnostic, DiagnosticCode } from './diagnostic.js';
 import { DocumentError } from './document-error.js';
@@ -12,6 +13,7 @@ import { openApi } from './objects/openapi.js';
 import { swagger } from './objects/swagger.js';
 import { linkDocument } from './references/link.js';
 import { Resolver } from './references/resolver.js';
+import { openClosedInheritance } from './schemas/closed-inheritance.js';
 import { versionOf } from './version.js';
 
 /** A document that was read, with its warnings. */
@@ -27,6 +29,8 @@ const LEAVES_A_CHECK_OFF: readonly DiagnosticCode[] = [
   'unknown-keyword',
   'unenforced-keyword',
   'dropped-value',
+  'unplaced-path-parameter',
+  'ambiguous-route',
 ];
 
 /**
@@ -65,8 +69,10 @@ async function read(
     file.isBroken && !resolver.broken.has(file) ? [] : file.diagnostics,
   );
   const failed = !result || findings.hasErrors || inText.some((one) => one.severity === 'error');
+  if (!failed) openClosedInheritance(result.document, result.build);
   if (!failed) for (const check of result.build.checks) check(result.document);
   if (!failed && thorough) {
+    checkContradictions(result.document, result.build);
     const { checkAgainstOfficialSchema } = await import('./checks/official-schema.js');
     await checkAgainstOfficialSchema(result.document, result.build);
   }

@@ -1,4 +1,3 @@
-import { routeOf } from '../spec/index.js';
 import { headerOf, HttpError, originForm, type HostRequest, type HostResponse } from '../wire/index.js';
 import type { Api } from './api.js';
 import type { BoundOperation } from './binding/bound-operation.js';
@@ -20,8 +19,11 @@ export function dispatcher(
   starting: Promise<void> | undefined,
 ): Pick<Api, 'handle' | 'tryHandle'> {
   const endpoints = operations.map((bound): Endpoint => ({ bound }));
-  const router = new Router(endpoints.map((one) => [one.bound.operation.method, one.bound.fullPath, one]));
-  const ownRouter = ownRouterOf(endpoints);
+  const router = new Router(
+    endpoints.map((one) => [one.bound.operation.method, one.bound.fullPath, one]),
+    pipelines.choose,
+  );
+  const ownRouter = ownRouterOf(endpoints, pipelines);
   const find = (
     method: string,
     path: string,
@@ -73,18 +75,13 @@ export function dispatcher(
   return { tryHandle, handle: (request) => tryHandle(request) ?? refuse(new HttpError(404), request) };
 }
 
-/** The routes of operations that have `servers` of their own. Of two at one URL, the first is served there. */
-function ownRouterOf(endpoints: readonly Endpoint[]): Router<Endpoint> | undefined {
-  const routes = new Map<string, [string, string, Endpoint]>();
-  for (const endpoint of endpoints) {
-    const {
-      ownPath: path,
-      operation: { method },
-    } = endpoint.bound;
-    if (path !== undefined && !routes.has(routeOf({ method, path })))
-      routes.set(routeOf({ method, path }), [method, path, endpoint]);
-  }
-  return routes.size > 0 ? new Router(routes.values()) : undefined;
+/** The routes of operations that have `servers` of their own. */
+function ownRouterOf(endpoints: readonly Endpoint[], { choose }: Pipelines): Router<Endpoint> | undefined {
+  const routes = endpoints.flatMap((one) => {
+    const { ownPath, operation } = one.bound;
+    return ownPath === undefined ? [] : [[operation.method, ownPath, one] as const];
+  });
+  return routes.length > 0 ? new Router(routes, choose) : undefined;
 }
 
 function prepared(pipelines: Pipelines, bound: BoundOperation): NonNullable<Endpoint['ready']> {

@@ -36,6 +36,16 @@ export function doubtfulConditions(
       doubts.push(
         `The \`when\` of a middleware compares ${subject} with ${path}. A URL has the base path, and an operation's path has not.`,
       );
+    else if (
+      !inUrl &&
+      !inDocument &&
+      !operations.some(
+        ({ fullPath }) => path.startsWith(fullPath.replace(/\{.*/s, '')) && fullPath.includes('{'),
+      )
+    )
+      doubts.push(
+        `The \`when\` of a middleware compares ${subject} with ${path}, which starts no path of the API. What Express's mount path cuts off is not there.`,
+      );
   }
   return doubts;
 }

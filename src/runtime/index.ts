@@ -38,6 +38,7 @@ export type { Middleware, MiddlewareContext, MiddlewareDocument, MiddlewareObjec
 export { aDefinedError, aMiddleware, RUNTIME_RULES, securityRequirements } from './option-rules.js';
 export type { RuntimeOptions } from './options.js';
 export type { ErrorFormatter, Problem } from './problem.js';
+export { rivalChooser } from './rival-routes.js';
 export { Router } from './router.js';
 export { requireScopes } from './security/challenge.js';
 export { CHECK_SCHEME, type SecurityHandlers } from './security/handlers.js';

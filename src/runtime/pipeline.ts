@@ -35,6 +35,7 @@ import type { MiddlewarePlan } from './middleware-plan.js';
 import type { MiddlewareObject } from './middleware.js';
 import { validationOf } from './option-rules.js';
 import type { RuntimeOptions, ValidationOptions } from './options.js';
+import { rivalChooser } from './rival-routes.js';
 import { challengeStep } from './security/challenge.js';
 import { securityStep } from './security/security-step.js';
 import { withRequirementsWatched } from './unenforced-requirements.js';
@@ -42,6 +43,8 @@ import { withRequirementsWatched } from './unenforced-requirements.js';
 /** Makes the pipelines of one API. */
 export interface Pipelines {
   of(bound: BoundOperation): Pipeline;
+  /** Settles between operations whose templates match the same requests. */
+  choose<T extends { bound: BoundOperation }>(rivals: readonly T[], values: string[]): T;
   /** For a request that has no operation. Global middleware still runs, and for a preflight the CORS of its `target`. */
   failing(error: unknown, target?: BoundOperation): Pipeline;
 }
@@ -63,6 +66,11 @@ export function pipelinesOf(
       withMiddleware(layers, core, formatError),
     );
   return {
+    choose: rivalChooser<{ bound: BoundOperation }>(
+      spec.document,
+      ({ bound }) => bound.operation,
+      ({ bound }) => codecs.read(bound.operation.id, bound.steps),
+    ) as Pipelines['choose'],
     of(bound) {
       const layers = middleware
         .of(bound)

@@ -1,13 +1,15 @@
 import { takesRest, templateNames, templatePattern, withoutLabel } from '../spec/index.js';
 
 /** What a path and a method lead to. `values` are the template's, in order and still percent-encoded. */
-export type Match<T> = { route: T; values: string[] } | { route: undefined; allow: string[] };
+export type Match<T> =
+  { route: T; values: string[]; rivals: readonly T[] } | { route: undefined; allow: string[] };
 
 interface Node<T> {
   literals?: Map<string, Node<T>>;
   /** Segments with templates, the most specific first. `texts` are the pieces around the templates. */
   templates?: { pattern: string; texts: string[]; node: Node<T> }[];
-  routes?: Map<string, T>;
+  /** By method. Templates that differ only in their names share a list. */
+  routes?: Map<string, T[]>;
   /** For a parameter that takes the rest of the path. */
   rest?: Node<T>;
 }
@@ -20,17 +22,23 @@ export class Router<T> {
   readonly #root: Node<T> = {};
   #hasRest = false;
 
-  /** Adds routes. One whose path has a label also takes the plain path, if no other has it. */
-  constructor(routes: Iterable<readonly [method: string, path: string, route: T]>) {
+  /**
+   * Adds routes. One whose path has a label also takes the plain path, if no other has it.
+   * `choose` settles between routes that match the same requests.
+   */
+  constructor(
+    routes: Iterable<readonly [method: string, path: string, route: T]>,
+    private readonly choose?: (rivals: readonly T[], values: string[]) => T,
+  ) {
     const labelled: [string, string, T][] = [];
     for (const [method, path, route] of routes) {
-      const taken = this.#add(method, path, route);
-      if (taken) throw new Error(`Two routes for ${method} ${path} cannot be told apart.`);
+      if (this.#rivalsAt(method, path).push(route) > 1 && !choose)
+        throw new Error(`Two routes for ${method} ${path} cannot be told apart.`);
       const plain = withoutLabel(path);
       if (plain !== path && templateNames(plain).length === templateNames(path).length)
         labelled.push([method, plain, route]);
     }
-    for (const [method, path, route] of labelled) this.#add(method, path, route);
+    for (const [method, path, route] of labelled) this.#rivalsAt(method, path)[0] ??= route;
   }
 
   /** Gives `undefined` for a path that no route has. Unless `strict`, a closing slash is forgiven. HEAD falls back to GET. */
@@ -51,12 +59,17 @@ export class Router<T> {
     }
     if (route === undefined && this.#hasRest)
       route = descend(this.#root, path, 1, method, values, allow, 'all');
-    if (route !== undefined) return { route, values };
+    if (route !== undefined)
+      return {
+        route: (route.length > 1 ? this.choose?.(route, values) : route[0]) as T,
+        values,
+        rivals: route,
+      };
     if (allow.includes('GET')) allow.push('HEAD');
     return allow.length === 0 ? undefined : { route: undefined, allow: [...new Set(allow)].sort() };
   }
 
-  #add(method: string, path: string, route: T): boolean {
+  #rivalsAt(method: string, path: string): T[] {
     let node = this.#root;
     const segments = templatePattern(path).split('/').slice(1);
     const isRest = takesRest(path);
@@ -66,9 +79,8 @@ export class Router<T> {
       else node = segment.includes('{}') ? templateChild(node, segment) : literalChild(node, segment);
     }
     node.routes ??= new Map();
-    if (node.routes.has(method)) return true;
-    node.routes.set(method, route);
-    return false;
+    if (!node.routes.has(method)) node.routes.set(method, []);
+    return node.routes.get(method) as T[];
   }
 }
 
@@ -103,7 +115,7 @@ function descend<T>(
   values: string[],
   allow: string[],
   restTakes: 'nothing' | 'segment' | 'all',
-): T | undefined {
+): T[] | undefined {
   if (start > path.length) {
     const route = node.routes?.get(method) ?? (method === 'HEAD' ? node.routes?.get('GET') : undefined);
     if (route === undefined && node.routes) allow.push(...node.routes.keys());

@@ -1,4 +1,5 @@
 export { Composition } from './composition.js';
+export { choiceOf } from './discriminator.js';
 export {
   METHODS,
   SPEC_FORMAT,
@@ -45,7 +46,7 @@ export {
   textShapeOf,
   type BodyKind,
 } from './media-type.js';
-export { didYouMean } from './nearest-name.js';
+export { didYouMean, nearestName } from './nearest-name.js';
 export {
   hasNoBody,
   headersOf,

@@ -1,4 +1,5 @@
 import { Composition } from './composition.js';
+import { choiceOf } from './discriminator.js';
 import type { OpenApiDocument } from './document.js';
 import { mapValues } from './json.js';
 import {
@@ -33,6 +34,8 @@ export interface Variant {
   base?: true;
   /** Properties that a schema beside the target hides. */
   hidden?: string[];
+  /** Properties that the target would hide, but by which a discriminator has chosen it. */
+  shown?: string[];
 }
 
 export interface Choice {
@@ -40,6 +43,8 @@ export interface Choice {
   branches: { values: unknown[]; shape: Shape }[];
   /** Applies when the property is absent or selects no branch. Without it, such a value is invalid. */
   fallback?: Shape;
+  /** Whether a value without the property is valid, and has no branch. */
+  optional?: true;
 }
 
 /** Reads the schemas of one document in one direction. Each is read once, when it is first asked for. */
@@ -61,7 +66,7 @@ export class Shapes {
   of(schema: Schema = true): Shape {
     if (typeof schema === 'boolean') return schema;
     let shape = this.#read.get(schema);
-    if (shape === undefined) this.#read.set(schema, (shape = this.#shape(schema, [], {})));
+    if (shape === undefined) this.#read.set(schema, (shape = this.#shape(schema, {}, {})));
     return shape;
   }
 
@@ -72,23 +77,26 @@ export class Shapes {
     let shape = this.#targets.get(key);
     if (shape === undefined) {
       const position = { ref: $ref, base: $variant?.base };
-      shape = this.#shape(this.#composition.schemaAt($ref), $variant?.hidden ?? [], position);
+      shape = this.#shape(this.#composition.schemaAt($ref), $variant ?? {}, position);
       this.#targets.set(key, shape);
     }
     return shape;
   }
 
-  #shape(schema: Schema, inherited: string[], position: SchemaPosition): Shape {
+  #shape(schema: Schema, inherited: Variant, position: SchemaPosition): Shape {
     if (typeof schema === 'boolean') return schema;
     const { $defs, discriminator, ...keywords } = schema;
     const shape = keywords as ShapeObject;
-    const hidden = [...new Set([...inherited, ...this.#hiddenBy(schema)])];
-    const choice = position.base ? undefined : this.#composition.choiceOf(schema, position.ref);
+    const choice = position.base ? undefined : choiceOf(this.#composition, schema, position.ref);
+    const shown = [...new Set([...(inherited.shown ?? []), ...(choice ? [choice.propertyName] : [])])];
+    const flagged = [...new Set([...(inherited.hidden ?? []), ...this.#hiddenBy(schema)])];
+    const hidden = flagged.filter((name) => !shown.includes(name));
+    const here = { hidden, shown };
     if (choice || position.base) delete shape[schema.oneOf ? 'oneOf' : 'anyOf'];
 
-    const inPlace = (sub: Schema): Shape => this.#shape(sub, hidden, {});
+    const inPlace = (sub: Schema): Shape => this.#shape(sub, here, {});
     const inherit = (sub: Schema): Shape =>
-      this.#shape(sub, hidden, { heir: position.heir ?? { ref: position.ref } });
+      this.#shape(sub, here, { heir: position.heir ?? { ref: position.ref } });
     const read = (keyword: string): ((sub: Schema) => Shape) =>
       keyword === 'allOf' ? inherit : IN_PLACE.includes(keyword) ? inPlace : (sub) => this.of(sub);
     for (const keyword of SUBSCHEMA_KEYWORDS) {
@@ -103,26 +111,41 @@ export class Shapes {
     if (choice) {
       shape.$choice = {
         propertyName: choice.propertyName,
-        branches: choice.branches.map(({ values, schema }) => ({ values, shape: inPlace(schema) })),
+        branches: choice.branches.map(({ values, schema, base }) => ({
+          values,
+          shape: this.#shape(schema, here, base ? { heir: { ref: '' } } : {}),
+        })),
+        ...(choice.optional && { optional: true }),
         ...(choice.fallback !== undefined && { fallback: inPlace(choice.fallback) }),
       };
     }
     if (schema.$ref !== undefined) {
       const heir = position.heir ?? (schema.properties ? { ref: position.ref } : undefined);
-      const variant = this.#variant(schema.$ref, hidden, heir);
+      const variant = this.#variant(schema.$ref, here, heir);
       if (variant) shape.$variant = variant;
     }
     hide(shape, hidden);
+    // The choice says when its property is needed.
+    shape.required &&= shape.required.filter((name) => !flagged.includes(name));
     return shape;
   }
 
-  #variant(ref: string, hidden: string[], heir: SchemaPosition['heir']): Variant | undefined {
+  #variant(
+    ref: string,
+    { hidden = [], shown = [] }: Variant,
+    heir: SchemaPosition['heir'],
+  ): Variant | undefined {
     const base = heir?.ref !== undefined && this.#composition.isParentOf(ref, heir.ref);
     const target = this.#composition.schemaAt(ref);
     const own = hidden.length > 0 ? this.#hiddenBy(target) : [];
     const more = hidden.filter((name) => !own.includes(name) && this.#composition.mentions(target, name));
-    if (!base && more.length === 0) return undefined;
-    return { ...(base && { base }), ...(more.length > 0 && { hidden: more.sort() }) };
+    const kept = shown.filter((name) => this.#flag && this.#composition.flags(target, name, this.#flag));
+    if (!base && more.length + kept.length === 0) return undefined;
+    return {
+      ...(base && { base }),
+      ...(more.length > 0 && { hidden: more.sort() }),
+      ...(kept.length > 0 && { shown: kept.sort() }),
+    };
   }
 
   #hiddenBy(schema: Schema): string[] {
@@ -148,7 +171,6 @@ function hide(shape: ShapeObject, hidden: string[]): void {
   const declared = hidden.filter((name) => closed || Object.hasOwn(shape.properties ?? {}, name));
   if (declared.length > 0) shape.$hidden = declared;
   shape.properties &&= Object.fromEntries(Object.entries(shape.properties).filter(([name]) => visible(name)));
-  shape.required &&= shape.required.filter(visible);
   shape.dependentRequired &&= mapValues(shape.dependentRequired, (names) => names.filter(visible));
 }
 
@@ -168,5 +190,6 @@ export function branchesOf(choice: Choice | undefined): Shape[] {
   return [
     ...choice.branches.map(({ shape }) => shape),
     ...(choice.fallback === undefined ? [] : [choice.fallback]),
+    ...(choice.optional ? [true] : []),
   ];
 }

@@ -32,9 +32,8 @@ export function unionCheck(validators: Validators, branches: readonly Shape[], e
 /** The branch that a discriminator selects for a value. */
 export function chosenBranch(choice: Choice, value: unknown): Shape | undefined {
   const tag = isObject(value) ? getOwn(value, choice.propertyName) : undefined;
-  const selects = (one: unknown): boolean => one === tag || (typeof tag !== 'object' && one === String(tag));
-  const branch = tag === undefined ? undefined : choice.branches.find(({ values }) => values.some(selects));
-  return branch ? branch.shape : choice.fallback;
+  if (tag === undefined) return choice.optional ?? choice.fallback;
+  return choice.branches.find(({ values }) => values.includes(tag))?.shape ?? choice.fallback;
 }
 
 /** A discriminator: only the chosen branch is checked. */

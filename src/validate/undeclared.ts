@@ -1,4 +1,12 @@
-import { getOwn, pointerStep, type Shape, type ShapeObject } from '../spec/index.js';
+import {
+  getOwn,
+  isObject,
+  jsonTypeOf,
+  Outline,
+  pointerStep,
+  type Shape,
+  type ShapeObject,
+} from '../spec/index.js';
 import { applicableTo, shapesOfChild, type BranchPicker } from './applicable.js';
 import type { Finding } from './failure.js';
 import type { Validators } from './validators.js';
@@ -19,10 +27,12 @@ export function forEachUndeclared(
   refuse: (finding: Finding) => void,
   pointer = '',
 ): void {
+  const implied = impliedAgainst(validators, shapes, value);
+  if (implied) return refuse({ pointer, message: `must be an ${implied}` });
   if (typeof value !== 'object' || value === null || shapes.length === 0) return;
   const parts = applicableTo(validators, shapes, value);
   const descend = (subs: Shape[], child: unknown, key: string | number): void => {
-    if (typeof child === 'object')
+    if (typeof child === 'object' || impliedAgainst(validators, subs, child))
       forEachUndeclared(validators, subs, child, visit, refuse, pointer + pointerStep(key));
   };
   if (Array.isArray(value))
@@ -41,6 +51,30 @@ export function forEachUndeclared(
     warnOfOtherBranch(validators, parts, object, found);
     for (const key of found) visit(object, key, pointer + pointerStep(key));
   }
+}
+
+const outlines = new WeakMap<ShapeObject, Outline>();
+
+/** `properties` with no `type` takes any string, and `items` any number. Gives the type that was meant, if a value lacks it. */
+function impliedAgainst(
+  validators: Validators,
+  shapes: readonly Shape[],
+  value: unknown,
+): string | undefined {
+  const excludes = (shape: Shape): boolean => {
+    if (typeof shape === 'boolean') return false;
+    if (!outlines.has(shape)) outlines.set(shape, new Outline(validators.shapes, shape));
+    return outlines.get(shape)?.types?.has(jsonTypeOf(value)) === false;
+  };
+  if (typeof value === 'bigint' || !shapes.some(excludes)) return undefined;
+  const parts = applicableTo(validators, shapes, value);
+  const says = (part: ShapeObject): boolean =>
+    (part.type ?? part.enum) !== undefined ||
+    'const' in part ||
+    (part.anyOf ?? part.oneOf ?? []).includes(true);
+  if (parts.some(says)) return undefined;
+  if (parts.some((part) => part.items ?? part.prefixItems)) return Array.isArray(value) ? undefined : 'array';
+  return isObject(value) || isFreeForm(validators, shapes, value as object) ? undefined : 'object';
 }
 
 /** Tells of a property that is taken for undeclared only because its own branch lacks something else. */

@@ -36,6 +36,7 @@ it.each([
   [{ middleware: [{ handle: deny, when: ({ request }) => request.url === '/a' }] }, 'a query gets round'],
   [{ middleware: [{ handle: deny, when: ({ request }) => 'a' === request.headers['X-Key'] }] }, 'capitals'],
   [{ middleware: [(context, next) => (context.request.headers.Origin ? deny() : next())] }, 'capitals'],
+  [{ middleware: [{ handle: deny, when: ({ request }) => request.url.startsWith('/v1/a') }] }, 'mount path'],
   [{ middleware: [rateLimit({ limit: 9, windowMs: 60 })] }, 'within 60 milliseconds'],
   [{ middleware: [cors({ origin: 'https://a.example/' })] }, 'No browser sends'],
   [{ limits: { operations: { 'GET /a': { bodyBytes: 1 } } } }, 'it has no body'],
@@ -445,4 +446,30 @@ it("does not run a handler once a hook has answered through Express's res", asyn
     hooks: { beforeHandler: ({ context }) => void context.request.native.res.sendStatus(403) },
   });
   expect([(await send('/x')).status, seen, logged]).toEqual([403, [], [expect.stringContaining('not run')]]);
+});
+
+it.each([
+  [z.object({ role: z.string().meta({ readOnly: true }) }), 'does not enforce readOnly'],
+  [{ content: { 'image/png': z.file() } }, 'cannot check a stream'],
+])('tells of what a Standard Schema cannot check in a body: %#', async (body, text) => {
+  const { send, logged } = await serveApi({ routes: [Post('/a', { body } as any, done)] });
+  await send('/a');
+  expect(logged).toMatchObject([{ message: expect.stringContaining(text) }]);
+});
+
+it("holds a stream to a Standard Schema's greatest size", async () => {
+  const read = async ({ body }) => (await new Response(body).arrayBuffer(), done());
+  const body = { content: { 'image/png': z.file().max(3) } };
+  const { send } = await serveApi({ routes: [Post('/a', { body }, read)] });
+  expect((await send('/a', { body: 'four', headers: { 'content-type': 'image/png' } })).status).toBe(413);
+});
+
+it('takes an inactive token for nobody, whatever empty fields stand beside that', async () => {
+  const { get } = await serveApi({
+    strictSecurity: true,
+    securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+    security: { token: () => ({ active: false, scopes: undefined }) },
+    routes: [Get('/a', { security: [{ token: [] }] }, done)],
+  });
+  expect((await get('/a', { headers: { authorization: 'Bearer x' } })).status).toBe(401);
 });

@@ -30,7 +30,7 @@ it.each([
   [{ body: { type: 'string', maxlength: 3 } }, 'Did you mean "maxLength"?'],
   [{ body: { type: 'int' } }, 'not "int"'],
   [{ body: { type: 'string', pattern: /a/ } }, 'must be a string'],
-  [{ body: object({ a: { ...string, required: true } }) }, 'required must be an array'],
+  [{ body: object({ a: { ...string, required: true } }) }, 'List the required names'],
   [{ body: { type: 'object', dependencies: {} } }, 'dependentRequired'],
   [{ query: { type: 'object', oneOf: [object({ a: string })] } }, 'only in a branch'],
   [{ responses: z.object({}) }, 'by status'],

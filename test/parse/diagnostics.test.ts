@@ -38,6 +38,8 @@ const MISTAKES: Record<keyof typeof SEVERITIES, string | Uint8Array | undefined>
   'dropped-value': schema('{ minLength: short }'),
   'unknown-keyword': schema('{ maxlength: 3 }'),
   'unenforced-keyword': schema('{ pattern: "a++" }'),
+  'unsatisfiable-schema': schema('{ type: number, enum: [draft] }'),
+  'closed-inheritance': schema('{ allOf: [{ properties: { a: {} } }], additionalProperties: false }'),
   'bad-default': schema('{ type: integer, default: many }'),
   'bad-example': schema('{ type: integer, example: many }'),
   'ignored-ref': `${HEAD}components: { examples: { cat: { $ref: cat.json } } }\n`,
@@ -72,14 +74,11 @@ test('the docs list every code with its severity', () => {
 });
 
 test('all errors are reported in one run', async () => {
-  const parameters = [{ name: 'id', in: 'path' }, { $ref: '#/gone' }];
+  const parameters = [{ name: 'id', in: 'nowhere' }, { $ref: '#/gone' }];
   const document = documentWith({ paths: { '/a': { get: { parameters, security: [{ key: [] }] } } } });
   const error = await loadSpec(document).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(DocumentError);
-  expect(error.message.match(/(?<=\[)[a-z-]+(?=\]$)/gm).sort()).toEqual([
-    'dangling-ref',
-    'unplaced-path-parameter',
-  ]);
+  expect(error.message.match(/(?<=\[)[a-z-]+(?=\]$)/gm).sort()).toEqual(['bad-parameter', 'dangling-ref']);
 });
 
 test('500 warnings alike take three lines, and strict makes them errors', async () => {

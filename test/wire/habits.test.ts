@@ -338,3 +338,26 @@ it("reads a file's name in the charset that it states", async () => {
   });
   expect(seen[0].body.file.name).toBe('é.txt');
 });
+
+it("reads a file's name as Latin-1 if it is not UTF-8", async () => {
+  const { send, seen } = await serve(takes('multipart/form-data', object({ file: binary })));
+  const body = '--B\r\nContent-Disposition: form-data; name=file; filename="ä.txt"\r\n\r\na\r\n--B--';
+  const headers = { 'content-type': 'multipart/form-data; boundary=B' };
+  for (const charset of ['latin1', 'utf8'] as const)
+    await send('/x', { headers, body: Buffer.from(body, charset) });
+  expect(seen.map(({ body }) => body.file.name)).toEqual(['ä.txt', 'ä.txt']);
+});
+
+it('reads the properties of an object that a form has exploded', async () => {
+  const document = takes(FORM, object({ size, h: string }));
+  expect(await outcome(document, { body: new URLSearchParams('w=1&h=2') })).toEqual({
+    size: { w: 1 },
+    h: '2',
+  });
+});
+
+it('reads a cookie as Python quotes it', async () => {
+  const document = documentWith({ parameters: [{ name: 'a', in: 'cookie', schema: string }] });
+  const headers = { cookie: String.raw`a="x\"y\054z"` };
+  expect(await outcome(document, { headers }, '', 'cookies')).toEqual({ a: 'x"y,z' });
+});

@@ -63,7 +63,11 @@ export class Requests {
   /** Whether a value is accepted in an input, and arrives as it was sent. */
   carries(input: RequestInput, value: unknown, intact = true): boolean {
     const sent = input.set(this.#frame, value);
-    const received = this.roundTrip.run(sent);
+    // The frame's own path values may belong to a rival.
+    const received = this.roundTrip.run(
+      sent,
+      input.in !== 'path' || templateNames(this.operation.path).length > 1,
+    );
     if (!received || received.errors.some((error) => isAbout(input, error))) return false;
     return !intact || isIntact(input.get(sent), input.get(received.values));
   }

@@ -72,8 +72,11 @@ export class RoundTrip {
     });
   }
 
-  /** Gives `undefined` for a request that cannot be sent, is past a limit, or would reach another operation. */
-  run(values: RequestValues): ReceivedRequest | undefined {
+  /**
+   * Gives `undefined` for a request that cannot be sent, is past a limit, or would reach another operation.
+   * With `amongRivals`, one whose template matches the same requests does not count as another.
+   */
+  run(values: RequestValues, amongRivals = false): ReceivedRequest | undefined {
     const { document, readOptions, operation } = this;
     let request: WireRequest;
     try {
@@ -87,7 +90,9 @@ export class RoundTrip {
     if (request.target.length + headers.join().length > LONGEST_HEAD) return undefined;
     const [path = '', queryText = ''] = request.target.split(/\?(.*)/s);
     const match = this.router.find(operation.method, path);
-    if (match?.route?.path !== operation.path || !('values' in match)) return undefined;
+    if (!match?.route) return undefined;
+    if (!(amongRivals ? match.rivals : [match.route]).some((one) => one.path === operation.path))
+      return undefined;
 
     const received: ReceivedRequest = {
       values: { path: {}, query: {}, headers: {}, cookies: {} },

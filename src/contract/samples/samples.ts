@@ -1,4 +1,4 @@
-import { Router } from '../../runtime/index.js';
+import { rivalChooser, Router } from '../../runtime/index.js';
 import {
   operationsOf,
   type Media,
@@ -81,11 +81,23 @@ export class Samples {
     );
   }
 
+  /** Routes requests to some operations of the document, as the runtime does. */
+  routerOf(operations: readonly Operation[]): Router<Operation> {
+    return new Router(
+      operations.map((one) => [one.method, one.path, one] as const),
+      rivalChooser<Operation>(
+        this.#document,
+        (one) => one,
+        () => this.#readOptions,
+      ),
+    );
+  }
+
   #of(operation: Operation): Requests {
     let requests = this.#requests.get(operation);
     if (!requests) {
       const document = this.#document;
-      this.#router ??= new Router(operationsOf(document).map((one) => [one.method, one.path, one] as const));
+      this.#router ??= this.routerOf(operationsOf(document));
       const roundTrip = new RoundTrip(document, this.#readOptions, this.#router, operation);
       requests = new Requests(
         document,

@@ -64,14 +64,15 @@ export function unionsOf(shape: ShapeObject): Shape[][] {
   if (found) return found;
   found = [shape.anyOf, shape.oneOf].filter((branches) => branches !== undefined);
   if (shape.$choice) {
-    const { propertyName, branches, fallback } = shape.$choice;
+    const { propertyName, branches, fallback, optional } = shape.$choice;
     const selected = branches.map(({ values, shape: branch }): Shape => ({
       type: 'object',
       required: [propertyName],
       properties: { [propertyName]: { enum: values } },
       allOf: [branch],
     }));
-    found.push(fallback === undefined ? selected : [...selected, fallback]);
+    const otherwise = optional ? { properties: { [propertyName]: false } } : fallback;
+    found.push(otherwise === undefined ? selected : [...selected, otherwise]);
   }
   if (shape.if !== undefined && (shape.then ?? shape.else) !== undefined)
     found.push([{ allOf: [shape.if, shape.then ?? true] }, { not: shape.if, allOf: [shape.else ?? true] }]);

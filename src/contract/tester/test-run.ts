@@ -1,4 +1,4 @@
-import { Router } from '../../runtime/index.js';
+import type { Router } from '../../runtime/index.js';
 import {
   operationsOf,
   templatePattern,
@@ -75,7 +75,7 @@ export class TestRun {
     });
     this.credentials = new Credentials(this.document, options);
     this.conformance = new Conformance(this.document, this.samples.validators.response);
-    this.router = new Router(this.operations.map((one) => [one.method, one.path, one]));
+    this.router = this.samples.routerOf(this.operations);
     this.#byRoute = new Map(this.operations.map((one) => [`${one.method} ${one.path}`, one]));
     this.#readsLabels = transport.inProcess || undefined;
   }

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect } from 'vitest';
-import { Router, type Api } from '../../runtime/index.js';
+import type { Api, Router } from '../../runtime/index.js';
 import {
   basePathOf,
   operationsOf,
@@ -35,10 +35,10 @@ export function useContract(
   const spec = 'spec' in source ? source.spec : source;
   const basePath = 'basePath' in source ? source.basePath : basePathOf(spec.document);
   const operations = operationsOf(spec.document);
-  const router = new Router(operations.map((one) => [one.method, one.path, one]));
   const bases = [basePath, ...operations.flatMap((one) => ownBasePath(spec.document, one, basePath) ?? [])];
-  const { validators } = new Samples(spec, { ...options, seed: 0 });
-  const conformance = new Conformance(spec.document, validators.response);
+  const samples = new Samples(spec, { ...options, seed: 0 });
+  const router = samples.routerOf(operations);
+  const conformance = new Conformance(spec.document, samples.validators.response);
 
   // A Response has a URL but no method, so the method is noted as the request goes out.
   let original: typeof fetch;

@@ -1,4 +1,4 @@
-import { getOwn, Outline, type Shape, type ShapeObject, type Spec } from '../../spec/index.js';
+import { Outline, type ShapeObject, type Spec } from '../../spec/index.js';
 import { conjunctsOf, type TypeContext } from './type-context.js';
 
 /** The JSON type whose values the runtime converts when they have this format, if there is one. */
@@ -19,23 +19,6 @@ export function mergedValue({ spec, shapes }: TypeContext, shape: ShapeObject): 
   if (!types || types.has('object') || types.has('array')) return undefined;
   const listing = parts.find((part) => 'const' in part) ?? parts.find((part) => part.enum);
   return { type: [...types], format, enum: listing && ('const' in listing ? [listing.const] : listing.enum) };
-}
-
-/** The same for the properties that one part of a shape converts and another declares without the format. */
-export function mergedProperties(context: TypeContext, shape: ShapeObject): Map<string, Shape> | undefined {
-  const { spec, shapes } = context;
-  if (!mayClash(spec, shape)) return undefined;
-  const parts = conjunctsOf(shapes, [shape]).filter((part) => part.properties);
-  if (parts.length < 2) return undefined;
-  const converts = (sub: Shape): boolean =>
-    conjunctsOf(shapes, [sub]).some((part) => conversionOf(spec, part.format));
-  const merged = new Map<string, Shape>();
-  for (const name of new Set(parts.flatMap((part) => Object.keys(part.properties ?? {})))) {
-    const allOf = parts.map((part) => getOwn(part.properties, name)).filter((sub) => sub !== undefined);
-    const one = allOf.some(converts) && !allOf.every(converts) && mergedValue(context, { allOf });
-    if (one) merged.set(name, one);
-  }
-  return merged.size > 0 ? merged : undefined;
 }
 
 function mayClash(spec: Spec, shape: ShapeObject): boolean {

@@ -1,4 +1,14 @@
-import { alternativesOf, distinct, is, NEVER, UNKNOWN, type TypeNode } from './type-node.js';
+import {
+  alternativesOf,
+  array,
+  distinct,
+  is,
+  NEVER,
+  NULL,
+  union,
+  UNKNOWN,
+  type TypeNode,
+} from './type-node.js';
 
 // TypeScript multiplies unions out, and gives up at 100,000 members.
 const MOST_COMBINATIONS = 2000;
@@ -9,6 +19,8 @@ export function intersection(types: TypeNode[]): TypeNode {
   let parts = distinct(flat).filter((type) => !is(type, UNKNOWN));
   if (parts.length < 2) return parts[0] ?? UNKNOWN;
   if (parts.some((type) => is(type, NEVER))) return NEVER;
+  const lists = parts.filter(isList);
+  if (lists.length > 1) return intersection([...parts.filter((part) => !isList(part)), mergedLists(lists)]);
   for (const part of parts.filter((type) => alternativesOf(type).every(isBare))) {
     const others = parts.filter((other) => other !== part);
     const allowed = kindsOf(part) ?? [];
@@ -22,6 +34,23 @@ export function intersection(types: TypeNode[]): TypeNode {
     return true;
   });
   return parts.length > 1 ? { form: 'intersection', allOf: parts } : (parts[0] ?? UNKNOWN);
+}
+
+/** Whether a type is `T[]` or `T[] | null`. */
+function isList(type: TypeNode): boolean {
+  const others = alternativesOf(type).filter((one) => !isNull(one));
+  return others.length === 1 && others[0]?.form === 'array';
+}
+
+/** `A[] & B[]` as `(A & B)[]`, whose methods know both. */
+function mergedLists(lists: TypeNode[]): TypeNode {
+  const items = lists.flatMap(alternativesOf).flatMap((one) => (one.form === 'array' ? [one.items] : []));
+  const nullable = lists.every((list) => alternativesOf(list).some(isNull));
+  return union([array(intersection(items)), ...(nullable ? [NULL] : [])]);
+}
+
+function isNull(type: TypeNode): boolean {
+  return type.form === 'primitive' && type.type === 'null';
 }
 
 /** The kinds of value that a type holds, or `undefined` where it may be any. */

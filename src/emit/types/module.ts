@@ -33,7 +33,7 @@ export class TypesModule {
       const { operation, outgoing } = named;
       // In a webhook the API sends the request, so that is where what is `readOnly` belongs.
       const input = outgoing ? outgoingRequestType(response, operation) : requestType(request, operation);
-      const output = responseType(outgoing ? request : response, operation);
+      const output = responseType(outgoing ? request : response, operation, wideResponses && !outgoing);
       const wide = wideResponses && !outgoing && responseType(schemas.sent, operation);
       this.#operations.set(
         named,

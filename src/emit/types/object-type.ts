@@ -55,6 +55,9 @@ export function objectType(context: TypeContext, shape: ShapeObject, position: S
     return object(list, union([others, ...held]));
   }
   if (list.length > 0 && (declares || declaredNearby(context, shape, position))) return object(list);
+  // All that it declares is hidden. It is not free-form for that.
+  if (shape.$hidden && Object.keys(shape.properties ?? {}).length === 0 && shape.properties)
+    return ANY_OBJECT;
   const empty = list.length === 0 && shape.additionalProperties === false && !shape.$hidden;
   return object(list, empty ? UNDEFINED : UNKNOWN);
 }

@@ -1,4 +1,11 @@
-import { isObject, jsonTypeOf, sourceOfText, type JsonType, type ShapeObject } from '../../spec/index.js';
+import {
+  isObject,
+  jsonTypeOf,
+  Outline,
+  sourceOfText,
+  type JsonType,
+  type ShapeObject,
+} from '../../spec/index.js';
 import { conversionOf } from './conversion.js';
 import { objectType } from './object-type.js';
 import { typeOf } from './shape-type.js';
@@ -9,7 +16,6 @@ import {
   named,
   NULL,
   object,
-  STRING,
   tuple,
   UNDEFINED,
   union,
@@ -41,14 +47,30 @@ export function ownType(context: TypeContext, shape: ShapeObject, position: Shap
     types.map((type) => {
       if (type === 'object') return objectType(context, shape, position);
       if (type === 'array') return arrayType(context, shape);
-      if (type === converted) return type === 'string' ? context.scope.global('Date') : BIGINT;
+      if (type === converted) return convertedType(context, type);
+      const primitive: TypeNode = { form: 'primitive', type: type === 'integer' ? 'number' : type };
       const source =
         context.wide && type === 'string' && [shape, ...position.around].map(sourceOfText).find(Boolean);
-      if (source) return union([STRING, context.scope.global(source === 'date' ? 'Date' : 'Uint8Array')]);
-      const primitive: TypeNode = { form: 'primitive', type: type === 'integer' ? 'number' : type };
-      return type === 'number' && converted === 'integer' ? union([primitive, BIGINT]) : primitive;
+      const mayConvert = type === 'number' ? 'integer' : type;
+      return union([
+        primitive,
+        ...(source ? [context.scope.global(source === 'date' ? 'Date' : 'Uint8Array')] : []),
+        ...(mayConvert === converted || convertsInBranch(context, shape, mayConvert)
+          ? [convertedType(context, mayConvert)]
+          : []),
+      ]);
     }),
   );
+}
+
+function convertedType({ scope }: TypeContext, type: JsonType): TypeNode {
+  return type === 'string' ? scope.global('Date') : BIGINT;
+}
+
+/** Whether only some branch of a shape has the format for which values of this type are converted. */
+function convertsInBranch({ spec, shapes }: TypeContext, shape: ShapeObject, type: JsonType): boolean {
+  if ((shape.anyOf ?? shape.oneOf ?? shape.if) === undefined) return false;
+  return new Outline(shapes, shape).parts.some((part) => conversionOf(spec, part.format) === type);
 }
 
 /** The type of one JSON value. */

@@ -2,6 +2,7 @@ import {
   bodyKindOf,
   essenceOf,
   isJson,
+  Outline,
   responsesOf,
   type Media,
   type Operation,
@@ -17,8 +18,8 @@ const DEFAULT_RANGES = ['2XX', '3XX', '4XX', '5XX'];
 // HTTP forbids a body with these, whatever their range says.
 const WITHOUT_BODY: Record<string, string[]> = { '2XX': ['204', '205'], '3XX': ['304'] };
 
-/** The answers that an operation may give: one member for each status and media type. */
-export function responseType(context: TypeContext, operation: Operation): TypeNode {
+/** The answers that an operation may give: one member for each status and media type. `received` is for a client. */
+export function responseType(context: TypeContext, operation: Operation, received = false): TypeNode {
   const responses = responsesOf(context.spec.document, operation);
   if (responses.length === 0) return context.scope.runtime('HandlerResponse');
   const statuses = responses.map((response) => response.status);
@@ -34,8 +35,14 @@ export function responseType(context: TypeContext, operation: Operation): TypeNo
         bodyMembers(context, content, operation.method === 'HEAD').map((body) =>
           object([{ name: 'status', type, required: true, doc }, ...body, headers, cookies]),
         );
-      const { status, content } = response;
-      const empty = ((content.length > 0 && WITHOUT_BODY[status]) || []).filter(
+      const { status } = response;
+      const content = response.content.filter(
+        (media) => !(received && isJsonInDisguise(context, response, media)),
+      );
+      // Where no success is documented, `default` stands for it.
+      const range =
+        status === 'default' && context.wide && !statuses.some((one) => one[0] === '2') ? '2XX' : status;
+      const empty = ((content.length > 0 && WITHOUT_BODY[range]) || []).filter(
         (one) => !statuses.includes(one),
       );
       return [
@@ -43,6 +50,17 @@ export function responseType(context: TypeContext, operation: Operation): TypeNo
         ...(empty.length === 0 ? [] : answers(union(empty.map(Number).map(literal)), [])),
       ];
     }),
+  );
+}
+
+/** Swashbuckle lists `text/plain` beside JSON, with the same object's schema. Its servers send that object as JSON. */
+function isJsonInDisguise({ shapes }: TypeContext, { content }: OperationResponse, media: Media): boolean {
+  const schema = JSON.stringify(media.schema);
+  const { types } = new Outline(shapes, shapes.of(media.schema));
+  return (
+    essenceOf(media.mediaType) === 'text/plain' &&
+    types?.has('string') === false &&
+    content.some((other) => isJson(essenceOf(other.mediaType)) && JSON.stringify(other.schema) === schema)
   );
 }
 

@@ -72,8 +72,14 @@ export class SchemaTypes {
     this.#unwritten.length = 0;
   }
 
-  #declare({ $ref = '', $variant }: Use, direction: Direction | 'sent'): Declaration {
-    const traits = [$variant?.base && 'base', $variant?.hidden && `without ${$variant.hidden.join(' ')}`];
+  #declare({ $ref = '', $variant: given }: Use, direction: Direction | 'sent'): Declaration {
+    // With nothing hidden, there is nothing to show either.
+    const $variant = direction === 'both' && given?.shown ? given.base && { base: given.base } : given;
+    const traits = [
+      $variant?.base && 'base',
+      $variant?.hidden && `without ${$variant.hidden.join(' ')}`,
+      $variant?.shown && `with ${$variant.shown.join(' ')}`,
+    ];
     const variant = traits.filter(Boolean).join(' ');
     const owner = [$ref, $variant && JSON.stringify($variant), SUFFIXES[direction]].filter(Boolean).join(' ');
     const known = this.#declared.get(owner);

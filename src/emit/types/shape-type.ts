@@ -1,9 +1,23 @@
 import { getOwn, Outline, type Choice, type Shape, type ShapeObject, type Shapes } from '../../spec/index.js';
-import { mergedProperties, mergedValue } from './conversion.js';
+import { mergedValue } from './conversion.js';
 import { intersection, kindsOf } from './intersection.js';
+import { mergedProperties } from './merged-properties.js';
 import { ownType, valueType } from './own-type.js';
 import { conjunctsOf, type ShapePosition, type TypeContext } from './type-context.js';
-import { alternativesOf, EMPTY, is, NEVER, object, union, UNKNOWN, type TypeNode } from './type-node.js';
+import {
+  alternativesOf,
+  EMPTY,
+  is,
+  NEVER,
+  object,
+  UNDEFINED,
+  union,
+  UNKNOWN,
+  type TypeNode,
+} from './type-node.js';
+
+// A merged property is written out in place, which recursive schemas would never let end.
+const DEEPEST_MERGE = 3;
 
 /** The type of the values that a shape accepts. */
 export function typeOf(context: TypeContext, shape: Shape, given: ShapePosition = { around: [] }): TypeNode {
@@ -45,12 +59,15 @@ function withMergedProperties(
   position: ShapePosition,
 ): ShapePosition {
   // A bare reference stays one: its target merges them.
-  const merged = (shape.allOf ?? shape.properties) && mergedProperties(context, shape);
+  const { merges = 0 } = context;
+  const merged =
+    merges < DEEPEST_MERGE && (shape.allOf ?? shape.properties) && mergedProperties(context, shape);
   if (!merged) return position;
-  const retype: ShapePosition['retype'] = (name, sub) => {
-    const one = name === undefined ? undefined : merged.get(name);
-    return one === undefined ? position.retype?.(name, sub) : typeOf(context, one);
-  };
+  const types = new Map(
+    [...merged].map(([name, one]) => [name, typeOf({ ...context, merges: merges + 1 }, one)]),
+  );
+  const retype: ShapePosition['retype'] = (name, sub) =>
+    position.retype?.(name, sub) ?? (name === undefined ? undefined : types.get(name));
   return { ...position, retype };
 }
 
@@ -69,7 +86,7 @@ function referenceType(context: TypeContext, shape: ShapeObject, inside: ShapePo
 
 function choiceType(
   context: TypeContext,
-  { propertyName, branches, fallback }: Choice,
+  { propertyName, branches, fallback, optional }: Choice,
   inside: ShapePosition,
 ): TypeNode {
   const types = branches.map(({ values, shape }) => {
@@ -79,6 +96,10 @@ function choiceType(
     const selector = union(values.map((value) => valueType(value)));
     return intersection([type, object([{ name: propertyName, type: selector, required: true }])]);
   });
+  const isRequired = conjunctsOf(context.shapes, inside.around).some((part) =>
+    part.required?.includes(propertyName),
+  );
+  if (optional && !isRequired) types.push(object([{ name: propertyName, type: UNDEFINED, required: false }]));
   if (fallback === undefined) return union(types);
   // `unknown` would swallow the branches, and with them the properties that an object literal may have.
   const otherwise = typeOf(context, fallback, inside);

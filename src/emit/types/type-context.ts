@@ -10,6 +10,8 @@ export interface TypeContext {
   shapes: Shapes;
   /** Whether types allow all that a handler may give for a value, such as a `Date` for a day. */
   wide?: boolean;
+  /** How many merged properties the shape stands in. */
+  merges?: number;
   /** The named type that a `$ref` stands for. */
   refer(use: Pick<ShapeObject, '$ref' | '$variant'>): TypeNode;
 }

@@ -1,7 +1,7 @@
 import {
-  didYouMean,
   getOwn,
   isObject,
+  nearestName,
   operationsOf,
   refKeys,
   templateNames,
@@ -30,7 +30,8 @@ export function checkRoutes(document: OpenApiDocument, build: Build): void {
     const rival = routes.get(route);
     if (rival) {
       const message = `${method} ${path} and ${method} ${rival.path} match the same requests`;
-      const fix = 'Merge the two operations, or change a literal part of one path.';
+      const fix =
+        'Change a literal part of one path. Until then a request goes to the one whose path parameters it fits most narrowly, else to the first.';
       findings.add('ambiguous-route', pathOf(operation), message, fix, pathOf(rival));
     } else routes.set(route, operation);
     if (withoutLabel(path) !== path) {
@@ -49,6 +50,7 @@ export function checkRoutes(document: OpenApiDocument, build: Build): void {
     checkPathParameters(document, operation, nodeOf(operation), build);
     checkRepeatedParameters(document, operation, nodeOf(operation), build);
     checkIgnoredHeaders(document, operation, nodeOf(operation), build);
+    checkBorrowedSecurity(operation, nodeOf(operation), build);
   }
 }
 
@@ -60,17 +62,25 @@ function checkPathParameters(
 ): void {
   const { path, object, pathItem } = operation;
   const names = templateNames(path);
-  const undeclared = new Set(names);
-  for (const entry of [...(pathItem.parameters ?? []), ...(object.parameters ?? [])]) {
-    const parameter = parameterAt(document, entry);
-    if (parameter?.in !== 'path') continue;
-    const placed = names[templatePosition(path, parameter.name)];
-    if (placed !== undefined) {
-      undeclared.delete(placed);
-      continue;
-    }
-    const message = `The path parameter "${parameter.name}" has no place in ${path}`;
-    const fix = `${didYouMean(parameter.name, names)}Add {${parameter.name}} to the path, or change its "name" or "in".`;
+  const lists = [pathItem.parameters ?? [], object.parameters ?? []];
+  const inPath = lists.flatMap((list) =>
+    list.flatMap((entry) => {
+      const parameter = parameterAt(document, entry);
+      return parameter?.in === 'path'
+        ? [{ list, entry, parameter, placed: names[templatePosition(path, parameter.name)] }]
+        : [];
+    }),
+  );
+  const undeclared = new Set(names.filter((name) => !inPath.some(({ placed }) => placed === name)));
+  const strays = inPath.filter(({ placed }) => placed === undefined);
+  for (const { list, entry, parameter } of strays) {
+    const isOnly = strays.length === 1 && undeclared.size === 1;
+    const meant = isOnly ? [...undeclared][0] : nearestName(parameter.name, undeclared);
+    // A copy, since other paths may refer to the same parameter.
+    list.splice(list.indexOf(entry), 1, ...(meant === undefined ? [] : [{ ...parameter, name: meant }]));
+    if (meant !== undefined) undeclared.delete(meant);
+    const message = `The path parameter "${parameter.name}" has no place in ${path}, and is ${meant === undefined ? 'ignored' : `read as {${meant}}`}`;
+    const fix = `Add {${parameter.name}} to the path, or change its "name" or "in".`;
     build.findings.add('unplaced-path-parameter', build.origins.get(entry) ?? node, message, fix);
   }
   for (const bare of undeclared) {
@@ -129,6 +139,28 @@ function checkIgnoredHeaders(
     const message = `OpenAPI ignores a parameter named ${name}, so ${outcome}`;
     build.findings.add('unenforced-keyword', build.origins.get(entry) ?? node, message, fix);
   }
+}
+
+/** An operation that is taken from another whole document leaves that document's `security` behind. */
+function checkBorrowedSecurity(
+  { method, path, object, security }: Operation,
+  node: SourceNode,
+  build: Build,
+): void {
+  const home = build.resolver
+    .chain(node, true)
+    .at(-1)
+    ?.closest((one) => one.isDocument);
+  if (!home || home === build.root || object.security || home.at('security').children().length === 0) return;
+  if (JSON.stringify(home.get('security')) === JSON.stringify(security)) return;
+  const outcome = security.length === 0 ? 'is open' : 'has that of the main document';
+  const message = `This "security" does not follow ${method} ${path} into the main document, so the operation ${outcome}`;
+  build.findings.add(
+    'unenforced-keyword',
+    home.at('security'),
+    message,
+    'Give the operation its own "security".',
+  );
 }
 
 function parameterAt(

@@ -1,5 +1,6 @@
 import { didYouMean, isObject, mapValues, setOwn } from '../../spec/index.js';
 import type { Build, Kind, Output, Reader } from '../build.js';
+import { holderMeant } from '../references/wrong-kind.js';
 import type { SourceNode } from '../source-node.js';
 
 /** The reader of each field of an object. */
@@ -115,6 +116,8 @@ export function optional<T>(read: Reader<T>): Reader<T> {
 export function referable(kind: Kind, readOwn: Reader<Output>): Reader<Output> {
   const read: Reader<Output> = (node, build) => {
     if (!node.isReference) return build.remember(kind, node, readOwn(node, build));
+    const meant = holderMeant(kind, node, build);
+    if (meant) return build.remember(kind, node, readOwn(meant, build));
     const ref = node.at('$ref');
     const target = build.resolver.follow(ref);
     if (!target) return undefined;

@@ -5,6 +5,7 @@ import type { SourceNode } from '../source-node.js';
 import { addComponents } from './component-names.js';
 import { DynamicScopes } from './dynamic-scope.js';
 import { reportLoop } from './resolver.js';
+import { isMisfiled } from './wrong-kind.js';
 
 const MAX_COPIES = 1000;
 
@@ -50,7 +51,10 @@ class Linker {
     if (built?.kind === link.kind && (built.name !== undefined || isObject(built.output))) {
       if (key === '' || key === this.#scopes.keyOf(root, this.#scopes.at(root, built.visit))) return built;
     }
-    if (!fits(link, root, built)) {
+    if (!fits(link, root, built) && isMisfiled(link.kind, root)) {
+      const message = `"${String(link.ref.value)}" stands in the wrong section, and is read as one of the ${link.kind}`;
+      this.build.findings.add('repaired-value', link.ref, message, `Move it to the ${link.kind}.`, root);
+    } else if (!fits(link, root, built)) {
       const message = `"${String(link.ref.value)}" points to something that is not one of the ${link.kind}`;
       const fix = `Point it at one of the ${link.kind}; a schema is referred to from under "schema".`;
       this.build.findings.add('bad-structure', link.ref, message, fix, root);

@@ -1,4 +1,4 @@
-import { didYouMean, isObject, pointerKeys } from '../../spec/index.js';
+import { didYouMean, isObject, pointerKeys, refTo } from '../../spec/index.js';
 import type { FileStore, RefFailure } from '../files/file-store.js';
 import { SourceFile } from '../files/source-file.js';
 import type { Findings } from '../findings.js';
@@ -7,6 +7,12 @@ import { absolute, baseOf, hasId, identifiersOf, type Identifiers } from './iden
 
 /** A node, why there is none, or `undefined` where the file is yet to be read or has errors of its own. */
 type Found = SourceNode | RefFailure | undefined;
+
+const SECTIONS = [
+  ...['schemas', 'responses', 'parameters', 'requestBodies', 'headers'].map((kind) => `components/${kind}`),
+  ...['definitions', 'responses', 'parameters'],
+];
+const COMPONENT = new RegExp(`^/(?:${SECTIONS.join('|')}|components/schema|schemas)/([^/]+)$`);
 
 /** Finds what references point to, in the files as they were written. */
 export class Resolver {
@@ -77,7 +83,25 @@ export class Resolver {
     // Authors mix the two up: a pasted schema counts from itself, and one with an `$id` from the document.
     const other = resource === root ? schema : root;
     const second = other && this.#within(other, fragment, ref);
-    return second instanceof SourceNode ? second : found;
+    return second instanceof SourceNode ? second : (this.#meant(ref, fragment) ?? found);
+  }
+
+  /** What a pointer that leads nowhere plainly means: a part of the main document, or its name in another section. */
+  #meant(ref: SourceNode, fragment: string): SourceNode | undefined {
+    const main = this.rootOf(this.files.entry);
+    const inMain = ref.file !== main.file && fragment.startsWith('/') && this.#within(main, fragment, ref);
+    const [, name] = COMPONENT.exec(fragment) ?? [];
+    const named = (name === undefined ? [] : SECTIONS)
+      .map((section) => this.#within(main, `/${section}/${name}`, ref))
+      .filter((one) => one instanceof SourceNode)
+      .filter((one) => !ref.closest((above) => above === one));
+    const meant = inMain instanceof SourceNode ? inMain : named.length === 1 ? named[0] : undefined;
+    if (!meant) return undefined;
+    const place = `${refTo(meant.keys)}${ref.file === main.file ? '' : ' of the main document'}`;
+    const message = `"${String(ref.value)}" leads nowhere in this file, and is read as ${place}`;
+    const fix = ref.file === main.file ? `Write ${place}.` : 'Put the path of that file before the #.';
+    this.findings.add('repaired-value', ref, message, fix, meant);
+    return meant;
   }
 
   #resource(ref: SourceNode, address: string): Found {

@@ -130,6 +130,15 @@ export const VALUE_KEYWORDS: Fields = {
   },
   required: (node, build) => {
     if (typeof node.value !== 'boolean') return names(node, build);
+    if (node.parent?.key === 'schema' && node.parent.parent?.key !== 'properties') {
+      const fix = 'Move it up, beside the "name" of the parameter or the "content" of the body.';
+      return void build.findings.add(
+        'dropped-value',
+        node,
+        `"required: ${node.value}" in a schema is ignored`,
+        fix,
+      );
+    }
     if (node.parent?.parent?.key !== 'properties') return build.findings.dropped(node, 'a list of names');
     const message = `"required: ${node.value}" on a property is read as ${node.value ? 'its name in' : 'no entry in'} the object's list`;
     build.findings.add('repaired-value', node, message, 'List the required names beside "properties".');

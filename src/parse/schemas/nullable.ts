@@ -22,7 +22,11 @@ export function noteNullable(schema: SchemaObject, node: SourceNode, build: Buil
   delete schema.nullable;
   delete schema['x-nullable'];
   if (!nullable) return;
-  if (REFUSE_NULL.some((keyword) => keyword in schema)) return void build.nullable.push({ schema, node });
+  // Beside `properties` or `items`, a type is implied, and that has no null.
+  const isImplied =
+    schema.type === undefined && !schema.enum && (schema.properties ?? schema.items) !== undefined;
+  if (isImplied || REFUSE_NULL.some((keyword) => keyword in schema))
+    return void build.nullable.push({ schema, node });
   if (schema.type !== undefined) schema.type = [...new Set<JsonType>([...[schema.type].flat(), 'null'])];
   if (schema.enum && !schema.enum.includes(null)) schema.enum.push(null);
 }

@@ -48,6 +48,14 @@ export function checkExample(owner: Output, schema: Schema, node: SourceNode, bu
 /** Quotes or unquotes the members of an `enum` that its `type` would rule out for that alone. */
 export function repairEnum(schema: SchemaObject, node: SourceNode, build: Build): void {
   const values = schema.enum ?? [];
+  const { items } = schema;
+  if (schema.type === 'array' && values.length > 0 && !values.some(Array.isArray)) {
+    const message = 'An "enum" of single values stands on a list, and is read as that of its items';
+    build.findings.add('repaired-value', node.at('enum'), message, 'Move it under "items".');
+    if (isObject(items)) items.enum ??= values;
+    else schema.items = { enum: values };
+    return void delete schema.enum;
+  }
   const fitting = values.filter((value) => value !== null && hasType(value, schema));
   // In YAML, a number among words is a word that lacks its quotes. Elsewhere, a mix may be meant.
   if (fitting.length === values.length || (fitting.length > 0 && !node.file.isYaml)) return;

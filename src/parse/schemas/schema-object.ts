@@ -11,6 +11,7 @@ import {
 } from '../../spec/index.js';
 import type { Build, Output, Reader } from '../build.js';
 import { data, ignoredBesideRef, isObjectLike, itemsOf, map, skip, type Fields } from '../objects/fields.js';
+import { schemaMeant } from '../references/wrong-kind.js';
 import type { SourceNode } from '../source-node.js';
 import { readDiscriminator } from './discriminator.js';
 import { names, typeName, upgradeBounds, VALUE_KEYWORDS } from './keywords.js';
@@ -74,7 +75,8 @@ function refer(ref: SourceNode, holder: Output, build: Build): void {
     const fix = 'Put quotes round it: in YAML, an unquoted # starts a comment.';
     return build.findings.add('dangling-ref', ref, `${ref.label} must be text, not ${ref.shown}`, fix);
   }
-  const target = build.resolver.follow(ref);
+  const found = build.resolver.follow(ref);
+  const target = found && schemaMeant(ref, found, build);
   if (target) build.link({ kind: 'schemas', read: subschema, ref, target, holder, key: '$ref' });
 }
 

@@ -84,7 +84,8 @@ function doubtOf(value: NonNullable<unknown>): string | undefined {
   const fields = value as Record<string, unknown>;
   if (isEmpty(fields.rows)) return 'a result with no rows';
   // A user may well be inactive. With nothing beside it, this is how RFC 7662 says that a token is not valid.
-  const denial = [...VERDICTS, ...(Object.keys(fields).length === 1 ? ['active', 'verified'] : [])].find(
+  const said = Object.values(fields).filter((one) => one !== undefined && one !== null && !isEmpty(one));
+  const denial = [...VERDICTS, ...(said.length === 1 ? ['active', 'verified'] : [])].find(
     (key) => fields[key] === false,
   );
   if (denial) return `{ ${denial}: false }`;

@@ -98,7 +98,8 @@ function decode(bytes: Uint8Array, decoder: Decoder): string {
   }
 }
 
-function latin1(bytes: Uint8Array): string {
+/** Each byte as one character. */
+export function latin1(bytes: Uint8Array): string {
   let text = '';
   for (let at = 0; at < bytes.length; at += 4096)
     text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + 4096)) as string;

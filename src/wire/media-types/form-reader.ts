@@ -21,6 +21,18 @@ export function formReader(options: ReadOptions, media: Media): (fields: Fields)
   const encodingOf = encodingFinder(media, outline);
   const propertyOf = (field: string): string =>
     ownerOf(field, propertiesOf(outline)) ?? (fieldKeys(field)[0] as string);
+  // In a URL-encoded form, a client that explodes an object sends only the names of its properties.
+  const holderOf = (name: string): string | undefined => {
+    if (
+      /^multipart/i.test(media.mediaType) ||
+      outline.names.has(name) ||
+      outline.open ||
+      outline.parts.some((part) => part.$hidden?.includes(name))
+    )
+      return undefined;
+    const holders = [...outline.names].filter((one) => outline.property(one).names.has(name));
+    return holders.length === 1 ? holders[0] : undefined;
+  };
   for (const name of outline.open ? [] : Object.keys(media.encoding ?? {})) {
     if (!outline.names.has(propertyOf(name)) && !outline.parts.some((part) => part.$hidden?.includes(name)))
       options.validators.options.warn?.(
@@ -45,7 +57,10 @@ export function formReader(options: ReadOptions, media: Media): (fields: Fields)
   });
   const unstyled = (fields: Fields, name: string, sent: readonly string[]): Raw | undefined => {
     const property = outline.property(name);
-    const owned = sent.map((field): OwnedField => [field, keysOfField(field, outline).slice(1)]);
+    const owned = sent.map((field): OwnedField => [
+      field,
+      keysOfField(field, outline).slice(propertyOf(field) === name ? 1 : 0),
+    ]);
     const tree = treeOf(fields, owned, limits, (field) => {
       const value = fieldValue(fields, field, property);
       return typesOf(encodingOf([name, ...field[1]]))?.every(isJson) ? asJson(value) : value;
@@ -55,11 +70,16 @@ export function formReader(options: ReadOptions, media: Media): (fields: Fields)
 
   return (fields) => {
     const byProperty = new Map<string, string[]>();
+    const sentWhole = new Set([...fields.values.keys()].map(propertyOf));
     for (const field of fields.values.keys()) {
       if (styled.some(({ reader }) => reader.owns(field))) continue;
       if (declared.size > 0 && JSON_START.test(field))
         return Invalid.because('is JSON, though its Content-Type says that it is a form');
-      const name = propertyOf(field);
+      const holder = holderOf(propertyOf(field));
+      const name =
+        holder === undefined || sentWhole.has(holder) || styles.some((one) => one.name === holder)
+          ? propertyOf(field)
+          : holder;
       if (!byProperty.get(name)?.push(field)) byProperty.set(name, [field]);
     }
     const tree: RawObject = new Map();

@@ -2,7 +2,7 @@ import { mediaParameter } from '../../spec/index.js';
 import { pastLimit, type Limits } from '../limits.js';
 import type { Upload } from '../uploads/upload.js';
 import { leniently, Malformed } from '../values/fields.js';
-import { percentDecodeAs } from './charsets.js';
+import { headerText, latin1, percentDecodeAs } from './charsets.js';
 import { Delimiters } from './multipart-delimiters.js';
 
 /** One part of a `multipart/form-data` body. */
@@ -17,7 +17,6 @@ export interface Part {
 }
 
 const LONGEST_HEAD = 8192;
-const decoder = new TextDecoder();
 
 /** Stores a body in `upload` as it arrives, and gives its parts, by RFC 2046 and RFC 7578. */
 export async function readParts(
@@ -51,7 +50,7 @@ export async function readParts(
     );
     if (blank < 0 || end === Infinity) break;
     parts.push({
-      ...headOf(decoder.decode(head.subarray(0, blank))),
+      ...headOf(headerText(latin1(head.subarray(0, blank)))),
       start: Math.min(start + blank + 4, end),
       end,
     });

@@ -13,9 +13,16 @@ export function parseCookies(header = ''): Fields {
     if (equals < 0) continue;
     const value = pair.slice(equals + 1).trim();
     const quoted = value.length > 1 && value.startsWith('"') && value.endsWith('"');
-    addField(fields, pair.slice(0, equals).trim(), quoted ? value.slice(1, -1) : value);
+    addField(fields, pair.slice(0, equals).trim(), quoted ? unescaped(value.slice(1, -1)) : value);
   }
   return fields;
+}
+
+/** Python quotes a value with `\"` and octal escapes. In a standard cookie, no backslash can stand. */
+function unescaped(text: string): string {
+  return text.replace(/\\([0-3][0-7]{2}|["\\])/g, (_, code: string) =>
+    code.length === 1 ? code : String.fromCharCode(parseInt(code, 8)),
+  );
 }
 
 /** Cookies with the pairs of an exploded value taken apart, where `&` joins them as RFC 6570 has it. */

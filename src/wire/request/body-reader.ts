@@ -79,7 +79,7 @@ export function bodyReader(
       undeclared: undeclared === 'drop' && dropsUndeclared.includes(media.mediaType) ? undefined : undeclared,
     };
     const reader = mediaReader(
-      decodeOnly.includes(media.mediaType) ? decodingOnly(own) : own,
+      decodeOnly.includes(media.mediaType) && kind !== 'binary' ? decodingOnly(own) : own,
       document,
       media,
       kind,

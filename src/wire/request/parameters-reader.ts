@@ -24,8 +24,8 @@ export interface ParameterRules {
   credentials: readonly { in?: string; name?: string }[];
   /** Groups that are only decoded here: those of a hand-written route with a Standard Schema, or with none. */
   decodeOnly?: readonly string[];
-  refuseUndeclaredQuery: boolean;
-  refuseUndeclaredHeaders: boolean;
+  refuseUndeclaredQuery?: boolean;
+  refuseUndeclaredHeaders?: boolean;
 }
 
 // What clients, browsers and proxies add on their own.
