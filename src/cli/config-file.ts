@@ -23,6 +23,7 @@ export interface ConfigFile {
   int64?: 'number' | 'bigint';
   dateTime?: 'string' | 'date';
   precompile?: boolean;
+  paths?: boolean;
   typedHandlers?: boolean;
   wideResponses?: boolean;
   strict?: boolean;
@@ -86,6 +87,7 @@ const settings = objectOf({
   int64: oneOf('number', 'bigint'),
   dateTime: oneOf('string', 'date'),
   precompile: oneOf(true, false),
+  paths: oneOf(true, false),
   typedHandlers: oneOf(true, false),
   wideResponses: oneOf(true, false),
   strict: oneOf(true, false),

@@ -56,6 +56,7 @@ export function loadConfig(cwd: string, spec?: string): Config {
     int64: file.int64 ?? 'number',
     dateTime: file.dateTime ?? 'string',
     precompile: file.precompile ?? false,
+    paths: file.paths ?? false,
     typedHandlers: file.typedHandlers,
     wideResponses: file.wideResponses,
     strict: file.strict ?? false,

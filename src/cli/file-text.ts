@@ -1,12 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 
-/** Text to put in at an offset. */
-export interface Insertion {
+/** Text to put in at an offset, or with `until`, in place of a range. */
+export interface Edit {
   at: number;
+  until?: number;
   text: string;
 }
 
-/** The text of a file, which can be added to without changing any byte that is there. */
+/** The text of a file, which can be edited without changing any other byte. */
 export class FileText {
   /** Without a byte-order mark. */
   readonly text: string;
@@ -29,16 +30,19 @@ export class FileText {
         : body.toString(this.encoding);
   }
 
-  /** The file's bytes with more text, which takes the file's own line ending. */
-  with(insertions: readonly Insertion[]): Buffer {
+  /** The file's bytes after some edits, which do not overlap. New text takes the file's own line ending. */
+  with(edits: readonly Edit[]): Buffer {
     const ending = /\r\n|\n|\r/.exec(this.text)?.[0] ?? '\n';
+    const byteAt = (offset: number): number =>
+      this.#start + (this.encoding === 'latin1' ? offset : this.#encode(this.text.slice(0, offset)).length);
     const pieces: Buffer[] = [];
     let done = 0;
-    for (const { at, text } of insertions.toSorted((a, b) => a.at - b.at)) {
-      const end =
-        this.#start + (this.encoding === 'latin1' ? at : this.#encode(this.text.slice(0, at)).length);
-      pieces.push(this.bytes.subarray(done, end), this.#encode(text.replace(/\r?\n/g, ending)));
-      done = end;
+    for (const { at, until = at, text } of edits.toSorted((a, b) => a.at - b.at)) {
+      pieces.push(
+        this.bytes.subarray(done, Math.max(done, byteAt(at))),
+        this.#encode(text.replace(/\r?\n/g, ending)),
+      );
+      done = Math.max(done, byteAt(until));
     }
     return Buffer.concat([...pieces, this.bytes.subarray(done)]);
   }

@@ -10,6 +10,7 @@ export function addSync(program: Command): void {
     .option('--check', 'write nothing, and exit with 1 if anything is out of date')
     .option('--dry-run', 'write nothing, and show what would change')
     .addOption(new Option('--watch', 'sync again whenever the document changes').conflicts('check'))
+    .option('--migrate', 'rename or move your methods where their operations were renamed or re-tagged')
     .option('--json', 'print the whole report as JSON')
     .option('--strict', 'treat warnings about the document as errors')
     .option('--fail-on-breaking', 'write nothing, and exit with 1, if a change would break clients')

@@ -23,6 +23,14 @@ export function formatReport(report: SyncReport, flags: { check?: boolean; dryRu
       report.stubs.map(({ file, methods }) => `${file}  ${clip(methods, 4).join(', ')}`),
     ),
     ...section(
+      `${done('Migrated', 'migrate')} your code`,
+      report.migrated.methods.map(({ from, to }) => `${from} → ${to}`),
+      Infinity,
+    ),
+    ...(report.migrated.patch === ''
+      ? []
+      : report.migrated.patch.replaceAll('\t', '  ').trimEnd().split('\n')),
+    ...section(
       'Your code that the document no longer asks for (left as it is)',
       report.orphans.map(({ file, line, message }) => `${file}:${line}  ${message}`),
       FINDINGS_SHOWN,

@@ -1,8 +1,14 @@
 import { join } from 'node:path';
 import { breakingChanges } from '../../diff/index.js';
-import { emitProject, readSpecModule, type ControllerPlan, type EmittedFile } from '../../emit/index.js';
+import {
+  emitProject,
+  pathsModule,
+  readSpecModule,
+  type ControllerPlan,
+  type EmittedFile,
+} from '../../emit/index.js';
 import { readDocument } from '../../parse/index.js';
-import type { Spec } from '../../spec/index.js';
+import { schemeNamed, type SecuritySchemeObject, type Spec } from '../../spec/index.js';
 import type { Config } from '../config.js';
 import { isUrl, pathFrom, readIfPresent } from '../project-path.js';
 import { UsageError } from '../usage-error.js';
@@ -10,11 +16,12 @@ import { notesOnBasePaths } from './base-paths.js';
 import { changedRoutes } from './changed-routes.js';
 import { filterDocument } from './filter.js';
 import { readManifest, type Manifest } from './manifest.js';
-import { compareOperations } from './operation-changes.js';
+import { compareOperations, notesOnRoutes } from './operation-changes.js';
 import { hasText, planOutput, type OutputFile } from './output-folder.js';
 import type { SyncReport } from './report.js';
 import type { SyncContext } from './sync-context.js';
 import type { FileChange } from './transaction.js';
+import { typeRenames, type TypeRename } from './type-renames.js';
 
 // Past this, prettier would add a second or more to every sync, for files that nobody edits.
 const MAX_FORMATTED_CHARACTERS = 150_000;
@@ -30,6 +37,10 @@ export interface Generated extends Pick<SyncReport, 'warnings' | 'notes' | 'sour
 export interface Difference extends Pick<SyncReport, 'breaking'> {
   operations: Omit<SyncReport['operations'], 'total'>;
   changes: FileChange[];
+  notes: string[];
+  types: TypeRename[];
+  /** The security schemes that the last sync did not know. */
+  schemes: [name: string, scheme: SecuritySchemeObject][];
   /** Whether there was an earlier spec in which to look for breaking changes. */
   compared: boolean;
   /** The manifest on disk. */
@@ -65,6 +76,8 @@ export async function generate(
   });
   if (controllers.length === 0) notes.push(noteOnEmptiness(spec, label, notes, read.files));
   notes.push(...notesOnBasePaths(document));
+  if (config.paths)
+    emitted.files.push({ path: 'paths.ts', text: await pathsModule(document), format: false });
   const files = await formatted(context, emitted.files);
   const changes = planOutput(config.output, files, previous?.files ?? [], cwd);
 
@@ -77,12 +90,19 @@ export async function generate(
     old ? changedRoutes(old.document, document) : new Set(),
   );
   const manifest = { files: files.map(({ path }) => path), operations, retired, names, wideResponses };
+  const types = changes.find(({ path }) => path === join(config.output, 'types.ts'));
+  const schemeNames = (one: Spec): string[] => Object.keys(one.document.components?.securitySchemes ?? {});
   return {
     generated: { controllers, manifest, warnings: read.warnings, notes, sources: read.files },
     difference: {
       operations: listed,
       breaking: old ? breakingChanges(old, spec) : [],
       changes,
+      notes: notesOnRoutes(previous?.operations ?? [], operations),
+      types: types?.before ? typeRenames(types.before.toString(), String(types.after)) : [],
+      schemes: schemeNames(spec)
+        .filter((name) => old && !schemeNames(old).includes(name))
+        .map((name) => [name, schemeNamed(document, name)]),
       previous,
       compared: last !== undefined,
     },

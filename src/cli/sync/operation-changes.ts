@@ -8,16 +8,28 @@ export function memberOf({ baseName, name }: { baseName: string; name: string })
   return `${baseName}.${name}`;
 }
 
-/** Gives the look-up of the same operation in another list: by `operationId`, or else by route. */
+/** `GET /pets`. */
+export function labelOf({ method, path }: OperationEntry): string {
+  return `${method.toUpperCase()} ${path}`;
+}
+
+/**
+ * Gives the look-up of the same operation in another list: by its route, or else by its `operationId`. `beside` is
+ * the list that the look-up starts from. An id does not lead to a route that is in both, since ids get renumbered.
+ */
 export function counterpartIn(
   entries: OperationEntry[],
+  beside: OperationEntry[] = [],
 ): (entry: OperationEntry) => OperationEntry | undefined {
-  const byId = new Map(entries.map((entry) => [entry.operationId, entry]));
-  const byRoute = new Map(entries.map((entry) => [routeOf(entry), entry]));
-  return (entry) => {
-    const routed = byRoute.get(routeOf(entry));
-    return routed?.operationId === entry.operationId ? routed : (byId.get(entry.operationId) ?? routed);
-  };
+  const labels = new Set(beside.map(labelOf));
+  const others = entries.filter((entry) => !labels.has(labelOf(entry)));
+  const byLabel = new Map(entries.map((entry) => [labelOf(entry), entry]));
+  const byRoute = new Map(others.map((entry) => [routeOf(entry), entry]));
+  const byId = new Map(others.map((entry) => [entry.operationId, entry]));
+  return (entry) =>
+    byLabel.get(labelOf(entry)) ??
+    byRoute.get(routeOf(entry)) ??
+    (entry.removed ? undefined : byId.get(entry.operationId));
 }
 
 /** Sets the operations of this sync against those of the last. `edited` holds the routes whose contract differs. */
@@ -30,9 +42,13 @@ export function compareOperations(
     methods.map(({ operationId, method, path, name }) => ({ operationId, method, path, baseName, name })),
   );
   const before = previous?.operations ?? [];
-  const [inOld, inNew] = [counterpartIn(before), counterpartIn(operations)];
+  const [inOld, inNew] = [counterpartIn(before, operations), counterpartIn(operations, before)];
   const members = new Set(operations.map(memberOf));
-  const gone = [...(previous?.retired ?? []), ...before].filter((entry) => !members.has(memberOf(entry)));
+  const ids = new Set(operations.map(({ operationId }) => operationId));
+  const marked = before.map((entry) =>
+    !inNew(entry) && ids.has(entry.operationId) ? { ...entry, removed: true as const } : entry,
+  );
+  const gone = [...(previous?.retired ?? []), ...marked].filter((entry) => !members.has(memberOf(entry)));
   return {
     operations,
     added: operations.filter((entry) => !inOld(entry)),
@@ -43,4 +59,23 @@ export function compareOperations(
     removed: before.filter((entry) => !inNew(entry)),
     retired: [...new Map(gone.map((entry) => [memberOf(entry), entry])).values()],
   };
+}
+
+/** Says where a method and its route, or an `operationId` and its route, have parted. */
+export function notesOnRoutes(before: OperationEntry[], operations: OperationEntry[]): string[] {
+  const byMember = new Map(before.map((entry) => [memberOf(entry), entry]));
+  const idsHere = new Map(operations.map((entry) => [entry.operationId, entry]));
+  return operations.flatMap((now) => {
+    const old = byMember.get(memberOf(now));
+    if (!old) return [];
+    const method = `${now.name} of ${now.baseName}`;
+    if (routeOf(old) !== routeOf(now))
+      return `${method} served ${labelOf(old)}, and now serves ${labelOf(now)}. Check that its code still fits.`;
+    if (old.operationId === now.operationId) return [];
+    const taker = idsHere.get(old.operationId);
+    const kept = `${method} stays with ${labelOf(now)}, whose operationId is now ${now.operationId}.`;
+    return taker
+      ? `${kept} A key ${old.operationId} in \`handlers\` or another option now means another route.`
+      : kept;
+  });
 }

@@ -8,6 +8,8 @@ export interface OperationEntry {
   path: string;
   baseName: string;
   name: string;
+  /** Of a retired method: its operation is gone, although another now has its id. */
+  removed?: true;
 }
 
 /** Code of the user's that the document no longer asks for. It is reported, and never deleted. */
@@ -29,6 +31,14 @@ export interface Stubs {
   methods: string[];
 }
 
+/** What `--migrate` did to the user's methods. */
+export interface Migration {
+  /** Each as `Class.method`. */
+  methods: { from: string; to: string }[];
+  /** The changes to the user's files, as a unified diff. */
+  patch: string;
+}
+
 /** What a sync did, or would do. Files are given from the working folder, with forward slashes. */
 export interface SyncReport {
   /** Whether any file was out of date. */
@@ -44,6 +54,7 @@ export interface SyncReport {
   };
   stubs: Stubs[];
   orphans: Orphan[];
+  migrated: Migration;
   breaking: BreakingChange[];
   /** Flaws in the document that do not change what is served. */
   warnings: Diagnostic[];

@@ -6,7 +6,6 @@ import { CodeStyle } from './code-style.js';
 import { ProjectSources } from './controllers/project-sources.js';
 import type { Difference, Generated } from './generate.js';
 import { MANIFEST_FILE, manifestText, type Manifest } from './manifest.js';
-import { memberOf } from './operation-changes.js';
 import { pruneFolders } from './output-folder.js';
 import type { OperationEntry, SyncReport } from './report.js';
 import type { SyncContext } from './sync-context.js';
@@ -23,6 +22,8 @@ export interface SyncOptions {
   dryRun?: boolean;
   /** Write nothing if a change would break clients. */
   failOnBreaking?: boolean;
+  /** Rename and move the user's methods where their operations have been renamed or moved. */
+  migrate?: boolean;
   /** Called as each step begins. */
   onProgress?: (step: string) => void;
   strict?: boolean;
@@ -50,11 +51,18 @@ export async function sync(options: SyncOptions): Promise<SyncReport> {
     : await (await import('./generate.js')).generate(context);
 
   const sources = new ProjectSources(config);
-  const added = new Set(difference.previous ? difference.operations.added.map(memberOf) : []);
-  const classesUnchanged = cache?.classes.digest === sources.digest();
+  const classesUnchanged = !options.migrate && cache?.classes.digest === sources.digest();
   const { findings, ...edits } = classesUnchanged
-    ? { findings: cache.classes.findings, changes: [], stubs: [], notes: [] }
-    : await (await import('./controllers/plan.js')).planControllers(context, generated, sources, added);
+    ? {
+        findings: cache.classes.findings,
+        changes: [],
+        stubs: [],
+        notes: [],
+        migrated: { methods: [], patch: '' },
+      }
+    : await (
+        await import('./user-code.js')
+      ).planUserCode(context, sources, { generated, difference }, options.migrate === true);
 
   const { manifest, change } = planManifest(config.output, generated.manifest, difference, findings.retired);
   const changes = [...difference.changes, ...edits.changes, ...change];
@@ -67,11 +75,16 @@ export async function sync(options: SyncOptions): Promise<SyncReport> {
   }
   const { problem } = context.style;
   if ((written || changes.length === 0) && !classesUnchanged && problem === undefined) {
-    const classes = { digest: sources.digest(edits.changes), findings };
+    const classes = { digest: sources.digest(), findings };
     writeCache(config, { generated: { ...generated, manifest }, classes }, started);
   }
 
-  const notes = [...generated.notes, ...edits.notes, ...(problem === undefined ? [] : [problem])];
+  const notes = [
+    ...generated.notes,
+    ...difference.notes,
+    ...edits.notes,
+    ...(problem === undefined ? [] : [problem]),
+  ];
   if (options.failOnBreaking && !difference.compared) {
     notes.push(
       'No earlier spec.ts was found, so breaking changes cannot be seen. Commit the generated folder.',
@@ -91,6 +104,7 @@ export async function sync(options: SyncOptions): Promise<SyncReport> {
     operations: { total: manifest.operations.length, ...difference.operations },
     stubs: edits.stubs.map(located),
     orphans: findings.orphans.map(located),
+    migrated: edits.migrated,
     breaking: difference.breaking,
     warnings: generated.warnings,
     notes,
@@ -102,7 +116,16 @@ function unchanged(generated: Generated): { generated: Generated; difference: Di
   const operations = { added: [], changed: [], removed: [] };
   return {
     generated,
-    difference: { operations, breaking: [], changes: [], previous: generated.manifest, compared: true },
+    difference: {
+      operations,
+      breaking: [],
+      changes: [],
+      notes: [],
+      types: [],
+      schemes: [],
+      previous: generated.manifest,
+      compared: true,
+    },
   };
 }
 

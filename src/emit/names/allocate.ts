@@ -1,4 +1,5 @@
 import { isObject } from '../../spec/index.js';
+import { isIdentifier, methodName } from './identifier.js';
 
 /** The names given in one scope, by what they were given to. */
 export type GivenNames = Record<string, string>;
@@ -24,6 +25,8 @@ export interface NameRequest {
   scope?: string;
   /** Lower ranks choose first. Rank 0 chooses even before those that had the name last time. */
   rank: number;
+  /** Whether the document asks for this very name. */
+  isChosen?: boolean;
   /** Filled in by `allocate`. */
   name: string;
 }
@@ -74,7 +77,8 @@ export function compare(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
-function keyOf({ scope, wanted, owner, location }: NameRequest): string {
+/** What a request is known by in `GivenNames`. */
+export function keyOf({ scope, wanted, owner, location }: NameRequest): string {
   const name = scope === undefined ? wanted : `${scope}.${wanted}`;
   return `${name} for ${encodeAt(owner)}${location === undefined ? '' : ` @ ${location}`}`;
 }
@@ -88,8 +92,10 @@ function withoutLocation(key: string): string {
 }
 
 // The manifest can be edited, so a name from it counts only if it could have been given here.
-function ifStillFits({ wanted, otherwise }: NameRequest, name: unknown): string | undefined {
+function ifStillFits({ wanted, otherwise, location }: NameRequest, name: unknown): string | undefined {
   if (typeof name !== 'string') return undefined;
+  // A name may have stayed with its route, under any id.
+  if (location !== undefined && isIdentifier(name) && methodName(name) === name) return name;
   const fits =
     name === otherwise || (name.startsWith(wanted) && /^(?:[-_]?\d{1,9})?$/.test(name.slice(wanted.length)));
   return fits ? name : undefined;

@@ -7,6 +7,8 @@ import {
   type Operation,
 } from '../../spec/index.js';
 import { allocate, type GivenNames, type NameRequest } from './allocate.js';
+import { EarlierNames } from './earlier-names.js';
+import { plainId, resourcePath } from './framework-ids.js';
 import { camelCase, methodName, wordsOf } from './identifier.js';
 
 /** An operation and its name, which no other operation of the document has. It is safe as a method name. */
@@ -21,7 +23,13 @@ export function nameOperations(
   document: OpenApiDocument,
   previous: GivenNames | undefined,
 ): { operations: NamedOperation[]; given: GivenNames } {
-  const served = operationsOf(document).map((operation) => nameRequestOf(operation, routeWords(operation)));
+  const earlier = new EarlierNames(previous);
+  const served = operationsOf(document).map((operation): NamedOperation => {
+    const long = nameRequestOf(operation, routeWords(operation));
+    const path = resourcePath(operation.path);
+    const wanted = methodName(camelCase(plainId(operation)) || camelCase(routeWords({ ...operation, path })));
+    return wanted === long.wanted || earlier.has(long) ? long : { ...long, wanted, otherwise: long.wanted };
+  });
   const webhooks = operationsOf(document, document.webhooks ?? {}).map((operation) =>
     nameRequestOf(operation, `${operation.path} webhook`, 'webhook'),
   );
@@ -41,7 +49,7 @@ export function nameOperations(
     ),
   );
   const operations = [...served, ...webhooks, ...shared, ...inline];
-  return { operations, given: allocate(operations, previous) };
+  return { operations, given: allocate(operations, earlier.following(operations)) };
 }
 
 /** The name that the types of an operation start with. */

@@ -8,5 +8,5 @@ const require = createRequire(import.meta.url);
 /** TypeScript's compiler. */
 export const ts = require('typescript') as typeof TypeScript;
 
-/** The part of openapi-typescript that turns one schema into a syntax tree. */
-export const { transformSchemaObject } = require('openapi-typescript') as typeof OpenApiTypeScript;
+/** openapi-typescript. */
+export const openApiTypeScript = require('openapi-typescript') as typeof OpenApiTypeScript;

@@ -1,7 +1,7 @@
 import type { GlobalContext, SchemaObject } from 'openapi-typescript';
 import type Ts from 'typescript';
 import type { Doc } from '../source-text.js';
-import { transformSchemaObject, ts } from './libraries.js';
+import { openApiTypeScript, ts } from './libraries.js';
 import type { TypeNode } from './type-node.js';
 
 const { factory } = ts;
@@ -26,7 +26,7 @@ export class SyntaxTree {
 
   /** The syntax tree of a type. */
   of(type: TypeNode): Ts.TypeNode {
-    return transformSchemaObject(type as unknown as SchemaObject, { ctx: this.#context });
+    return openApiTypeScript.transformSchemaObject(type as unknown as SchemaObject, { ctx: this.#context });
   }
 
   #hook(type: TypeNode): Ts.TypeNode | undefined {

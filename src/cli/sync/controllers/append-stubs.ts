@@ -24,17 +24,7 @@ export async function appendStubs(
   const indent = file.indentAt(node.getStart());
   const options: Options = { ...indentationOf(target, indent), endOfLine: 'lf', insertPragma: false };
   const formatted = await style.format(`class A extends B {\n${stubs.join('\n\n')}\n}`, file.path, options);
-  const lines = formatted.trimEnd().split('\n').slice(1, -1);
-  const text = lines.map((line) => (line === '' ? '\n' : `${indent}${line}\n`)).join('');
-
-  const close = node.getEnd() - 1;
-  if (!file.beginsLine(close)) {
-    file.insertions.push({ at: close, text: `\n${text}${indent}` });
-    return;
-  }
-  const at = file.lineStart(close);
-  const isSpaced = /[{\n][ \t]*\r?\n$/.test(file.content.text.slice(Math.max(0, at - 200), at));
-  file.insertions.push({ at, text: isSpaced ? text : `\n${text}` });
+  file.appendTo(node, formatted.trimEnd().split('\n').slice(1, -1), true);
 }
 
 /** New members line up with those that the class has, even where prettier would indent them all otherwise. */

@@ -25,8 +25,14 @@ export class Imports {
     );
   }
 
-  /** The name that an export has in the file. It is imported if need be, under an alias if its own name is in use. */
-  use(name: string, source: ImportSource, typeOnly: boolean): string {
+  /** The name that an export has in the file. It is imported if need be, under an alias if `local` is in use. `*` is the whole module. */
+  use(name: string, source: ImportSource, typeOnly: boolean, local = name): string {
+    const whole = this.#declarationsOf(source)
+      .map((one) =>
+        name === '*' ? one.getNamespaceImport() : name === 'default' ? one.getDefaultImport() : undefined,
+      )
+      .find(Boolean);
+    if (whole) return whole.getText();
     const present = this.#declarationsOf(source)
       .flatMap((declaration) => declaration.getNamedImports().map((item) => ({ declaration, item })))
       .find(
@@ -37,7 +43,7 @@ export class Imports {
     const key = JSON.stringify([source, typeOnly]);
     const wanted = this.#wanted.get(key) ?? { source, typeOnly, names: new Map<string, string>() };
     this.#wanted.set(key, wanted);
-    if (!wanted.names.has(name)) wanted.names.set(name, claimName(name, this.#taken));
+    if (!wanted.names.has(name)) wanted.names.set(name, claimName(local, this.#taken));
     return wanted.names.get(name) as string;
   }
 
@@ -46,7 +52,7 @@ export class Imports {
     let statements = '';
     for (const { source, typeOnly, names } of this.#wanted.values()) {
       const declarations = this.#declarationsOf(source);
-      if (declarations.some((one) => this.#extend(one, names, typeOnly))) continue;
+      if (!names.has('*') && declarations.some((one) => this.#extend(one, names, typeOnly))) continue;
       const [known] = declarations.map(specifierOf);
       const specifier =
         known ?? ('path' in source ? specifierFrom(this.file.path, source.path) : source.package);
@@ -55,7 +61,7 @@ export class Imports {
     if (statements === '') return;
     const text = await style.format(statements, this.file.path, { endOfLine: 'lf', insertPragma: false });
     const { at, before, after } = this.#insertionPoint();
-    this.file.insertions.push({ at, text: before + text + after });
+    this.file.edits.push({ at, text: before + text + after });
   }
 
   /** A list that has a name to a line, each with its comma, takes more lines. */
@@ -70,7 +76,7 @@ export class Imports {
     const lines = [...names].map(
       ([name, local]) => `${start}${name === local ? name : `${name} as ${local}`},\n`,
     );
-    this.file.insertions.push({ at: this.file.lineStart(close), text: lines.join('') });
+    this.file.edits.push({ at: this.file.lineStart(close), text: lines.join('') });
     return true;
   }
 

@@ -40,7 +40,7 @@ export function findOrphans({ operations, retired }: Manifest, classes: Subclass
 function fateOf(old: OperationEntry, now: OperationEntry | undefined): Pick<Orphan, 'reason' | 'message'> {
   const label = `${old.name}: ${old.method.toUpperCase()} ${old.path}`;
   if (!now) return { reason: 'removed', message: `${label} was removed. Delete the method and its imports.` };
-  const advice = 'Move your code there, then delete this method and its imports.';
+  const advice = 'Run `scaffold sync --migrate`, or move your code there and delete this method.';
   return now.baseName === old.baseName
     ? { reason: 'renamed', message: `${label} was renamed to ${now.name}. ${advice}` }
     : {

@@ -13,7 +13,11 @@ export async function planControllers(
 ): Promise<ControllerEdits> {
   const { operations, retired } = generated.manifest;
   const baseNames = new Set([...operations, ...retired].map(({ baseName }) => baseName));
-  if (isTaken(sources.registry) || sources.mentioning([...baseNames]).length > 0) {
+  if (
+    isTaken(sources.registry) ||
+    sources.files.has(sources.registry) ||
+    sources.mentioning([...baseNames]).length > 0
+  ) {
     context.progress('Updating your controllers');
     const { planUpdate } = await import('./update.js');
     return planUpdate(context, generated, sources, { baseNames, added });

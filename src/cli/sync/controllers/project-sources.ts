@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { CONFIG_FILE, type Config } from '../../config.js';
 import { FileText } from '../../file-text.js';
 import { isWithin, pathFrom } from '../../project-path.js';
@@ -10,10 +10,10 @@ const SOURCE_NAME = /(?<!\.d)\.(?:[cm]?ts|tsx)$/;
 const NEVER_SOURCE = /^(?:node_modules$|\.git$|\.[#_])/;
 const TOOL_OUTPUT = /^(?:\..*|dist|build|out|coverage)$/;
 const TEST_PATH = /(?:^|\/)(?:tests?|__tests__|__mocks__|e2e)\/|[.-](?:test|spec)\.\w+$/;
-/** A file with none of these words can neither hold a controller, nor hand a class on, nor list controllers. */
-const RELEVANT = /\b(?:extends|controllers)\b|\bexport\s*(?:[{*]|default\b)|Base\b/;
+/** A file with none of these words can neither hold a controller, nor hand a class on, nor list controllers or security handlers. */
+const RELEVANT = /\b(?:extends|controllers|security)\b|\bexport\s*(?:[{*]|default\b)|Base\b/;
 
-/** The user's TypeScript files that may bear on controllers, as text. Nothing is parsed. */
+/** The user's TypeScript files that may bear on controllers or use generated types, as text. Nothing is parsed. */
 export class ProjectSources {
   readonly files = new Map<string, FileText>();
   /** Where the list of controllers is created. */
@@ -38,20 +38,21 @@ export class ProjectSources {
   }
 
   /** The files in which one of some words occurs. */
-  mentioning(words: readonly string[]): string[] {
+  mentioning(words: readonly string[], among: Iterable<string> = this.files.keys()): string[] {
     if (words.length === 0) return [];
     const escaped = words.map((word) => word.replace(/[^\w]/g, '\\$&'));
     const pattern = new RegExp(`(?<![\\w$])(?:${escaped.join('|')})(?![\\w$])`);
-    return [...this.files].filter(([, { text }]) => pattern.test(text)).map(([path]) => path);
+    return [...among].filter((path) => pattern.test(this.files.get(path)?.text ?? ''));
   }
 
-  /** A fingerprint of the files, as they are after some changes. */
-  digest(changes: readonly FileChange[] = []): string {
-    const contents = new Map<string, Buffer | undefined>(
-      [...this.files].map(([path, { bytes }]) => [path, bytes]),
-    );
-    for (const { path, after } of changes) contents.set(path, after);
-    return digestOf([...contents.keys()].sort().flatMap((path) => [path, contents.get(path)]));
+  /** Takes the files as they will be after some changes, so that a later step can build on them. */
+  assume(changes: readonly FileChange[]): void {
+    for (const { path, after } of changes) if (after) this.files.set(path, new FileText(after));
+  }
+
+  /** A fingerprint of the files. */
+  digest(): string {
+    return digestOf([...this.files.keys()].sort().flatMap((path) => [path, this.files.get(path)?.bytes]));
   }
 
   #walk(folder: string): void {
@@ -87,7 +88,8 @@ export class ProjectSources {
   #read(path: string): void {
     if (!SOURCE_NAME.test(path)) return;
     const file = new FileText(readFileSync(path));
-    if ((path === this.registry || RELEVANT.test(file.text)) && this.#isNew(path)) this.files.set(path, file);
+    const isRelevant = RELEVANT.test(file.text) || file.text.includes(basename(this.config.output));
+    if ((path === this.registry || isRelevant) && this.#isNew(path)) this.files.set(path, file);
   }
 
   #isNew(path: string): boolean {

@@ -32,7 +32,7 @@ export async function register(
     .filter((name) => !listed.has(name));
   if (names.length === 0) return;
 
-  const insert = (at: number, text: string): number => file.insertions.push({ at, text });
+  const insert = (at: number, text: string): number => file.edits.push({ at, text });
   const { printWidth = 80, tabWidth = 2, useTabs, trailingComma } = await style.optionsFor(file.path);
   const elements = list.getElements();
   const last = elements.at(-1);

@@ -9,8 +9,16 @@ export function specifierFrom(importer: string, target: string): string {
 
 /** An import statement, not yet formatted. `names` maps each exported name to its name in the file. */
 export function importText(names: Iterable<[string, string]>, specifier: string, typeOnly = false): string {
-  const list = [...names].map(([name, local]) => (name === local ? name : `${name} as ${local}`));
-  return `import ${typeOnly ? 'type ' : ''}{ ${list.join(', ')} } from ${JSON.stringify(specifier)};\n`;
+  const all = [...names];
+  const list = all
+    .filter(([name]) => name !== '*')
+    .map(([name, local]) => (name === local ? name : `${name} as ${local}`));
+  return [
+    ...all.filter(([name]) => name === '*').map(([, local]) => `* as ${local}`),
+    ...(list.length > 0 ? [`{ ${list.join(', ')} }`] : []),
+  ]
+    .map((clause) => `import ${typeOnly ? 'type ' : ''}${clause} from ${JSON.stringify(specifier)};\n`)
+    .join('');
 }
 
 /** `name`, or `name` with the first number that makes it free. It is then taken. */

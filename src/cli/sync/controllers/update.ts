@@ -105,7 +105,7 @@ function assertReallyMissing(
 async function enlist(update: Update, created: NewController[], existing: Subclass[]): Promise<void> {
   const { context, sources, files } = update;
   const known = sources.mentioning(existing.map(({ name }) => name)).filter((path) => !sources.isTest(path));
-  const hasRegistry = isTaken(sources.registry);
+  const hasRegistry = isTaken(sources.registry) || sources.files.has(sources.registry);
   const lists = (hasRegistry ? [sources.registry] : known).flatMap((path) => {
     const file = files.get(path);
     if (hasRegistry) file?.assertParses(context.cwd);

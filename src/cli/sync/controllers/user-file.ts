@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { Project, ts, type SourceFile } from 'ts-morph';
-import { positionAt, type FileText, type Insertion } from '../../file-text.js';
+import { Project, ts, type Node, type SourceFile } from 'ts-morph';
+import { positionAt, type FileText, type Edit } from '../../file-text.js';
 import { pathFrom } from '../../project-path.js';
 import { UsageError } from '../../usage-error.js';
 import type { SyncContext } from '../sync-context.js';
@@ -10,7 +10,7 @@ import type { ProjectSources } from './project-sources.js';
 
 /** A parsed file of the user's. ts-morph only finds places: text is spliced in, so no other byte moves. */
 export class UserFile {
-  readonly insertions: Insertion[] = [];
+  readonly edits: Edit[] = [];
 
   constructor(
     readonly path: string,
@@ -33,11 +33,20 @@ export class UserFile {
     return this.lineStart(at) + this.indentAt(at).length === at;
   }
 
+  /** Adds lines at the end of what stands in braces. With `spaced`, an empty line parts them from what is there. */
+  appendTo(node: Node, lines: string[], spaced = false): void {
+    const indent = this.indentAt(node.getStart());
+    const text = lines.map((line) => (line === '' ? '\n' : `${indent}${line}\n`)).join('');
+    const close = node.getEnd() - 1;
+    if (!this.beginsLine(close)) return void this.edits.push({ at: close, text: `\n${text}${indent}` });
+    const at = this.lineStart(close);
+    const isSpaced = /[{\n][ \t]*\r?\n$/.test(this.content.text.slice(Math.max(0, at - 200), at));
+    this.edits.push({ at, text: isSpaced || !spaced ? text : `\n${text}` });
+  }
+
   /** The line that an offset will be on once the insertions are made. */
   finalLine(at: number): number {
-    const added = this.insertions
-      .filter((one) => one.at <= at)
-      .map(({ text }) => text.split('\n').length - 1);
+    const added = this.edits.filter((one) => one.at <= at).map(({ text }) => text.split('\n').length - 1);
     return added.reduce((sum, lines) => sum + lines, positionAt(this.content.text, at).line);
   }
 
@@ -106,13 +115,13 @@ export class UserFiles {
       : undefined;
   }
 
-  /** The files that have been added to. */
+  /** The files that have been edited. */
   changes(): FileChange[] {
     return [...this.#parsed.values()]
-      .filter(({ insertions }) => insertions.length > 0)
+      .filter(({ edits }) => edits.length > 0)
       .map((file) => {
         file.assertParses(this.context.cwd);
-        return { path: file.path, before: file.content.bytes, after: file.content.with(file.insertions) };
+        return { path: file.path, before: file.content.bytes, after: file.content.with(file.edits) };
       });
   }
 }
