@@ -34,7 +34,7 @@ const MAY_IMPORT = {
   jwt: RUNTIME_AND_BELOW,
   client: [...RUNTIME_AND_BELOW, 'hosts'],
   contract: [...RUNTIME_AND_BELOW, 'hosts'],
-  diff: ['spec', 'validate'],
+  diff: ['spec', 'validate', 'wire', 'contract'],
   emit: ['spec', 'validate'],
 };
 MAY_IMPORT.entries = MAY_IMPORT.cli = Object.keys(MAY_IMPORT);

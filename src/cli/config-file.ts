@@ -1,3 +1,4 @@
+import { RULES } from '../diff/index.js';
 import type { JsonNode } from '../parse/index.js';
 import { isObject } from '../spec/index.js';
 import { readConfigJson, type Refuse } from './config-syntax.js';
@@ -26,6 +27,7 @@ export interface ConfigFile {
   paths?: boolean;
   typedHandlers?: boolean;
   wideResponses?: boolean;
+  diff?: { ignore?: string[] };
   strict?: boolean;
   allowRemote?: boolean;
   allowOutside?: boolean;
@@ -90,6 +92,11 @@ const settings = objectOf({
   paths: oneOf(true, false),
   typedHandlers: oneOf(true, false),
   wideResponses: oneOf(true, false),
+  diff: objectOf({
+    ignore: listOf(
+      must('the name of a rule, such as "response-enum"', (value) => RULES.includes(value as never)),
+    ),
+  }),
   strict: oneOf(true, false),
   allowRemote: oneOf(true, false),
   allowOutside: oneOf(true, false),

@@ -30,12 +30,17 @@ export function projectRoot(cwd: string): string {
   return resolve(cwd);
 }
 
+/** What the config file that applies in `cwd` says, if there is one. */
+export function readConfigFile(cwd: string): ConfigFile {
+  const path = join(projectRoot(cwd), CONFIG_FILE);
+  return existsSync(path) ? parseConfigFile(readFileSync(path), pathFrom(cwd, path)) : {};
+}
+
 /** The settings that apply in `cwd`. `spec`, a URL or a path from `cwd`, outranks the config's document. */
 export function loadConfig(cwd: string, spec?: string): Config {
   const root = projectRoot(cwd);
-  const path = join(root, CONFIG_FILE);
-  const label = pathFrom(cwd, path);
-  const file = existsSync(path) ? parseConfigFile(readFileSync(path), label) : {};
+  const label = pathFrom(cwd, join(root, CONFIG_FILE));
+  const file = readConfigFile(cwd);
   // A config that was written on Windows has to work everywhere.
   const inProject = (setting: string): string => resolve(root, setting.replaceAll('\\', '/'));
   const output = inProject(file.output ?? 'src/generated');
@@ -59,6 +64,7 @@ export function loadConfig(cwd: string, spec?: string): Config {
     paths: file.paths ?? false,
     typedHandlers: file.typedHandlers,
     wideResponses: file.wideResponses,
+    diff: file.diff ?? {},
     strict: file.strict ?? false,
     allowRemote: file.allowRemote ?? false,
     allowOutside: file.allowOutside ?? false,

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { addDiff } from './diff/command.js';
 import { addExport } from './export/command.js';
 import { reportFailure } from './failure.js';
 import { addInit } from './init/command.js';
@@ -22,6 +23,7 @@ const program = new Command('scaffold')
 
 addInit(program);
 addSync(program);
+addDiff(program);
 addMock(program);
 addTest(program);
 addRoutes(program);

@@ -1,1 +1,3 @@
-export { breakingChanges, type BreakingChange } from './operations.js';
+export { RULES, type BreakingChange, type Witness } from './change.js';
+export { breakingChanges } from './operations.js';
+export { witnessedChanges } from './witness.js';

@@ -1,171 +1,200 @@
 import {
   basePathOf,
-  essenceOf,
-  mediaFor,
   operationsOf,
-  Outline,
+  ownBasePath,
   parametersOf,
   requestBodyOf,
+  resolve,
+  responseFor,
   responsesOf,
   routeOf,
-  templateNames,
-  type Media,
+  type CallbackObject,
   type OpenApiDocument,
   type Operation,
-  type Parameter,
-  type Schema,
+  type OperationResponse,
   type Spec,
 } from '../spec/index.js';
+import type { BreakingChange, Flow, Found } from './change.js';
+import { MessageComparison, type Finding, type Message } from './messages.js';
+import type { Gap } from './schemas/goal.js';
+import { Inclusion } from './schemas/inclusion.js';
 import { securityBreaks } from './security.js';
-import { ShapeComparison } from './shape-comparison.js';
 
-/** A change to the document that can break an existing client. */
-export interface BreakingChange {
-  /** Such as `GET /pets`. */
-  operation: string;
-  message: string;
+/** The changes from one spec to the next that can break a client of the first. `ignored` names rules to leave out. */
+export function breakingChanges(
+  before: Spec,
+  after: Spec,
+  ignored: readonly string[] = [],
+): BreakingChange[] {
+  return new Comparison(before.document, after.document, ignored).found.map(({ change }) => change);
 }
 
-interface Comparison {
-  before: OpenApiDocument;
-  after: OpenApiDocument;
-  requests: ShapeComparison;
-  responses: ShapeComparison;
-}
+/** Sets the operations of one document against those of the next. */
+export class Comparison {
+  readonly found: Found[] = [];
+  readonly #inclusions = new Map<string, Inclusion>();
+  readonly #places = new Map<object, number>();
+  readonly #causes = new Map<string, number>();
+  readonly #callbacks = new Set<object>();
 
-/** The changes from one spec to the next that can break a client of the first. */
-export function breakingChanges({ document: before }: Spec, { document: after }: Spec): BreakingChange[] {
-  const comparison: Comparison = {
-    before,
-    after,
-    requests: new ShapeComparison(before, after, 'request'),
-    responses: new ShapeComparison(before, after, 'response'),
-  };
-  // A change of base path that the paths make up for leaves each URL as it was.
-  const [oldBase, newBase] = [basePathOf(before), basePathOf(after)];
-  const current = operationsOf(after);
-  const byUrl = new Map(current.map((now) => [routeOf({ ...now, path: newBase + now.path }), now]));
-  const byRoute = new Map(current.map((now) => [routeOf(now), now]));
-  const byId = new Map(current.map((now) => [now.id, now]));
-
-  return operationsOf(before).flatMap((old) => {
-    const sameUrl = byUrl.get(routeOf({ ...old, path: oldBase + old.path }));
-    const now = sameUrl ?? byRoute.get(routeOf(old));
-    const moved = byId.get(old.id);
-    const messages = now
-      ? [
-          ...(sameUrl ? [] : [`the base path was ${oldBase || '/'} and is now ${newBase || '/'}`]),
-          ...securityBreaks({ document: before, ...old }, { document: after, ...now }),
-          ...parameterBreaks(comparison, old, now),
-          ...bodyBreaks(comparison, old, now),
-          ...responseBreaks(comparison, old, now),
-        ]
-      : [moved ? `the operation moved to ${moved.method} ${moved.path}` : 'the operation was removed'];
-    return [...new Set(messages)].map((message) => ({ operation: `${old.method} ${old.path}`, message }));
-  });
-}
-
-function* parameterBreaks(
-  { before, after, requests }: Comparison,
-  old: Operation,
-  now: Operation,
-): Iterable<string> {
-  // A path parameter is known by its position, for its name never travels.
-  const keyOf = (parameter: Parameter, { path }: Operation): string =>
-    `${parameter.in} ${parameter.in === 'path' ? templateNames(path).indexOf(parameter.name) : parameter.key}`;
-  const had = new Map(parametersOf(before, old).map((parameter) => [keyOf(parameter, old), parameter]));
-  for (const parameter of parametersOf(after, now)) {
-    const was = had.get(keyOf(parameter, now));
-    const label = `${parameter.in} parameter ${parameter.name}`;
-    if (parameter.required && !was?.required && parameter.in !== 'path') yield `${label} is now required`;
-    if (!was) continue;
-    const outline = new Outline(requests.old, requests.old.of(was.schema));
-    const structured = outline.has('array') || outline.has('object');
-    if (spellingOf(was, structured) !== spellingOf(parameter, structured))
-      yield `${label} is now written in another style`;
-    if (!structured && !parameter.media && takesAnyText(parameter.schema)) continue;
-    yield* schemaBreaks(requests, was.schema, parameter.schema, (path) => label + path);
-  }
-}
-
-function spellingOf({ style, explode, media, object }: Parameter, structured: boolean): string {
-  if (media) return essenceOf(media.mediaType);
-  if (structured) return `${style} ${explode} ${object['x-delimiter']}`;
-  return style === 'label' || style === 'matrix' ? style : '';
-}
-
-/** A parameter travels as text, so a plain string accepts all that a number or a boolean did. */
-function takesAnyText(schema: Schema): boolean {
-  if (typeof schema === 'boolean' || schema.type !== 'string') return false;
-  return Object.keys(schema).every((keyword) =>
-    /^(?:type|title|description|default|examples?|x-.*)$/.test(keyword),
-  );
-}
-
-function* bodyBreaks(
-  { before, after, requests }: Comparison,
-  old: Operation,
-  now: Operation,
-): Iterable<string> {
-  const [was, is] = [requestBodyOf(before, old), requestBodyOf(after, now)];
-  if (is?.required && !was?.required) yield 'the request body is now required';
-  for (const media of was?.content ?? []) {
-    const next = mediaFor(is?.content ?? [], media.mediaType);
-    if (next) yield* mediaBreaks(requests, media, next, 'request body');
-    else yield `the request body is no longer accepted as ${media.mediaType}`;
-  }
-}
-
-function* responseBreaks(
-  { before, after, responses }: Comparison,
-  old: Operation,
-  now: Operation,
-): Iterable<string> {
-  const current = responsesOf(after, now);
-  for (const was of responsesOf(before, old)) {
-    const label = `response ${was.status}`;
-    const withStatus = (status: string): (typeof current)[number] | undefined =>
-      current.find((response) => response.status === status);
-    const is =
-      withStatus(was.status) ??
-      withStatus(`${was.status[0]}XX`) ??
-      (was.status.endsWith('XX') ? current.find(({ status }) => status[0] === was.status[0]) : undefined);
-    if (!is) {
-      // An error that no longer happens breaks nobody.
-      if (/^[23]/.test(was.status)) yield `${label} is gone`;
-      continue;
+  constructor(
+    readonly before: OpenApiDocument,
+    readonly after: OpenApiDocument,
+    private readonly ignored: readonly string[],
+  ) {
+    const urlOf = (document: OpenApiDocument, one: Operation): string =>
+      (ownBasePath(document, one) ?? basePathOf(document)) + one.path;
+    const current = operationsOf(after);
+    const index = (key: (now: Operation) => string): Map<string, Operation> =>
+      new Map(current.toReversed().map((now) => [key(now), now]));
+    const byPath = index((now) => `${now.method} ${urlOf(after, now)}`);
+    const byUrl = index((now) => routeOf({ ...now, path: urlOf(after, now) }));
+    const [byRoute, byId] = [index(routeOf), index(({ id }) => id)];
+    for (const old of operationsOf(before)) {
+      const url = urlOf(before, old);
+      // A change of base path that the paths make up for leaves each URL as it was.
+      const sameUrl = byPath.get(`${old.method} ${url}`) ?? byUrl.get(routeOf({ ...old, path: url }));
+      const now = sameUrl ?? byRoute.get(routeOf(old));
+      const moved = byId.get(old.id);
+      const label = `${old.method} ${old.path}`;
+      if (!now) {
+        this.#add(
+          label,
+          moved
+            ? { rule: 'operation-moved', message: `the operation moved to ${moved.method} ${moved.path}` }
+            : { rule: 'operation-removed', message: 'the operation was removed' },
+        );
+        continue;
+      }
+      const [was, is] = [url.slice(0, -old.path.length), urlOf(after, now).slice(0, -now.path.length)];
+      if (!sameUrl)
+        this.#add(label, {
+          rule: 'operation-moved',
+          message: `the base path was ${was || '/'} and is now ${is || '/'}`,
+        });
+      for (const message of securityBreaks({ document: before, ...old }, { document: after, ...now }))
+        this.#add(label, { rule: 'security', message });
+      this.#compare(label, old, now, false);
     }
-    for (const header of was.headers) {
-      const next = is.headers.find(({ key }) => key === header.key);
-      const name = `${label} header ${header.name}`;
-      if (!next) yield `${name} is gone`;
-      else if (header.required && !next.required) yield `${name} is no longer required`;
-      if (next) yield* schemaBreaks(responses, header.schema, next.schema, (path) => name + path);
-    }
-    for (const media of was.content) {
-      const next =
-        mediaFor(is.content, media.mediaType) ?? is.content.find((one) => mediaFor([media], one.mediaType));
-      if (next) yield* mediaBreaks(responses, media, next, `${label} body`);
-      else yield `${label} no longer comes as ${media.mediaType}`;
+    this.#compareOutgoing(
+      'webhook',
+      operationsOf(before, before.webhooks ?? {}),
+      operationsOf(after, after.webhooks ?? {}),
+    );
+  }
+
+  /** How schemas are compared in one part of an exchange that travels one way. */
+  inclusionOf(flow: Flow, part: 'request' | 'response'): Inclusion {
+    const key = `${flow} ${part}`;
+    if (!this.#inclusions.has(key))
+      this.#inclusions.set(
+        key,
+        new Inclusion(this.before, this.after, flow, (rule) => this.ignored.includes(`${part}-${rule}`)),
+      );
+    return this.#inclusions.get(key) as Inclusion;
+  }
+
+  #add(operation: string, { rule, message, unsure, gap, lead }: Finding): void {
+    if (this.ignored.includes(rule)) return;
+    for (let at = this.found.length - 1; this.found[at]?.change.operation === operation; at--)
+      if (this.found[at]?.change.message === message) return;
+    this.found.push({
+      change: {
+        operation,
+        message,
+        rule,
+        level: unsure ? 'may break' : 'breaking',
+        ...(gap && { cause: this.#causeOf(gap) }),
+      },
+      lead,
+    });
+  }
+
+  #causeOf(gap: Gap): number {
+    const place = gap.variant?.parts.at(-1) ?? gap;
+    if (!this.#places.has(place)) this.#places.set(place, this.#places.size + 1);
+    const key = JSON.stringify([this.#places.get(place), gap.name, gap.words]);
+    if (!this.#causes.has(key)) this.#causes.set(key, this.#causes.size + 1);
+    return this.#causes.get(key) as number;
+  }
+
+  /** In a webhook or a callback the API sends the request, so the directions swap. */
+  #compare(label: string, old: Operation, now: Operation, outgoing: boolean): void {
+    const { before, after } = this;
+    const requestOf = (document: OpenApiDocument, operation: Operation): Message => {
+      const { content = [], required = false } = requestBodyOf(document, operation) ?? {};
+      return { operation, parameters: parametersOf(document, operation), content, required };
+    };
+    const inclusion = this.inclusionOf(outgoing ? 'out' : 'in', 'request');
+    for (const one of new MessageComparison(inclusion, requestOf(before, old), requestOf(after, now), {
+      outgoing,
+    }).found)
+      this.#add(label, one);
+    this.#compareResponses(label, old, now, outgoing);
+
+    const callbacksOf = (document: OpenApiDocument, { object }: Operation): Operation[] =>
+      Object.values(object.callbacks ?? {}).flatMap((one) =>
+        operationsOf(document, resolve<CallbackObject>(document, one)),
+      );
+    // A callback may lead back to itself.
+    if (this.#callbacks.has(old.object)) return;
+    this.#callbacks.add(old.object);
+    this.#compareOutgoing(`${label} callback`, callbacksOf(before, old), callbacksOf(after, now), !outgoing);
+  }
+
+  #compareResponses(label: string, old: Operation, now: Operation, outgoing: boolean): void {
+    const [olds, nows] = [responsesOf(this.before, old), responsesOf(this.after, now)];
+    const [sent, accepted] = outgoing ? [olds, nows] : [nows, olds];
+    const isSuccess = ({ status }: OperationResponse): boolean => /^[23]/.test(status);
+    const covering = (
+      list: OperationResponse[],
+      { status }: OperationResponse,
+    ): OperationResponse | undefined =>
+      list.find((one) => one.status === status) ?? responseFor(list, Number(status.replace('XX', '99')));
+    const pairs = sent.flatMap((own) => {
+      const other = covering(accepted, own);
+      // A range also stands for the statuses within it that only the other document lists.
+      const within = accepted.filter(
+        (one) =>
+          one !== other && covering(sent, one) === own && (own.status !== 'default' || !isSuccess(one)),
+      );
+      // An error that is new to a client is still an error to it.
+      if (!other && within.length === 0 && isSuccess(own) && accepted.length > 0)
+        this.#add(
+          label,
+          outgoing
+            ? { rule: 'status-removed', message: `response ${own.status} is no longer accepted` }
+            : { rule: 'status-added', message: `response ${own.status} is new` },
+        );
+      return [...(other ? [other] : []), ...within].map((one) => [own, one] as const);
+    });
+    for (const one of outgoing ? [] : olds)
+      if (isSuccess(one) && !pairs.some(([, other]) => other === one))
+        this.#add(label, { rule: 'status-removed', message: `response ${one.status} is gone` });
+    const inclusion = this.inclusionOf(outgoing ? 'in' : 'out', 'response');
+    for (const [own, other] of pairs) {
+      const messageOf = (operation: Operation, { headers, content }: OperationResponse): Message => ({
+        operation,
+        parameters: headers,
+        content,
+        required: false,
+      });
+      const [was, is] = outgoing ? [own, other] : [other, own];
+      const status = /^\d+$/.test(own.status) ? own.status : other.status;
+      for (const one of new MessageComparison(inclusion, messageOf(old, was), messageOf(now, is), {
+        status,
+        outgoing,
+      }).found)
+        this.#add(label, one);
     }
   }
-}
 
-function mediaBreaks(comparison: ShapeComparison, old: Media, now: Media, label: string): string[] {
-  const name = (path: string): string => (path === '' ? label : `${label} ${path.replace(/^\./, '')}`);
-  return [
-    ...schemaBreaks(comparison, old.schema, now.schema, name),
-    ...schemaBreaks(comparison, old.itemSchema, now.itemSchema, (path) => name(`[]${path}`)),
-  ];
-}
-
-function schemaBreaks(
-  comparison: ShapeComparison,
-  old: Schema | undefined,
-  now: Schema | undefined,
-  name: (path: string) => string,
-): string[] {
-  return comparison
-    .breaks(comparison.old.of(old), comparison.now.of(now))
-    .map(({ path, message }) => `${name(path)} ${message}`);
+  #compareOutgoing(kind: string, olds: Operation[], nows: Operation[], outgoing = true): void {
+    for (const old of olds) {
+      const label = `${kind} ${old.method} ${old.path}`;
+      const now = nows.find(({ method, path }) => method === old.method && path === old.path);
+      if (now) this.#compare(label, old, now, outgoing);
+      else this.#add(label, { rule: 'operation-removed', message: 'it is no longer sent' });
+    }
+  }
 }

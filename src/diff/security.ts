@@ -12,17 +12,25 @@ export interface Guard {
   security: SecurityRequirement[];
 }
 
+const FLOW = 'flow ';
+
 /** Why credentials that were enough are no longer enough, if that is so. */
 export function securityBreaks(old: Guard, now: Guard): string[] {
   if (now.security.length === 0) return [];
   const accepted = now.security.map((requirement) => credentialsOf(now.document, requirement));
   const lost = (old.security.length > 0 ? old.security : [{}]).filter((requirement) => {
     const held = credentialsOf(old.document, requirement);
-    return !accepted.some((needed) => needed.every((credential) => held.includes(credential)));
+    const isFlow = (credential: string): boolean => credential.startsWith(FLOW);
+    const keepsFlows = (needed: string[]): boolean =>
+      !needed.some(isFlow) || held.filter(isFlow).every((one) => needed.includes(one));
+    return !accepted.some(
+      (needed) =>
+        keepsFlows(needed) && needed.every((credential) => isFlow(credential) || held.includes(credential)),
+    );
   });
   if (lost.length === 0) return [];
   const [was, is] = [inWords(lost), inWords(now.security)];
-  if (was === is) return [`the credential for ${is} is now sent in another way`];
+  if (was === is) return [`the credential for ${is} is now got or sent in another way`];
   return [`security now requires ${is}${was === '' ? '' : `, where ${was} was enough`}`];
 }
 
@@ -32,8 +40,18 @@ function credentialsOf(document: OpenApiDocument, requirement: SecurityRequireme
     const entry = getOwn(document.components?.securitySchemes, name);
     const scheme = entry && resolve<SecuritySchemeObject>(document, entry);
     const key = scheme?.in === 'header' ? scheme.name?.toLowerCase() : scheme?.name;
-    const way = [scheme?.type, scheme?.scheme?.toLowerCase(), scheme?.in, key].join();
-    return [way, ...scopes.map((scope) => `${way} ${scope}`)];
+    const way = [
+      scheme?.type,
+      scheme?.scheme?.toLowerCase(),
+      scheme?.in,
+      key,
+      scheme?.openIdConnectUrl,
+    ].join();
+    // A client has the addresses of one flow built in.
+    const flows = Object.entries((scheme?.flows ?? {}) as Record<string, Record<string, unknown>>).map(
+      ([flow, { authorizationUrl, tokenUrl }]) => `${FLOW}${way} ${flow} ${authorizationUrl} ${tokenUrl}`,
+    );
+    return [way, ...flows, ...scopes.map((scope) => `${way} ${scope}`)];
   });
 }
 

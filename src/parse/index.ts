@@ -3,4 +3,4 @@ export { DocumentError } from './document-error.js';
 export { readJsonc, type Expected, type JsonNode } from './files/jsonc.js';
 export { formatDiagnostics } from './format-diagnostics.js';
 export type { LoadOptions } from './load-options.js';
-export { loadSpec, readDocument } from './read-document.js';
+export { loadSpec, readDocument, readSpec } from './read-document.js';

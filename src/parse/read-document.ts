@@ -4,7 +4,7 @@ import { checkContradictions } from './checks/contradictions.js';
 import { checkRoutes } from './checks/routes.js';
 import type { Diagnostic, DiagnosticCode } from './diagnostic.js';
 import { DocumentError } from './document-error.js';
-import { FileStore } from './files/file-store.js';
+import { FileStore, type FileSource } from './files/file-store.js';
 import { Findings } from './findings.js';
 import { formatDiagnostics } from './format-diagnostics.js';
 import { LOAD_RULES, type LoadOptions } from './load-options.js';
@@ -53,12 +53,18 @@ export function readDocument(source: string | URL | object, options: LoadOptions
   return read(source, options, true);
 }
 
+/** The spec alone, quickly, and with its local files from `files` if that is given. */
+export async function readSpec(source: string, options: LoadOptions, files?: FileSource): Promise<Spec> {
+  return (await read(source, options, false, files)).spec;
+}
+
 async function read(
   source: string | URL | object,
   options: LoadOptions,
   thorough: boolean,
+  fileSource?: FileSource,
 ): Promise<ReadResult> {
-  const files = await FileStore.open(source, options);
+  const files = await FileStore.open(source, options, fileSource);
   if (files.entry.isBroken) throw new DocumentError(files.entry.diagnostics, files.names());
   // A pass is synchronous, and notes the files that it lacks. The last one lacks none.
   let pass = normalise(files);

@@ -7,6 +7,7 @@ export { count, type Finding } from './failure.js';
 export { createFinisher } from './finish.js';
 export { formatPatterns, keepFormatPatterns } from './format-patterns.js';
 export { formatCheck, integerRange } from './formats.js';
+export { interpret } from './interpreter.js';
 export { lower } from './lower.js';
 export { strip } from './strip.js';
 export { forEachUndeclared, type Undeclared } from './undeclared.js';

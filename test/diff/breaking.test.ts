@@ -24,6 +24,8 @@ const breaks = (old: object, now: object) =>
     .join('; ');
 
 describe('a change of schema', () => {
+  const tagged = (branch) => ({ ...branch, required: ['kind'] });
+  const closed = (properties) => ({ ...object(properties), additionalProperties: false });
   const cat = object({ kind: { const: 'cat' }, lives: integer });
   const dog = object({ kind: { const: 'dog' }, bark: string });
 
@@ -34,14 +36,14 @@ describe('a change of schema', () => {
     [integer, { type: 'number' }, '', 'was integer and is now number'],
     [{ type: ['string', 'null'] }, string, 'was string or null and is now string', ''],
     [{ type: ['string', 'null'] }, { anyOf: [{ type: 'null' }, string] }, '', ''],
-    [{ enum: ['a', 'b'] }, { enum: ['a', 'c'] }, 'no longer accepts "b"', ''],
+    [{ enum: ['a', 'b'] }, { enum: ['a', 'c'] }, 'no longer accepts "b"', 'may now be "c"'],
     [{ enum: ['a', 'b'] }, { oneOf: [{ const: 'b' }, { const: 'a' }] }, '', ''],
-    [{ enum: ['ab'] }, { ...string, maxLength: 2, pattern: '^a' }, '', ''],
+    [{ enum: ['ab'] }, { ...string, maxLength: 2, pattern: '^a' }, '', 'may now be other than "ab"'],
     [string, { ...string, enum: ['a'] }, 'must now be one of "a"', ''],
     [{ ...integer, maximum: 10 }, { ...integer, maximum: 5 }, 'must now be at most 5', ''],
     [{ ...integer, minimum: 1 }, { ...integer, exclusiveMinimum: 0 }, '', ''],
     [{ type: 'number', minimum: 0 }, { type: 'number', exclusiveMinimum: 0 }, 'must now be more than 0', ''],
-    [{ ...integer, multipleOf: 4 }, { ...integer, multipleOf: 2 }, '', ''],
+    [{ ...integer, multipleOf: 4 }, { ...integer, multipleOf: 2 }, '', 'may no longer be a multiple of 4'],
     [string, { ...string, minLength: 2 }, 'must now have at least 2 characters', ''],
     [
       { ...string, format: 'date' },
@@ -68,14 +70,54 @@ describe('a change of schema', () => {
       '',
     ],
     [{ oneOf: [cat, dog] }, { oneOf: [dog, cat] }, '', ''],
-    [{ oneOf: [cat, dog] }, { oneOf: [cat] }, 'kind no longer accepts "dog"', 'bark is gone'],
+    [{ oneOf: [tagged(cat), tagged(dog)] }, { oneOf: [tagged(cat)] }, 'kind no longer accepts "dog"', ''],
+    [{ oneOf: [cat] }, { oneOf: [cat, dog] }, 'may now fit two branches of a oneOf', 'kind may now be "dog"'],
+    [{ oneOf: [tagged(cat)] }, { oneOf: [tagged(cat), tagged(dog)] }, '', 'kind may now be "dog"'],
+    [{ ...string, maxLength: 2 }, string, '', 'may now have more than 2 characters'],
+    [
+      { ...integer, format: 'int32' },
+      { ...integer, format: 'int64' },
+      '',
+      'may now be less than -2147483648; response 200 body may now be more than 2147483647',
+    ],
+    [string, { ...string, not: { const: 'a' } }, 'may now fit what "not" refuses', ''],
+    [
+      closed({ a: string }),
+      closed({ a: string, b: string }),
+      '',
+      'b is new, where no other property was allowed',
+    ],
+    [
+      object({ a: string, b: string }),
+      { ...object({ a: string, b: string }), dependentRequired: { a: ['b'] } },
+      'b is now required beside a',
+      '',
+    ],
+    [
+      object({ a: string }),
+      { ...object({ a: string }), if: { required: ['a'] }, then: false },
+      'has a condition that may refuse more',
+      '',
+    ],
+    [
+      { type: 'object', additionalProperties: string },
+      { type: 'object', additionalProperties: string, properties: { a: integer } },
+      'a was string and is now integer',
+      'a was string and is now integer',
+    ],
+    [string, { ...string, even: true }, 'has a new value for the unknown keyword even', ''],
     [
       { type: 'array', items: object({ a: string }) },
       { type: 'array', items: object({}, 'b') },
       '[].b is now required',
       '[].a is gone',
     ],
-    [object({ next: self, a: string }), object({ next: self }, 'b'), 'b is now required', 'a is gone'],
+    [
+      object({ next: self, a: string }),
+      object({ next: self }, 'b'),
+      'a is no longer read; request body b is now required',
+      'a is gone',
+    ],
     [{ anyOf: [self, string] }, { anyOf: [string, self] }, '', ''],
   ])('from %j to %j', (old, now, inRequest, inResponse) => {
     const between = (operation: object) => breaks({ ...operation, It: old }, { ...operation, It: now });
@@ -88,6 +130,13 @@ describe('a change of schema', () => {
 
 describe('a change of operation', () => {
   const query = (more: object) => ({ parameters: [{ name: 'q', in: 'query', schema: integer, ...more }] });
+  const hook = (sent, answer: object = string) => ({
+    callbacks: {
+      done: {
+        '{$request.body#/url}': { post: { requestBody: content(sent), responses: { 200: content(answer) } } },
+      },
+    },
+  });
   const inPath = (name: string, schema: object) => ({
     path: `/a/{${name}}`,
     parameters: [{ name, in: 'path', schema }],
@@ -115,7 +164,31 @@ describe('a change of operation', () => {
       'the request body is no longer accepted as text/*',
     ],
     [{ requestBody: content(string, 'text/csv') }, { requestBody: content(string, 'text/*') }, ''],
-    [{ responses: { 200: {}, 404: {} } }, { responses: { 201: {} } }, 'response 200 is gone'],
+    [
+      { responses: { 200: {}, 404: {} } },
+      { responses: { 201: {} } },
+      'response 201 is new; response 200 is gone',
+    ],
+    [{ responses: { 200: {} } }, { responses: { 200: {}, 429: content(string) } }, ''],
+    [
+      { responses: { default: content(string) } },
+      { responses: { 404: content(integer), default: content(string) } },
+      'response 404 body was string and is now integer',
+    ],
+    [query({}), {}, 'query parameter q is no longer read'],
+    [
+      query({ schema: { default: 1 } }),
+      query({ schema: { default: 2 } }),
+      'query parameter q had the default 1, and now has 2',
+    ],
+    [hook(integer), hook({ type: 'number' }), 'request body was integer and is now number'],
+    [hook({ type: 'number' }), hook(integer), ''],
+    [
+      hook(string, { type: 'number' }),
+      hook(string, integer),
+      'response 200 body was number and is now integer',
+    ],
+    [hook(string), {}, 'it is no longer sent'],
     [
       { responses: { 200: content(string) } },
       { responses: { 200: {} } },

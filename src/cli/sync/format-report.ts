@@ -44,7 +44,8 @@ export function formatReport(report: SyncReport, flags: { check?: boolean; dryRu
 /** One change to a shared schema breaks many operations, and is told once. */
 function breakingLines({ breaking }: SyncReport): string[] {
   const byMessage = new Map<string, string[]>();
-  for (const { operation, message } of breaking) {
+  for (const { operation, message: words, level } of breaking) {
+    const message = level === 'breaking' ? words : `${words} (may break)`;
     if (!byMessage.has(message)) byMessage.set(message, []);
     byMessage.get(message)?.push(operation);
   }

@@ -96,7 +96,7 @@ export async function generate(
     generated: { controllers, manifest, warnings: read.warnings, notes, sources: read.files },
     difference: {
       operations: listed,
-      breaking: old ? breakingChanges(old, spec) : [],
+      breaking: old ? breakingChanges(old, spec, config.diff.ignore) : [],
       changes,
       notes: notesOnRoutes(previous?.operations ?? [], operations),
       types: types?.before ? typeRenames(types.before.toString(), String(types.after)) : [],

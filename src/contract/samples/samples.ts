@@ -5,14 +5,19 @@ import {
   type OpenApiDocument,
   type Operation,
   type Parameter,
+  type Shape,
   type Spec,
 } from '../../spec/index.js';
 import type { Validators, Vocabulary } from '../../validate/index.js';
 import { limitsOf, type ReadOptions, type RequestValues } from '../../wire/index.js';
 import { invalidRequests, type InvalidRequest } from './invalid-requests.js';
+import { NoSample } from './no-sample.js';
+import { Random } from './random.js';
 import { Requests } from './requests.js';
 import { responseSample, type ResponseOptions } from './responses.js';
 import { RoundTrip } from './round-trip.js';
+import { sampleOptionsFor } from './sample-options.js';
+import { take } from './sequence.js';
 import { simplerRequests } from './simpler.js';
 import { validRequests, type ValidRequest } from './valid-requests.js';
 import { validatorsOf } from './validators.js';
@@ -79,6 +84,41 @@ export class Samples {
       of,
       options,
     );
+  }
+
+  /** Some small and some varied values of a shape, by the validators that it belongs to. */
+  *valuesOf(validators: Validators, shape: Shape): Generator<unknown> {
+    const generator = new ValueGenerator(validators);
+    for (let round = 0; round < 12; round++) {
+      const options = sampleOptionsFor(
+        round === 0 ? 'least' : round === 1 ? 'full' : 'random',
+        new Random(this.#seed, round),
+        { odd: round > 5 },
+      );
+      options.search.steps = 3000;
+      yield* take(generator.values([shape], options), 8);
+    }
+  }
+
+  /** The smallest request with a value in a parameter or a body, or `undefined` if there is none. */
+  requestWith(
+    operation: Operation,
+    holder: Parameter | Media | undefined,
+    value: unknown,
+  ): RequestValues | undefined {
+    const requests = this.#of(operation);
+    const input =
+      holder && 'mediaType' in holder
+        ? requests.bodies.find(({ media }) => media?.mediaType === holder.mediaType)
+        : requests.parameters.find((one) => one.in === holder?.in && one.name === holder.name);
+    try {
+      return input
+        ? input.set(requests.least(), value === undefined ? requests.smallest(input) : value)
+        : requests.least();
+    } catch (error) {
+      if (error instanceof NoSample) return undefined;
+      throw error;
+    }
   }
 
   /** Routes requests to some operations of the document, as the runtime does. */

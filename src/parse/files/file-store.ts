@@ -24,6 +24,9 @@ const REASONS: Record<string, string> = {
   EACCES: 'permission is denied',
 };
 
+/** Reads a local file, by its absolute path, from somewhere other than the disk. */
+export type FileSource = (path: string) => Promise<Uint8Array>;
+
 /** The files of one document. Asking for one is synchronous: it is noted as wanted, and `loadWanted` reads it. */
 export class FileStore {
   readonly #files = new Map<string, SourceFile | RefFailure>();
@@ -33,12 +36,17 @@ export class FileStore {
   private constructor(
     readonly entry: SourceFile,
     private readonly options: LoadOptions,
+    private readonly files?: FileSource,
   ) {
     this.#files.set(entry.url, entry);
   }
 
   /** Reads the entry file. */
-  static async open(source: string | URL | object, options: LoadOptions): Promise<FileStore> {
+  static async open(
+    source: string | URL | object,
+    options: LoadOptions,
+    files?: FileSource,
+  ): Promise<FileStore> {
     if (typeof source !== 'string' && !(source instanceof URL)) {
       const url = pathToFileURL(resolve(options.root ?? '.', '<object>')).href;
       return new FileStore(SourceFile.fromObject(url, source), options);
@@ -46,7 +54,11 @@ export class FileStore {
     let file = String(source);
     try {
       if (!isRemote(file)) file = /^file:/i.test(file) ? fileURLToPath(file) : resolve(file);
-      return new FileStore(await (isRemote(file) ? readRemote(file) : readLocal(file)), options);
+      return new FileStore(
+        await (isRemote(file) ? readRemote(file) : readLocal(file, files)),
+        options,
+        files,
+      );
     } catch (error) {
       const message = `Cannot read the document: ${reasonOf(error)}`;
       const fix = 'Give the path or URL of an OpenAPI document in YAML or JSON.';
@@ -119,6 +131,7 @@ export class FileStore {
         const fix = 'Move the file into the project, or pass --allow-outside (allowOutside in code).';
         return refFailure('outside-ref', 'the file is outside the project', fix);
       }
+      if (this.files) return await readLocal(path, this.files);
       const stats = await stat(path).catch((error: unknown) => {
         this.#missing.push(path);
         throw error;
@@ -149,8 +162,8 @@ function isRemote(url: string): boolean {
   return /^https?:\/\//i.test(url);
 }
 
-async function readLocal(path: string): Promise<SourceFile> {
-  return SourceFile.fromBytes(pathToFileURL(path).href, path, await readFile(path));
+async function readLocal(path: string, read: FileSource = readFile): Promise<SourceFile> {
+  return SourceFile.fromBytes(pathToFileURL(path).href, path, await read(path));
 }
 
 async function readRemote(address: string): Promise<SourceFile> {
