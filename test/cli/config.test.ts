@@ -16,6 +16,8 @@ const FULL = {
   int64: 'bigint',
   dateTime: 'date',
   precompile: true,
+  paths: true,
+  diff: { ignore: ['response-enum'] },
   strict: true,
   allowRemote: true,
   allowOutside: true,

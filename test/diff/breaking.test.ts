@@ -105,6 +105,12 @@ describe('a change of schema', () => {
       'a was string and is now integer',
       'a was string and is now integer',
     ],
+    [
+      { ...string, 'x-extensible-enum': ['a', 'b'] },
+      { ...string, 'x-extensible-enum': ['a', 'c'] },
+      'no longer lists "b"',
+      '',
+    ],
     [string, { ...string, even: true }, 'has a new value for the unknown keyword even', ''],
     [
       { type: 'array', items: object({ a: string }) },

@@ -35,6 +35,11 @@ export function compareConstraints(claim: Claim): void {
     });
   if (sent.type === 'object' || sent.type === 'array') return;
 
+  const [offered = [], known] = [sent, accepted].map((one) =>
+    stated<unknown>(one, 'x-extensible-enum').find(Array.isArray),
+  );
+  for (const value of claim.flow === 'in' && known ? offered.filter((one) => !known.includes(one)) : [])
+    gap({ rule: 'enum', words: [`no longer lists ${JSON.stringify(value)}`, ''], unsure: true });
   const own = stated<string>(sent, 'format');
   for (const format of added<string>('format')) {
     const isMet =

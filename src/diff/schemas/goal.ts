@@ -37,6 +37,7 @@ export class Goal {
   readonly #users: Goal[] = [];
   #tried = 0;
   #visited = false;
+  #isSettled = false;
 
   private constructor(
     private readonly expand: (() => Needs) | undefined,
@@ -56,10 +57,10 @@ export class Goal {
   /** Settles this goal and those that it rests on. Recursive schemas make cycles, so a goal holds until something refutes it. */
   settle(): void {
     const unread: Goal[] = [this];
-    const refuted: Goal[] = [];
+    const [visited, refuted]: [Goal[], Goal[]] = [[], []];
     const restOn = (user: Goal, goal: Goal | undefined): void => {
       if (!goal || goal.failed) refuted.push(user);
-      else goal.#users.push(user);
+      else if (!goal.#isSettled) goal.#users.push(user);
       if (goal) unread.push(goal);
     };
     while (unread.length + refuted.length > 0) {
@@ -76,10 +77,12 @@ export class Goal {
       const goal = unread.pop() as Goal;
       if (goal.#visited) continue;
       goal.#visited = true;
+      visited.push(goal);
       goal.needs = goal.expand?.();
       if (!goal.needs) restOn(goal, goal.options[0]);
       else if (goal.needs.gaps.length > 0) refuted.push(goal);
       for (const need of goal.needs?.all ?? []) restOn(goal, need.goal);
     }
+    for (const goal of visited) goal.#isSettled = true;
   }
 }

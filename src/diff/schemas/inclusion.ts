@@ -10,7 +10,10 @@ import { compareObjects, sendableNames, tagBetween } from './objects.js';
 import type { Claim, Mode } from './claim.js';
 import { isUnmeant, listedBy, propertiesOf, typeCovers, variantsOf, type Variant } from './variants.js';
 
-const ANNOTATION = /^(?:title|description|default|examples?|deprecated|readOnly|writeOnly|x-.*)$/;
+const ANNOTATION =
+  /^(?:title|description|default|examples?|deprecated|readOnly|writeOnly|x-(?!extensible-enum).*)$/;
+
+const HOLDS = Goal.all(() => ({ gaps: [], all: [] }));
 
 /** Proves that every value which one document may send is accepted by the other, or says where the proof fails. */
 export class Inclusion {
@@ -35,6 +38,7 @@ export class Inclusion {
 
   /** The goal that each value which fits all of `sent` fits all of `accepted`. */
   goalOf(sent: Shape[], accepted: Shape[], mode: Mode = {}): Goal {
+    if (areSame(sent, accepted)) return HOLDS;
     const ids = (shapes: Shape[]): string => [...new Set(shapes.map((shape) => this.#id(shape)))].join();
     const key = `${ids(sent)} ${ids(accepted)} ${mode.flipped ?? false} ${mode.strict} ${JSON.stringify(mode.only)}`;
     if (!this.#goals.has(key))
@@ -159,6 +163,17 @@ export class Inclusion {
     compareExclusions(claim, sendable);
     return needs;
   }
+}
+
+/** Whether two shapes are written alike, and refer to nothing that could differ. Most are, so this saves most of the work. */
+function areSame(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return a === b;
+  if ('$ref' in a || Array.isArray(a) !== Array.isArray(b)) return false;
+  const keys = Object.keys(a);
+  return (
+    keys.length === Object.keys(b).length &&
+    keys.every((key) => Object.hasOwn(b, key) && areSame(Reflect.get(a, key), Reflect.get(b, key)))
+  );
 }
 
 /** All the values that a variant may have, where they are few enough to try one by one. */
