@@ -3,45 +3,45 @@ import { basename } from 'node:path';
 import { fullFormats } from 'ajv-formats/dist/formats.js';
 import { defineConfig } from 'tsdown';
 
-// Loaded as seventy files, ajv and what it needs would double the time to import the runtime.
+// The runtime is installed with no dependencies. Loaded as seventy files, ajv alone would double the time to import it.
 const INLINED = [
+  '@standard-schema/spec',
   '@valibot/to-json-schema',
   'ajv',
   'ajv-formats',
   'cookie',
+  'fast-check',
   'fast-deep-equal',
   'fast-uri',
+  'jose',
+  'js-yaml',
+  'json-schema-to-ts',
   'json-schema-traverse',
+  'jsonc-parser',
+  'pure-rand',
+  'ts-algebra',
 ];
 
 const PUBLIC = readdirSync('src/entries');
 
-export default defineConfig({
-  entry: {
-    ...Object.fromEntries(PUBLIC.map((file) => [basename(file, '.ts'), `src/entries/${file}`])),
-    'api-probe': 'src/cli/user-api/api-probe.ts',
-    compiler: 'src/validate/compiler.ts',
-    'no-compiler': 'src/validate/no-compiler.ts',
-    cli: 'src/cli/main.ts',
-  },
+const publicEntries = Object.fromEntries(
+  PUBLIC.map((file) => [basename(file, '.ts'), `src/entries/${file}`]),
+);
+const { vitest, ...required } = publicEntries;
+
+const common = {
   platform: 'node',
   target: 'node20.19',
   fixedExtension: false,
   dts: true,
+  checks: { pluginTimings: false },
+  // jsonc-parser's main file cannot be bundled.
+  inputOptions: { resolve: { mainFields: ['module', 'main'] } },
   deps: {
-    alwaysBundle: (id, importer) =>
-      /^(ajv(-formats)?|cookie|@valibot)(\/|$)/.test(id) && !importer?.endsWith('.d.ts'),
+    alwaysBundle: (id, importer) => /^ajv(-formats)?(\/|$)/.test(id) && !importer?.endsWith('.d.ts'),
     onlyBundle: INLINED,
   },
   plugins: [
-    {
-      // The runtime reaches ajv through package.json's `imports`, so that a bundler's conditions can leave it out.
-      name: 'conditional-compiler',
-      resolveId: (id, importer) =>
-        id === './compiler.js' && importer?.endsWith('compiled.ts')
-          ? { id: '#compiler', external: true }
-          : null,
-    },
     {
       // The patterns of ajv-formats as an ES module. As CommonJS they would bring `node:module` into a Worker.
       name: 'format-patterns',
@@ -68,11 +68,40 @@ export default defineConfig({
       name: 'inlined-licences',
       generateBundle() {
         const texts = INLINED.map((name) => {
-          const file = readdirSync(`node_modules/${name}`).find((one) => one.startsWith('LICENSE'));
+          const file = readdirSync(`node_modules/${name}`).find((one) => /^licen[cs]e/i.test(one));
           return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`;
         });
         this.emitFile({ type: 'asset', fileName: 'LICENSES.txt', source: texts.join('\n\n') });
       },
     },
   ],
-});
+};
+
+export default defineConfig([
+  {
+    ...common,
+    entry: {
+      ...required,
+      vitest,
+      compiler: 'src/validate/compiler.ts',
+      'no-compiler': 'src/validate/no-compiler.ts',
+      cli: 'src/cli/main.ts',
+      'api-probe': 'src/cli/user-api/api-probe.ts',
+      'dev-preload': 'src/cli/dev/dev-preload.ts',
+      'load-trial': 'src/cli/build/load-trial.ts',
+    },
+    plugins: [
+      {
+        // The runtime reaches ajv through package.json's `imports`, so that a bundler's conditions can leave it out.
+        name: 'conditional-compiler',
+        resolveId: (id, importer) =>
+          id === './compiler.js' && importer?.endsWith('compiled.ts')
+            ? { id: '#compiler', external: true }
+            : null,
+      },
+      common.plugins,
+    ],
+  },
+  // For Jest. Node itself and bundlers give `require` the ES modules, so a process never has two copies of the runtime.
+  { ...common, entry: required, format: 'cjs', target: 'node20', minify: { mangle: false, compress: false } },
+]);

@@ -11,6 +11,7 @@ import {
   type Provider,
 } from '../runtime/index.js';
 import { asPrefix, basePathOf, isPlainObject, unsetIn } from '../spec/index.js';
+import { inDevelopment } from './development.js';
 import { checkedOptions } from './option-rules.js';
 import type { ApiOptions } from './options.js';
 import { specOf } from './spec-of.js';
@@ -24,7 +25,7 @@ import { specOf } from './spec-of.js';
 export function createApi<Wiring = unknown, Providers extends readonly Provider[] | [] = readonly Provider[]>(
   given: ApiOptions<Wiring, Providers>,
 ): Api {
-  const options = checkedOptions(given as ApiOptions);
+  const options = inDevelopment(checkedOptions(given as ApiOptions));
   const { controllers = [], routes = [], providers = [], handlers = {}, keywords } = options;
   const warnings = new Warnings(options.logger ?? consoleLogger, options.strictSecurity === true);
   for (const name of unsetIn(given, ['defaultSecurity']))

@@ -3,6 +3,7 @@ import type { JsonNode } from '../parse/index.js';
 import { isObject } from '../spec/index.js';
 import { readConfigJson, type Refuse } from './config-syntax.js';
 import { FileText, positionAt } from './file-text.js';
+import { TARGETS, type Target } from './init/options.js';
 import { UsageError } from './usage-error.js';
 
 /** Operations, chosen by tag or by path. */
@@ -10,6 +11,10 @@ export interface Selection {
   tags?: string[];
   paths?: string[];
 }
+
+/** The settings of one further document. */
+export type ApiSettings = Required<Pick<ConfigFile, 'spec' | 'output' | 'controllers'>> &
+  Pick<ConfigFile, 'api' | 'include' | 'exclude'>;
 
 /** What `scaffold.config.json` may hold. `schema/config.schema.json` describes each setting. */
 export interface ConfigFile {
@@ -19,6 +24,12 @@ export interface ConfigFile {
   output?: string;
   controllers?: string;
   api?: string;
+  /** More documents, by name. Each has its own of these settings, and shares the rest. */
+  apis?: Record<string, ApiSettings>;
+  target?: Target;
+  server?: string;
+  entry?: string;
+  importExtensions?: boolean;
   include?: Selection;
   exclude?: Selection;
   int64?: 'number' | 'bigint';
@@ -77,6 +88,19 @@ const selection = objectOf({
   ),
 });
 
+const anApi: Check = (node, name, refuse) => {
+  objectOf({
+    spec: text,
+    output: text,
+    controllers: text,
+    api: text,
+    include: selection,
+    exclude: selection,
+  })(node, name, refuse);
+  const lacking = ['spec', 'output', 'controllers'].find((key) => !node.children?.has(key));
+  if (lacking) refuse(node.offset, `${name} needs "${lacking}".`);
+};
+
 const settings = objectOf({
   $schema: text,
   version: oneOf(1),
@@ -84,6 +108,16 @@ const settings = objectOf({
   output: text,
   controllers: text,
   api: text,
+  apis: (node, name, refuse) =>
+    objectOf(Object.fromEntries([...(node.children?.keys() ?? [])].map((key) => [key, anApi])))(
+      node,
+      name,
+      refuse,
+    ),
+  target: oneOf(...TARGETS),
+  server: text,
+  entry: text,
+  importExtensions: oneOf(true, false),
   include: selection,
   exclude: selection,
   int64: oneOf('number', 'bigint'),

@@ -15,10 +15,25 @@ export const DOCUMENT_NAMES = ['openapi', 'swagger'].flatMap((stem) =>
 /** A project's settings, with defaults filled in and absolute paths. */
 export interface Config
   extends
-    Required<Omit<ConfigFile, '$schema' | 'version' | 'api' | 'typedHandlers' | 'wideResponses'>>,
+    Required<
+      Omit<
+        ConfigFile,
+        | '$schema'
+        | 'version'
+        | 'api'
+        | 'apis'
+        | 'target'
+        | 'server'
+        | 'entry'
+        | 'typedHandlers'
+        | 'wideResponses'
+      >
+    >,
     Pick<ConfigFile, 'typedHandlers' | 'wideResponses'> {
   /** The folder of the config file, or the working folder where there is none. */
   root: string;
+  /** The folders of the project's other documents, which hold nothing of this one. */
+  foreign: string[];
 }
 
 /** The folder whose config applies in `cwd`. The search stops at the edge of the package or repository. */
@@ -36,11 +51,16 @@ export function readConfigFile(cwd: string): ConfigFile {
   return existsSync(path) ? parseConfigFile(readFileSync(path), pathFrom(cwd, path)) : {};
 }
 
-/** The settings that apply in `cwd`. `spec`, a URL or a path from `cwd`, outranks the config's document. */
-export function loadConfig(cwd: string, spec?: string): Config {
+/**
+ * The settings that apply in `cwd`. `spec`, a URL or a path from `cwd`, outranks the config's document.
+ * `name` picks one of the config's further `apis`.
+ */
+export function loadConfig(cwd: string, spec?: string, name?: string): Config {
   const root = projectRoot(cwd);
   const label = pathFrom(cwd, join(root, CONFIG_FILE));
-  const file = readConfigFile(cwd);
+  const main = readConfigFile(cwd);
+  const own = name === undefined ? undefined : main.apis?.[name];
+  const file = own ? { ...main, include: undefined, exclude: undefined, ...own } : main;
   // A config that was written on Windows has to work everywhere.
   const inProject = (setting: string): string => resolve(root, setting.replaceAll('\\', '/'));
   const output = inProject(file.output ?? 'src/generated');
@@ -50,12 +70,19 @@ export function loadConfig(cwd: string, spec?: string): Config {
       `${label}: "output" needs a folder of its own, which holds neither the project nor "controllers".`,
     );
   }
+  const foreign = [main, ...Object.values(main.apis ?? {})]
+    .filter((one) => one !== (own ?? main))
+    .flatMap((one) => [one.output ?? 'src/generated', one.controllers ?? 'src/controllers'].map(inProject));
+  if (foreign.some((folder) => [output, controllers].includes(folder)))
+    throw new UsageError(`${label}: each of "apis" needs an "output" and "controllers" of its own.`);
   const source = spec ?? file.spec ?? findDocument(root);
   return {
     root,
     spec: isUrl(source) ? source : spec === undefined ? inProject(source) : resolve(cwd, source),
     output,
     controllers,
+    foreign,
+    importExtensions: file.importExtensions ?? true,
     include: file.include ?? {},
     exclude: file.exclude ?? {},
     int64: file.int64 ?? 'number',

@@ -1,5 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { addBuild } from './build/command.js';
+import { addDev } from './dev/command.js';
 import { addDiff } from './diff/command.js';
 import { addExport } from './export/command.js';
 import { reportFailure } from './failure.js';
@@ -9,6 +11,7 @@ import { packageVersion } from './package-root.js';
 import { addRoutes } from './routes/command.js';
 import { addSync } from './sync/command.js';
 import { addTest } from './test/command.js';
+import { addVendor } from './vendor/command.js';
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -23,11 +26,14 @@ const program = new Command('scaffold')
 
 addInit(program);
 addSync(program);
+addDev(program);
+addBuild(program);
 addDiff(program);
 addMock(program);
 addTest(program);
 addRoutes(program);
 addExport(program);
+addVendor(program);
 
 try {
   await program.parseAsync();

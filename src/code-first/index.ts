@@ -24,3 +24,4 @@ export {
   UserAgent,
 } from './parameter-decorators.js';
 export { checkAnyDecorators, keepHandWritten, withAnyHandWritten } from './on-demand.js';
+export { statusRoutes } from './status-routes.js';

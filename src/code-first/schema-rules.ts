@@ -27,9 +27,9 @@ const NUMERIC =
   /^(?:m(?:in|ax)(?:imum|Length|Items|Properties|Contains)|exclusiveM(?:in|ax)imum|multipleOf)$/;
 const LISTS: readonly string[] = SUBSCHEMA_LIST_KEYWORDS;
 const SINGLE: readonly string[] = SUBSCHEMA_KEYWORDS;
-const MAPS: readonly string[] = [...SUBSCHEMA_MAP_KEYWORDS, '$defs', 'definitions'];
+const MAPS: readonly string[] = /* @__PURE__ */ ['$defs', 'definitions'].concat(SUBSCHEMA_MAP_KEYWORDS);
 
-const VALUES: Record<string, Rule> = {
+const VALUES = /* @__PURE__ */ ((): Record<string, Rule> => ({
   type: (value, name) => [value].flat().forEach((type) => oneOf(...TYPES)(type, name)),
   required: listOf(aString),
   dependentRequired: recordOf(listOf(aString)),
@@ -37,7 +37,7 @@ const VALUES: Record<string, Rule> = {
   pattern: (value, name) => (aString(value, name), void compilePattern(value as string)),
   ...{ $ref: aString, format: aString, title: aString, description: aString, id: aString },
   ...{ uniqueItems: aBoolean, readOnly: aBoolean, writeOnly: aBoolean },
-};
+}))();
 
 const ADVICE: Record<string, string> = {
   nullable: '`nullable` is not JSON Schema 2020-12. Add "null" to `type`.',

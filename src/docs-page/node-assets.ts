@@ -52,5 +52,6 @@ function moduleFolders(): string[] {
   const above = (folder: string): string[] => createRequire(join(folder, '_')).resolve.paths('_') ?? [];
   const near = [...above(here()), ...above(process.cwd())];
   const own = near.map((folder) => join(folder, 'openapi-scaffold')).find(existsSync);
-  return own ? [...near, ...above(realpathSync(own))] : near;
+  // The runtime that is installed alone has its own copy.
+  return own ? [...near, ...above(realpathSync(own)), join(own, 'dist', COPIES)] : near;
 }

@@ -1,1 +1,1 @@
-export { expressRequest, toExpress, type ExpressMiddleware } from '../hosts/index.js';
+export { expressRequest, toExpress, type ExpressMiddleware, type ExpressOptions } from '../hosts/index.js';

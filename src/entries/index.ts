@@ -86,3 +86,4 @@ export {
   type ServerSentEvent,
   type ValueError,
 } from '../wire/index.js';
+export { statusRoutes } from '../code-first/index.js';

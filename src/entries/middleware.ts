@@ -1,8 +1,10 @@
 export {
   accessLog,
   cors,
+  jsonLogger,
   rateLimit,
   requestId,
+  status,
   timing,
   type CorsOptions,
   type RateLimitOptions,

@@ -1,1 +1,1 @@
-export { toNodeListener } from '../hosts/index.js';
+export { serve, toNodeListener, type ServeOptions, type Serving } from '../hosts/index.js';

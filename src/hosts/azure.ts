@@ -1,6 +1,7 @@
 import { parseSetCookie } from 'cookie';
 import type { Api } from '../runtime/index.js';
 import { asPrefix, aString, checkOptions } from '../spec/index.js';
+import { pacedBy, proxyResponses } from './azure-proxy.js';
 import type { CalledRequest } from './host-arguments.js';
 import { decompress } from './node-request.js';
 import { belowPrefix, isUnder } from './path-prefix.js';
@@ -55,6 +56,7 @@ export function toAzure(
   requireApi(api, 'toAzure');
   const { routePrefix } = checkOptions(options, { routePrefix: aString }, 'toAzure()');
   const prefix = asPrefix(routePrefix ?? 'api');
+  const responseOf = proxyResponses();
   let warned = false;
   return async (request, context) => {
     const [, path = '', query = ''] = /^([^?]*)(.*)/s.exec(targetOf(request.url)) ?? [];
@@ -67,10 +69,15 @@ export function toAzure(
       );
     }
     const url = belowPrefix(path, prefix, api.basePath) + query;
+    // Without streams, Azure does not say when a client leaves.
+    const left = new AbortController();
+    const proxied = responseOf(context);
+    proxied?.once('close', () => proxied.writableFinished || left.abort());
     const response = await api.handle(
-      fromRequest(request, url, outside && routePrefix !== undefined, context),
+      fromRequest(request, url, outside && routePrefix !== undefined, context, left.signal),
     );
-    const body = contentOf(response, request.method);
+    const content = contentOf(response, request.method);
+    const body = proxied && content instanceof ReadableStream ? pacedBy(proxied, content) : content;
     const { 'set-cookie': given = [], ...rest } = response.headers;
     const [lines, headers] = [[given].flat(), rest as Record<string, string>];
     // Azure keeps one value of a header. Its list of cookies takes any number, but knows fewer attributes.
@@ -79,7 +86,13 @@ export function toAzure(
   };
 }
 
-function fromRequest(request: AzureRequest, url: string, rootOnly: boolean, context: unknown): CalledRequest {
+function fromRequest(
+  request: AzureRequest,
+  url: string,
+  rootOnly: boolean,
+  context: unknown,
+  signal: AbortSignal,
+): CalledRequest {
   const headers = Object.fromEntries(request.headers);
   // Azure adds the client's port, with which every connection would have a rate limit of its own.
   const forwarded = headers['x-forwarded-for']?.split(',').map(withoutPort).join(', ');
@@ -89,8 +102,7 @@ function fromRequest(request: AzureRequest, url: string, rootOnly: boolean, cont
     url,
     routing: { rootOnly },
     headers: forwarded ? { ...headers, 'x-forwarded-for': forwarded } : headers,
-    // Azure does not say when a client leaves.
-    signal: new AbortController().signal,
+    signal,
     native: request,
     hostArguments: [request, context],
     decompress,

@@ -4,6 +4,13 @@ import { BodyTaken } from '../wire/index.js';
 /** Requests whose bodies were put back for the next route, which may be another API. */
 export const refilled = new WeakSet<IncomingMessage>();
 
+const LEFT = 'The client left before the body was complete.';
+
+/** Whether the client of an HTTP/2 request has cut it off. Node ends the body of such a request as if it were whole. */
+export function isReset(req: IncomingMessage): boolean {
+  return req.httpVersionMajor === 2 && req.aborted;
+}
+
 const hold = (): void => {};
 
 /**
@@ -42,12 +49,13 @@ export class BodyChunks implements AsyncIterableIterator<Uint8Array> {
         if (this.count++ === 0) this.first = chunk;
         return { done: false, value: chunk };
       }
+      if (isReset(req)) throw new Error(LEFT);
       if (req.readableEnded || (req.complete && !req.destroyed)) {
         if (this.#isShared && this.#bytes !== Number(req.headers['content-length'] ?? this.#bytes))
           throw new BodyTaken();
         return { done: true, value: undefined };
       }
-      if (req.destroyed) throw new Error('The client left before the body was complete.');
+      if (req.destroyed) throw new Error(LEFT);
       await new Promise<void>((resolve) => {
         const wake = (): void => {
           req.off('readable', wake).off('end', wake).off('close', wake);

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Api } from '../runtime/index.js';
+import { aBoolean, checkOptions, isPlainObject, type Rules } from '../spec/index.js';
 import { originForm, type RawRequest } from '../wire/index.js';
 import { NodeRequest } from './node-request.js';
 import { send } from './node-response.js';
@@ -25,6 +26,16 @@ export function expressRequest(context: { request: RawRequest }): IncomingMessag
   throw new TypeError('This request did not come through Express.');
 }
 
+/** Options of `toExpress`, for an app whose routes move over one at a time. */
+export interface ExpressOptions {
+  /** Passes a request for a stub, or with an undocumented method, on to `next()`, before anything has looked at it. */
+  passUnimplemented?: boolean;
+  /** Hands an error that names no status to the app's error handler, in place of a logged 500. */
+  passErrors?: boolean;
+}
+
+const RULES: Rules<ExpressOptions> = { passUnimplemented: aBoolean, passErrors: aBoolean };
+
 /** A middleware for Express 4 and 5. */
 export type ExpressMiddleware = (
   req: IncomingMessage & { baseUrl?: string },
@@ -37,11 +48,22 @@ export type ExpressMiddleware = (
  * @example
  * app.use(toExpress(api));
  */
-export function toExpress(api: Api, ...none: never[]): ExpressMiddleware {
-  requireApi(api, 'toExpress', none[0]);
+export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddleware {
+  requireApi(
+    api,
+    'toExpress',
+    isPlainObject(options) &&
+      Object.fromEntries(Object.entries(options).filter(([name]) => !name.startsWith('pass'))),
+  );
+  const { passUnimplemented, passErrors } = checkOptions(
+    isPlainObject(options) ? options : {},
+    RULES,
+    'toExpress()',
+  );
   const turnToWrite = writeBatch();
+  const usual = passUnimplemented ? { implementedOnly: true } : undefined;
   return (req, res, next) => {
-    const routing = (req as Mounted).app?.enabled('strict routing') ? STRICT : undefined;
+    const routing = (req as Mounted).app?.enabled('strict routing') ? { ...usual, strict: true } : usual;
     const urls = urlsOf(req, api.basePath);
     for (const url of urls) {
       const request = new NodeRequest(
@@ -50,11 +72,21 @@ export function toExpress(api: Api, ...none: never[]): ExpressMiddleware {
         url,
         url === urls.at(-1) ? routing : { ...routing, mounted: true },
       );
+      let unexpected: Error | undefined;
+      // To Express, `next('route')` and `next(undefined)` are no errors, and would let the request go on.
+      if (passErrors)
+        request.onUnexpected = (cause) =>
+          (unexpected =
+            typeof cause === 'object' && cause ? (cause as Error) : new Error('A handler threw.', { cause }));
       const answer = api.tryHandle(request)?.then((response) => {
-        if (!response.passedOn) return turnToWrite().then(() => send(req, res, response));
+        request.handled();
+        if (unexpected && response.status >= 500) return next(unexpected);
+        if (unexpected) api.log?.error({ err: unexpected }, 'The request failed');
+        if (!response.passedOn) return turnToWrite().then(() => send(request, res, response));
         return request.restoreBody(response.readBody).then(() => next());
       });
       if (answer) return void answer.catch(next);
+      request.handled();
       request.letGo();
     }
     next();
@@ -66,8 +98,6 @@ type Mounted = IncomingMessage & {
   originalUrl?: string;
   app?: { enabled(setting: string): boolean };
 };
-
-const STRICT = { strict: true };
 
 /** The URLs to look for. No operation is at two of them, so a guard in front of the one cannot be got round. */
 function urlsOf({ url: given = '/', baseUrl, originalUrl = given }: Mounted, basePath: string): string[] {

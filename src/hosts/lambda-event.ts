@@ -51,11 +51,14 @@ export function requestOf(
   }
   const query = event.rawQueryString ?? queryOf(event);
   const route = routeOf(event, path, paths);
+  const headers = headersOf(event);
   return {
     method: method.toUpperCase(),
     url: route.path + (query && `?${query}`),
     routing: { rootOnly: route.rootOnly },
-    headers: headersOf(event),
+    headers: isInflated(event, headers)
+      ? { ...headers, 'content-encoding': undefined, 'content-length': undefined }
+      : headers,
     ip: http?.sourceIp ?? identity?.sourceIp,
     // Lambda does not say when a client leaves.
     signal: new AbortController().signal,
@@ -69,6 +72,26 @@ export function requestOf(
       return event.body ? Buffer.from(event.body, event.isBase64Encoded ? 'base64' : 'utf8') : undefined;
     },
   };
+}
+
+/** A REST API decompresses a body, and leaves its headers as they were. Compressed bytes can only come in base64. */
+function isInflated(
+  { body, isBase64Encoded, version, requestContext }: LambdaEvent,
+  headers: RawHeaders,
+): boolean {
+  const coding = String(headers['content-encoding']).toLowerCase();
+  if (
+    typeof body !== 'string' ||
+    version !== undefined ||
+    requestContext?.elb ||
+    !/^(?:gzip|deflate)$/.test(coding)
+  )
+    return false;
+  if (!isBase64Encoded) return true;
+  const [first = 0, second = 0] = Buffer.from(body.slice(0, 4), 'base64');
+  return coding === 'gzip'
+    ? first !== 0x1f || second !== 0x8b
+    : (first & 0x0f) !== 8 || (first * 256 + second) % 31 !== 0;
 }
 
 function routeOf(

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import type { Logger } from '../runtime/index.js';
 import type { HostResponse } from '../wire/index.js';
 import type { LambdaEvent } from './lambda-event.js';
 import { contentOf } from './web-message.js';
@@ -21,6 +22,7 @@ export async function resultOf(
   response: HostResponse,
   event: LambdaEvent,
   method: string,
+  log: Logger,
 ): Promise<LambdaResult> {
   const limit = event.requestContext?.elb ? MIB : 6 * MIB;
   try {
@@ -30,11 +32,16 @@ export async function resultOf(
       throw tooLarge(limit);
     return result;
   } catch (error) {
-    console.error('The response could not be sent', error);
-    const cors = Object.entries(response.headers).filter(([name]) => /^(access-control-|vary$)/.test(name));
+    log.error(
+      { err: error, requestId: response.headers['x-request-id'] },
+      'The response could not be sent, so a 500 was',
+    );
+    const kept = Object.entries(response.headers).filter(([name]) =>
+      /^access-control-|^vary$|(?:request|correlation)-id$/.test(name),
+    );
     const failure = {
       status: 500,
-      headers: { ...Object.fromEntries(cors), 'content-type': 'application/problem+json' },
+      headers: { ...Object.fromEntries(kept), 'content-type': 'application/problem+json' },
     };
     return shaped(failure, Buffer.from('{"title":"Internal Server Error","status":500}'), event);
   }

@@ -1,4 +1,4 @@
-import type { Api } from '../runtime/index.js';
+import { consoleLogger, type Api } from '../runtime/index.js';
 import { asPrefix, aString, checkOptions } from '../spec/index.js';
 import { requestOf, type LambdaEvent } from './lambda-event.js';
 import { resultOf, type LambdaResult } from './lambda-result.js';
@@ -24,6 +24,6 @@ export function toLambda(
   const paths = { prefix: asPrefix(prefix), basePath: api.basePath };
   return async (event, context) => {
     const request = requestOf(event, context, paths);
-    return resultOf(await api.handle(request), event, request.method);
+    return resultOf(await api.handle(request), event, request.method, api.log ?? consoleLogger);
   };
 }

@@ -4,7 +4,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import { isPlainObject } from '../spec/index.js';
 import { asUtf8, type HostRequest, type RawHeaders } from '../wire/index.js';
-import { BodyChunks, refilled } from './body-chunks.js';
+import { BodyChunks, isReset, refilled } from './body-chunks.js';
+import { workOf, type InFlight } from './in-flight.js';
 
 const DECOMPRESSORS = new Map<string, () => Transform>([
   ['gzip', createGunzip],
@@ -27,7 +28,9 @@ export class NodeRequest implements HostRequest {
   readonly method: string;
   readonly #req: IncomingMessage & { body?: unknown };
   readonly #res: ServerResponse;
-  #signal: AbortSignal | undefined;
+  onUnexpected: HostRequest['onUnexpected'];
+  readonly work: InFlight | undefined;
+  #controller: AbortController | undefined;
   #headers: RawHeaders | undefined;
   #chunks: BodyChunks | undefined;
   #paused = false;
@@ -41,8 +44,20 @@ export class NodeRequest implements HostRequest {
     this.method = req.method ?? 'GET';
     this.#req = req;
     this.#res = res;
+    this.work = workOf(req);
+    if (this.work) this.work.handlers++;
     // A listener for `data` in front has set the body flowing. It is held until we read it, and the listener hears it then.
     if (req.readableFlowing && !req.readableEnded) this.#paused = req.pause().isPaused();
+  }
+
+  /** Says that the API has done with the request, but for a streamed body. */
+  handled(): void {
+    if (this.work) this.work.handlers--;
+  }
+
+  /** Aborts the request's signal. */
+  abort(): void {
+    (this.#controller ??= new AbortController()).abort();
   }
 
   /** Lets the body flow again for those who listened to it, if it has not been read here. */
@@ -86,13 +101,14 @@ export class NodeRequest implements HostRequest {
   }
 
   get signal(): AbortSignal {
-    if (this.#signal) return this.#signal;
+    if (this.#controller) return this.#controller.signal;
     const res = this.#res;
-    const controller = new AbortController();
-    const abortIfCut = (): void => void (res.writableFinished || controller.abort());
-    if (res.destroyed) abortIfCut();
+    const { signal } = (this.#controller = new AbortController());
+    // On HTTP/2, a response whose stream was reset counts as finished.
+    const abortIfCut = (): void => void ((res.writableFinished && !isReset(this.#req)) || this.abort());
+    if (res.destroyed || isReset(this.#req)) abortIfCut();
     else res.once('close', abortIfCut);
-    return (this.#signal = controller.signal);
+    return signal;
   }
 
   decompress(coding: string, chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> | undefined {

@@ -1,13 +1,17 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { hasNoBody } from '../spec/index.js';
 import { DRAIN_MILLISECONDS, release, type HostResponse } from '../wire/index.js';
+import type { NodeRequest } from './node-request.js';
+
+const LAST_EVENT_MILLISECONDS = 500;
 
 /** Writes an answer to `node:http`. */
 export function send(
-  req: IncomingMessage,
+  request: NodeRequest,
   res: ServerResponse,
   { status, headers, body }: HostResponse,
 ): void {
+  const req = request.native;
   // Middleware in front, such as a time-out, may have answered already.
   if (res.headersSent || res.destroyed) return release(body);
   for (const name of ['set-cookie', 'vary']) {
@@ -19,7 +23,7 @@ export function send(
     if (req.method === 'HEAD') {
       release(body);
       res.end();
-    } else void pump(body, res);
+    } else void pump(body, res, request, String(headers['content-type']).startsWith('text/event-stream'));
   } else {
     if (body !== undefined) headers['content-length'] = String(Buffer.byteLength(body));
     else if (req.method !== 'HEAD' && !hasNoBody(status)) headers['content-length'] = '0';
@@ -31,6 +35,8 @@ export function send(
 async function pump(
   body: ReadableStream<Uint8Array>,
   res: ServerResponse & { flush?(): void },
+  request: NodeRequest,
+  isEndless: boolean,
 ): Promise<void> {
   const reader = body.getReader();
   let wake = (): void => {};
@@ -39,6 +45,12 @@ async function pump(
     reader.cancel().catch(() => {});
     wake();
   });
+  // A source that heeds the signal can send a last event. One that does not is cancelled.
+  const end = (): void => {
+    request.abort();
+    setTimeout(() => reader.cancel().catch(() => {}), LAST_EVENT_MILLISECONDS).unref();
+  };
+  if (isEndless) request.work?.streams.add(end);
   res.flushHeaders();
   try {
     for (let chunk = await reader.read(); !chunk.done && !res.destroyed; chunk = await reader.read()) {
@@ -49,9 +61,13 @@ async function pump(
     }
     res.end();
   } catch {
+    // A source that was told to end may do so by throwing the signal's reason.
+    if (isEndless && request.signal.aborted && !res.destroyed) return void res.end();
     // The runtime has logged the cause. Cutting the connection is how the client learns that the body is not whole.
     if (res.socket) res.socket.end(() => res.destroy());
     else res.destroy();
+  } finally {
+    request.work?.streams.delete(end);
   }
 }
 

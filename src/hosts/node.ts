@@ -22,9 +22,11 @@ export function toNodeListener(
       const { url = '/' } = req;
       // A guard in front that reads `req.url` does not know `http://host/admin` for `/admin`.
       const isPlain = (url.startsWith('/') && !url.includes('#')) || isOnlyListener(listener, req);
-      const response = await api.handle(new NodeRequest(req, res, isPlain ? originForm(url) : '*'));
+      const request = new NodeRequest(req, res, isPlain ? originForm(url) : '*');
+      const response = await api.handle(request);
+      request.handled();
       await turnToWrite();
-      send(req, res, response);
+      send(request, res, response);
     } catch (error) {
       res.destroy(error as Error);
     }

@@ -4,7 +4,9 @@ import { isPlainObject, kindOf } from '../spec/index.js';
 /** Throws unless an adapter was given an API, and no `options` that it would ignore. */
 export function requireApi(api: Api, adapter: string, options?: unknown): void {
   if (isPlainObject(options) && Object.keys(options).length > 0)
-    throw new TypeError(`${adapter} takes no options. Give ${Object.keys(options).join(', ')} to createApi.`);
+    throw new TypeError(
+      `${adapter} takes no such options. Give ${Object.keys(options).join(', ')} to createApi.`,
+    );
   if (typeof api?.handle !== 'function')
     throw new TypeError(`${adapter} needs the result of createApi, not ${kindOf(api)}.`);
 }

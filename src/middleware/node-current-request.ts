@@ -5,12 +5,19 @@ import {
   type MiddlewareContext,
   type MiddlewareObject,
 } from '../runtime/index.js';
+import { readThrough } from '../wire/index.js';
 
 const storage = new AsyncLocalStorage<MiddlewareContext>();
 
 /** Turns `currentRequest` on. It slows every promise of the process a little, which is why it is not the default. */
 export function trackRequests(): MiddlewareObject {
-  return { handle: (context, next) => storage.run(context, next) };
+  return {
+    async handle(context, next) {
+      const response = await storage.run(context, next);
+      if (!(response.body instanceof ReadableStream)) return response;
+      return { ...response, body: readThrough(response.body, (step) => storage.run(context, step)) };
+    },
+  };
 }
 
 /**

@@ -32,7 +32,10 @@ export interface RateLimitOptions {
 }
 
 // Numbers often come from the environment, as text.
-const aCount = must('a number', (value) => ['number', 'string'].includes(typeof value) && Number(value) >= 0);
+const aCount = /* @__PURE__ */ must(
+  'a number',
+  (value) => ['number', 'string'].includes(typeof value) && Number(value) >= 0,
+);
 const RULES: Rules<RateLimitOptions> = {
   limit: aCount,
   windowMs: aCount,

@@ -1,6 +1,7 @@
 import type { OpenApiDocument, SecurityRequirement, Spec } from '../spec/index.js';
 import type { HostRequest, HostResponse } from '../wire/index.js';
 import type { Resolve } from './injection/token.js';
+import type { Logger } from './logger.js';
 
 /** A document bound to its handlers. Hand it to an adapter such as `toExpress`. */
 export interface Api {
@@ -10,6 +11,8 @@ export interface Api {
   readonly basePath: string;
   /** Settles when the async providers have been made. Requests wait for it. */
   readonly ready: Promise<void>;
+  /** The logger that the API was given. It never throws. */
+  readonly log?: Required<Logger>;
   /** Answers any request, with 404 for an unknown path. Never rejects. */
   handle(request: HostRequest): Promise<HostResponse>;
   /** The same, but gives `undefined` at once for an unknown path, so that the host can go on to its other routes. */

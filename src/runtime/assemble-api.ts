@@ -5,8 +5,10 @@ import { isImplemented } from './binding/binding.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { dispatcher } from './dispatch.js';
 import { Container } from './injection/container.js';
+import { doubtfulProviders } from './injection/provider.js';
+import { Start } from './injection/start.js';
 import type { Resolve, Token } from './injection/token.js';
-import { consoleLogger } from './logger.js';
+import { consoleLogger, withFields } from './logger.js';
 import { MiddlewarePlan } from './middleware-plan.js';
 import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
@@ -49,23 +51,35 @@ export function assembleApi(
   // These depend on the code alone, so a project's tests and `dev` show them, and a lean bundle does without.
   const doubts = (globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN
     ? []
-    : startUpDoubts(document, operations, middleware, options);
-  for (const message of [...doubts, ...ofHandlers, ...container.doubts()]) warnings.once(message);
+    : [
+        ...startUpDoubts(document, operations, middleware, options),
+        ...doubtfulProviders(container.definitions()),
+      ];
+  for (const message of [...doubts, ...ofHandlers]) warnings.once(message);
   const pipelines = pipelinesOf(spec, options, middleware, services);
-  const starting = container.start();
+  const {
+    lazy = (globalThis as { navigator?: { userAgent?: string } }).navigator?.userAgent ===
+      'Cloudflare-Workers',
+  } = options;
+  const start = new Start(container, lazy);
+  // A promise of its own, so that a failed start that nobody awaits ends the process.
+  const readiness = (): Promise<void> => start.pending()?.then() ?? Promise.resolve();
+  const ready = lazy ? undefined : readiness();
 
   let served: OpenApiDocument | undefined;
   const api: Api = {
     spec,
     basePath,
-    // A promise of its own, so that a failed start that nobody awaits ends the process.
-    ready: starting?.then() ?? Promise.resolve(),
-    ...dispatcher(operations, pipelines, services, starting),
+    get ready() {
+      return ready ?? readiness();
+    },
+    log: withFields(logger, () => ({})),
+    ...dispatcher(operations, pipelines, services, start),
     routes: () => operations.map((bound) => routeInfo(bound, securityOf(bound, document, middleware))),
     document: () => (served ??= servedDocument(document, operations, middleware, options)),
     resolve: (async (token: Token) => (await container.resolve(token, undefined)).value) as Resolve,
     close: async () => {
-      await starting?.catch(() => {});
+      await start.settled();
       await container.root.dispose();
     },
   };

@@ -53,7 +53,11 @@ export function codecOptionsOf(
         if (responses === 'log') log.warn({}, violation.message);
       },
       warn: (message) => warnings.once(`${operationId}: ${message}`),
-      onStreamError: (error) => log.error({ err: error }, 'A streamed response failed'),
+      // A source that heeds the request's signal throws when that aborts.
+      onStreamError: (error) =>
+        (error as Error | undefined)?.name === 'AbortError'
+          ? log.info({}, 'A streamed response was aborted')
+          : log.error({ err: error }, 'A streamed response failed'),
     }),
   };
 }

@@ -1,22 +1,25 @@
 import { headerOf, HttpError, originForm, type HostRequest, type HostResponse } from '../wire/index.js';
 import type { Api } from './api.js';
+import { isImplemented } from './binding/binding.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { Exchange, type Pipeline, type Services } from './exchange.js';
 import type { RequestContext } from './handler.js';
+import type { Start } from './injection/start.js';
 import type { Pipelines } from './pipeline.js';
 import { Router, type Match } from './router.js';
 
 interface Endpoint {
   bound: BoundOperation;
+  implemented?: boolean;
   ready?: { serve: Pipeline; summary: RequestContext['operation'] };
 }
 
-/** Routes requests to pipelines, each made on its first request. `starting` holds requests back until it settles. */
+/** Routes requests to pipelines, each made on its first request. They wait for `start`. */
 export function dispatcher(
   operations: readonly BoundOperation[],
   pipelines: Pipelines,
   services: Services,
-  starting: Promise<void> | undefined,
+  start: Start,
 ): Pick<Api, 'handle' | 'tryHandle'> {
   const endpoints = operations.map((bound): Endpoint => ({ bound }));
   const router = new Router(
@@ -34,8 +37,6 @@ export function dispatcher(
     const own = ownRouter.find(method, path, routing?.strict);
     return own?.route ? own : (match ?? own);
   };
-  let waiting = starting?.then(() => void (waiting = undefined));
-  waiting?.catch(() => {});
 
   const refuse = (error: unknown, request: HostRequest, target?: BoundOperation): Promise<HostResponse> =>
     pipelines.failing(error, target)(new Exchange(services, request, undefined as never, [], ''));
@@ -60,19 +61,33 @@ export function dispatcher(
     const { routing } = request;
     const match = path.startsWith('/') ? find(request.method, path, routing) : undefined;
     if (!match || (routing?.rootOnly && !match.route?.bound.contract?.atRoot)) return undefined;
-    if (!match.route) {
-      const asked = request.method === 'OPTIONS' && headerOf(request, 'access-control-request-method');
-      const error = new HttpError(405, undefined, { headers: { allow: match.allow } });
-      return refuse(error, request, asked ? find(asked, path)?.route?.bound : undefined);
-    }
+    const asked =
+      !match.route && request.method === 'OPTIONS' && headerOf(request, 'access-control-request-method');
+    const endpoint = asked ? find(asked, path)?.route : match.route;
+    if (
+      routing?.implementedOnly &&
+      !(endpoint && (endpoint.implemented ??= isImplemented(endpoint.bound.binding)))
+    )
+      return undefined;
+    if (!match.route)
+      return refuse(
+        new HttpError(405, undefined, { headers: { allow: match.allow } }),
+        request,
+        endpoint?.bound,
+      );
     const query = mark < 0 ? '' : target.slice(mark + 1);
+    const waiting = start.pending();
     if (!waiting) return serve(match.route, request, match.values, query);
     return waiting.then(
       () => serve(match.route, request, match.values, query),
       (cause: unknown) => refuse(new HttpError(503, undefined, { cause }), request),
     );
   };
-  return { tryHandle, handle: (request) => tryHandle(request) ?? refuse(new HttpError(404), request) };
+  const handle: Api['handle'] = (request) =>
+    request.failure
+      ? refuse(request.failure.error, request)
+      : (tryHandle(request) ?? refuse(new HttpError(404), request));
+  return { tryHandle, handle };
 }
 
 /** The routes of operations that have `servers` of their own. */

@@ -31,13 +31,14 @@ export function errorResponse(
   try {
     const known = asHttpError(error);
     const abandoned = error instanceof Error && error.name === 'AbortError' && request.signal.aborted;
-    if (known ? known.status === 500 || (known.status > 500 && 'cause' in known) : !abandoned) {
+    if (!known && !abandoned && request.onUnexpected) request.onUnexpected(error);
+    else if (known ? known.status === 500 || (known.status > 500 && 'cause' in known) : !abandoned) {
       exchange.log.error({ err: error }, 'The request failed');
     }
     const { status, body, contentType, headers } = formatted(
       formatError,
       known ? problemOf(known) : { ...INTERNAL },
-      { request, operation },
+      { request, operation, error },
     );
     return {
       status,

@@ -102,6 +102,7 @@ export const RUNTIME_RULES: Rules<RuntimeOptions> = {
     anObject(value, name);
   },
   strictSecurity: aBoolean,
+  lazy: aBoolean,
   validate: (value, name) => void (typeof value === 'boolean' || checkOptions(value, VALIDATION, name)),
   limits: anObject,
   formatError: (value, name) =>

@@ -52,6 +52,11 @@ export interface RuntimeOptions extends Vocabulary {
   hooks?: Hooks;
   /** How many proxies in front of the server append to `X-Forwarded-For`. Default: 0, the header is ignored. */
   trustProxy?: number;
+  /**
+   * Makes the providers only when `ready` is read or a request comes, so that importing the API starts nothing.
+   * Default: false, but true on Cloudflare Workers, which allow no I/O before a request.
+   */
+  lazy?: boolean;
   /** Default: the console's stderr. */
   logger?: Logger;
   /** Serves the operations that have no handler, or whose handler throws `NotImplemented`. Default: a 501. */

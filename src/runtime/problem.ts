@@ -18,7 +18,7 @@ export interface Problem {
  */
 export type ErrorFormatter = (
   problem: Problem,
-  context: { request: RawRequest; operation: RequestContext['operation'] | undefined },
+  context: { request: RawRequest; operation: RequestContext['operation'] | undefined; error?: unknown },
 ) => { body: unknown; status?: number; contentType?: string; headers?: ResponseHeaders } | undefined;
 
 /** A formatter, or the name of one of ours. */

@@ -8,6 +8,11 @@ export function withRequirementsWatched(
   layer: MiddlewareObject,
   document: OpenApiDocument,
 ): MiddlewareObject {
+  // This depends on the code alone, so a project's tests and `dev` show it, and a lean bundle does without.
+  return (globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN ? layer : watched(layer, document);
+}
+
+function watched(layer: MiddlewareObject, document: OpenApiDocument): MiddlewareObject {
   const { security = {}, securitySchemes, requestHeaders = {} } = layer.document ?? {};
   const headers = Object.keys(requestHeaders).filter((name) => requestHeaders[name]?.required);
   const schemes = Object.keys(security);

@@ -78,4 +78,4 @@ export {
   type ReadOptions,
 } from './values/value-reader.js';
 export { ContractViolation, type WriteOptions } from './values/write-options.js';
-export { iteratorOf, onEnd, release } from './web-stream.js';
+export { iteratorOf, onEnd, streamOf, readThrough, release } from './web-stream.js';

@@ -33,7 +33,13 @@ export interface HostRequest extends RawRequest {
     readonly mounted?: boolean;
     /** A closing slash is not forgiven. */
     readonly strict?: boolean;
+    /** Only operations that have a handler which is no stub. */
+    readonly implementedOnly?: boolean;
   };
+  /** Why the host could not serve the request. The API answers with that, and looks for no operation. */
+  readonly failure?: { error: unknown };
+  /** Is given an error that names no status, in place of the logger. */
+  onUnexpected?(error: unknown): void;
   /** Undoes a `Content-Encoding`, or gives `undefined` for one it does not know. Default: `DecompressionStream`. */
   decompress?(coding: string, chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> | undefined;
 }

@@ -116,3 +116,13 @@ export async function* splitText(
   }
   if (rest !== '') yield rest;
 }
+
+/** The same stream, whose source is read and cancelled through `run`, such as a function that restores an async context. */
+export function readThrough(
+  stream: ReadableStream<Uint8Array>,
+  run: <T>(step: () => T) => T,
+): ReadableStream<Uint8Array> {
+  const chunks = iteratorOf<Uint8Array>(stream);
+  const finish = (): Promise<IteratorResult<Uint8Array>> => run(() => chunks.return?.()) as never;
+  return streamOf({ ...chunks, next: () => run(() => chunks.next()), return: finish } as typeof chunks);
+}

@@ -53,6 +53,7 @@ describe('the config', () => {
     const { $schema, version, api, ...settings } = FULL;
     expect(config).toEqual({
       ...settings,
+      ...{ foreign: [], importExtensions: true },
       root: project.root,
       spec: project.path(FULL.spec),
       output: project.path('gen'),

@@ -23,9 +23,9 @@ test('the files that it has not filled in are what init writes', async () => {
   const dir = folderWith();
   await init(dir, '--spec', join(checkout, 'examples/petstore/openapi.yaml'));
   const made = Object.entries(filesOf(dir)).filter(([path]) =>
-    /^(src\/(api|app|server|errors|platform|status|shutdown)\.ts|scripts\/|test\/api|tsconfig)/.test(path),
+    /^(src\/(api|app|server|errors)\.ts|test\/api|tsconfig)/.test(path),
   );
-  expect(made).toHaveLength(11);
+  expect(made).toHaveLength(6);
   expect(filesOf(petstore())).toMatchObject(Object.fromEntries(made));
 });
 

@@ -39,13 +39,11 @@ describe.skipIf(!installed)('after npm install in examples/realworld', () => {
     "it starts, and keeps to RealWorld's own document",
     async () => {
       const dir = realworld();
-      const url = await serve(dir, 'env', [
-        'DATABASE_URL=',
-        'REDIS_URL=',
-        'DATA_DIR=memory://',
-        process.execPath,
-        'scripts/start.mjs',
-      ]);
+      const url = await serve(dir, undefined, undefined, {
+        DATABASE_URL: '',
+        REDIS_URL: '',
+        DATA_DIR: 'memory://',
+      });
       const user = { username: 'ada', email: 'ada@example.com', password: 'a long phrase' };
       const { token } = (await (await postJson(`${url}/users`, { user })).json()).user;
       const { code, output } = await scaffold(

@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import {
+  build,
   checkout,
+  cli,
   folderWith,
   init,
   linkDependencies,
@@ -36,7 +38,7 @@ async function built(target, bundle, also: string[] = []) {
   expect(made).toMatchObject({ code: 0 });
   linkDependencies(dir);
   if (installed) symlinkSync(here('node_modules/@azure'), join(dir, 'node_modules/@azure'), 'junction');
-  expect(await run(dir, process.execPath, ['scripts/build.mjs'])).toMatchObject({ code: 0, output: '' });
+  expect(await build(dir)).toMatchObject({ code: 0, stderr: '' });
   const packages = JSON.parse(read(dir, `${bundle}.map`)).sources.flatMap(
     (path) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? [],
   );
@@ -62,7 +64,7 @@ describe('init --target fetch', () => {
     const dir = await built('fetch', 'dist/worker.mjs');
     for (const path of ['controllers', 'store.ts', 'security.ts'])
       cpSync(join(petstore, 'src', path), join(dir, 'src', path), { recursive: true });
-    expect(await run(dir, process.execPath, ['scripts/build.mjs'])).toMatchObject({ code: 0 });
+    expect(await build(dir)).toMatchObject({ code: 0 });
     expect(gzipSync(read(dir, 'dist/worker.mjs')).length).toBeLessThanOrEqual(64_000);
   });
 
@@ -81,7 +83,7 @@ describe('init --target fetch', () => {
       postJson(`${url}/pets`, {}),
     ];
     expect((await Promise.all(answers)).map(({ status }) => status)).toEqual([200, 501, 400, 401]);
-    const dev = await serve(dir, process.execPath, ['--import', 'tsx', 'src/server.ts', '--mock']);
+    const dev = await serve(dir, process.execPath, [cli, 'dev']);
     expect((await fetch(`${dev}/pets`)).status).toBe(200);
   });
 

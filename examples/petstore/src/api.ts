@@ -1,22 +1,31 @@
-import { createApi } from 'openapi-scaffold';
+import { createApi, statusRoutes, type Api, type Provider } from 'openapi-scaffold';
+import { docs } from 'openapi-scaffold/docs';
 import { accessLog, requestId } from 'openapi-scaffold/middleware';
+import { pino } from 'pino';
 import { controllers } from './controllers/index.js';
 import { formatError } from './errors.js';
 import { spec } from './generated/index.js';
-import { platform } from './platform.js';
 import { security } from './security.js';
-import { statusRoutes } from './status.js';
+
+const logger = pino({ level: process.env.LOG_LEVEL || (process.env.NODE_ENV === 'test' ? 'warn' : 'info') });
+
+/** Makes the API. A test may give providers, which take the place of those with the same token. */
+export function makeApi(fakes: Provider[] = []): Api {
+  return createApi({
+    spec,
+    controllers,
+    providers: [...fakes],
+    // Providers start with the server or the first request, so that importing this file opens nothing.
+    lazy: true,
+    security,
+    strictSecurity: true,
+    validate: { undeclaredBody: 'drop', stripResponses: true },
+    formatError,
+    middleware: [requestId(), accessLog()],
+    routes: [...statusRoutes(), ...docs()],
+    logger,
+  });
+}
 
 /** The operations of the document, checked on the way in and on the way out. */
-export const api = createApi({
-  spec,
-  controllers,
-  security,
-  strictSecurity: true,
-  validate: { undeclaredBody: 'drop', stripResponses: true },
-  formatError,
-  middleware: [requestId(), accessLog()],
-  routes: [...statusRoutes, ...platform.routes],
-  logger: platform.logger,
-  unimplemented: platform.unimplemented,
-});
+export const api = makeApi();

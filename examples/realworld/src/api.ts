@@ -1,4 +1,5 @@
-import { createApi, inject } from 'openapi-scaffold';
+import { createApi, inject, statusRoutes } from 'openapi-scaffold';
+import { docs } from 'openapi-scaffold/docs';
 import { accessLog, cors, requestId } from 'openapi-scaffold/middleware';
 import { Tokens } from './accounts/tokens.js';
 import { controllers } from './controllers/index.js';
@@ -7,10 +8,9 @@ import { openDatabase } from './database/open.js';
 import { formatError } from './errors.js';
 import { spec } from './generated/index.js';
 import { limiter, limiterProviders } from './limiter.js';
-import { platform } from './platform.js';
+import { logger } from './logger.js';
 import { security } from './security.js';
 import { settings } from './settings.js';
-import { statusRoutes } from './status.js';
 import { Articles } from './stores/articles.js';
 import { Comments } from './stores/comments.js';
 import { Profiles } from './stores/profiles.js';
@@ -24,6 +24,8 @@ export const api = createApi({
   strictSecurity: true,
   validate: { undeclaredBody: 'drop', stripResponses: true },
   formatError,
+  // The database opens with the server or the first request, and not when this file is imported.
+  lazy: true,
   providers: [
     { provide: Database, useFactory: openDatabase, dispose: (database: Database) => database.close() },
     { provide: Tokens, useFactory: () => Tokens.open(inject(Database)) },
@@ -36,7 +38,6 @@ export const api = createApi({
   // Any origin may call, since browsers do not send the token by themselves.
   middleware: [requestId(), accessLog(), cors({ origin: '*' }), limiter],
   trustProxy: settings.trustProxy,
-  routes: [...statusRoutes, ...platform.routes],
-  logger: platform.logger,
-  unimplemented: platform.unimplemented,
+  routes: [...statusRoutes(), ...docs()],
+  logger,
 });

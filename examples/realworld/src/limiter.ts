@@ -1,7 +1,7 @@
 import { token, type Middleware, type Provider } from 'openapi-scaffold';
 import { rateLimit } from 'openapi-scaffold/middleware';
 import { RedisStore, type RedisReply } from 'rate-limit-redis';
-import { platform } from './platform.js';
+import { logger } from './logger.js';
 import { settings } from './settings.js';
 
 interface Redis {
@@ -15,7 +15,7 @@ async function connect(url: string): Promise<Redis> {
   const { createClient } = await import('redis');
   // While Redis is away, requests get a 503 at once instead of piling up.
   const client = createClient({ url, disableOfflineQueue: true });
-  client.on('error', (err: unknown) => platform.logger.error({ err }, 'Cannot reach Redis'));
+  client.on('error', (err: unknown) => logger.error({ err }, 'Cannot reach Redis'));
   return (redis = await client.connect());
 }
 

@@ -2,9 +2,9 @@ import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { dump } from 'js-yaml';
 import { printable } from '../../spec/index.js';
-import { DOCUMENT_NAMES, loadConfig, projectRoot } from '../config.js';
+import { DOCUMENT_NAMES, loadConfig, projectRoot, readConfigFile } from '../config.js';
 import { UsageError } from '../usage-error.js';
-import { describeApi, statedConfig, type UserApi } from '../user-api/describe-api.js';
+import { describeApi, type UserApi } from '../user-api/describe-api.js';
 
 /** The flags of `scaffold export`. */
 export interface ExportFlags {
@@ -35,7 +35,7 @@ export async function runExport(flags: ExportFlags): Promise<void> {
 
 /** In a code-first project, an `openapi.yaml` that nothing reads is only an earlier export. */
 function isSourceDocument(path: string, cwd: string, source: UserApi['source']): boolean {
-  const { spec: stated } = statedConfig(cwd);
+  const { spec: stated } = readConfigFile(cwd);
   const hasDefault = DOCUMENT_NAMES.some((name) => existsSync(join(projectRoot(cwd), name)));
   if (!existsSync(path) || (stated === undefined && !hasDefault)) return false;
   const { spec, output } = loadConfig(cwd);

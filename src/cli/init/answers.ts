@@ -1,8 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, join, relative, resolve } from 'node:path';
+import { printableLines } from '../../spec/index.js';
 import { CONFIG_FILE, DOCUMENT_NAMES } from '../config.js';
-import { Interrupted } from '../failure.js';
+import { describeFailure, Interrupted } from '../failure.js';
 import { isUrl } from '../project-path.js';
 import { UsageError } from '../usage-error.js';
 import { PACKAGE_MANAGERS, TARGETS, type InitFlags, type PackageManager, type Target } from './options.js';
@@ -21,8 +22,20 @@ export interface Answers {
   install: boolean;
 }
 
+const HOSTS: Record<Target, string> = {
+  express: 'an Express server, for its middleware and your own routes',
+  node: 'a plain node:http server, which is the fastest',
+  fetch: 'Cloudflare Workers, Bun or Deno',
+  lambda: 'AWS Lambda, behind API Gateway, a load balancer or a function URL',
+  azure: 'Azure Functions',
+};
+
 type Question<T> = { message: string; default: T } & (
-  | { type: 'input'; validate: (text: string) => string | true }
+  | {
+      type: 'input';
+      validate: (text: string) => string | true;
+      check?: (text: string) => Promise<string | true>;
+    }
   | { type: 'select'; choices: readonly (T | { name: string; value: T })[] }
   | { type: 'confirm' }
 );
@@ -73,6 +86,7 @@ export async function answersFor(flags: InitFlags): Promise<Answers> {
         message: 'Its path or URL?',
         default: found ? relative('.', found) : '',
         validate: checkSpec,
+        check: (text) => checkDocument(isUrl(text) ? text : pathOf(text), dir, flags),
       });
 
   return {
@@ -83,7 +97,7 @@ export async function answersFor(flags: InitFlags): Promise<Answers> {
       type: 'select',
       message: 'What should serve it?',
       default: 'express',
-      choices: TARGETS,
+      choices: TARGETS.map((value) => ({ value, name: `${value.padEnd(8)} ${HOSTS[value]}` })),
     }),
     packageManager: await answer(flags.packageManager, {
       type: 'select',
@@ -102,7 +116,13 @@ export async function answersFor(flags: InitFlags): Promise<Answers> {
 async function ask<T>(question: Question<T>): Promise<T> {
   const { default: inquirer } = await import('inquirer');
   const prompt = inquirer.createPromptModule({ output: process.stderr });
-  const { value } = await prompt<{ value: T }>([{ ...question, name: 'value' } as never]).catch(
+  const validate = async (text: string): Promise<string | true> => {
+    const verdict = question.type === 'input' ? question.validate(text) : true;
+    return verdict === true && question.type === 'input' && question.check
+      ? question.check(text.trim())
+      : verdict;
+  };
+  const { value } = await prompt<{ value: T }>([{ ...question, validate, name: 'value' } as never]).catch(
     (error: unknown) => {
       throw error instanceof Error && error.name === 'ExitPromptError' ? new Interrupted('SIGINT') : error;
     },
@@ -129,7 +149,7 @@ function checkDir(text: string): string | true {
   const dir = pathOf(text);
   if (existsSync(dir) && !statSync(dir).isDirectory()) return `${dir} is a file. Name a folder.`;
   if (!existsSync(join(dir, CONFIG_FILE))) return true;
-  return `${dir} has a ${CONFIG_FILE} already. Run "scaffold sync" there, or name another folder.`;
+  return `${dir} has a ${CONFIG_FILE} already. Run "scaffold sync" there, add a second document with --spec and --name, or name another folder.`;
 }
 
 function checkName(text: string): string | true {
@@ -145,4 +165,13 @@ function checkSpec(text: string): string | true {
   const file = pathOf(text);
   if (!existsSync(file)) return `There is no document at ${file}.`;
   return !statSync(file).isDirectory() || `${file} is a folder. Name the document in it.`;
+}
+
+/** In the wizard, a document's errors show while another can still be named. */
+async function checkDocument(source: string, dir: string, flags: InitFlags): Promise<string | true> {
+  const { copyOf } = await import('./document-copy.js');
+  return copyOf(source, dir, flags).then(
+    () => true,
+    (error: unknown) => printableLines(describeFailure(error)).split('\n').slice(0, 8).join('\n'),
+  );
 }

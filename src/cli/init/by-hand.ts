@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Target } from './options.js';
 import { versionIn, type Manifest } from './package-json.js';
 import type { Plan } from './project.js';
+import { templatePath } from './templates.js';
 
 const MOUNTS: Record<Target, [adapter: string, use: string]> = {
   express: ['toExpress', 'app.use(toExpress(api));'],
@@ -29,7 +30,7 @@ export async function stepsByHand(
       [
         'Mount the API in your server (these paths are from src/):',
         `  import { ${adapter} } from 'openapi-scaffold/${answers.target}';`,
-        `  import { api } from '${layout.rename('./api.js')}';`,
+        `  import { api } from '${layout.rename('./api.js').replace(layout.commonJs ? '.js' : '', '')}';`,
         `  ${use}`,
       ].join('\n'),
     );
@@ -47,9 +48,7 @@ export async function stepsByHand(
       `In package.json, set "main" to ${JSON.stringify(wanted.main)}, for the host to find the API.`,
     );
   for (const file of skipped.filter((path) => HOST_FILES.includes(path)))
-    steps.push(
-      `Your ${file} was kept. Compare it with node_modules/openapi-scaffold/templates/targets/${answers.target}/${file}.`,
-    );
+    steps.push(`Your ${file} was kept. Compare it with ${templatePath('targets', answers.target, file)}.`);
   if (layout.synced)
     steps.push(`Run "${answers.packageManager} run sync": the code that it wrote earlier was left as it is.`);
   if (skipped.includes('tsconfig.json'))
@@ -63,21 +62,13 @@ async function compilerSteps(dir: string, usesNext: boolean): Promise<string[]> 
   const { default: ts } = await import('typescript');
   const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (): void => undefined };
   const { options = {} } = ts.getParsedCommandLineOfConfigFile(join(dir, 'tsconfig.json'), {}, host) ?? {};
-  const { ModuleKind, ModuleResolutionKind: Resolution, ScriptTarget } = ts;
-  const module = options.module ?? ModuleKind.CommonJS;
-  const readsExports =
-    options.moduleResolution === undefined
-      ? module >= ModuleKind.Node16
-      : options.moduleResolution >= Resolution.Node16;
   const needs = [
-    !options.experimentalDecorators && '"experimentalDecorators": true, for Vitest to load the controllers',
-    !readsExports &&
-      '"module" and "moduleResolution": "nodenext" (TypeScript 5.8 or later), to find openapi-scaffold',
+    !options.experimentalDecorators &&
+      '"experimentalDecorators": true, for test runners to load the controllers',
     usesNext &&
-      readsExports &&
-      options.moduleResolution !== Resolution.NodeNext &&
+      options.moduleResolution !== ts.ModuleResolutionKind.NodeNext &&
       '"module" and "moduleResolution": "nodenext", for Turbopack to follow imports that end in .js',
-    (options.target ?? ScriptTarget.ES2022) < ScriptTarget.ES2022 && '"target": "es2022" or later',
+    (options.target ?? ts.ScriptTarget.ES2015) < ts.ScriptTarget.ES2015 && '"target": "es2015" or later',
     !(options.strictNullChecks ?? options.strict) &&
       '"strict": true, for the compiler to hold controllers to the document',
   ];

@@ -7,7 +7,7 @@ export function addInit(program: Command): void {
     .command('init')
     .description('make a project from an OpenAPI document, or add to one that exists')
     .argument('[dir]', 'the folder of the project (default: this one)')
-    .option('--name <name>', 'the name in package.json (default: the name of the folder)')
+    .option('--name <name>', "the name in package.json, or of a second document's folder")
     .option('--spec <file|url>', 'the OpenAPI document (default: the one in the folder, or a starter)')
     .addOption(new Option('--starter', 'begin with a small starter document').conflicts('spec'))
     .addOption(new Option('--target <host>', 'what serves the API (default: express)').choices(TARGETS))

@@ -1,7 +1,8 @@
-import { writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
 import { formatDiagnostics } from '../../parse/index.js';
 import { printableLines } from '../../spec/index.js';
+import { CONFIG_FILE } from '../config.js';
 import { answersFor } from './answers.js';
 import { stepsByHand } from './by-hand.js';
 import { layoutOf } from './layout.js';
@@ -14,6 +15,9 @@ import { summaryOf, type Outcome } from './summary.js';
 
 /** Runs `scaffold init`. */
 export async function init(flags: InitFlags): Promise<void> {
+  const folder = resolve(flags.dir ?? '.');
+  if (flags.spec !== undefined && existsSync(join(folder, CONFIG_FILE)))
+    return (await import('./further-document.js')).addDocument(folder, flags.spec, flags);
   const answers = await answersFor(flags);
   const { dir, packageManager } = answers;
   const existing = readManifest(dir);

@@ -11,6 +11,8 @@ export interface Layout {
   parts: string[];
   /** Whether the folder has a server of its own, which the user has to mount the API on. */
   ownServer: boolean;
+  /** Whether the project's TypeScript becomes CommonJS, where Jest and ts-node want imports with no extension. */
+  commonJs: boolean;
   /** Whether `sync` has been at work in the folder. */
   synced: boolean;
   /** A path or a text of the templates, with the names that were taken replaced. */
@@ -19,20 +21,7 @@ export interface Layout {
 
 /** The modules that templates refer to by name. One whose name is taken gets a prefix. */
 const MODULES = {
-  src: [
-    'api',
-    'errors',
-    'security',
-    'generated',
-    'controllers',
-    'platform',
-    'status',
-    'shutdown',
-    'worker',
-    'lambda',
-    'azure',
-  ],
-  scripts: ['build', 'start', 'bundle'],
+  src: ['api', 'errors', 'security', 'generated', 'controllers', 'worker', 'lambda', 'azure'],
   test: ['contract.test', 'api.test'],
 };
 const ENDINGS = ['', '.ts', '.tsx', '.mts', '.cts', '.js', '.mjs', '.cjs'];
@@ -58,7 +47,7 @@ export function layoutOf({ dir, target }: Answers, existing: Manifest | undefine
   }
   return {
     parts: [
-      ...(existing ? [] : ['project']),
+      ...(existing ? [] : ['project', ...(ownServer || isServerless(target) ? [] : ['docker'])]),
       ...(ownServer ? [] : ['server', `targets/${target}`]),
       'api',
       // A server of the user's has its own logs and health route, so it keeps the bare api.ts.
@@ -66,10 +55,11 @@ export function layoutOf({ dir, target }: Answers, existing: Manifest | undefine
       ...(ownServer || ownRunner ? [] : ['tests']),
     ],
     ownServer,
+    commonJs: ownServer && existing !== undefined && existing.type !== 'module',
     synced,
     rename: (text) =>
       text.replace(
-        /(?<=(?:\.|src|scripts|test)\/)(?:contract\.test|\w+)(?=\.[mjt]+s\b|\/|$)/g,
+        /(?<=(?:\.|src|test)\/)(?:contract\.test|\w+)(?=\.[mjt]+s\b|\/|$)/g,
         (name) => names.get(name) ?? name,
       ),
   };

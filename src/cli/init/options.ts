@@ -7,7 +7,7 @@ export const TARGETS = ['express', 'node', 'fetch', 'lambda', 'azure'] as const;
 export type Target = (typeof TARGETS)[number];
 
 /** Whether the host calls a function. Such a project is deployed as one bundle, with precompiled validators. */
-export function isServerless(target: Target): boolean {
+export function isServerless(target: Target): target is 'fetch' | 'lambda' | 'azure' {
   return target !== 'express' && target !== 'node';
 }
 

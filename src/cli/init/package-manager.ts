@@ -1,6 +1,7 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { foldersUpFrom } from '../project-path.js';
 import { PACKAGE_MANAGERS, type PackageManager } from './options.js';
 
 const LOCK_FILES: Record<PackageManager, string[]> = {
@@ -53,4 +54,58 @@ export async function install(
   process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
   if (interrupted) return { reason: 'it was interrupted', code: 130 };
   return reason === undefined ? undefined : { reason, code: 1 };
+}
+
+/** The commands of a package manager that a project's files spell out, and the files that it needs. */
+export function commandsOf(manager: PackageManager): {
+  values: Record<string, string>;
+  files: [string, string][];
+} {
+  const isClassic = manager === 'yarn' && versionOf('yarn').startsWith('1.');
+  const commands = {
+    npm: ['npm ci', 'npm ci --omit=dev', 'npx'],
+    pnpm: [
+      'pnpm install --frozen-lockfile',
+      'rm -rf node_modules && pnpm install --frozen-lockfile --prod',
+      'pnpm exec',
+    ],
+    yarn: isClassic
+      ? ['yarn install --frozen-lockfile', 'yarn install --frozen-lockfile --production', 'yarn --silent']
+      : ['yarn install --immutable', 'yarn workspaces focus --production', 'yarn'],
+    bun: [
+      'bun install --frozen-lockfile',
+      'rm -rf node_modules && bun install --frozen-lockfile --production',
+      'bun run',
+    ],
+  }[manager];
+  const [install = '', prune = '', exec = ''] = commands;
+  const tool = manager === 'yarn' ? (isClassic ? 'yarn' : '@yarnpkg/cli-dist') : manager;
+  const setUp = manager === 'npm' ? undefined : `npm install --global --force ${tool}`;
+  const files: [string, string][] = [];
+  // pnpm fails an install over a build script that nobody has decided on. Neither of these is needed.
+  if (manager === 'pnpm')
+    files.push(['pnpm-workspace.yaml', "allowBuilds:\n  '@scarf/scarf': false\n  esbuild: false\n"]);
+  if (manager === 'yarn' && !isClassic) files.push(['.yarnrc.yml', 'nodeLinker: node-modules\n']);
+  const values = { run: `${manager} run`, install, prune, exec };
+  return {
+    files,
+    values: {
+      ...values,
+      dockerSetUp: setUp ? `RUN ${setUp}\n` : '',
+      workflowSetUp: setUp ? `      - run: ${setUp}\n` : '',
+    },
+  };
+}
+
+function versionOf(manager: PackageManager): string {
+  return (
+    spawnSync(`${manager} --version`, { shell: true, encoding: 'utf8', timeout: 20_000 }).stdout?.trim() ?? ''
+  );
+}
+
+/** Whether a folder lies in the workspace of another, whose settings and lock file then hold for it. */
+export function isInWorkspace(dir: string): boolean {
+  return foldersUpFrom(dirname(dir)).some((folder) =>
+    ['pnpm-workspace.yaml', 'yarn.lock'].some((file) => existsSync(join(folder, file))),
+  );
 }

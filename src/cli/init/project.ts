@@ -3,19 +3,20 @@ import { join, resolve } from 'node:path';
 import { resolveConfigFile } from 'prettier';
 import { errorsFile } from '../../emit/index.js';
 import { CONFIG_FILE } from '../config.js';
-import { packageRoot } from '../package-root.js';
 import { pathFrom } from '../project-path.js';
 import { CodeStyle } from '../sync/code-style.js';
+import { withoutExtensions } from '../sync/controllers/specifier.js';
 import { sync } from '../sync/sync.js';
+import { ownPackages, RUNTIME_PACKAGE as PACKAGE } from '../vendor/own-packages.js';
 import type { Answers } from './answers.js';
 import type { DocumentCopy } from './document-copy.js';
 import type { Layout } from './layout.js';
 import { isServerless } from './options.js';
 import { mergeManifests, versionIn, type Manifest } from './package-json.js';
+import { commandsOf, isInWorkspace } from './package-manager.js';
 import { securityFile } from './security-file.js';
 import type { Staging } from './staging.js';
 import { fill, readTemplates } from './templates.js';
-import { packSelf } from './vendor.js';
 
 /** What a project is made from. */
 export interface Plan {
@@ -28,8 +29,6 @@ export interface Plan {
   runtime: string | undefined;
 }
 
-const PACKAGE = 'openapi-scaffold';
-
 /** Writes a whole project into the staging folder. Gives what its package.json should have. */
 export async function stageProject(staging: Staging, plan: Plan): Promise<Manifest> {
   const { answers, layout, copy, existing } = plan;
@@ -38,8 +37,15 @@ export async function stageProject(staging: Staging, plan: Plan): Promise<Manife
   const manifest = mergeManifests([
     { name: answers.name },
     ...manifests,
-    { dependencies: { [PACKAGE]: versionIn(existing ?? {}, PACKAGE) ?? stageRuntime(staging, plan) } },
+    ...(versionIn(existing ?? {}, PACKAGE) === undefined ? stageRuntime(staging, plan) : []),
+    // Yarn's own shell has no `exec`, and passes signals on.
+    ...(answers.packageManager === 'yarn' && !layout.ownServer
+      ? [{ scripts: { start: 'node dist/server.mjs' } }]
+      : []),
   ]);
+  const commands = commandsOf(answers.packageManager);
+  for (const [path, text] of existing || isInWorkspace(answers.dir) ? [] : commands.files)
+    files.set(path, text);
   if (existing) matchExpressTypes(manifest, existing);
 
   if (layout.ownServer) files.delete('README.md');
@@ -48,7 +54,8 @@ export async function stageProject(staging: Staging, plan: Plan): Promise<Manife
     name: answers.name,
     slug: slugOf(answers.name),
     spec,
-    run: `${answers.packageManager} run`,
+    quotedSpec: JSON.stringify(spec),
+    ...commands.values,
   };
   for (const [path, text] of files) files.set(path, fill(text, values));
   for (const { path, bytes } of copy.files) staging.write(path, bytes);
@@ -66,18 +73,25 @@ export async function stageProject(staging: Staging, plan: Plan): Promise<Manife
   const styleRoot = files.has('.prettierrc.json') ? staging.project : answers.dir;
   for (const [template, text] of files) {
     const path = layout.rename(template);
-    if (/\.(ts|mjs)$/.test(path)) staging.write(path, await style.format(text, join(styleRoot, path)));
+    if (/\.(ts|mjs)$/.test(path))
+      staging.write(
+        path,
+        await style.format(layout.commonJs ? withoutExtensions(text) : text, join(styleRoot, path)),
+      );
   }
   return manifest;
 }
 
-/** What the project's dependency on this package says. Without `--runtime`, it names a staged tarball. */
-function stageRuntime(staging: Staging, { runtime, answers: { dir } }: Plan): string {
-  if (runtime === undefined) {
-    const { fileName, bytes } = packSelf(packageRoot());
-    staging.write(`vendor/${fileName}`, bytes);
-    return `file:vendor/${fileName}`;
-  }
+/** The project's dependencies on this package. Without `--runtime`, they name staged tarballs. */
+function stageRuntime(staging: Staging, { runtime, answers: { dir } }: Plan): Manifest[] {
+  if (runtime !== undefined) return [{ dependencies: { [PACKAGE]: sourceOf(runtime, dir) } }];
+  return ownPackages().map(({ name, section, path, bytes }) => {
+    staging.write(path, bytes);
+    return { [section]: { [name]: `file:${path}` } };
+  });
+}
+
+function sourceOf(runtime: string, dir: string): string {
   const source = runtime.replace(/^openapi-scaffold(@|$)/, '') || 'latest';
   const path = source.replace(/^file:(?!\/\/)/, '');
   // A relative path is typed from the working folder, and read from the project's.
@@ -94,6 +108,7 @@ function matchExpressTypes({ devDependencies }: Manifest, existing: Manifest): v
 }
 
 function configOf(spec: string, { answers, layout, copy }: Plan): object {
+  const entry = `src/${answers.target === 'fetch' ? 'worker' : answers.target}.ts`;
   return {
     $schema: `./node_modules/${PACKAGE}/schema/config.schema.json`,
     version: 1,
@@ -101,6 +116,9 @@ function configOf(spec: string, { answers, layout, copy }: Plan): object {
     output: layout.rename('src/generated'),
     controllers: layout.rename('src/controllers'),
     api: layout.rename('src/api.ts'),
+    target: answers.target,
+    ...(entry !== layout.rename(entry) && { entry: layout.rename(entry) }),
+    ...(layout.commonJs && { importExtensions: false }),
     ...(isServerless(answers.target) && { precompile: true }),
     ...copy.permissions,
   };

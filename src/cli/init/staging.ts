@@ -13,7 +13,7 @@ import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { Interrupted, reportFailure } from '../failure.js';
 import { UsageError } from '../usage-error.js';
-import { filesUnder } from './vendor.js';
+import { filesUnder } from '../vendor/tarball.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageRoot } from '../package-root.js';
 import type { Manifest } from './package-json.js';
-import { filesUnder } from './vendor.js';
+import { filesUnder } from '../vendor/tarball.js';
 
 /** A path under `templates`. */
 export function templatePath(...path: string[]): string {

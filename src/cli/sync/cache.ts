@@ -63,14 +63,14 @@ export function writeCache(config: Config, cache: Cache, started: number): void 
 }
 
 /** Outside the project, so that neither git nor a fresh clone ever sees it. */
-function cacheFile({ root }: Config): string {
+function cacheFile({ root, output }: Config): string {
   const user = process.getuid?.();
   const folder = join(tmpdir(), `openapi-scaffold-cache-${user ?? 'user'}`);
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   const stats = lstatSync(folder);
   if (user !== undefined && (stats.uid !== user || stats.mode & 0o077))
     throw new Error('Others can write here.');
-  return join(folder, `${digestOf([root])}.json`);
+  return join(folder, `${digestOf([root, output])}.json`);
 }
 
 function inputsDigest(config: Config, { sources, manifest }: Generated): string {

@@ -14,6 +14,7 @@ import { isUrl, pathFrom, readIfPresent } from '../project-path.js';
 import { UsageError } from '../usage-error.js';
 import { notesOnBasePaths } from './base-paths.js';
 import { changedRoutes } from './changed-routes.js';
+import { withoutExtensions } from './controllers/specifier.js';
 import { filterDocument } from './filter.js';
 import { readManifest, type Manifest } from './manifest.js';
 import { compareOperations, notesOnRoutes } from './operation-changes.js';
@@ -78,6 +79,7 @@ export async function generate(
   notes.push(...notesOnBasePaths(document));
   if (config.paths)
     emitted.files.push({ path: 'paths.ts', text: await pathsModule(document), format: false });
+  if (!config.importExtensions) for (const file of emitted.files) file.text = withoutExtensions(file.text);
   const files = await formatted(context, emitted.files);
   const changes = planOutput(config.output, files, previous?.files ?? [], cwd);
 

@@ -62,4 +62,6 @@ export interface SyncReport {
   notes: string[];
   /** The files of the document. */
   sources: string[];
+  /** The reports of the config's further `apis`, by name. */
+  apis?: Record<string, SyncReport>;
 }

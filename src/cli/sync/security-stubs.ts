@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { Node, SyntaxKind, type ObjectLiteralExpression } from 'ts-morph';
 import { RUNTIME, securityStub } from '../../emit/index.js';
 import type { SecuritySchemeObject } from '../../spec/index.js';
@@ -19,7 +20,9 @@ export async function planSecurityStubs(
     .mentioning(['security'])
     .filter((path) => !sources.isTest(path))
     .flatMap((path) => handlerObjectsIn(files.get(path) as UserFile));
-  const [{ file, object } = {}, other] = found;
+  // With several documents, each has its handlers beside its controllers.
+  const beside = found.filter(({ file }) => dirname(file.path) === dirname(context.config.controllers));
+  const [{ file, object } = {}, other] = context.config.foreign.length > 0 ? beside : found;
   // A stub must not take the place of a handler that a spread brings in.
   if (!file || !object || other || object.getProperties().some(Node.isSpreadAssignment)) {
     const advice = 'Give it a handler in the `security` that createApi gets.';

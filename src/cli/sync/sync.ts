@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { loadConfig } from '../config.js';
+import { loadConfig, readConfigFile } from '../config.js';
 import { pathFrom, readIfPresent } from '../project-path.js';
 import { readCache, writeCache } from './cache.js';
 import { CodeStyle } from './code-style.js';
@@ -18,6 +18,8 @@ export interface SyncOptions {
   cwd: string;
   /** A URL, or a path from `cwd`. Default: the config's. */
   spec?: string;
+  /** One of the config's further `apis`. Default: the main document. */
+  api?: string;
   /** Plan everything, and write nothing. */
   dryRun?: boolean;
   /** Write nothing if a change would break clients. */
@@ -31,11 +33,24 @@ export interface SyncOptions {
   allowOutside?: boolean;
 }
 
+/** Syncs each document of a project, or only the one that is given. The further ones come under `apis`. */
+export async function syncAll(options: SyncOptions): Promise<SyncReport> {
+  const report = await sync(options);
+  const names = options.spec === undefined ? Object.keys(readConfigFile(options.cwd).apis ?? {}) : [];
+  for (const api of names) (report.apis ??= {})[api] = await sync({ ...options, api });
+  return report;
+}
+
+/** A report, and those of the project's further documents. */
+export function reportsIn(report: SyncReport): SyncReport[] {
+  return [report, ...Object.values(report.apis ?? {})];
+}
+
 /** Brings a project in step with its document. Prints nothing; when it throws, it has changed nothing. */
 export async function sync(options: SyncOptions): Promise<SyncReport> {
   const started = Date.now();
   const cwd = resolve(options.cwd);
-  const config = loadConfig(cwd, options.spec);
+  const config = loadConfig(cwd, options.spec, options.api);
   for (const flag of ['strict', 'allowRemote', 'allowOutside'] as const)
     config[flag] ||= options[flag] === true;
   const context: SyncContext = {

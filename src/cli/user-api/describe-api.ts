@@ -1,9 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { printable } from '../../spec/index.js';
-import { parseConfigFile, type ConfigFile } from '../config-file.js';
-import { CONFIG_FILE, loadConfig, projectRoot } from '../config.js';
-import { pathFrom, readIfPresent } from '../project-path.js';
+import { CONFIG_FILE, loadConfig, projectRoot, readConfigFile } from '../config.js';
+import { pathFrom } from '../project-path.js';
 import { UsageError } from '../usage-error.js';
 import { probe, type Description } from './probe.js';
 
@@ -13,13 +12,6 @@ export interface UserApi extends Description {
 }
 
 const DEFAULT_MODULES = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((ending) => `src/api.${ending}`);
-
-/** The settings that the project's config file states. Unlike `loadConfig`, this needs no document. */
-export function statedConfig(cwd: string): ConfigFile {
-  const path = join(projectRoot(cwd), CONFIG_FILE);
-  const bytes = readIfPresent(path);
-  return bytes ? parseConfigFile(bytes, pathFrom(cwd, path)) : {};
-}
 
 /**
  * Describes the API of the project in `cwd`, without starting a server. With no module that exports one, it says so
@@ -57,7 +49,7 @@ export async function describeApi(
 
 function moduleOf(cwd: string, root: string, flag: string | undefined): string | undefined {
   const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-  const named = flag ?? statedConfig(cwd).api?.replaceAll('\\', '/');
+  const named = flag ?? readConfigFile(cwd).api?.replaceAll('\\', '/');
   if (named === undefined) return DEFAULT_MODULES.map((path) => join(root, path)).find(isFile);
   const path = resolve(flag === undefined ? root : cwd, named);
   if (isFile(path)) return path;

@@ -6,9 +6,16 @@ import { HEADER, quote, RUNTIME } from '../source-text.js';
 import { loweredSchemasOf } from './lowered-schemas.js';
 
 const EXPORTS = /^"use strict";module\.exports = (\w+);module\.exports\.default = \w+;/;
-// Strings are matched too, so that text from the document which looks like one of the others is left alone.
-const STRING_OR_WASTE =
-  /"(?:[^"\\]|\\.)*"|schemaPath:"(?:[^"\\]|\\.)*",|require\("ajv\/dist\/runtime\/ucs2length"\)\.default/g;
+const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
+// Pieces of ajv's code, and what takes their place. Strings come first, so that text from the document is left alone.
+const REWRITES: [pattern: string, by?: string][] = [
+  [STRING],
+  [`schemaPath:${STRING},`, ''],
+  [String.raw`require\("ajv/dist/runtime/ucs2length"\)\.default`, 'kit.length'],
+  [String.raw`const err\d+ = `, '(vErrors ??= []).push('],
+  [String.raw`;if\(vErrors === null\)\{vErrors = \[err\d+\];\}else \{vErrors\.push\(err\d+\);\}`, ');'],
+];
+const PIECE = new RegExp(REWRITES.map(([pattern]) => `(${pattern})`).join('|'), 'g');
 
 /** `validators.ts`: the spec, with ajv's code for every schema that the runtime can ask for. */
 export function validatorsModule(spec: Spec): string {
@@ -42,8 +49,6 @@ function codeOf(schema: Lowered): string {
   const body = code
     .slice(header.length)
     .replace(`const schema0 = ${stringify(schema)};`, () => 'const schema0 = schema;')
-    .replace(STRING_OR_WASTE, (found) =>
-      found.startsWith('"') ? found : found.startsWith('require') ? 'kit.length' : '',
-    );
+    .replace(PIECE, (found, ...groups) => REWRITES[groups.indexOf(found)]?.[1] ?? found);
   return `${body};return ${name};`;
 }

@@ -29,9 +29,9 @@ export interface Binding extends Pick<Member, 'parameters' | 'generated'> {
   handler(): Handler | undefined;
 }
 
-// Bundlers and test runners rename the import, so anything may stand around its name.
+// Compilers rename the import and may wrap the body in a generator, and coverage tools put counters before it.
 const STUB =
-  /^[^{]*\{(?:\s|\/\/.*\n|\/\*[^*]*\*\/)*throw new [\w$.(), ]*NotImplemented\w*\)?(?:\(\))?;?\s*\}$/;
+  /^[^{]*\{(?:\s|\/\/.*\n|\/\*[^*]*\*\/|cov_\w+\(\)\.\w\[\d+\]\+\+;|return [\w$.(), ]*function\* ?\(\) \{)*throw new (?:[\w$.(),\s]|\/\*[^*]*\*\/)*NotImplemented\w*\)?(?:\(\))?;?[\s});]*\}$/;
 
 /** Whether there is a function, and it does more than throw `NotImplemented` as the stubs that sync writes do. */
 export function isImplemented(binding: Binding | undefined): boolean {

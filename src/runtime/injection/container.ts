@@ -62,18 +62,9 @@ export class Container {
     return [...this.#definitions.keys()].flatMap((token) => this.classOf(token) ?? []);
   }
 
-  /** Says which providers do not do what they seem to, such as those written for a framework that injects by type. */
-  doubts(): string[] {
-    return [...this.#definitions.values()].flatMap(({ token, type, valueType, perRequest, needs }) => {
-      if (perRequest && valueType)
-        return `All requests share the useValue of ${nameOf(token)}, though its scope is "request". Give it useFactory.`;
-      const position = Array.from({ length: (type as (() => void) | undefined)?.length ?? 0 }).findIndex(
-        (_, index) => needs[index] === undefined,
-      );
-      return position < 0
-        ? []
-        : `Parameter ${position + 1} of the constructor of ${nameOf(token)} gets undefined. Give it @Inject(Token), or a default such as inject(Token).`;
-    });
+  /** Each provider, as it was understood. */
+  definitions(): ProviderDefinition[] {
+    return [...this.#definitions.values()];
   }
 
   /** Checks the declared needs under a token, without making anything. */
@@ -85,7 +76,7 @@ export class Container {
   /** Makes the eager singletons. Gives a promise only if one of them is async. */
   start(): Promise<void> | undefined {
     // Factories go first, so that classes seldom have to be run twice.
-    const eager = [...this.#definitions.values()].filter(({ lazy, perRequest }) => !lazy && !perRequest);
+    const eager = this.definitions().filter(({ lazy, perRequest }) => !lazy && !perRequest);
     const tokens = eager.sort((a, b) => Number(b.isFactory) - Number(a.isFactory)).map(({ token }) => token);
     try {
       for (const token of tokens) this.#get(token, undefined, []);

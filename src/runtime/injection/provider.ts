@@ -98,3 +98,17 @@ function disposeOwn(value: unknown): unknown {
   const disposable = value as Partial<Record<symbol, () => unknown>> | undefined;
   return (disposable?.[Symbol.asyncDispose] ?? disposable?.[Symbol.dispose])?.call(value);
 }
+
+/** Says which providers do not do what they seem to, such as those written for a framework that injects by type. */
+export function doubtfulProviders(definitions: ProviderDefinition[]): string[] {
+  return definitions.flatMap(({ token, type, valueType, perRequest, needs }) => {
+    if (perRequest && valueType)
+      return `All requests share the useValue of ${nameOf(token)}, though its scope is "request". Give it useFactory.`;
+    const position = Array.from({ length: (type as (() => void) | undefined)?.length ?? 0 }).findIndex(
+      (_, index) => needs[index] === undefined,
+    );
+    return position < 0
+      ? []
+      : `Parameter ${position + 1} of the constructor of ${nameOf(token)} gets undefined. Give it @Inject(Token), or a default such as inject(Token).`;
+  });
+}

@@ -31,6 +31,9 @@ export interface ParameterRules {
 // What clients, browsers and proxies add on their own.
 const STANDARD_HEADER =
   /^(?:accept(?:-.+)?|access-control-.+|authorization|baggage|cache-control|cdn-loop|connection|content-.+|cookie|date|dnt|expect|forwarded|from|host|if-.+|keep-alive|last-event-id|origin|pragma|prefer|priority|proxy-.+|range|referer|sec-.+|te|traceparent|tracestate|trailer|transfer-encoding|upgrade(?:-.+)?|user-agent|via|x-forwarded-.+|x-real-ip|x-request-id)$/;
+// The same for AWS, Azure, Cloudflare, Google Cloud, Vercel, Fly, Heroku, Envoy and tracers.
+const CLOUD_HEADER =
+  /^(?:(?:x-(?:amzn?|ms|arr|appservice|waws|azure|fd|goog|google|cloud|appengine|vercel|envoy|b3|original)|cf|cloudfront|fly|fastly)-.+|(?:x-)?client-(?:ip|port)|true-client-ip|disguised-host|was-default-hostname|x-site-deployment-id|x-request-start|max-forwards|b3|request-id|request-context|save-data|x-requested-with)$/;
 
 // A handler is likely to join the rest of a path to a folder or a URL.
 const DOT_SEGMENT = /(?:^|[/\\]|%2f|%5c)(?:\.|%2e){1,2}(?:$|[/\\]|%2f|%5c)/i;
@@ -87,7 +90,8 @@ export function parametersReader(
     }
     if (checksQuery) refuseUndeclared('query', source.queryFields.values.keys(), isKnownQuery, errors);
     if (rules.refuseUndeclaredHeaders) {
-      const isKnown = (name: string): boolean => headerNames.has(name) || STANDARD_HEADER.test(name);
+      const isKnown = (name: string): boolean =>
+        headerNames.has(name) || STANDARD_HEADER.test(name) || CLOUD_HEADER.test(name);
       refuseUndeclared('header', Object.keys(source.request.headers), isKnown, errors);
     }
   };

@@ -1,22 +1,29 @@
-import { createApi } from 'openapi-scaffold';
-import { accessLog, requestId } from 'openapi-scaffold/middleware';
+import { createApi, type Api, type Provider } from 'openapi-scaffold';
+import { docs } from 'openapi-scaffold/docs';
+import { accessLog, jsonLogger, requestId, status } from 'openapi-scaffold/middleware';
 import { controllers } from './controllers/index.js';
 import { formatError } from './errors.js';
 import { spec } from './generated/index.js';
-import { platform } from './platform.js';
 import { security } from './security.js';
-import { status } from './status.js';
+
+/** Makes the API. A test may give providers, which take the place of those with the same token. */
+export function makeApi(fakes: Provider[] = []): Api {
+  return createApi({
+    spec,
+    controllers,
+    providers: [...fakes],
+    // Providers start with the server or the first request, so that importing this file opens nothing.
+    lazy: true,
+    security,
+    strictSecurity: true,
+    validate: { undeclaredBody: 'drop', stripResponses: true },
+    formatError,
+    middleware: [requestId(), accessLog(), status()],
+    // The docs page reads its files from disk, so the build leaves it out of what is deployed.
+    routes: process.env.DEPLOYED ? [] : docs(),
+    logger: jsonLogger(),
+  });
+}
 
 /** The operations of the document, checked on the way in and on the way out. */
-export const api = createApi({
-  spec,
-  controllers,
-  security,
-  strictSecurity: true,
-  validate: { undeclaredBody: 'drop', stripResponses: true },
-  formatError,
-  middleware: [requestId(), accessLog(), status],
-  routes: platform.routes,
-  logger: platform.logger,
-  unimplemented: platform.unimplemented,
-});
+export const api = makeApi();

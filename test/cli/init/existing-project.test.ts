@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { addMissing } from '../../../src/cli/init/package-json.js';
@@ -38,7 +38,7 @@ test('a CommonJS project on Express 4 keeps its files, and can mount the API as 
   expect(files['src/openapi-errors.ts']).toMatch(/^\treturn .*[^;]$/m);
   expect(stdout).toMatch(/Skipped.*\n {2}tsconfig\.json/);
   expect(stdout).toContain('Your "sync" script was kept');
-  expect(stdout).toContain('"moduleResolution": "nodenext"');
+  expect(stdout).toContain('"experimentalDecorators": true');
   expect(await scaffold(cwd, 'sync', '--check')).toMatchObject({ code: 0 });
 
   const mount = stdout.match(/^ +(import .*|app\.use.*)$/gm)!;
@@ -50,7 +50,7 @@ test('a CommonJS project on Express 4 keeps its files, and can mount the API as 
   );
   writeFileSync(
     join(cwd, 'tsconfig.json'),
-    '{ "compilerOptions": { "module": "nodenext", "strict": true, "skipLibCheck": true, "types": ["node"] } }',
+    '{ "compilerOptions": { "module": "commonjs", "target": "es2022", "esModuleInterop": true, "strict": true, "skipLibCheck": true, "types": ["node"] } }',
   );
   linkDependencies(cwd, { express: 'express4' });
   expect(await typecheck(cwd)).toMatchObject({ code: 0, output: '' });
@@ -61,16 +61,45 @@ test('a CommonJS project on Express 4 keeps its files, and can mount the API as 
 });
 
 test('a bare CommonJS package gets a server that works', async () => {
-  const cwd = folderWith({
-    'package.json': '{ "name": "bare", "type": "commonjs" }',
-    'scripts/build.mjs': '// theirs',
-  });
+  const cwd = folderWith({ 'package.json': '{ "name": "bare", "type": "commonjs" }' });
   expect(await init(cwd)).toMatchObject({ code: 0 });
-  expect(filesOf(cwd)['package.json']).toContain('node scripts/openapi-build.mjs');
   linkDependencies(cwd);
   expect(await typecheck(cwd)).toMatchObject({ code: 0, output: '' });
   expect(await vitest(cwd)).toMatchObject({ code: 0 });
   expect((await fetch(`${await serve(cwd)}/notes`)).status).toBe(501);
+});
+
+test('a second document is set up by init, and one sync --check covers both', async () => {
+  const admin =
+    "openapi: 3.1.0\ninfo: { title: Admin, version: '1' }\nservers: [{ url: /admin }]\npaths:\n  /jobs: { get: { operationId: listJobs, responses: { '204': { description: None } } } }\n";
+  const cwd = folderWith();
+  await init(cwd);
+  writeFileSync(join(cwd, 'admin.yaml'), admin);
+  const { code, stdout } = await init(cwd, '--spec', 'admin.yaml');
+  expect(code).toBe(0);
+  const app = join(cwd, 'src/app.ts');
+  writeFileSync(
+    app,
+    [readFileSync(app, 'utf8'), ...stdout.match(/^ +(import .*|app\.use.*)$/gm)!].join('\n'),
+  );
+  linkDependencies(cwd);
+  expect(await typecheck(cwd)).toMatchObject({ code: 0, output: '' });
+  const url = await serve(cwd);
+  for (const path of ['/notes', '/admin/jobs']) expect((await fetch(url + path)).status).toBe(501);
+  const unknown = await fetch(`${url}/nothing`);
+  expect([unknown.status, unknown.headers.get('content-type')]).toEqual([
+    404,
+    expect.stringContaining('json'),
+  ]);
+
+  expect(await scaffold(cwd, 'sync', '--check')).toMatchObject({ code: 0 });
+  writeFileSync(join(cwd, 'admin.yaml'), admin.replace('/jobs', '/tasks'));
+  expect(await scaffold(cwd, 'sync', '--check')).toMatchObject({
+    code: 1,
+    output: expect.stringContaining('src/admin/generated'),
+  });
+  expect(await scaffold(cwd, 'sync')).toMatchObject({ code: 0 });
+  expect(await scaffold(cwd, 'sync', '--check')).toMatchObject({ code: 0 });
 });
 
 test.each([

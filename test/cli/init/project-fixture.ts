@@ -63,6 +63,7 @@ export function run(cwd: string, command: string, args: string[], env = {}) {
 
 export const scaffold = (cwd: string, ...args: string[]) => run(cwd, process.execPath, [cli, ...args]);
 export const init = (cwd: string, ...args: string[]) => scaffold(cwd, 'init', '--no-install', ...args);
+export const build = (cwd: string) => scaffold(cwd, 'build', '--no-typecheck');
 export const typecheck = (cwd: string) =>
   run(cwd, process.execPath, ['node_modules/typescript/bin/tsc', '--noEmit']);
 export const vitest = (cwd: string) => run(cwd, process.execPath, ['node_modules/vitest/vitest.mjs', 'run']);
@@ -72,14 +73,21 @@ export function linkDependencies(dir: string, { express = 'express', more = [] a
   mkdirSync(join(dir, 'node_modules'));
   const link = (name: string, target: string) =>
     symlinkSync(target, join(dir, 'node_modules', name), 'junction');
-  for (const name of ['@types', 'esbuild', 'pino', 'tsx', 'typescript', 'vitest', ...more])
+  for (const name of ['@types', 'pino', 'tsx', 'typescript', 'vitest', ...more])
     link(name, join(checkout, 'node_modules', name));
   link('express', join(checkout, 'node_modules', express));
   link('openapi-scaffold', checkout);
 }
 
+const BUILD_AND_START = [
+  '-c',
+  '"$0" "$1" build --no-typecheck && exec "$0" dist/server.mjs',
+  process.execPath,
+  cli,
+];
+
 /** Starts a server on a free port until the test ends. `url` is the base URL that it prints. */
-export function launch(cwd: string, command = process.execPath, args = ['scripts/start.mjs'], env = {}) {
+export function launch(cwd: string, command = 'sh', args = BUILD_AND_START, env = {}) {
   const child = spawn(command, args, {
     cwd,
     env: { ...userEnv, PORT: '0', HOST: '127.0.0.1', ...env },

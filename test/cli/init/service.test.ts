@@ -3,7 +3,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { folderWith, init, launch, linkDependencies, run, scaffold, serve } from './project-fixture.js';
+import { build, folderWith, init, launch, linkDependencies, scaffold } from './project-fixture.js';
 
 async function project() {
   const cwd = folderWith();
@@ -26,13 +26,13 @@ async function slowProject() {
     useFactory: () => setTimeout(300, {}).finally(() => console.log('Connected')),
     dispose: () => console.log('Disposed'),
   }`;
-  const text = readFileSync(path, 'utf8').replace(
-    'routes: [',
-    `providers: [${provider}], routes: [${slow}, `,
-  );
+  const text = readFileSync(path, 'utf8')
+    .replace('routes: [', `$&${slow}, `)
+    .replace('providers: [', `$&${provider}, `);
   const imports =
     "import { setTimeout } from 'node:timers/promises'; import { Get, token } from 'openapi-scaffold';";
   writeFileSync(path, `${imports}\n${text}`);
+  expect(await build(cwd)).toMatchObject({ code: 0 });
   return cwd;
 }
 
@@ -41,11 +41,11 @@ test('the bundle has docs, health, version and logs, but no mock, and needs no n
   expect(await scaffold(cwd, 'routes')).toMatchObject({
     stdout: expect.stringMatching(/GET +\/notes +NotesController\.listNotes +no/),
   });
-  expect(await run(cwd, process.execPath, ['scripts/build.mjs'])).toMatchObject({ code: 0, output: '' });
+  expect(await scaffold(cwd, 'build')).toMatchObject({ code: 0, output: 'Built dist/server.mjs\n' });
   expect(readFileSync(join(cwd, 'dist/server.mjs'), 'utf8')).not.toMatch(/x-scaffold-mock|fast-check/);
   rmSync(join(cwd, 'node_modules'), { recursive: true });
 
-  const server = launch(cwd, process.execPath, ['dist/server.mjs', '--mock']);
+  const server = launch(cwd, process.execPath, ['dist/server.mjs']);
   const url = await server.url;
   expect(await (await fetch(`${url}/health`)).json()).toEqual({ status: 'ok' });
   expect(await (await fetch(`${url}/version`)).json()).toEqual({ title: 'Notes', version: '0.1.0' });
@@ -63,16 +63,8 @@ test('the bundle has docs, health, version and logs, but no mock, and needs no n
   expect(JSON.parse(line)).toMatchObject({ level: 30, operation: 'listNotes', status: 501, requestId });
 });
 
-test('the dev script answers stubs from the mock', async () => {
-  const cwd = await project();
-  const [, ...args] = JSON.parse(readFileSync(join(cwd, 'package.json'), 'utf8')).scripts.dev.split(' ');
-  const url = await serve(cwd, process.execPath, ['node_modules/tsx/dist/cli.mjs', ...args]);
-  const response = await fetch(`${url}/notes`);
-  expect([response.status, response.headers.get('x-scaffold-mock')]).toEqual([200, 'true']);
-});
-
 test.each([
-  ['SIGTERM', 'node', ['scripts/start.mjs'], false],
+  ['SIGTERM', 'node', ['dist/server.mjs'], false],
   ['SIGTERM', 'npm', ['start'], false],
   ['SIGINT', 'npm', ['start'], true],
 ])('on %s, %s %j finishes the request in flight and stops', async (signal, command, args, wholeGroup) => {
@@ -100,7 +92,7 @@ test.each([
 });
 
 test('a request that outlasts the deadline is cut off, and the dependencies are still disposed of', async () => {
-  const { url, child, output } = launch(await slowProject(), undefined, undefined, {
+  const { url, child, output } = launch(await slowProject(), 'node', ['dist/server.mjs'], {
     SHUTDOWN_SECONDS: '0.2',
   });
   const slow = fetch(`${await url}/slow/600000`).catch(() => 'cut off');

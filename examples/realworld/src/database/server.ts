@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { platform } from '../platform.js';
+import { logger } from '../logger.js';
 import type { Database, Query } from './database.js';
 
 const queryOn =
@@ -11,7 +11,7 @@ const queryOn =
 export function openServer(connectionString: string): Database {
   const pool = new pg.Pool({ connectionString, connectionTimeoutMillis: 5000 });
   // With no listener, a connection that breaks would end the process. The pool replaces it.
-  pool.on('error', ({ message }) => platform.logger.warn({ reason: message }, 'Lost a database connection'));
+  pool.on('error', ({ message }) => logger.warn({ reason: message }, 'Lost a database connection'));
   pool.on('connect', (connection) => connection.on('error', () => {}));
   return {
     query: queryOn(pool),

@@ -55,7 +55,10 @@ export class Imports {
       if (!names.has('*') && declarations.some((one) => this.#extend(one, names, typeOnly))) continue;
       const [known] = declarations.map(specifierOf);
       const specifier =
-        known ?? ('path' in source ? specifierFrom(this.file.path, source.path) : source.package);
+        known ??
+        ('path' in source
+          ? specifierFrom(this.files.context.config, this.file.path, source.path)
+          : source.package);
       statements += importText(names, specifier, typeOnly);
     }
     if (statements === '') return;

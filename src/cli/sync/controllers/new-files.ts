@@ -29,7 +29,10 @@ export async function createControllers(
     for (let number = 2; isTaken(path) || (number > 2 && homes.has(path)); number++)
       path = homeOf(context, plan, number);
     homes.add(path);
-    const text = stubController(plan, specifierFrom(path, join(context.config.output, 'index.ts')));
+    const text = stubController(
+      plan,
+      specifierFrom(context.config, path, join(context.config.output, 'index.ts')),
+    );
     const { className, methods } = plan;
     result.created.push({ className, path });
     result.changes.push({ path, after: Buffer.from(await context.style.format(text, path)) });
@@ -40,14 +43,16 @@ export async function createControllers(
 
 /** The file that lists the controllers for the app. */
 export async function createRegistry(
-  { style }: SyncContext,
+  { style, config }: SyncContext,
   path: string,
   controllers: NewController[],
 ): Promise<FileChange> {
   const taken = new Set(['controllers']);
   const named = controllers.map((one) => ({ ...one, local: claimName(one.className, taken) }));
   const text = [
-    named.map((one) => importText([[one.className, one.local]], specifierFrom(path, one.path))).join(''),
+    named
+      .map((one) => importText([[one.className, one.local]], specifierFrom(config, path, one.path)))
+      .join(''),
     '/** The controllers that the app serves. `scaffold sync` adds each new one. */',
     `export const controllers = [${named.map(({ local }) => local).join(', ')}];`,
   ].join('\n');

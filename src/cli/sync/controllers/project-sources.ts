@@ -24,7 +24,8 @@ export class ProjectSources {
   constructor(private readonly config: Config) {
     this.registry = join(config.controllers, 'index.ts');
     // Taking our own folder as seen keeps it out by whatever name it is reached.
-    if (existsSync(config.output)) this.#visited.add(realpathSync(config.output));
+    for (const folder of [config.output, ...config.foreign])
+      if (existsSync(folder)) this.#visited.add(realpathSync(folder));
     this.#walk(config.controllers);
     this.#walk(config.root);
     // Links come last, so that a file which has two names is known by its own.

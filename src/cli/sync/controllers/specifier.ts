@@ -1,9 +1,12 @@
 import { dirname } from 'node:path';
+import type { Config } from '../../config.js';
 import { pathFrom } from '../../project-path.js';
 
-/** How one TypeScript file imports another, in the spelling that every module resolution accepts. */
-export function specifierFrom(importer: string, target: string): string {
-  const way = pathFrom(dirname(importer), target).replace(/\.([cm]?)tsx?$/, '.$1js');
+/** How one TypeScript file imports another, with `.js` for ES modules, and with no extension for Jest and ts-node. */
+export function specifierFrom({ importExtensions }: Config, importer: string, target: string): string {
+  const way = pathFrom(dirname(importer), target).replace(/\.([cm]?)tsx?$/, (_, kind: string) =>
+    kind || importExtensions ? `.${kind}js` : '',
+  );
   return way.startsWith('../') ? way : `./${way}`;
 }
 
@@ -27,4 +30,9 @@ export function claimName(name: string, taken: Set<string>): string {
   for (let number = 2; taken.has(free); number++) free = `${name}${number}`;
   taken.add(free);
   return free;
+}
+
+/** Source text whose relative imports have no `.js`. */
+export function withoutExtensions(text: string): string {
+  return text.replace(/^((?:import|export|\}).* from (['"])\.[^'"\n]*)\.js\2/gm, '$1$2');
 }

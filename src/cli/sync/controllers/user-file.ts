@@ -83,7 +83,7 @@ export class UserFiles {
   readonly #options: ts.CompilerOptions;
 
   constructor(
-    private readonly context: SyncContext,
+    readonly context: SyncContext,
     private readonly sources: ProjectSources,
   ) {
     const { root } = context.config;

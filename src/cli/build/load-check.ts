@@ -1,0 +1,67 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { readIfPresent } from '../project-path.js';
+import { ownScript } from '../project-tools.js';
+
+/** What came of loading a bundle. */
+export interface Trial {
+  /** The environment variables that were read, and have no value. */
+  unset: string[];
+  failure: { name: string; code: string; stack: string } | undefined;
+}
+
+/** Why a bundle cannot load, or why that could not be seen to the end. */
+export type Verdict = { broken: string } | { doubt: string } | undefined;
+
+const PATIENCE_SECONDS = 20;
+const OF_LOADING =
+  /^(?:SyntaxError|ReferenceError)\b|MODULE_NOT_FOUND|ERR_(?:DLOPEN|PACKAGE|UNKNOWN|UNSUPPORTED|REQUIRE|IMPORT)|Dynamic require|bindings file|native build/;
+const OF_THE_NETWORK = /ECONNREFUSED|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|ENETUNREACH/;
+const OPTIONAL = /^(?:LOG_LEVEL|NODE_ENV|PORT|HOST|DEBUG|SHUTDOWN_SECONDS)$/;
+
+/**
+ * Loads a bundle in another process, and stops it before it listens. One that is deployed `alone` is tried in a copy of
+ * its folder. A build has no secrets and no database, so a failure for want of those is only a doubt.
+ */
+export function checkLoading(bundle: string, root: string, alone: boolean, ownText: string): Verdict {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'scaffold-build-')));
+  try {
+    const [copy, resultFile] = [join(folder, 'dist'), join(folder, 'result.json')];
+    if (alone) cpSync(dirname(bundle), copy, { recursive: true });
+    const { stderr, error } = spawnSync(
+      process.execPath,
+      [ownScript('load-trial', import.meta.url), alone ? join(copy, basename(bundle)) : bundle, resultFile],
+      {
+        cwd: alone ? copy : root,
+        encoding: 'utf8',
+        stdio: ['ignore', 'ignore', 'pipe'],
+        timeout: PATIENCE_SECONDS * 1000,
+        killSignal: 'SIGKILL',
+      },
+    );
+    const result = readIfPresent(resultFile);
+    if (!result)
+      return error
+        ? { doubt: `it was still loading after ${PATIENCE_SECONDS} seconds` }
+        : { broken: stderr || 'It crashed.' };
+    const { failure, unset } = JSON.parse(result.toString()) as Trial;
+    if (!failure) return undefined;
+    const [line = ''] = failure.stack.split('\n');
+    const wanted = unset.filter(
+      (name) => /^[A-Z]\w*$/.test(name) && !OPTIONAL.test(name) && new RegExp(`\\b${name}\\b`).test(ownText),
+    );
+    const text = `${failure.name} ${failure.code} ${line}`;
+    if (text.includes("'cloudflare:'")) return { doubt: 'only Workers have the modules under cloudflare:' };
+    if (!OF_LOADING.test(text) && OF_THE_NETWORK.test(text))
+      return { doubt: `it needs a connection (${line})` };
+    if (!OF_LOADING.test(text) && wanted.length > 0)
+      return { doubt: `${wanted.join(', ')} had no value (${line})` };
+    return {
+      broken: stderr + failure.stack.replaceAll(folder, root).replace(/\n +at .*(?:node:|load-trial).*/g, ''),
+    };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

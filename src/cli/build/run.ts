@@ -1,0 +1,100 @@
+import { spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { stop, type BuildOptions } from 'esbuild';
+import { copyDocsAssets } from '../../docs-page/index.js';
+import { printableLines } from '../../spec/index.js';
+import { projectRoot, readConfigFile } from '../config.js';
+import { isServerless } from '../init/options.js';
+import { pathFrom } from '../project-path.js';
+import { moduleNamed, tscArguments } from '../project-tools.js';
+import { printReport } from '../sync/run.js';
+import { reportsIn, syncAll } from '../sync/sync.js';
+import { checkLoading } from './load-check.js';
+import { bundleForNode, type Job } from './node-bundle.js';
+import { bundleForWorker } from './worker-bundle.js';
+
+const DEPLOYED = {
+  fetch: { entry: 'src/worker.ts', outfile: 'dist/worker.mjs' },
+  lambda: { entry: 'src/lambda.ts', outfile: 'dist/lambda/index.mjs' },
+  azure: { entry: 'src/azure.ts', outfile: 'dist/azure.mjs' },
+};
+
+// Only these are removed, since `dist` may hold the output of other tools too.
+const OUTPUTS = [
+  'lambda',
+  'node_modules',
+  'docs-assets',
+  ...['server', 'worker', 'azure'].flatMap((name) => [`${name}.mjs`, `${name}.mjs.map`]),
+];
+
+/** Runs `scaffold build`, and gives its exit code. */
+export async function runBuild(cwd: string, flags: { typecheck: boolean }): Promise<number> {
+  const root = projectRoot(cwd);
+  const { target = 'node', server = 'src/server.ts', entry, precompile } = readConfigFile(root);
+  const options: BuildOptions = {
+    absWorkingDir: root,
+    bundle: true,
+    format: 'esm',
+    // `precompiled` leaves ajv's compiler out.
+    conditions: ['module', ...(precompile ? ['precompiled'] : [])],
+    define: { 'process.env.BUNDLED': '"true"' },
+    sourcemap: true,
+    logLevel: 'warning',
+  };
+  const local: Job = {
+    root,
+    entry: moduleNamed(root, 'server', server),
+    outfile: join(root, 'dist/server.mjs'),
+    options,
+  };
+  const host = isServerless(target) ? DEPLOYED[target] : undefined;
+  const deployed: Job | undefined = host && {
+    root,
+    entry: moduleNamed(root, 'entry', entry ?? host.entry),
+    outfile: join(root, host.outfile),
+    options: {
+      ...options,
+      ...{ minifySyntax: true, minifyWhitespace: true, external: ['@azure/functions-core'] },
+      define: { ...options.define, 'process.env.DEPLOYED': '"true"' },
+    },
+  };
+
+  const report = await syncAll({ cwd: root, dryRun: true });
+  if (reportsIn(report).some(({ drift }) => drift)) return (printReport(report, { check: true }), 1);
+  const tsc = flags.typecheck ? tscArguments(root) : undefined;
+  if (tsc && spawnSync(process.execPath, tsc, { cwd, stdio: ['ignore', 2, 2] }).status !== 0)
+    return fail('The project has type errors, so nothing was built.');
+
+  const clear = (): void =>
+    OUTPUTS.forEach((name) => rmSync(join(root, 'dist', name), { recursive: true, force: true }));
+  clear();
+  try {
+    for (const job of deployed ? [deployed, local] : [local]) {
+      const alone = job === deployed;
+      const ownText = await (alone && target === 'fetch' ? bundleForWorker(job) : bundleForNode(job, alone));
+      if (!alone) copyDocsAssets(join(root, 'dist'));
+      const verdict = checkLoading(job.outfile, root, alone, ownText);
+      const name = pathFrom(cwd, job.outfile);
+      if (verdict && 'broken' in verdict) return (clear(), fail(`${name} cannot load:\n${verdict.broken}`));
+      if (verdict)
+        console.error(
+          printableLines(`note: ${name} could not be loaded to its end here, since ${verdict.doubt}.`),
+        );
+      console.log(`Built ${name}`);
+    }
+    return 0;
+  } catch (error) {
+    clear();
+    // esbuild has printed the errors that it found in the source.
+    if (!Array.isArray((error as { errors?: unknown }).errors)) throw error;
+    return 1;
+  } finally {
+    await stop();
+  }
+}
+
+function fail(message: string): number {
+  console.error(printableLines(`error: ${message}`));
+  return 1;
+}

@@ -1,0 +1,49 @@
+import { readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { resolve } from 'node:path';
+import { build, type Plugin } from 'esbuild';
+import type { Job } from './node-bundle.js';
+import { bareFolders } from './packages.js';
+
+/** Workers have Node's modules only under `node:`, and only for `import`. Packages name them bare, and `require` them. */
+const nodeModules: Plugin = {
+  name: 'node-modules',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^[a-z]/ }, ({ path, kind }) => {
+      if (!isBuiltin(path) && !path.startsWith('cloudflare:')) return undefined;
+      const name = path.includes(':') ? path : `node:${path}`;
+      return kind === 'require-call' ? { path: name, namespace: 'required' } : { path: name, external: true };
+    });
+    // Looked up when it is asked for, so that a module which a host lacks fails only code that needs it.
+    plugin.onLoad({ filter: /^node:/, namespace: 'required' }, ({ path }) => ({
+      contents: `module.exports = process.getBuiltinModule(${JSON.stringify(path)}) ?? {};`,
+    }));
+    plugin.onLoad({ filter: /^cloudflare:/, namespace: 'required' }, ({ path }) => ({
+      contents: `export * from ${JSON.stringify(path)};`,
+    }));
+  },
+};
+
+/** Bundles for Cloudflare Workers, Bun and Deno, with every dependency inside. Gives the text of the project's own code. */
+export async function bundleForWorker({ root, entry, outfile, options }: Job): Promise<string> {
+  const { metafile } = await build({
+    ...options,
+    entryPoints: [entry],
+    outfile,
+    minify: true,
+    metafile: true,
+    platform: 'browser',
+    target: 'es2023',
+    conditions: [...(options.conditions ?? []), 'workerd', 'worker'],
+    plugins: [nodeModules, bareFolders],
+    // SCAFFOLD_LEAN leaves out the support for hand-written routes, unless the code makes one.
+    define: {
+      ...options.define,
+      'process.env.NODE_ENV': '"production"',
+      'globalThis.SCAFFOLD_LEAN': 'true',
+      global: 'globalThis',
+    },
+  });
+  const own = Object.keys(metafile.inputs).filter((path) => !/node_modules|^\.\.|:/.test(path));
+  return own.map((path) => readFileSync(resolve(root, path), 'utf8')).join('\n');
+}

@@ -1,0 +1,65 @@
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { CONFIG_FILE, DOCUMENT_NAMES, projectRoot, readConfigFile } from '../config.js';
+import { Interrupted, reportFailure } from '../failure.js';
+import { isUrl } from '../project-path.js';
+import { moduleNamed } from '../project-tools.js';
+import { printReport } from '../sync/run.js';
+import { reportsIn, syncAll } from '../sync/sync.js';
+import { Front } from './front.js';
+import { codeUnder, stampOf } from './saves.js';
+import { environmentOf, Servers } from './servers.js';
+import { watchTypes } from './type-errors.js';
+
+const POLL_MILLISECONDS = 80;
+
+/** Runs `scaffold dev` until a signal ends it. */
+export async function runDev(cwd: string): Promise<never> {
+  const root = projectRoot(cwd);
+  const file = moduleNamed(root, 'server', readConfigFile(root).server ?? 'src/server.ts');
+  const { PORT, HOST } = environmentOf(root);
+  const front = new Front();
+  const servers = new Servers(root, file, front, await front.listen(PORT || '3000', HOST || undefined));
+  let types: ReturnType<typeof watchTypes>;
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+    process.on(signal, () => void servers.stop().then(() => process.exit(0)));
+  process.on('exit', () => types?.kill());
+
+  let sources = [CONFIG_FILE, ...DOCUMENT_NAMES].map((name) => join(root, name));
+  const seen = { documents: '', code: '' };
+  for (let isFirst = true; ; isFirst = false, await setTimeout(POLL_MILLISECONDS)) {
+    if (stampOf(sources) !== seen.documents) {
+      // An editor may write a file in several steps.
+      await setTimeout(isFirst ? 0 : POLL_MILLISECONDS / 2);
+      const [known, stamps] = [sources, sources.map((path) => stampOf([path]))];
+      sources = [...new Set([...sources, ...(await syncQuietly(root, isFirst))])].filter(
+        (path) => !isUrl(path),
+      );
+      seen.documents = sources.map((path) => stamps[known.indexOf(path)] ?? stampOf([path])).join('\n');
+    }
+    const code = stampOf(codeUnder(root));
+    if (code === seen.code) continue;
+    seen.code = code;
+    const started = servers.replace();
+    if (!isFirst) continue;
+    void started.then(() => {
+      types = watchTypes(root);
+      // What the next sync needs takes a second to load.
+      return Promise.all([import('../sync/generate.js'), import('../sync/controllers/update.js')]);
+    });
+  }
+}
+
+/** Syncs, and prints what is new. Gives the files of the documents, as far as they are known. */
+async function syncQuietly(root: string, isFirst: boolean): Promise<string[]> {
+  try {
+    const report = await syncAll({ cwd: root });
+    if (reportsIn(report).some(({ drift, warnings }) => drift || (isFirst && warnings.length > 0)))
+      printReport(report, {});
+    return reportsIn(report).flatMap(({ sources }) => sources);
+  } catch (error) {
+    if (error instanceof Interrupted) process.exit(0);
+    reportFailure(error);
+    return (error as { files?: string[] }).files ?? [];
+  }
+}

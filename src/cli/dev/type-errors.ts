@@ -1,0 +1,31 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { constants, setPriority } from 'node:os';
+import { createInterface } from 'node:readline';
+import { tscArguments } from '../project-tools.js';
+
+/** Prints the project's type errors as they come and go. */
+export function watchTypes(root: string): ChildProcess | undefined {
+  const tsc = tscArguments(root);
+  if (!tsc) return undefined;
+  const flags = ['--watch', '--preserveWatchOutput', '--pretty', 'false'];
+  const child = spawn(process.execPath, [...tsc, ...flags], {
+    cwd: root,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  try {
+    // The server's restart comes first.
+    if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
+  } catch {
+    // Then it only takes longer.
+  }
+  let errors = 0;
+  createInterface(child.stdout).on('line', (line) => {
+    const [isSummary, found] = /Found (\d+) errors?\./.exec(line) ?? [];
+    if (isSummary) {
+      if (errors > 0 || found !== '0')
+        console.error(found === '0' ? 'No type errors.' : `${found} type error${found === '1' ? '' : 's'}.`);
+      errors = Number(found);
+    } else if (/\S/.test(line) && !/Starting (?:incremental )?compilation/.test(line)) console.error(line);
+  });
+  return child;
+}

@@ -1,0 +1,1 @@
+export { testRequest } from '../api/index.js';

@@ -1,0 +1,138 @@
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { SOURCES } from '../../hosts/aws.js';
+import { build, folderWith, init, launch, linkDependencies, run, scaffold } from '../init/project-fixture.js';
+
+async function project(
+  target,
+  { files = {}, dependencies = [] as string[], linked = [] as string[], code = '' } = {},
+) {
+  const cwd = folderWith();
+  await init(cwd, '--target', target);
+  linkDependencies(cwd, { more: linked });
+  const edit = (path, change) =>
+    writeFileSync(join(cwd, path), change(readFileSync(join(cwd, path), 'utf8')));
+  for (const [path, text] of Object.entries<string>(files)) {
+    mkdirSync(dirname(join(cwd, path)), { recursive: true });
+    writeFileSync(join(cwd, path), text);
+  }
+  edit('package.json', (text) =>
+    text.replace('"dependencies": {', `$& ${dependencies.map((name) => `"${name}": "*",`).join('')}`),
+  );
+  edit('src/api.ts', (text) => `${code}\n${text}`);
+  return { cwd, edit };
+}
+
+/** Runs code beside a copy of the deployed folder, away from the project. */
+function deployed(cwd, folder, code) {
+  const dir = folderWith({ 'call.mjs': code });
+  cpSync(join(cwd, folder), dir, { recursive: true });
+  rmSync(join(cwd, 'node_modules'), { recursive: true });
+  return run(dir, process.execPath, ['call.mjs']);
+}
+
+const withFiles = {
+  'node_modules/with-files/package.json': '{ "name": "with-files", "version": "1.0.0" }',
+  'node_modules/with-files/index.js':
+    "module.exports = require('fs').readFileSync(__dirname + '/data.txt', 'utf8');",
+  'node_modules/with-files/data.txt': 'its own file',
+};
+
+test('drift, a type error and a bundle that cannot load each fail the build, and leave no bundle', async () => {
+  const { cwd, edit } = await project('express', { code: "export const wrong: number = 'one';" });
+  const fails = async (result, words) => {
+    expect(await result).toMatchObject({ code: 1, output: expect.stringMatching(words) });
+    expect(existsSync(join(cwd, 'dist/server.mjs'))).toBe(false);
+  };
+  await fails(scaffold(cwd, 'build'), /src\/api\.ts.*TS2322/);
+  edit('src/api.ts', (text) => `${text}\nnothing();`);
+  await fails(build(cwd), /cannot load.*ReferenceError.*src\/api\.ts/s);
+  edit('openapi.yaml', (text) => text.replace('listNotes', 'allNotes'));
+  await fails(build(cwd), /scaffold sync/);
+});
+
+test('a secret that a build does not have is a note, and no failure', async () => {
+  const { cwd } = await project('node', {
+    code: "if (!process.env.MY_SECRET) throw new Error('Set MY_SECRET');",
+  });
+  expect(await build(cwd)).toMatchObject({ code: 0, stderr: expect.stringMatching(/^note: .*MY_SECRET/) });
+});
+
+test('a Lambda takes along native packages and those that find their files, and its traces name source lines', async () => {
+  const { cwd, edit } = await project('lambda', {
+    files: withFiles,
+    dependencies: ['with-files', 'oxc-parser'],
+    code: "import text from 'with-files'; import { parseSync } from 'oxc-parser'; console.log(text, parseSync('a.js', '1').program.type);",
+  });
+  for (const name of ['oxc-parser', '@oxc-parser', '@oxc-project'])
+    cpSync(new URL(`../../../node_modules/${name}`, import.meta.url), join(cwd, 'node_modules', name), {
+      recursive: true,
+    });
+  edit('src/controllers/notes.controller.ts', (text) =>
+    text.replace(/throw new NotImplemented.*/, "throw new Error('Broken');"),
+  );
+  expect(await build(cwd)).toMatchObject({ code: 0, stderr: '' });
+  const event = JSON.stringify(SOURCES.http2.event({ method: 'GET', url: '/notes' }));
+  const { output } = await deployed(
+    cwd,
+    'dist/lambda',
+    `await (await import('./index.mjs')).handler(${event});`,
+  );
+  expect(output).toContain('its own file Program');
+  expect(output).toMatch(/Broken\n +at .*notes\.controller\.ts:\d+/);
+});
+
+test('a server has its pino transport, packages with files, and workspace packages of TypeScript source', async () => {
+  const { cwd, edit } = await project('express', {
+    files: {
+      ...withFiles,
+      'packages/shared/package.json': '{ "name": "shared", "exports": "./index.ts" }',
+      'packages/shared/index.ts': "export enum Word { Shared = 'shared source' }",
+    },
+    dependencies: ['with-files', 'shared'],
+    code: "import text from 'with-files'; import { Word } from 'shared'; console.log(text, Word.Shared);",
+  });
+  symlinkSync(join(cwd, 'packages/shared'), join(cwd, 'node_modules/shared'), 'junction');
+  rmSync(join(cwd, 'node_modules/pino'));
+  const pino = [
+    'pino',
+    '@pinojs',
+    'atomic-sleep',
+    'on-exit-leak-free',
+    'pino-abstract-transport',
+    'pino-std-serializers',
+    'process-warning',
+    'quick-format-unescaped',
+    'real-require',
+    'safe-stable-stringify',
+    'sonic-boom',
+    'split2',
+    'thread-stream',
+  ];
+  for (const name of pino)
+    cpSync(new URL(`../../../node_modules/${name}`, import.meta.url), join(cwd, 'node_modules', name), {
+      recursive: true,
+    });
+  edit('src/api.ts', (text) =>
+    text.replace('pino({', "$& transport: { target: 'pino/file', options: { destination: 1 } },"),
+  );
+  const { url, output } = launch(cwd);
+  await fetch(`${await url}/notes`);
+  await expect
+    .poll(output, { timeout: 20_000 })
+    .toMatch(/its own file shared source.*"operation":"listNotes"/s);
+});
+
+test("a Worker builds with packages that name Node's modules bare", async () => {
+  const { cwd } = await project('fetch', {
+    files: { 'node_modules/emitter/index.js': "module.exports = require('events');" },
+    code: "import Emitter from 'emitter'; import { randomUUID } from 'crypto'; console.log(new Emitter().emit('a'), randomUUID().length);",
+  });
+  expect(await build(cwd)).toMatchObject({ code: 0, stderr: '' });
+  expect(await deployed(cwd, 'dist', "import './worker.mjs';")).toMatchObject({
+    code: 0,
+    output: 'false 36\n',
+  });
+  expect(readFileSync(join(cwd, 'wrangler.jsonc'), 'utf8')).toContain('enable_request_signal');
+});
