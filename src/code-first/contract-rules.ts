@@ -14,6 +14,7 @@ import {
 import { isInFull, isStandard, type ForeignKeys, type RouteContract } from './contract.js';
 
 const ADVICE: Record<keyof ForeignKeys, string> = {
+  then: 'Await the promise.',
   middlewares: 'Call it `middleware`.',
   guards: 'Call it `middleware`.',
   preHandler: 'Call it `middleware`.',

@@ -26,6 +26,7 @@ export interface ResponseContract {
 export type ForeignKeys = {
   readonly [
     Key in
+      | 'then'
       | 'middlewares'
       | 'guards'
       | 'preHandler'

@@ -67,6 +67,11 @@ export function withHandWritten(
   const guardedOwners = new Set(
     bindings.filter(({ route }) => route.contract?.security?.length).map(({ owner }) => owner),
   );
+  const unserved = new Map(
+    documented
+      .filter((one) => !one.binding && one.operation.security.length > 0)
+      .map(({ operation }) => [operation.id, operation]),
+  );
   const isHidden = ({ route }: Binding): number => Number(route.contract?.hidden === true);
 
   for (const binding of bindings.toSorted((a, b) => isHidden(a) - isHidden(b))) {
@@ -110,6 +115,11 @@ export function withHandWritten(
       if (!contract.security && operation.security.length === 0 && guardedOwners.has(binding.owner))
         warnings.idleGuard(
           `${nameOf(binding)} is open, though another route of its method has \`security\`. Give it that, or [].`,
+        );
+      const meant = unserved.get(binding.owner.split('.').at(-1) as string);
+      if (meant && !contract.security && operation.security.length === 0)
+        warnings.once(
+          `${nameOf(binding)} is a new and open route, though it is named like the guarded ${meant.method} ${meant.path}. To serve that, give it the same method and path.`,
         );
       if (given && !('body' in given) && binding.parameters.some((one) => one?.reads?.from === 'json'))
         warnings.once(`${nameOf(binding)}: its contract has no \`body\`, so @Body() gets any value.`);

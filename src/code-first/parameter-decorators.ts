@@ -2,6 +2,7 @@ import {
   listIn,
   metadataFor,
   variableOf,
+  warnOnce,
   type HandlerRequest,
   type ParameterMetadata,
   type Token,
@@ -135,9 +136,18 @@ export const Req = /* @__PURE__ */ taking({ pick: ({ context }) => context.reque
 /** A value that middleware put on the context, or else on the host's request. `body` and `params` are the checked ones. */
 export function RequestProp(name: string, ...rest: never[]): ParameterDecorator {
   if (typeof name !== 'string') throw new TypeError('@RequestProp needs a name, as in @RequestProp("user").');
-  const pick = ({ context, body, path }: HandlerRequest): unknown =>
-    Reflect.get(context, name) ??
-    (name === 'body' ? body : name === 'params' ? path : Reflect.get(Object(context.request.native), name));
+  const checked = getOwn({ query: '@Query()', headers: '@Header()', cookies: '@Cookie()' }, name);
+  const pick = ({ context, body, path }: HandlerRequest): unknown => {
+    if (checked)
+      warnOnce(
+        context,
+        `@RequestProp("${name}") gives the host's own values, undeclared ones too. Use ${checked}.`,
+      );
+    return (
+      Reflect.get(context, name) ??
+      (name === 'body' ? body : name === 'params' ? path : Reflect.get(Object(context.request.native), name))
+    );
+  };
   return decoratorOf({ pick, reads: name === 'body' ? { from: 'json' } : undefined }, rest);
 }
 

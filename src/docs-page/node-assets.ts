@@ -1,8 +1,8 @@
-import { copyFileSync, existsSync, mkdirSync, realpathSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { gunzipSync } from 'node:zlib';
 import type { OpenViewer } from './routes.js';
 import { VIEWERS, type Viewer } from './viewers.js';
 
@@ -12,7 +12,7 @@ const COPIES = 'docs-assets';
 /** Reads a viewer from the copies beside the bundle, or else from its package. */
 export const openViewer: OpenViewer = (viewer) => {
   const folder = folderOf(viewer, [join(here(), COPIES), ...moduleFolders()]);
-  if (folder) return (path) => readFile(join(folder, path));
+  if (folder) return async (path) => bytesOf(join(folder, path));
   throw new Error(
     `The docs page needs ${viewer.package}, which was not found. Run \`npm install ${viewer.install}\`. ` +
       'For a bundle that runs without node_modules, call copyDocsAssets when you build it.',
@@ -31,7 +31,7 @@ export function copyDocsAssets(bundleFolder: string): void {
     for (const path of viewer.files) {
       const copy = join(bundleFolder, COPIES, viewer.package, path);
       mkdirSync(dirname(copy), { recursive: true });
-      copyFileSync(join(folder, path), copy);
+      writeFileSync(copy, bytesOf(join(folder, path)));
     }
   }
 }
@@ -39,7 +39,14 @@ export function copyDocsAssets(bundleFolder: string): void {
 function folderOf(viewer: Viewer, parents: string[]): string | undefined {
   return parents
     .map((parent) => join(parent, viewer.package))
-    .find((folder) => viewer.files.every((path) => existsSync(join(folder, path))));
+    .find((folder) =>
+      viewer.files.every((path) => [path, `${path}.gz`].some((one) => existsSync(join(folder, one)))),
+    );
+}
+
+/** The runtime that is installed alone has its copies compressed. */
+function bytesOf(path: string): Buffer {
+  return existsSync(path) ? readFileSync(path) : gunzipSync(readFileSync(`${path}.gz`));
 }
 
 /** A CommonJS bundle has no `import.meta.url`. */

@@ -114,7 +114,7 @@ export function checkedJwtOptions<Options extends JwtOptions<unknown>>(
   const [unset] = unsetIn(given, checks);
   if (unset)
     throw new TypeError(
-      `jwt(): ${unset} is ${kindOf(Reflect.get(given, unset))}. Give it a value, or leave it out. Is an environment variable missing?`,
+      `jwt(): ${unset} is ${kindOf(Reflect.get(given, unset))}. Is an environment variable missing? Give it a value, or leave it out.`,
     );
   const hasSecret = options.secret !== undefined;
   if (!hasSecret && options.audience === undefined)

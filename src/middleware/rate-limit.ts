@@ -148,9 +148,15 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
     });
     return { document: DOCUMENT, handle };
   }
+  const [forgeable] = /x-forwarded-for|x-real-ip/i.exec(String(key)) ?? [];
   return {
     document: DOCUMENT,
     async handle(context, next) {
+      if (forgeable)
+        warnOnce(
+          context,
+          `The key of a rateLimit reads ${forgeable}, which a caller can write. Set trustProxy, and use context.ip.`,
+        );
       await enforce(context, key ? keyText(await key(context), 'key', context) : addressKeyOf(context));
       return next();
     },

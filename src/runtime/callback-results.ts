@@ -9,7 +9,10 @@ const MAY_REFUSE = /\b(?:return|throw|native code)\b/;
 export function responseCheck(owner: string, warnings: Warnings): (returned: unknown) => HandlerResponse {
   return (returned) => {
     if (returned instanceof Error) throw returned;
-    const status = (returned as HandlerResponse | undefined)?.status as number;
+    // A Response of Fetch has its body as bytes already, which no check could see into.
+    const status = (
+      'bodyUsed' in Object(returned) ? undefined : (returned as HandlerResponse | undefined)?.status
+    ) as number;
     if (!Number.isInteger(status) || status < 200 || status > 599) {
       const what = typeof status === 'number' ? `the status ${status}` : kindOf(returned);
       throw new TypeError(

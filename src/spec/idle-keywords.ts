@@ -24,6 +24,10 @@ export function idleKeywords(schema: SchemaObject): [keyword: string, reason: st
   );
   if (schema.properties?.additionalProperties === false)
     idle.push(['properties', 'has additionalProperties among its names, where it checks nothing']);
+  for (const keyword of ['readOnly', 'writeOnly'] as const) {
+    if (isObject(schema.items) && schema.items[keyword] === true && schema[keyword] !== true)
+      idle.push(['items', `has ${keyword}, which hides nothing there, but only on the list itself`]);
+  }
   return [...idle, ...misspeltRequired(schema)];
 }
 

@@ -2,7 +2,7 @@ import express from 'express';
 import { SignJWT } from 'jose';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
-import { createApi, Forbidden, Get, Next, Post, Use } from '../../src/entries/index.js';
+import { createApi, Forbidden, Get, Next, Post, Put, RequestProp, Use } from '../../src/entries/index.js';
 import { loadSpec } from '../../src/entries/parse.js';
 import { currentRequest, trackRequests } from '../../src/entries/current-request.js';
 import { docs } from '../../src/entries/docs.js';
@@ -11,7 +11,9 @@ import { toFetch } from '../../src/entries/fetch.js';
 import { toNodeListener } from '../../src/entries/node.js';
 import { jwt } from '../../src/entries/jwt.js';
 import { cors, rateLimit } from '../../src/entries/middleware.js';
-import { arrayOf, documentWith, json, object, serve, serveApi, serveSchema, string } from '../serve.js';
+import { readDocument } from '../../src/parse/read-document.js';
+import { taking } from '../emit/agreement.js';
+import { arrayOf, documentWith, json, object, ref, serve, serveApi, serveSchema, string } from '../serve.js';
 
 const done = () => ({ status: 204 });
 const deny = () => ({ status: 403 });
@@ -464,12 +466,74 @@ it("holds a stream to a Standard Schema's greatest size", async () => {
   expect((await send('/a', { body: 'four', headers: { 'content-type': 'image/png' } })).status).toBe(413);
 });
 
-it('takes an inactive token for nobody, whatever empty fields stand beside that', async () => {
+it.each([
+  { active: false, scopes: undefined },
+  { isAuthorized: false, context: {} },
+  { principalId: 'a', policyDocument: { Statement: [{ Effect: 'Deny' }] } },
+  { message: 'No' },
+])('takes %j for nobody', async (refusal) => {
   const { get } = await serveApi({
     strictSecurity: true,
     securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
-    security: { token: () => ({ active: false, scopes: undefined }) },
+    security: { token: () => refusal },
     routes: [Get('/a', { security: [{ token: [] }] }, done)],
   });
   expect((await get('/a', { headers: { authorization: 'Bearer x' } })).status).toBe(401);
+});
+
+it.each([
+  [json(object({ roles: arrayOf({ ...string, readOnly: true }) })), 'has readOnly, which hides nothing'],
+  [
+    { content: { 'application/json': null, 'text/plain': { schema: string } } },
+    'is empty, so any value passes',
+  ],
+  [
+    { content: { 'application/json': { example: { $ref: 'a.json' }, schema: arrayOf(string) } } },
+    'is not followed',
+  ],
+])('warns of a request body that does less than it seems to: %#', async (requestBody, text) => {
+  const { warnings } = await readDocument(documentWith({ requestBody }));
+  expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining(text)]);
+});
+
+it.each([{ oneOf: [ref('A')] }, ref('A')])(
+  'reads the type null beside %j as that or null',
+  async (reference) => {
+    const { receive } = await taking({
+      It: object({ a: { type: 'null', ...reference } }),
+      A: object({ b: string }),
+    });
+    const bodies = [{ a: null }, { a: { b: 'c' } }];
+    for (const body of bodies) expect(await receive(body)).toEqual(body);
+    expect(await receive({ a: { b: 1 } })).toBeUndefined();
+  },
+);
+
+it('warns of an open route that is named like a guarded operation, and of raw values', async () => {
+  class Users {
+    @Put('/x') x(@RequestProp('query') _query) {
+      return done();
+    }
+  }
+  const components = { securitySchemes: { key: { type: 'http', scheme: 'bearer' } } };
+  const spec = await loadSpec(documentWith({ security: [{ key: [] }] }, { components }));
+  const middleware = [rateLimit({ limit: 9, key: (context) => context.header('x-forwarded-for') ?? 'a' })];
+  const { send, logged } = await serveApi({
+    spec,
+    security: { key: () => false },
+    controllers: [Users],
+    middleware,
+  });
+  await send('/x', { method: 'PUT' });
+  expect(logged.map(({ message }) => message).join()).toMatch(
+    /guarded POST \/x.*a caller can write.*Use @Query/,
+  );
+});
+
+it("answers a handler's Response of Fetch with a logged 500", async () => {
+  const { get, logged } = await serveApi({ routes: [Get('/a', () => Response.json({}) as any)] });
+  expect([(await get('/a')).body.status, logged[0].err.message]).toEqual([
+    500,
+    expect.stringContaining('must return { status, body }'),
+  ]);
 });

@@ -73,7 +73,7 @@ describe('toLambda', () => {
     );
     expect(result.statusCode).toBe(cause ? 500 : 200);
     if (!cause) return;
-    expect(String(log.mock.calls[0][1])).toMatch(cause);
+    expect(log.mock.calls[0].map((one) => String(one?.err ?? one)).join()).toMatch(cause);
     expect(result.headers).toEqual({
       'access-control-allow-origin': '*',
       'content-type': 'application/problem+json',

@@ -40,7 +40,17 @@ export class ServerProcess {
         process[name].write(`${forPeople(line)}\n`);
       });
     }
-    this.ended = new Promise((resolve) => child.once('close', () => resolve()));
+    this.ended = new Promise((resolve) =>
+      child.once('close', (code, signal) => {
+        if (signal && !this.#stopping)
+          console.error(
+            `The server was ended by ${signal}. A native module that does not fit Node ${process.versions.node} can cause that.`,
+          );
+        else if (code === 0 && !this.#stopping)
+          console.error('The server has exited with 0. Does its module call serve() or listen()?');
+        resolve();
+      }),
+    );
     this.ready = Promise.race([
       new Promise<Ready>((resolve) => child.once('message', resolve)),
       this.ended.then(() => undefined),

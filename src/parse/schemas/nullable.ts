@@ -17,6 +17,16 @@ export function isAnnotation(keyword: string): boolean {
 
 /** Takes `nullable` out of a schema, and allows null at once where `type` and `enum` can. */
 export function noteNullable(schema: SchemaObject, node: SourceNode, build: Build): void {
+  const branches =
+    (schema.oneOf ?? schema.anyOf ?? schema.allOf) &&
+    node.at(schema.oneOf ? 'oneOf' : schema.anyOf ? 'anyOf' : 'allOf').children();
+  // springdoc writes a nullable reference so. By the letter, no value could fit.
+  if (schema.type === 'null' && (branches ? branches.every((one) => one.isReference) : node.isReference)) {
+    const message = 'The type "null" stands beside a reference, and is read as "that or null"';
+    build.findings.add('repaired-value', node.at('type'), message, 'Put both under "anyOf".');
+    for (const key of ['type', 'nullable', 'x-nullable']) delete schema[key];
+    return void build.nullable.push({ schema, node });
+  }
   if (schema.nullable === undefined && schema['x-nullable'] === undefined) return;
   const nullable = schema.nullable ?? schema['x-nullable'];
   delete schema.nullable;

@@ -33,6 +33,15 @@ export function checkSamples(schema: SchemaObject, node: SourceNode, build: Buil
 /** Warns if the `example` of an object has a type that its schema does not allow. */
 export function checkExample(owner: Output, schema: Schema, node: SourceNode, build: Build): void {
   build.checks.push((document) => {
+    if (isObject(owner.example) && Object.keys(owner.example).join() === '$ref') {
+      const message = 'A $ref under "example" is not followed, so it is itself taken as the example';
+      return build.findings.add(
+        'bad-example',
+        node.at('example'),
+        message,
+        'Write the value out, or refer to an Example Object under "examples".',
+      );
+    }
     let typed = schema;
     while (isObject(typed) && typed.type === undefined && typed.$ref)
       typed = lookUp(document, typed.$ref) as Schema;

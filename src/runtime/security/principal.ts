@@ -19,6 +19,7 @@ const VERDICTS = [
   'authenticated',
   'isAuthenticated',
   'authorized',
+  'isAuthorized',
   'allowed',
 ];
 
@@ -82,6 +83,7 @@ function doubtOf(value: NonNullable<unknown>): string | undefined {
   if (value instanceof Set || value instanceof Map)
     return value.size === 0 ? 'an empty collection' : undefined;
   const fields = value as Record<string, unknown>;
+  if (JSON.stringify(fields.policyDocument)?.includes('"Deny"')) return 'a policy with Deny';
   if (isEmpty(fields.rows)) return 'a result with no rows';
   // A user may well be inactive. With nothing beside it, this is how RFC 7662 says that a token is not valid.
   const said = Object.values(fields).filter((one) => one !== undefined && one !== null && !isEmpty(one));
@@ -89,6 +91,7 @@ function doubtOf(value: NonNullable<unknown>): string | undefined {
     (key) => fields[key] === false,
   );
   if (denial) return `{ ${denial}: false }`;
+  if (said.length === 1 && typeof fields.message === 'string') return 'only a `message`';
   if (
     isPlainObject(value) &&
     !('scopes' in value) &&

@@ -28,10 +28,9 @@ async function must(cwd, command, ...args) {
 /** Holds a folder's node_modules to what production may get. */
 function expectRuntimeAlone(dir) {
   const entries = readdirSync(join(dir, 'node_modules'), { recursive: true, withFileTypes: true });
-  const sizes = entries
-    .filter((one) => one.isFile())
-    .map((one) => statSync(join(one.parentPath, one.name)).size);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(12e6);
+  // As a disk holds them, in blocks.
+  const sizes = entries.map((one) => Math.ceil(statSync(join(one.parentPath, one.name)).size / 4096) * 4096);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(12 * 2 ** 20);
   const tools = /^(typescript|prettier|ts-morph|vitest|jest|esbuild|tsx|openapi-scaffold-cli)$/;
   expect(readdirSync(join(dir, 'node_modules')).filter((name) => tools.test(name))).toEqual([]);
 }

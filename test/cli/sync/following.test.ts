@@ -174,7 +174,7 @@ describe('--migrate', () => {
     async (syncsFirst) => {
       const project = await Project.synced('pets.list /a', 'pets.other');
       fill(project, PETS, '// mine\n    return { status: 204 };');
-      fill(project, PETS, 'return this.list(_request);');
+      fill(project, PETS, 'const same: ListRequest = _request;\n    return this.list(same);');
       const before = project.read(PETS);
       project.declare('pets.findAll /a', 'pets.other');
       if (syncsFirst) await project.sync();

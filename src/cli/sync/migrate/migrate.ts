@@ -10,7 +10,7 @@ import type { Migration } from '../report.js';
 import type { SyncContext } from '../sync-context.js';
 import type { FileChange } from '../transaction.js';
 import { isStub, membersNamed, ownMembersUsedIn } from './method-text.js';
-import { moveMethod, type Move } from './move-method.js';
+import { moveMethod, renameTypesBeside, type Move } from './move-method.js';
 import { removeUnusedImports, usedImports } from './unused-imports.js';
 
 interface Found {
@@ -92,6 +92,7 @@ export async function migrateMethods(
           `${move.to.name}.${move.plan.name} uses ${left.join(', ')}, which stayed with ${from.name}. Move or share that by hand.`,
         );
     }
+    renameTypesBeside({ context, files, importsOf }, own, moves);
     for (const use of ownMembersUsedIn(from.node)) {
       const move = own.find((one) => nameOf(one) === use.getText());
       if (!move || own.some(({ member }) => member.containsRange(use.getStart(), use.getEnd()))) continue;

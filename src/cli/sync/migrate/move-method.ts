@@ -84,6 +84,28 @@ export function moveMethod(mover: Mover, move: Move, renamed: ReadonlyMap<string
   return [...left];
 }
 
+/** Renames the types of some moves' operations in the other members of their class, as in a helper or a caller. */
+export function renameTypesBeside(mover: Mover, own: Move[], all: Move[]): void {
+  const [{ from }] = own as [Move];
+  const index = { path: join(mover.context.config.output, 'index.ts') };
+  const types = new Map(own.flatMap(({ member, plan }) => [...operationTypes(member, plan)]));
+  for (const member of from.node.getMembers()) {
+    if (all.some((move) => move.member === member || move.stub === member)) continue;
+    for (const use of referencesIn(member as ClassElement)) {
+      const type = types.get(use.getText());
+      const isImported = from.file.syntax
+        .getImportDeclarations()
+        .some((one) => importedBy(one).includes(use.getText()));
+      if (type && isImported && type !== use.getText())
+        from.file.edits.push({
+          at: use.getStart(),
+          until: use.getEnd(),
+          text: mover.importsOf(from.file).use(type, index, true),
+        });
+    }
+  }
+}
+
 /** The names by which a method knows the types of its operation, with the names that they have now. */
 function operationTypes(member: Node, { requestType, responseType }: Move['plan']): Map<string, string> {
   const method = Node.isPropertyDeclaration(member) ? member.getInitializer() : member;
