@@ -8,9 +8,12 @@ import {
   essenceOf,
   getOwn,
   hasNoBody,
+  isJson,
   mapValues,
   mediaFor,
   operationsOf,
+  PARAMETER_GROUPS,
+  parametersOf,
   resolve,
   responseFor,
   responsesOf,
@@ -21,12 +24,14 @@ import {
   type Spec,
 } from '../spec/index.js';
 import {
+  acceptOf,
   addCredential,
   encodeRequest,
   ResponseDecoder,
   type RequestValues,
   type WireRequest,
 } from '../wire/index.js';
+import { givenBy } from './or-throw.js';
 import type { CallOptions, ClientOptions } from './types.js';
 
 /** An answer whose status or media type the document does not have, so that no type describes it. */
@@ -70,11 +75,19 @@ export function bindClient<Client>(
   const decoder = new ResponseDecoder(spec, new Shapes(document, 'response'));
 
   const call = async (operation: Operation, values: RequestValues, extra: CallOptions): Promise<object> => {
-    const wire = encodeRequest(document, requestShapes, operation, values, api !== undefined);
+    const wire = encodeRequest(
+      document,
+      requestShapes,
+      operation,
+      withoutNulls(spec, operation, values),
+      api !== undefined,
+    );
     await authorize(spec, operation, wire, options);
     const headers = new Headers(options.headers);
     for (const [name, value] of Object.entries({ ...wire.headers, ...extra.headers }))
       headers.set(name, value);
+    const accept = extra.accept ?? headers.get('accept') ?? acceptOf(responsesOf(document, operation));
+    if (accept) headers.set('accept', accept);
     const init = {
       method: wire.method,
       headers,
@@ -92,12 +105,21 @@ export function bindClient<Client>(
     );
     return read(spec, decoder, operation, response);
   };
-  return mapValues(
-    routes,
-    (route) =>
-      (values: RequestValues = {}, extra: CallOptions = {}) =>
-        call(operations.get(route) as Operation, values, extra),
-  ) as Client;
+  return mapValues(routes, (route) => {
+    const method = async (values: RequestValues = {}, extra: CallOptions = {}): Promise<object> =>
+      givenBy(method, route, await call(operations.get(route) as Operation, values, extra));
+    return method;
+  }) as Client;
+}
+
+/** Only JSON can say null. In any other optional parameter, it would arrive as a text. */
+function withoutNulls({ document }: Spec, operation: Operation, values: RequestValues): RequestValues {
+  return parametersOf(document, operation).reduce((kept, { in: location, key, media, required }) => {
+    const group = PARAMETER_GROUPS[location];
+    return media || required || kept[group]?.[key] !== null
+      ? kept
+      : { ...kept, [group]: { ...kept[group], [key]: undefined } };
+  }, values);
 }
 
 /** Sends the credentials of the first requirement that the client can meet, and no others. */
@@ -131,13 +153,12 @@ async function read(
   const declared = responseFor(responses, status);
   const mediaType = response.headers.get('content-type') ?? undefined;
   const headers = decoder.headers(response, declared);
-  if (
-    (declared || responses.length === 0) &&
-    (hasNoBody(status) || operation.method === 'HEAD' || declared?.content.length === 0)
-  ) {
+  if ((declared || responses.length === 0) && (hasNoBody(status) || operation.method === 'HEAD')) {
     await response.body?.cancel();
     return { status, headers, body: undefined };
   }
+  if (declared?.content.length === 0)
+    return { status, headers, body: await undocumentedBody(response, essenceOf(mediaType ?? '')) };
   const media =
     responses.length === 0
       ? { mediaType: mediaType ?? 'text/plain' }
@@ -149,4 +170,18 @@ async function read(
     contentType: essenceOf(mediaType ?? media.mediaType),
     body: await decoder.body(response, media),
   };
+}
+
+/** Generated documents often leave out a body that their server sends. */
+async function undocumentedBody(response: Response, essence: string): Promise<unknown> {
+  if (essence === 'text/event-stream') return response.body;
+  const blob = await response.blob();
+  if (blob.size === 0) return undefined;
+  if (!isJson(essence) && !essence.startsWith('text/')) return blob;
+  const text = await blob.text();
+  try {
+    return isJson(essence) ? JSON.parse(text) : text;
+  } catch {
+    return text;
+  }
 }

@@ -1,2 +1,3 @@
 export { bindClient, UndocumentedResponse } from './client.js';
-export type { CallOptions, ClientOptions, ClientRequest, ClientResponse } from './types.js';
+export { isErrorOf, orThrow, ResponseError } from './or-throw.js';
+export type { AcceptedResponse, CallOptions, ClientOptions, ClientRequest, ClientResponse } from './types.js';

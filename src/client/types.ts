@@ -15,7 +15,9 @@ export interface ClientOptions {
 }
 
 /** What one call can add. */
-export interface CallOptions {
+export interface CallOptions<Type extends string = string> {
+  /** The media type to ask for. Default: the success's JSON, else its first. */
+  accept?: Type;
   signal?: AbortSignal;
   headers?: Record<string, string>;
 }
@@ -32,7 +34,11 @@ type Sent<Body> =
     ? BinaryBody
     : Body extends AsyncIterable<infer Item>
       ? Body | Iterable<Item>
-      : Body;
+      : [Extract<Flat<Body[keyof Body]>, File>] extends [never]
+        ? Body
+        : { [K in keyof Body]: OrBlob<Body[K]> };
+type Flat<T> = T extends readonly (infer Item)[] ? Item : T;
+type OrBlob<T> = T extends File ? Blob : T extends File[] ? Blob[] : T;
 
 type Spelled<R> = 'mediaType' extends keyof R ? NonNullable<R['mediaType']> : never;
 
@@ -71,3 +77,14 @@ export type ClientResponse<R> = R extends unknown
         : R[K];
     } & Required<Pick<R, ('headers' | 'contentType') & keyof R>>
   : never;
+
+/** The responses of a call that asks for one media type: the successes in that type, and all the others. */
+export type AcceptedResponse<R, Type extends string, Offered extends string> = [Offered] extends [Type]
+  ? R
+  : R extends { status: infer Status extends number; contentType: infer Own }
+    ? `${Status}` extends `2${string}`
+      ? [Own & Type] extends [never]
+        ? never
+        : R
+      : R
+    : R;

@@ -2,7 +2,7 @@ export { createMockApi } from './mock/mock-api.js';
 export { mock } from './mock/mock-handler.js';
 export { MOCK_HEADER } from './mock/mock.js';
 export { Samples } from './samples/samples.js';
-export { formatFinding, formatReport, titleOf } from './tester/format-report.js';
+export { entriesOf, formatFinding, formatReport, titleOf } from './tester/format-report.js';
 export { CannotTest, type Check, type ContractOptions } from './tester/options.js';
 export type { Finding, OperationResult, Report } from './tester/result.js';
 export { Tester } from './tester/tester.js';

@@ -3,11 +3,15 @@ import { HEADER, importLine, jsonText, RUNTIME, templateText } from './source-te
 
 /** The text of `spec.ts`. The spec is one string, which the compiler need not check and engines parse fast. */
 export function writeSpecModule(spec: Spec): string {
-  const json = templateText(spread(spec, []));
   return `${HEADER}${importLine('import type', ['Spec'], RUNTIME)}
 /** The document that the runtime serves. */
-export const spec: Spec = JSON.parse(\`${json}\`);
+export const spec: Spec = ${specExpression(spec)};
 `;
+}
+
+/** Code that gives a spec. */
+export function specExpression(spec: Spec): string {
+  return `JSON.parse(\`${templateText(spread(spec, []))}\`)`;
 }
 
 /** Reads the text of `spec.ts` back without running it. `undefined` if it holds no spec. */

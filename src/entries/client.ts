@@ -1,6 +1,10 @@
 export {
   bindClient,
+  isErrorOf,
+  orThrow,
+  ResponseError,
   UndocumentedResponse,
+  type AcceptedResponse,
   type CallOptions,
   type ClientOptions,
   type ClientRequest,

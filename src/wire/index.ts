@@ -1,3 +1,4 @@
+export { acceptOf } from './request/accept-writer.js';
 export {
   BadRequest,
   Conflict,

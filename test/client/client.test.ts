@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { bindClient, UndocumentedResponse } from '../../src/client/client.js';
+import { isErrorOf, orThrow } from '../../src/entries/client.js';
+import { loadSpec } from '../../src/entries/parse.js';
 import { arrayOf, documentWith, integer, json, object, serve, string } from '../serve.js';
 
 const FORM = 'application/x-www-form-urlencoded';
@@ -169,5 +171,42 @@ describe.each(['over HTTP', 'in process'])('the client %s', (transport) => {
       { basic: credentials.basic, key: 'a&b' },
       undefined,
     ]);
+  });
+});
+
+describe('against any server', () => {
+  async function clientOf(operation, answer) {
+    const sent: Request[] = [];
+    const fetch = async (request) => (sent.push(request), answer());
+    const spec = await loadSpec(documentWith(operation));
+    return {
+      sent,
+      ...bindClient<any>(spec, { x: 'POST /x', y: 'POST /x' }, { baseUrl: 'http://localhost', fetch }),
+    };
+  }
+
+  it('asks for JSON or for the type that it is told, and leaves out a null', async () => {
+    const responses = { 200: { description: '', content: { 'text/csv': {}, 'application/json': {} } } };
+    const parameters = [{ name: 'a', in: 'query', schema: { type: ['integer', 'null'] } }];
+    const { x, sent } = await clientOf({ parameters, responses }, () => Response.json({}));
+    await x({ query: { a: null } });
+    await x({ query: { a: 0 } }, { accept: 'text/csv' });
+    expect(sent.map(({ url, headers }) => [url, headers.get('accept')])).toEqual([
+      ['http://localhost/x', 'application/json, text/csv;q=0.9'],
+      ['http://localhost/x?a=0', 'text/csv'],
+    ]);
+  });
+
+  it('hands over a body that the document leaves out, or throws it', async () => {
+    let status = 200;
+    const { x, y } = await clientOf(
+      { responses: { 200: { description: '' }, 404: { description: '' } } },
+      () => Response.json([1], { status }),
+    );
+    expect(await orThrow(x())).toEqual([1]);
+    status = 404;
+    const error = await orThrow(x()).catch((thrown) => thrown);
+    expect(error).toMatchObject({ message: 'POST /x answered 404.', response: { status: 404, body: [1] } });
+    expect([isErrorOf(x, error), isErrorOf(y, error)]).toEqual([true, false]);
   });
 });

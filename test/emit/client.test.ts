@@ -31,6 +31,20 @@ const spec = specOf({
         },
       },
     },
+    '/export': {
+      put: {
+        operationId: 'export',
+        description: 'Not for browsers',
+        requestBody: {
+          content: {
+            'multipart/form-data': {
+              schema: { properties: { description: { type: 'string', format: 'binary' } } },
+            },
+          },
+        },
+        responses: { 200: { content: { 'text/csv': {}, ...json(ref('Client')).content } } },
+      },
+    },
     '/clients/{id}': {
       get: {
         operationId: 'photo',
@@ -42,6 +56,7 @@ const spec = specOf({
 });
 
 const use = `
+import { orThrow } from 'openapi-scaffold/client';
 import { createClient } from './generated/client.js';
 import type { NewRequest, NewResponse } from './generated/index.js';
 
@@ -51,6 +66,10 @@ export const forward = async (request: NewRequest): Promise<NewResponse> => clie
 export async function use(): Promise<unknown> {
   for await (const { name } of (await client.list()).body) name.toUpperCase();
   await client.list({ query: {} });
+  (await client.export({ body: { description: new Blob([]) } }, { accept: 'application/json' })).body.name.toUpperCase();
+  // @ts-expect-error it may be text
+  (await client.export()).body.name;
+  (await orThrow(client.new({ body: { name: 'a' } }))).name.toUpperCase();
   await client.new({ contentType: 'text/csv', body: 'a' });
   await client.new({ contentType: 'image/png', body: new Uint8Array() });
   const made = await client.new({ body: { name: 'a' } });
@@ -71,3 +90,9 @@ it.each([[['lib.es2023.d.ts']], [['lib.es2023.d.ts', 'lib.dom.d.ts', 'lib.dom.it
   "types the client from the controller's types, with %j",
   (lib) => expect(compile({ ...projectFiles('p', spec), 'p/use.ts': use }, { lib })('p/')).toEqual([]),
 );
+
+it('holds no descriptions, and keeps a property of that name', () => {
+  const [, text] = Object.entries(projectFiles('a', spec)).find(([path]) => path.endsWith('client.ts'))!;
+  expect(text).not.toMatch(/Not for browsers|spec\.js/);
+  expect(text).toContain('"properties":{"description":{');
+});

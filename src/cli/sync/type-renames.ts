@@ -1,8 +1,3 @@
-import { basename } from 'node:path';
-import { pathFrom } from '../project-path.js';
-import type { ProjectSources } from './controllers/project-sources.js';
-import type { SyncContext } from './sync-context.js';
-
 /** What became of the name of a generated type. */
 export interface TypeRename {
   name: string;
@@ -36,25 +31,6 @@ export function typeRenames(before: string, after: string): TypeRename[] {
     const [next, ...others] = fresh.get(identity(one, name)) ?? [];
     if (same && (same.about === one.about || (next === undefined && same.about && one.about))) return [];
     return { name, now: others.length === 0 ? next : undefined, taken: same !== undefined };
-  });
-}
-
-/** A note for each of those that a file of the user's imports. */
-export function notesOnTypes(
-  { config, cwd }: SyncContext,
-  sources: ProjectSources,
-  renames: TypeRename[],
-): string[] {
-  const importing = new Set(renames.length === 0 ? [] : sources.mentioning([basename(config.output)]));
-  return renames.flatMap(({ name, now, taken }) => {
-    const files = sources.mentioning([name], importing).map((path) => pathFrom(cwd, path));
-    if (files.length === 0) return [];
-    const fate = [
-      now === undefined ? 'is gone' : `is now ${now}`,
-      ...(taken ? ['another type has its name'] : []),
-    ];
-    const more = files.length > 3 ? ` and ${files.length - 3} more` : '';
-    return `The type ${name} ${fate.join(', and ')}. It is used in ${files.slice(0, 3).join(', ')}${more}.`;
   });
 }
 

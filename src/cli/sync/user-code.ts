@@ -8,7 +8,7 @@ import { memberOf } from './operation-changes.js';
 import type { Migration } from './report.js';
 import type { SyncContext } from './sync-context.js';
 import type { FileChange } from './transaction.js';
-import { notesOnTypes } from './type-renames.js';
+import { notesOnTypes } from './type-notes.js';
 
 /** Plans all that a sync does to the user's own files. Each step sees them as the steps before it leave them. */
 export async function planUserCode(

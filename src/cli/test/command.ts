@@ -8,13 +8,15 @@ const number = (value: string): number => (/^\d+$/.test(value) ? Number(value) :
 export function addTest(program: Command): void {
   program
     .command('test')
-    .description('test a running server against the document; this creates, changes and deletes data')
+    .description('test a running server against the document; it changes only what it creates')
     .argument('[spec]', 'path or URL of the document (default: from the config, or openapi.yaml)')
     .requiredOption('--url <url>', "the server with its base path; the operations' paths are appended")
     .option('--header <header>', "'Name: value', sent with every request (repeatable)", collect)
     .option('--credential <scheme=value>', 'a key, a token or user:password (repeatable)', collect)
     .option('--options <module>', 'a module whose default export has fixtures, set-up or other options')
     .option('--read-only', 'send only GET, HEAD, OPTIONS and QUERY')
+    .option('--disposable', 'the data does not matter: also change what the run did not create')
+    .option('--strict', 'fail if any operation is unverified')
     .option('--operation <id>', "test only this operationId or 'GET /path' (repeatable)", collect)
     .option('--skip-operation <id>', 'never call this operation (repeatable)', collect)
     .option('--check <name>', 'report only this check (repeatable)', collect)

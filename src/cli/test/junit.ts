@@ -1,4 +1,5 @@
 import {
+  entriesOf,
   formatFinding,
   titleOf,
   type Finding,
@@ -8,7 +9,7 @@ import {
 import { printable } from '../../spec/index.js';
 
 /** A report as JUnit XML, with one test case for each operation. */
-export function junitOf({ operations, seed, error }: Report): string {
+export function junitOf({ operations, seed, failure, error = failure }: Report): string {
   const cases = operations.map((result) => testCase(titleOf(result), contentOf(result, seed)));
   if (error !== undefined) cases.push(testCase('the run', `<error message="${escaped(error)}"/>`));
   const failures = operations.filter(({ outcome }) => outcome === 'failed').length;
@@ -35,7 +36,7 @@ function contentOf({ outcome, reason, failures, warnings }: OperationResult, see
   const [first] = failures;
   if (first) {
     const message = escaped(`expected ${first.expected}, but got ${first.got}`);
-    return `<failure type="${first.check}" message="${message}">${textOf(failures)}</failure>${systemOut}`;
+    return `<failure type="${first.check}" message="${message}">${textOf(entriesOf(failures))}</failure>${systemOut}`;
   }
   return outcome === 'passed'
     ? systemOut

@@ -11,7 +11,7 @@ import {
   type Report,
 } from '../../contract/index.js';
 import { loadSpec } from '../../parse/index.js';
-import { isObject, printableLines } from '../../spec/index.js';
+import { isObject, operationsOf, printableLines, type Operation } from '../../spec/index.js';
 import { loadConfig } from '../config.js';
 import { describeFailure } from '../failure.js';
 import { filterDocument } from '../sync/filter.js';
@@ -20,7 +20,10 @@ import { UsageError } from '../usage-error.js';
 import { junitOf } from './junit.js';
 
 /** The flags of `scaffold test`. */
-export interface TestFlags extends Pick<ContractOptions, 'readOnly' | 'seed' | 'runs' | 'timeout'> {
+export interface TestFlags extends Pick<
+  ContractOptions,
+  'readOnly' | 'disposable' | 'strict' | 'seed' | 'runs' | 'timeout'
+> {
   url: string;
   header?: string[];
   credential?: string[];
@@ -53,7 +56,7 @@ export async function runTest(source: string | undefined, flags: TestFlags): Pro
   }
   if (report.error !== undefined) throw new UsageError(report.error);
   const outcomes = report.operations.map(({ outcome }) => outcome);
-  if (outcomes.includes('failed')) return 1;
+  if (outcomes.includes('failed') || report.failure !== undefined) return 1;
   if (!outcomes.includes('passed')) process.stderr.write('note: no operation was verified.\n');
   return 0;
 }
@@ -70,8 +73,12 @@ async function reportOf(source: string | undefined, flags: TestFlags): Promise<R
     onWarning() {},
   });
   // The project's selection is about the project's own document.
-  const { document } = source === undefined ? filterDocument(spec.document, config) : spec;
-  const tester = new Tester({ ...spec, document }, transport, options);
+  const { document } =
+    source === undefined || isOwnDocument(config.spec) ? filterDocument(spec.document, config) : spec;
+  const routeOf = ({ method, path }: Operation): string => `${method} ${path}`;
+  const kept = new Set(operationsOf(document).map(routeOf));
+  const excluded = operationsOf(spec.document).filter((one) => !kept.has(routeOf(one)));
+  const tester = new Tester({ ...spec, document }, transport, options, excluded);
   const total = tester.testRun.plan.chosen.length;
   if (total === 0) throw new UsageError('There is no operation to test.');
   const progress = startProgress();
@@ -84,10 +91,19 @@ async function reportOf(source: string | undefined, flags: TestFlags): Promise<R
   return tester.run(onResult).finally(progress.end);
 }
 
+function isOwnDocument(path: string): boolean {
+  try {
+    return loadConfig(process.cwd()).spec === path;
+  } catch (error) {
+    if (error instanceof UsageError) return false;
+    throw error;
+  }
+}
+
 async function optionsOf(flags: TestFlags): Promise<ContractOptions> {
   const base = flags.options === undefined ? {} : await optionsIn(flags.options);
-  const { readOnly, seed, runs, timeout, operation: operations, check: checks } = flags;
-  const given = Object.entries({ readOnly, seed, runs, timeout, operations, checks });
+  const { readOnly, disposable, strict, seed, runs, timeout, operation: operations, check: checks } = flags;
+  const given = Object.entries({ readOnly, disposable, strict, seed, runs, timeout, operations, checks });
   return {
     ...base,
     ...Object.fromEntries(given.filter(([, value]) => value !== undefined)),

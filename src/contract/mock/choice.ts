@@ -34,6 +34,7 @@ export function chooseResponse(
   const [first] = choices;
   if (!first) throw new HttpError(501, 'The operation documents no final response for the mock to give');
   if (!first.declared && responses.length > 0) {
+    if (first.status >= 400) throw new HttpError(first.status, 'The request asked the mock for this status');
     const known = responses.map(({ status }) => status).join(', ');
     throw badPreference(`The operation has no response ${code}. It has ${known}`);
   }

@@ -1,6 +1,7 @@
 import { isObject, valueAt } from '../../spec/index.js';
 import type { Validators } from '../../validate/index.js';
 import { findKeys, normalizedName, outlineTree, valueTree } from '../sequences/id-names.js';
+import { pageFact, type ListQuery } from './list-query.js';
 import { showInstance } from './show.js';
 import type { StoredInstance } from './store.js';
 import { ValidatedValue } from './validated-value.js';
@@ -12,20 +13,24 @@ export interface Listing {
   /** The last segment of the collection's path. */
   noun: string;
   validators: Validators;
+  /** Whether the operation is known to list a kind of resource. */
+  isResource: boolean;
+  query: ListQuery;
+  /** The sample's items with ids that their own routes take, and the items that are made up to follow them. */
+  stock(keys: string[], samples: unknown[]): { first: unknown[]; more: unknown[] };
   /** A sample for an array that has no item to copy. */
   sampleItem(keys: string[]): unknown;
 }
 
 const MOST_ITEMS = 100;
 const HOLDERS = ['data', 'items', 'results', 'entries', 'value', 'values', 'records', 'content'];
-const COUNT = /^(?:total|count|total(?:count|items|results|elements|size))$/;
 
-/** Makes a sample list agree with what was created, changed and deleted. Its own items stay, before the new ones. */
+/** Makes a sample list agree with what was created, changed and deleted. */
 export function showList(body: ValidatedValue, listing: Listing): void {
   const { instances, idPaths, validators } = listing;
-  const keys = instances.length > 0 ? arrayIn(body, listing) : undefined;
+  const keys = arrayIn(body, listing);
   if (!keys) return;
-  const samples = (body.at(keys) ?? []) as unknown[];
+  const { first: samples, more } = listing.stock(keys, (body.at(keys) ?? []) as unknown[]);
   const { shape } = body.outline.at(keys).item();
   const unlisted = new Map(instances.map((instance) => [String(instance.id), instance]));
   const itemOf = (sample: unknown, instance: StoredInstance): unknown => {
@@ -34,31 +39,49 @@ export function showList(body: ValidatedValue, listing: Listing): void {
     else item.setScalar([], instance.id);
     return item.value;
   };
-  const kept = samples.flatMap((sample) => {
+  const current = (sample: unknown): unknown[] => {
     const idKeys = isObject(sample) ? findKeys(valueTree(sample), idPaths) : [];
     const instance = idKeys && unlisted.get(String(valueAt(sample, idKeys)));
     return !instance ? [sample] : instance.deleted || instance.created ? [] : [itemOf(sample, instance)];
-  });
+  };
   const model = samples[0] ?? listing.sampleItem(keys) ?? {};
   const created = instances.filter((instance) => instance.created && !instance.deleted);
-  let items = [...kept, ...created.slice(-MOST_ITEMS).map((instance) => itemOf(model, instance))];
-  // Under `maxItems`, the newest stay.
+  const made = created.slice(-MOST_ITEMS).map((instance) => itemOf(model, instance));
+  const filling = more.flatMap(current);
+  // What is new belongs on the first page, or else at the end.
+  const all = listing.query.select([
+    ...samples.flatMap(current),
+    ...(listing.query.pages ? [...made, ...filling] : [...filling, ...made]),
+  ]);
+  const { page } = listing.query;
+  let items = all.slice(page.offset, page.offset + page.size);
+  // Under `maxItems`, the made-up ones go first, and the newest stay.
   while (!body.set(keys, items)) {
     if (items.length <= 1) return;
-    items = items.slice(1);
+    items = items.toSpliced(
+      Math.max(
+        0,
+        items.findLastIndex((item) => filling.includes(item)),
+      ),
+      1,
+    );
   }
+  const total = page.size === Infinity && page.offset === 0 ? items.length : all.length;
   const holder = keys.slice(0, -1);
-  const beside = body.at(holder);
-  for (const name of isObject(beside) ? Object.keys(beside) : []) {
-    const isCount =
-      COUNT.test(normalizedName(name)) ||
-      normalizedName(name) === `${normalizedName(keys.at(-1) ?? '')}count`;
-    if (isCount && typeof body.at([...holder, name]) === 'number') body.set([...holder, name], items.length);
+  for (const at of [holder, ...['meta', 'pagination', 'page'].map((name) => [...holder, name])]) {
+    const beside = body.at(at);
+    for (const [name, old] of Object.entries(isObject(beside) ? beside : {})) {
+      const fact =
+        normalizedName(name) === `${normalizedName(keys.at(-1) ?? '')}count`
+          ? total
+          : pageFact(normalizedName(name), page, total);
+      if (typeof fact === typeof old) body.set([...at, name], fact);
+    }
   }
 }
 
 /** The keys of the array of resources: the body, or one in it that is named like a list or whose items have ids. */
-function arrayIn(body: ValidatedValue, { idPaths, noun }: Listing): string[] | undefined {
+function arrayIn(body: ValidatedValue, { idPaths, noun, isResource }: Listing): string[] | undefined {
   if (Array.isArray(body.value)) return [];
   const below = (keys: string[]): string[][] => {
     const value = body.at(keys);
@@ -71,6 +94,6 @@ function arrayIn(body: ValidatedValue, { idPaths, noun }: Listing): string[] | u
   );
   return (
     arrays.find((keys) => [normalizedName(noun), ...HOLDERS].includes(normalizedName(keys.at(-1) ?? ''))) ??
-    arrays.find((keys) => findKeys(outlineTree(body.outline.at(keys).item()), idPaths))
+    arrays.find((keys) => isResource && findKeys(outlineTree(body.outline.at(keys).item()), idPaths))
   );
 }

@@ -1,5 +1,6 @@
 import {
   essenceOf,
+  operationsOf,
   Outline,
   parametersOf,
   requestBodyOf,
@@ -14,14 +15,18 @@ import { headerOf, NotFound, type RawRequest } from '../../wire/index.js';
 import type { Samples } from '../samples/samples.js';
 import { findKeys, idNamesOf, isId, valueTree } from '../sequences/id-names.js';
 import { resourcesOf, type Resource } from '../sequences/resources.js';
-import { nounOf, routeKey } from '../sequences/routes.js';
+import { nounOf, routeKey, Routes } from '../sequences/routes.js';
 import { idCandidates } from './fresh-ids.js';
+import { ListQuery } from './list-query.js';
 import { showList } from './list.js';
 import type { ResponseBuilder } from './response-builder.js';
 import type { Sent } from './sent.js';
 import { idKeysOf, showInstance } from './show.js';
+import { fitsPath, stockOf, type Stock } from './stock.js';
 import { Store, type StoredInstance } from './store.js';
-import { isShown, merged, pruned, withoutBigints } from './validated-value.js';
+import { isShown, merged, pruned } from './validated-value.js';
+
+const [PLAIN_LENGTH, PAGED_LENGTH] = [8, 25];
 
 /** A request, and the sample that is about to answer it. */
 export interface Call {
@@ -35,12 +40,17 @@ export interface Call {
 export class Memory {
   readonly #store = new Store();
   readonly #resources = new Map<string, Resource>();
+  readonly #routes: Routes;
+  readonly #stocks = new Map<string, Stock>();
+  /** The items of those, by collection and id. */
+  readonly #listed = new Map<string, unknown>();
   readonly #counts = new Map<Resource, number>();
 
   constructor(
     private readonly document: OpenApiDocument,
     private readonly samples: Samples,
   ) {
+    this.#routes = new Routes(operationsOf(document));
     for (const resource of resourcesOf(document)) {
       const { create, list, read, update, remove } = resource;
       for (const one of [create, list, read, remove, ...update])
@@ -54,7 +64,10 @@ export class Memory {
     const replaces = ['PUT', 'PATCH'].includes(operation.method);
     const resource =
       this.#resources.get(keyOf(operation)) ?? (replaces ? this.#createdAt(operation) : undefined);
-    if (!resource) return echoId(call);
+    if (!resource)
+      return operation.method === 'GET' && nounOf(operation.path) !== ''
+        ? this.#list(call)
+        : this.#echo(call);
     const values = templateNames(operation.path).map((name) => sent.path[name]);
     const parents = templateNames(resource.create.path).length;
     const collection = JSON.stringify([resource.create.path, ...values.slice(0, parents).map(String)]);
@@ -71,7 +84,7 @@ export class Memory {
       responsesOf(this.document, operation).some(({ status }) => status === '201');
     if (known?.deleted && !upserts) throw new NotFound(`This ${resource.parameter} was deleted`);
     if (known?.deleted) known = undefined;
-    const instance: StoredInstance = { id, created: upserts, ...known };
+    const instance: StoredInstance = { id, created: upserts, shown: this.#listedAs(operation, id), ...known };
     const updates = !['GET', 'DELETE'].includes(operation.method);
     if (updates) instance.sent = merged(instance.sent, this.#fieldsOf(call) ?? {});
     const shown = builder.body && showInstance(builder.body, resource.idPaths, instance);
@@ -104,25 +117,20 @@ export class Memory {
 
   /** The client's id, or else a fresh one. Either must fit the item's path, and the answer where it has a place. */
   #newId({ sent, builder: { body } }: Call, resource: Resource, collection: string): unknown {
-    const { request } = this.samples.validators;
     const parameter = parametersOf(this.document, itemOf(resource)).find(
       (one) => one.in === 'path' && one.name === resource.parameter,
     ) as Parameter;
     const keys = body && idKeysOf(body, resource.idPaths);
     const model = keys && body.at(keys);
-    const fitsPath = (id: unknown): boolean =>
-      isId(id) &&
-      !/^\.{1,2}$/.test(String(id)) &&
-      [withoutBigints(id), String(id), ...(/^\d+$/.test(String(id)) ? [Number(id)] : [])].some((form) =>
-        request.matches(request.shapes.of(parameter.schema), form),
-      );
-    const fits = (id: unknown): boolean => fitsPath(id) && (!keys || body.setScalar(keys, id));
-    const isFree = (id: unknown): boolean => !this.#store.get(collection, id);
+    const fits = (id: unknown): boolean =>
+      fitsPath(this.samples, parameter, id) && (!keys || body.setScalar(keys, id));
+    const isFree = (id: unknown): boolean =>
+      !this.#store.get(collection, id) && !this.#listedAs(itemOf(resource), id);
 
     const named = resource.idOf({ request: sent, response: { status: 201, headers: {}, body: undefined } });
     if (fits(named)) return named;
     const offered = idIn(sent.body, resource);
-    if (isFree(offered) && fits(offered)) return offered;
+    if (!this.#store.get(collection, offered) && fits(offered)) return offered;
     const count = (this.#counts.get(resource) ?? 0) + 1;
     this.#counts.set(resource, count);
     for (const id of idCandidates(this.samples, parameter, model, count))
@@ -131,15 +139,58 @@ export class Memory {
     return isId(model) ? model : undefined;
   }
 
-  #list({ builder, operation }: Call, resource: Resource, collection: string): void {
+  #list(
+    { builder, operation, sent }: Call,
+    resource?: Resource,
+    collection = routeKey(operation.path),
+  ): void {
     if (!builder.body) return;
+    const item = this.#routes.itemUnder(operation.path);
+    const [named] = item?.route.values() ?? [];
+    const parameter =
+      named &&
+      parametersOf(this.document, named).find((one) => one.in === 'path' && one.name === item?.parameter);
+    const idPaths =
+      resource?.idPaths ?? idNamesOf(item?.collection ?? operation.path, item?.parameter ?? 'id').all;
+    const query = new ListQuery(this.document, operation, sent.query);
     showList(builder.body, {
+      ...{ idPaths, query, isResource: resource !== undefined },
       instances: this.#store.all(collection),
-      idPaths: resource.idPaths,
       noun: nounOf(operation.path),
       validators: this.samples.validators.response,
       sampleItem: (keys) => builder.sampleItem(keys),
+      stock: (keys, given) => {
+        const key = `${keyOf(operation)} ${builder.status} ${builder.build().contentType}`;
+        const stock =
+          this.#stocks.get(key) ??
+          stockOf(this.samples, builder, given, {
+            keys,
+            idPaths,
+            parameter,
+            count: query.pages ? PAGED_LENGTH : PLAIN_LENGTH,
+          });
+        this.#stocks.set(key, stock);
+        for (const one of item ? [...stock.first, ...stock.more] : [])
+          this.#listed.set(`${item?.collection} ${idIn(one, { idPaths })}`, one);
+        return stock;
+      },
     });
+  }
+
+  /** Where nothing is remembered, an answer about one resource still has the id that was asked for, and what a list showed of it. */
+  #echo({ operation, sent, builder: { body } }: Call): void {
+    const [, above = '', parameter] = /^(.*)\/\{([^{}/]+)\}\/?$/s.exec(operation.path) ?? [];
+    const id = parameter === undefined ? undefined : sent.path[parameter];
+    if (body && isId(id))
+      showInstance(body, idNamesOf(above, parameter as string).all, {
+        id,
+        created: false,
+        shown: this.#listedAs(operation, id),
+      });
+  }
+
+  #listedAs({ path }: Operation, id: unknown): unknown {
+    return this.#listed.get(`${this.#routes.itemAt(path)?.collection} ${id}`);
   }
 
   /** The body without what is `writeOnly`, which a looser response schema would let out. */
@@ -163,17 +214,9 @@ function itemOf({ read, remove }: Resource): Operation {
   return (read ?? remove) as Operation;
 }
 
-function idIn(body: unknown, { idPaths }: Resource): unknown {
+function idIn(body: unknown, { idPaths }: Pick<Resource, 'idPaths'>): unknown {
   const keys = findKeys(valueTree(body), idPaths);
   return keys && valueAt(body, keys);
-}
-
-/** Where nothing is remembered, an answer about one resource still has the id that was asked for. */
-function echoId({ operation, sent, builder: { body } }: Call): void {
-  const [, above = '', parameter] = /^(.*)\/\{([^{}/]+)\}\/?$/s.exec(operation.path) ?? [];
-  if (!body || parameter === undefined || !isId(sent.path[parameter])) return;
-  const keys = idKeysOf(body, idNamesOf(above, parameter).all);
-  if (keys) body.setScalar(keys, sent.path[parameter]);
 }
 
 /** Points `Location` at the new resource, under the base path by which the request came. */

@@ -8,7 +8,7 @@ import {
 import { asPrefix, basePathOf, type Spec } from '../../spec/index.js';
 import type { HostResponse } from '../../wire/index.js';
 import { problemHeader } from './error-response.js';
-import { Mock, MOCK_HEADER, type MockOptions } from './mock.js';
+import { DISPOSABLE_HEADER, Mock, MOCK_HEADER, type MockOptions } from './mock.js';
 
 /** The options of `createMockApi`. */
 export interface MockApiOptions extends MockOptions, Pick<RuntimeOptions, 'limits' | 'logger'> {
@@ -42,7 +42,7 @@ export function createMockApi(spec: Spec, options: MockApiOptions = {}): Api {
   const api = assembleApi({ spec: served, basePath, operations }, runtimeOptions);
   const marked = (response: HostResponse): HostResponse => ({
     ...response,
-    headers: { ...response.headers, [MOCK_HEADER]: 'true' },
+    headers: { ...response.headers, [MOCK_HEADER]: 'true', [DISPOSABLE_HEADER]: 'true' },
   });
   return {
     ...api,

@@ -20,6 +20,9 @@ export interface MockOptions extends Vocabulary {
 /** The header that marks an answer as the mock's. */
 export const MOCK_HEADER = 'x-scaffold-mock';
 
+/** The header that marks a server as all mock, so that no data of its matters. */
+export const DISPOSABLE_HEADER = 'x-scaffold-disposable';
+
 const MARK = { [MOCK_HEADER]: 'true' };
 
 /** Answers the operations of one document. */
@@ -75,6 +78,7 @@ export class Mock {
     if (!operation) throw new HttpError(501, `The mock's document has no ${method} ${path}`);
     const preferences = preferencesOf(request.context.request);
     const { code, example, dynamic } = preferences;
+    if (preferences.delay > 0) await pause(preferences.delay, request.context.signal);
     const choice = chooseResponse(document, operation, preferences, request.context);
     const sent = await sentValues(request);
     const draw =
@@ -93,4 +97,12 @@ export class Mock {
     this.#draws.set(operation, count);
     return count;
   }
+}
+
+/** Waits, but not for a client that has left. */
+function pause(milliseconds: number, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, milliseconds);
+    signal.addEventListener('abort', () => (clearTimeout(timer), resolve()), { once: true });
+  });
 }

@@ -53,6 +53,16 @@ export class ResponseBuilder {
     return undefined;
   }
 
+  /** Whether the document spells out the whole of the value under some keys. */
+  showsExample(keys: string[]): boolean {
+    const outlines = [[], keys].flatMap((path) => this.body?.outline.at(path) ?? []);
+    const holders = [this.#media ?? {}, ...outlines.flatMap(({ parts }) => parts)] as {
+      example?: unknown;
+      examples?: object;
+    }[];
+    return holders.some(({ example, examples }) => (example ?? examples) !== undefined);
+  }
+
   /** Whether the response documents a header. */
   declares(key: string): boolean {
     return this.choice.declared?.headers.some((header) => header.key === key) ?? false;

@@ -4,18 +4,24 @@ import { isObject } from '../../spec/index.js';
 /** What a request said, as JSON values. An integer too large for a number stays a `bigint`. */
 export interface Sent {
   path: Record<string, unknown>;
+  query: Record<string, unknown>;
   body: unknown;
   contentType: string | undefined;
 }
 
 /** Takes the values of a request. A streamed body is read to its end, because that is when it is validated. */
-export async function sentValues({ path, body, contentType }: HandlerRequest): Promise<Sent> {
+export async function sentValues({ path, query, body, contentType }: HandlerRequest): Promise<Sent> {
   const streamed = typeof body === 'object' && body !== null && Symbol.asyncIterator in body;
   if (streamed) {
     const items = (body as AsyncIterable<unknown>)[Symbol.asyncIterator]();
     while (!(await items.next()).done);
   }
-  return { path: asJson(path) as Sent['path'], body: streamed ? undefined : asJson(body), contentType };
+  return {
+    path: asJson(path) as Sent['path'],
+    query: asJson(query) as Sent['query'],
+    body: streamed ? undefined : asJson(body),
+    contentType,
+  };
 }
 
 /** Files are left out. */

@@ -1,6 +1,7 @@
 import { decimalOf, integerRange } from '../../validate/index.js';
 import { numberHint } from './hints.js';
 import type { SampleOptions } from './sample-options.js';
+import { take } from './sequence.js';
 import { boundOf, type ShapeCase } from './shape-cases.js';
 
 /** The least and greatest number that a case allows, or the exclusive bounds, within what a double holds exactly. */
@@ -47,6 +48,9 @@ export function* numbersFor(parts: ShapeCase, integral: boolean, options: Sample
     const drawn = from + options.random.fraction() * (Math.min(most, from + 2 * reach) - from);
     target = Math.round(drawn * 100) / 100 + 0;
   }
+  // NestJS and others give an id the type number.
+  if (!integral && /(?:^|[_-])ids?$|[a-z](?:Id|ID)s?$/.test(options.name ?? ''))
+    yield* take(numbersNear(parts, true, Math.trunc(target) || 1), 3);
   yield* numbersNear(parts, integral, target || 0);
 }
 

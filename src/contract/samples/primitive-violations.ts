@@ -69,6 +69,14 @@ export function* ofString(
   if (pattern !== undefined) {
     const values = where(spoiled('pattern'), (one) => !compilePattern(pattern).test(one as string));
     yield { keyword: 'pattern', broken: `not a match for the pattern ${pattern}`, values };
+    // What gets past a pattern that a server has without its anchors, its case or its counts.
+    const text = typeof value === 'string' ? value : '';
+    const flipped = text === text.toLowerCase() ? text.toUpperCase() : text.toLowerCase();
+    for (const near of text === ''
+      ? []
+      : [`${text}!`, `!${text}`, flipped, text + text.slice(-1), text.slice(0, -1)])
+      if (!compilePattern(pattern).test(near))
+        yield { keyword: 'pattern', broken: `not a match for the pattern ${pattern}`, values: [near] };
   }
   if (format !== undefined) {
     const check = formatCheck(

@@ -75,6 +75,11 @@ export class Samples {
     return this.#of(operation).accepts(values);
   }
 
+  /** How many errors the runtime would find in these values, if they reach their operation. */
+  errorCount(operation: Operation, values: RequestValues): number | undefined {
+    return this.#of(operation).roundTrip.run(values)?.errors.length;
+  }
+
   /** A valid value for a media type or a header: a list of items for a stream, a `Blob` for bytes. Throws `NoSample`. */
   response(of: Media | Parameter, options: ResponseOptions = {}): unknown {
     return responseSample(
@@ -98,6 +103,19 @@ export class Samples {
       options.search.steps = 3000;
       yield* take(generator.values([shape], options), 8);
     }
+  }
+
+  /** Plain values of a shape that differ from each other, as many as are wanted or can be had quickly. */
+  variedValues(validators: Validators, shape: Shape, count: number): unknown[] {
+    const generator = new ValueGenerator(validators);
+    const values: unknown[] = [];
+    for (let round = 0, steps = 0; round < count && steps < 30_000; round++) {
+      const options = sampleOptionsFor('random', new Random(this.#seed, 'varied', round), { levels: 2 });
+      Object.assign(options.search, { steps: 5000, room: 60 });
+      values.push(...take(generator.values([shape], options), 1));
+      steps += 5000 - options.search.steps;
+    }
+    return values;
   }
 
   /** The smallest request with a value in a parameter or a body, or `undefined` if there is none. */

@@ -21,6 +21,7 @@ export function curlOf(base: string, request: Outgoing, mask: (text: string) => 
   return ['printf', quoted(format), '|', ...words, '--data-binary', '@-'].join(' ');
 }
 
-function quoted(text: string): string {
+/** A text as one word of a POSIX shell. */
+export function quoted(text: string): string {
   return /^[\w/:.-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }

@@ -1,26 +1,72 @@
 import { printable } from '../../spec/index.js';
-import type { Finding, OperationResult, Report } from './result.js';
+import type { Finding, Leftover, OperationResult, Report } from './result.js';
 
 const OUTCOMES = ['passed', 'failed', 'todo', 'unverified', 'skipped'] as const;
 const MOST_NAMED = 8;
+// The last is the gravest.
+const GRAVEST: Finding['check'][] = ['write-only', 'server-error', 'answer', 'credentials'];
 
 /** What was expected, what came, and how to see it again. */
 export function formatFinding(finding: Finding, seed: number): string {
-  const { check, expected, got, response, curl } = finding;
-  const rows = { check, expected, got, response, seed: String(seed), repeat: curl };
+  const { check, expected, got, response, exception = '', curl } = finding;
+  const rows = { check, expected, got, response, threw: exception, seed: String(seed), repeat: curl };
   return Object.entries(rows)
     .filter(([, text]) => text !== '')
     .map(([label, text]) => `  ${label.padEnd(9)}${printable(text)}`)
     .join('\n');
 }
 
-/** The report for people: failures, warnings, coverage and totals. */
-export function formatReport({ operations, seed }: Report): string {
-  const failures = byCause(operations, 'failures').map(({ finding, where: [first, ...others] }) => {
-    const also = others.length > 0 ? `\n  also in  ${namesOf(others)}` : '';
-    return `FAILED ${printable(titleOf(first))}\n${formatFinding(finding, seed)}${also}`;
-  });
-  return `${[...failures, formatWarnings(operations), formatCoverage(operations), totalsOf(operations, seed)].filter(Boolean).join('\n\n')}\n`;
+/** An operation's failures with the gravest first, and with one entry for all the values that it should have refused or taken. */
+export function entriesOf(findings: readonly Finding[]): Finding[] {
+  const entries = new Map<string, { first: Finding; others: string[] }>();
+  for (const finding of findings.toSorted(byGravity)) {
+    const [, kind = finding.cause, place = ''] =
+      /^(accepted|refused) .* ((?:body|query|path|header|cookie)\S*)$/s.exec(finding.cause) ?? [];
+    const entry = entries.get(kind);
+    if (entry) entry.others.push(place);
+    else entries.set(kind, { first: finding, others: [] });
+  }
+  return [...entries.values()].map(({ first, others }) =>
+    others.length === 0 ? first : { ...first, got: `${first.got}; the same for ${listOf(others, 20)}` },
+  );
+}
+
+/** The report for people: failures, warnings, coverage, what was left behind, and totals. */
+export function formatReport({ operations, seed, failure, leftovers = [] }: Report): string {
+  const merged = operations.map((result) => ({ ...result, failures: entriesOf(result.failures) }));
+  const failures = byCause(merged, 'failures')
+    .sort((a, b) => byGravity(a.finding, b.finding))
+    .map(({ finding, where: [first, ...others] }) => {
+      const also = others.length > 0 ? `\n  also in  ${namesOf(others)}` : '';
+      return `FAILED ${printable(titleOf(first))}\n${formatFinding(finding, seed)}${also}`;
+    });
+  const parts = [
+    formatWarnings(operations),
+    formatCoverage(operations),
+    formatLeftovers(leftovers),
+    failure && `FAILED the run: ${failure}`,
+    totalsOf(operations, seed),
+  ];
+  return `${[...failures, ...parts].filter(Boolean).join('\n\n')}\n`;
+}
+
+/** A line for each operation whose creations are still on the server. */
+export function formatLeftovers(leftovers: readonly Leftover[]): string {
+  return leftovers
+    .map(({ createdBy, count, ids, reason }) =>
+      printable(
+        `left behind: ${count} from ${createdBy}, since ${reason}${ids.length > 0 ? `: ${listOf(ids, 20)}` : ''}`,
+      ),
+    )
+    .join('\n');
+}
+
+function byGravity(a: Finding, b: Finding): number {
+  return GRAVEST.indexOf(b.check) - GRAVEST.indexOf(a.check);
+}
+
+function listOf(names: readonly string[], most: number): string {
+  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
 }
 
 /** One entry for each cause of a warning. */
@@ -92,13 +138,10 @@ function byCause(operations: readonly OperationResult[], kind: 'failures' | 'war
 }
 
 function namesOf(results: readonly OperationResult[]): string {
-  const more = results.length > MOST_NAMED ? ` and ${results.length - MOST_NAMED} more` : '';
-  return (
-    printable(
-      results
-        .slice(0, MOST_NAMED)
-        .map(({ id }) => id)
-        .join(', '),
-    ) + more
+  return printable(
+    listOf(
+      results.map(({ id }) => id),
+      MOST_NAMED,
+    ),
   );
 }

@@ -8,6 +8,7 @@ import {
 } from '../../spec/index.js';
 import type { Vocabulary } from '../../validate/index.js';
 import type { Awaitable, BasicCredential, RequestValues } from '../../wire/index.js';
+import { endsSession } from './actions.js';
 
 /** Every check, by the name that options and reports use. */
 const CHECKS = [
@@ -31,6 +32,12 @@ export type Check = (typeof CHECKS)[number];
 /** A key or a token, or the two parts of HTTP Basic. */
 export type Credential = string | BasicCredential;
 
+/** Runs before a request. It is told the path that the request will have, and what its test has created so far. */
+type SetUp = (made: {
+  path: Record<string, unknown>;
+  created: { operationId: string; id: unknown; sent: unknown; body: unknown }[];
+}) => Awaitable<RequestValues | void>;
+
 /** What to test, and with what. Operations are named by `operationId`, or as `GET /pets`. */
 export interface ContractOptions extends Vocabulary {
   /** By scheme name. A function is called once for each operation that is tested. */
@@ -40,7 +47,7 @@ export interface ContractOptions extends Vocabulary {
   /** By operation: values that take the place of generated ones in each valid request. */
   fixtures?: Record<string, RequestValues>;
   /** By operation: runs before each valid request, and may return a fixture for it. */
-  setUp?: Record<string, () => Awaitable<RequestValues | void>>;
+  setUp?: Record<string, SetUp>;
   /** The operations to test. Others may still be called to create what these need. */
   operations?: readonly string[];
   /** Operations that are never called. */
@@ -49,6 +56,10 @@ export interface ContractOptions extends Vocabulary {
   skipChecks?: readonly Check[];
   /** Sends only GET, HEAD, OPTIONS and QUERY. */
   readOnly?: boolean;
+  /** Says that the data does not matter, so requests may change what the run did not create. Default: only in process and on the mock. */
+  disposable?: boolean;
+  /** Fails on an operation that no valid request got through to. */
+  strict?: boolean;
   /** Default: 1. */
   seed?: number;
   /** Random requests for each operation. Boundaries and invalid requests stop at ten times as many. Default: 20. */
@@ -69,7 +80,7 @@ export interface Plan {
   skipped: ReadonlySet<Operation>;
   checks: ReadonlySet<Check>;
   fixtures: ReadonlyMap<Operation, RequestValues>;
-  setUp: ReadonlyMap<Operation, () => Awaitable<RequestValues | void>>;
+  setUp: ReadonlyMap<Operation, SetUp>;
   seed: number;
   runs: number;
   timeout: number;
@@ -85,6 +96,8 @@ const OPTIONS = Object.keys({
   checks: 0,
   skipChecks: 0,
   readOnly: 0,
+  disposable: 0,
+  strict: 0,
   seed: 0,
   runs: 0,
   timeout: 0,
@@ -115,6 +128,9 @@ export function planOf(document: OpenApiDocument, operations: Operation[], optio
     if (!/^[!#$%&'*+.^`|~\w-]+$/.test(name) || !/^[\t\x20-\x7e\x80-\xff]*$/.test(value))
       throw new CannotTest(`The header ${JSON.stringify(name)} has a character that HTTP does not allow.`);
   }
+  for (const name of ['readOnly', 'disposable', 'strict'] as const)
+    if (!['boolean', 'undefined'].includes(typeof options[name]))
+      throw new CannotTest(`The option ${name} must be true or false.`);
   const named = (name: string): Operation => operationNamed(operations, name);
   const byOperation = <T>(record: Record<string, T> = {}): Map<Operation, T> =>
     new Map(Object.entries(record).map(([name, value]) => [named(name), value]));
@@ -123,7 +139,9 @@ export function planOf(document: OpenApiDocument, operations: Operation[], optio
   const chosen = new Set(options.operations?.map(named) ?? operations);
   return {
     options,
-    chosen: operations.filter((operation) => chosen.has(operation)),
+    chosen: operations
+      .filter((operation) => chosen.has(operation))
+      .sort((a, b) => Number(endsSession(a)) - Number(endsSession(b))),
     skipped: new Set(options.skipOperations?.map(named)),
     checks: new Set((options.checks ?? CHECKS).filter((check) => !options.skipChecks?.includes(check))),
     fixtures,

@@ -1,14 +1,18 @@
-import { isObject, responsesOf, templateNames, templatePattern, type Operation } from '../../spec/index.js';
+import { isObject, responsesOf, templatePattern, type Operation } from '../../spec/index.js';
 import { isId, normalizedName } from '../sequences/id-names.js';
 import { linksOf } from '../sequences/links.js';
 import type { Resource } from '../sequences/resources.js';
 import { isSafe } from './options.js';
-import type { TestRun } from './test-run.js';
+import type { RunContext } from './run-context.js';
 
-const linkSources = new WeakMap<TestRun, Map<Operation, Operation[]>>();
+const linkSources = new WeakMap<RunContext, Map<Operation, Operation[]>>();
 
 /** The kind of resource that a path parameter names. */
-export function resourceAt({ resources }: TestRun, { path }: Operation, name: string): Resource | undefined {
+export function resourceAt(
+  { resources }: RunContext,
+  { path }: Operation,
+  name: string,
+): Resource | undefined {
   const pattern = templatePattern(`${before(path, name)}{}`);
   return resources.find(({ read, remove, parameter }) => {
     const item = (read ?? remove)?.path ?? '';
@@ -17,7 +21,7 @@ export function resourceAt({ resources }: TestRun, { path }: Operation, name: st
 }
 
 /** The GET that lists the resources that a path parameter names. */
-export function listerOf(testRun: TestRun, { path }: Operation, name: string): Operation | undefined {
+export function listerOf(testRun: RunContext, { path }: Operation, name: string): Operation | undefined {
   const above = before(path, name);
   if (!above.endsWith('/')) return undefined;
   const bare = above.slice(0, -1);
@@ -41,26 +45,8 @@ export function listedIds(body: unknown, parameter: string, depth = 2): unknown[
   });
 }
 
-/** The properties of a body, such as `petId`, that are named after the path parameter of another resource. */
-export function referencesIn(
-  { resources }: TestRun,
-  operation: Operation,
-  body: Record<string, unknown>,
-): [string, Resource][] {
-  return Object.keys(body).flatMap((name): [string, Resource][] => {
-    const normalized = normalizedName(name);
-    if (!isId(body[name]) || !/.id$/.test(normalized) || /^(?:uu|gu|u)id$/.test(normalized)) return [];
-    const resource = resources.find(({ create, parameter }) => {
-      const noun = normalizedName(create.path).replace(/s$/, '');
-      const own = normalizedName(parameter) === 'id' ? `${noun}id` : normalizedName(parameter);
-      return own === normalized && templateNames(create.path).length === 0;
-    });
-    return resource && resource.create !== operation ? [[name, resource]] : [];
-  });
-}
-
 /** The operations whose answers link to one. A DELETE follows only a link from something that creates. */
-export function linkSourcesOf(testRun: TestRun, target: Operation): Operation[] {
+export function linkSourcesOf(testRun: RunContext, target: Operation): Operation[] {
   let sources = linkSources.get(testRun);
   if (!sources) {
     linkSources.set(testRun, (sources = new Map()));

@@ -9,6 +9,8 @@ export interface Reply {
   bytes: Uint8Array;
   /** Set where reading stopped before the body's end. */
   dropped?: boolean;
+  /** In process: what was thrown. */
+  exception?: string;
 }
 
 /** An answer whose body is still to come. */

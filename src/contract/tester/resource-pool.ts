@@ -1,31 +1,21 @@
-import { getOwn, isPlainObject, templateNames, type Operation } from '../../spec/index.js';
+import { getOwn, templateNames, type Operation } from '../../spec/index.js';
 import type { RequestValues } from '../../wire/index.js';
 import { NoSample } from '../samples/no-sample.js';
-import { linkedValues, type Exchange } from '../sequences/links.js';
-import type { Resource } from '../sequences/resources.js';
+import { linkedValues } from '../sequences/links.js';
+import type { ResourceInstance, Call } from './call.js';
 import { jsonOf } from './conformance.js';
+import { exchangeOf } from './ledger.js';
 import { CannotTest, checkFixture } from './options.js';
 import { overlaid } from './overlay.js';
-import { linkSourcesOf, listedIds, listerOf, referencesIn, resourceAt } from './relations.js';
-import { succeeded, type Call, type TestRun } from './test-run.js';
-
-/** A resource that this run created. */
-export interface ResourceInstance {
-  resource: Resource;
-  id: unknown;
-  creation: Call;
-}
+import { withRealReferences } from './real-references.js';
+import { linkSourcesOf, listedIds, listerOf, resourceAt } from './relations.js';
+import { succeeded, type TestRun } from './test-run.js';
 
 /** The real values that a request needs to get past a 404. */
 export interface Prerequisites {
   values: RequestValues;
   /** What the path names, if the run created it. */
   instance?: ResourceInstance;
-}
-
-/** An exchange as links and resources read it. */
-function exchangeOf({ values, reply }: Call): Exchange {
-  return { request: values, response: { status: reply.status, headers: reply.headers, body: jsonOf(reply) } };
 }
 
 const MOST_ATTEMPTS = 40;
@@ -35,7 +25,8 @@ const MOST_ERRORS = 3;
 export class ResourcePool {
   /** Ids that a list showed. They are other people's, so no DELETE may name one. */
   readonly listed = new Set<string>();
-  readonly #created: ResourceInstance[] = [];
+  /** The last answer of each operation that was called for another, and never succeeded. */
+  readonly refusals = new Map<Operation, Call | undefined>();
   readonly #kept = new Map<Operation, Prerequisites>();
   readonly #lists = new Map<string, unknown>();
   /** Operations that are being called further up, or that did not succeed. */
@@ -46,32 +37,30 @@ export class ResourcePool {
 
   /** A sample with real ids and the user's values in it, and whether it is still valid. */
   async complete(operation: Operation, sample: RequestValues): Promise<Prerequisites & { valid: boolean }> {
-    const { samples } = this.testRun;
-    const fixture = await this.#fixture(operation);
+    const { testRun } = this;
+    // A set-up that takes what has been created must wait for that.
+    const isLate = (testRun.plan.setUp.get(operation)?.length ?? 0) > 0;
+    let fixture = await this.#fixture(operation, !isLate);
     const prerequisites = this.#kept.get(operation) ?? (await this.#prerequisites(operation, fixture));
     this.#kept.set(operation, prerequisites);
-    const references = await this.#references(operation, sample, prerequisites, fixture);
-    for (const real of [overlaid(references, prerequisites.values), prerequisites.values, {}]) {
+    if (isLate) fixture = await this.#fixture(operation, true, prerequisites.values);
+    for (const real of [prerequisites.values, {}]) {
       const values = overlaid(sample, real, fixture);
-      if (samples.accepts(operation, values))
-        return { values, valid: true, instance: real.path && prerequisites.instance };
+      if (!testRun.samples.accepts(operation, values)) continue;
+      const create = async (creator: Operation, path: RequestValues['path']): Promise<unknown> =>
+        (await this.call(creator, { path }))?.instance?.id;
+      return {
+        values: await withRealReferences(testRun, operation, values, create),
+        valid: true,
+        instance: real.path && prerequisites.instance,
+      };
     }
     return { values: sample, valid: false };
   }
 
-  /** Takes note of what a call created or used up. */
-  record(operation: Operation, call: Call): ResourceInstance | undefined {
-    if (!succeeded(call)) return undefined;
-    if (operation.method === 'DELETE') {
-      const index = this.#created.indexOf(this.#kept.get(operation)?.instance as ResourceInstance);
-      if (this.#created[index]?.resource.remove === operation) this.#created.splice(index, 1);
-      this.#kept.delete(operation);
-    }
-    const resource = this.testRun.resources.find(({ create }) => create === operation);
-    if (!resource) return undefined;
-    const id = resource.idOf(exchangeOf(call));
-    if (id === undefined) return undefined;
-    return this.#created[this.#created.push({ resource, id, creation: call }) - 1];
+  /** Takes note of what a call used up. */
+  record(call: Call): void {
+    if (succeeded(call) && call.operation.method === 'DELETE') this.#kept.delete(call.operation);
   }
 
   /** Gets one request to an operation to succeed. Its faults are for its own test to report. */
@@ -81,6 +70,9 @@ export class ResourcePool {
   ): Promise<{ call: Call; instance?: ResourceInstance } | undefined> {
     if (this.#unusable.has(operation) || this.testRun.objectionTo(operation)) return undefined;
     this.#unusable.add(operation);
+    const parents = Object.values(given.path ?? {});
+    if (parents.length > 0 && !parents.includes(undefined))
+      this.#kept.set(operation, { ...this.#kept.get(operation), values: given });
     let [attempts, errors] = [0, 0];
     for (const sample of this.#samples(operation)) {
       const { values, valid } = await this.complete(operation, sample);
@@ -88,8 +80,12 @@ export class ResourcePool {
       if (call && succeeded(call)) {
         this.#unusable.delete(operation);
         this.#worked.set(operation, sample);
-        return { call, instance: this.record(operation, call) };
+        this.refusals.delete(operation);
+        this.record(call);
+        return { call, instance: call.created };
       }
+      this.refusals.set(operation, call ?? this.refusals.get(operation));
+      if (!call && this.testRun.heldBack.get(operation)?.startsWith('path/')) break;
       // Another sample may get past a duplicate or a business rule, but hardly past anything else.
       if (call && (call.lost || [401, 501].includes(call.status))) break;
       if (call && ![400, 409, 422].includes(call.status) && ++errors >= MOST_ERRORS) break;
@@ -101,10 +97,11 @@ export class ResourcePool {
   /** Deletes what the run created, children first. */
   async clear(...revived: ResourceInstance[]): Promise<void> {
     const { testRun } = this;
-    for (const { resource, id, creation } of [...revived, ...this.#created.splice(0)].reverse()) {
+    const live = testRun.ledger.current.filter((one) => !one.removed || revived.includes(one));
+    for (const { resource, id, creation } of live.reverse()) {
       const { remove } = resource;
       if (!remove || testRun.hangs > 0 || this.#unusable.has(remove)) continue;
-      const [sample] = this.#samples(remove);
+      const sample = testRun.samples.requestWith(remove, undefined, undefined);
       const { path: _path, ...fixture } = testRun.plan.fixtures.get(remove) ?? {};
       const path = resource.pathFor(remove, creation.values.path, id);
       if (sample) await testRun.send(remove, overlaid(sample, fixture, { path }));
@@ -124,16 +121,30 @@ export class ResourcePool {
     }
   }
 
-  async #fixture(operation: Operation): Promise<RequestValues> {
-    const { plan, document } = this.testRun;
+  async #fixture(
+    operation: Operation,
+    setsUp: boolean,
+    { path = {} }: RequestValues = {},
+  ): Promise<RequestValues> {
+    const { plan, document, ledger } = this.testRun;
+    const created = (plan.setUp.has(operation) ? ledger.current : [])
+      .filter(({ removed }) => !removed)
+      .map(({ creation, ids }) => ({
+        operationId: creation.operation.id,
+        id: ids.at(-1),
+        sent: creation.values.body,
+        body: jsonOf(creation.reply),
+      }));
     let made: RequestValues | undefined;
     try {
-      made = (await plan.setUp.get(operation)?.()) ?? undefined;
+      made = (await (setsUp ? plan.setUp.get(operation)?.({ path, created }) : undefined)) ?? undefined;
     } catch (cause) {
       throw new CannotTest(`The set-up of ${operation.id} threw: ${String(cause)}`, { cause });
     }
     if (made !== undefined) checkFixture(document, operation, made);
-    return overlaid({}, plan.fixtures.get(operation), made);
+    const fixture = overlaid({}, plan.fixtures.get(operation), made);
+    ledger.give(operation, fixture);
+    return fixture;
   }
 
   /** Fills the path from left to right, so that each resource is made under its parent. */
@@ -197,21 +208,5 @@ export class ResourcePool {
       if (link) return link.values;
     }
     return undefined;
-  }
-
-  /** A `petId` in a body gets a pet of its own each time, since a request may use its pet up. */
-  async #references(
-    operation: Operation,
-    { body }: RequestValues,
-    { values }: Prerequisites,
-    fixture: RequestValues,
-  ): Promise<RequestValues> {
-    const found: [string, unknown][] = [];
-    for (const [name, resource] of isPlainObject(body) ? referencesIn(this.testRun, operation, body) : []) {
-      if (isPlainObject(fixture.body) && Object.hasOwn(fixture.body, name)) continue;
-      const id = getOwn(values.path, name) ?? (await this.call(resource.create))?.instance?.id;
-      if (id !== undefined) found.push([name, id]);
-    }
-    return found.length > 0 ? { body: Object.fromEntries(found) } : {};
   }
 }

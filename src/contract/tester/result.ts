@@ -15,6 +15,9 @@ export interface Fault {
 export interface Finding extends Omit<Fault, 'warning'> {
   /** The start of the answer's body. */
   response: string;
+  /** In process: what the handler threw. */
+  exception?: string;
+  /** A line for a shell, with the set-up that the request needs. */
   curl: string;
 }
 
@@ -37,11 +40,23 @@ export interface OperationResult {
   warnings: Finding[];
 }
 
+/** What one operation created, and the run could not remove. */
+export interface Leftover {
+  createdBy: string;
+  count: number;
+  /** As far as they are known. */
+  ids: string[];
+  reason: string;
+}
+
 /** What a whole run showed. */
 export interface Report {
   format: 1;
   seed: number;
   /** Why the run ended early, or proves nothing. */
   error?: string;
+  /** Why the run fails, though no operation may have. */
+  failure?: string;
   operations: OperationResult[];
+  leftovers?: Leftover[];
 }

@@ -6,10 +6,12 @@ import {
   type OperationResponse,
 } from '../../spec/index.js';
 import type { RequestValues } from '../../wire/index.js';
+import type { ResourceInstance, Call } from './call.js';
 import type { Check } from './options.js';
-import { ResourcePool, type ResourceInstance } from './resource-pool.js';
+import { repeatLine } from './repeat.js';
+import { ResourcePool } from './resource-pool.js';
 import type { Fault, Finding } from './result.js';
-import type { Call, TestRun, Variation } from './test-run.js';
+import type { TestRun, Variation } from './test-run.js';
 
 /** A valid request that was sent: the sample that it came from, and the resource that its path names. */
 export interface ValidCall extends Call {
@@ -65,7 +67,7 @@ export class TestCase {
     const { path } = this.operation;
     const deletes = (variation?.method ?? this.operation.method) === 'DELETE';
     const id = values.path?.[templateNames(path).at(-1) ?? ''];
-    if (deletes && this.pool.listed.has(String(id))) {
+    if (deletes && this.pool.listed.has(String(id)) && (await this.testRun.isDisposable())) {
       this.obstacle = 'its requests would delete something that the run did not create';
       return undefined;
     }
@@ -75,7 +77,7 @@ export class TestCase {
     this.stopped = call.lost?.hung === true;
     if (call.lost || variation?.method) return call;
     this.statuses.add(call.status);
-    this.pool.record(this.operation, call);
+    this.pool.record(call);
     return call;
   }
 
@@ -110,20 +112,27 @@ export class TestCase {
     return this.testRun.plan.checks.has(check) && !(warning ? this.warnings : this.failures).has(cause);
   }
 
+  /** The start of an answer's body. It is masked before it is cut, so that no secret is left half there. */
+  excerptOf({ reply }: Call, length = EXCERPT): string {
+    const text = this.testRun.credentials.secrets
+      .mask(new TextDecoder().decode(reply.bytes.subarray(0, 2 ** 16)))
+      .replace(/\s+/g, ' ');
+    return text.length > length ? `${text.slice(0, length)}…` : text.trim();
+  }
+
   /** Reports faults, each cause once. */
   report(call: Call, ...faults: Fault[]): void {
     const mask = (text: string): string => this.testRun.credentials.secrets.mask(text);
     for (const fault of faults) {
       if (!this.isNew(fault)) continue;
-      // Masked before it is cut, so that no secret is left half there.
-      const text = mask(new TextDecoder().decode(call.reply.bytes.subarray(0, 2 ** 16))).replace(/\s+/g, ' ');
       (fault.warning ? this.warnings : this.failures).set(fault.cause, {
         check: fault.check,
         expected: mask(fault.expected),
         got: mask(fault.got),
         cause: mask(fault.cause),
-        response: text.length > EXCERPT ? `${text.slice(0, EXCERPT)}…` : text.trim(),
-        curl: this.testRun.curl(call.request),
+        response: this.excerptOf(call),
+        ...(call.reply.exception && { exception: mask(call.reply.exception) }),
+        curl: repeatLine(this.testRun.transport.base, call, mask),
       });
     }
   }

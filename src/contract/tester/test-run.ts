@@ -1,32 +1,30 @@
 import type { Router } from '../../runtime/index.js';
 import {
   operationsOf,
+  parametersOf,
+  responsesOf,
   templatePattern,
   withoutLabel,
   type OpenApiDocument,
   type Operation,
   type Spec,
 } from '../../spec/index.js';
-import { encodeRequest, type RequestValues } from '../../wire/index.js';
+import { acceptOf, encodeRequest, type RequestValues } from '../../wire/index.js';
+import { DISPOSABLE_HEADER } from '../mock/mock.js';
 import { Samples } from '../samples/samples.js';
 import { resourcesOf, type Resource } from '../sequences/resources.js';
+import type { Call } from './call.js';
 import { Conformance } from './conformance.js';
 import { Credentials, type Presented } from './credentials.js';
 import { curlOf } from './curl.js';
+import { Fresh } from './fresh.js';
+import { Gate } from './gate.js';
+import { Ledger } from './ledger.js';
 import { CannotTest, isSafe, planOf, type ContractOptions, type Plan } from './options.js';
-import { NoAnswer, type Reply } from './reply.js';
+import { overlaid } from './overlay.js';
+import { withValue } from './places.js';
+import { NoAnswer } from './reply.js';
 import type { Outgoing, Transport } from './transport.js';
-
-/** A request that was sent, and what came of it. */
-export interface Call {
-  values: RequestValues;
-  request: Outgoing;
-  /** 0 where no answer came. */
-  status: number;
-  reply: Reply;
-  lost?: NoAnswer;
-  mock: boolean;
-}
 
 /** How a request differs from the usual one of its operation. */
 export interface Variation {
@@ -35,6 +33,8 @@ export interface Variation {
   /** A method that the document does not have on its path. */
   method?: string;
   accept?: string;
+  /** The keys of the value that is wrong on purpose. */
+  broken?: string[];
 }
 
 /** Whether a call did what it asked for. */
@@ -51,6 +51,13 @@ export class TestRun {
   readonly credentials: Credentials;
   readonly conformance: Conformance;
   readonly router: Router<Operation>;
+  readonly ledger = new Ledger(this);
+  readonly gate = new Gate(this);
+  readonly fresh: Fresh;
+  /** Why the gate last held back a request to each operation. */
+  readonly heldBack = new Map<Operation, string>();
+  /** Whether the data does not matter. Without the option, the first answer says whether the server is the mock. */
+  disposable: boolean | undefined;
   /** How many requests in a row have hung. */
   hangs = 0;
   /** Every status that has come. */
@@ -64,6 +71,8 @@ export class TestRun {
     spec: Spec,
     readonly transport: Transport,
     options: ContractOptions,
+    /** Operations that the server has, and the document was cut down to leave out. */
+    excluded: readonly Operation[] = [],
   ) {
     this.document = spec.document;
     this.operations = operationsOf(this.document);
@@ -75,7 +84,9 @@ export class TestRun {
     });
     this.credentials = new Credentials(this.document, options);
     this.conformance = new Conformance(this.document, this.samples.validators.response);
-    this.router = this.samples.routerOf(this.operations);
+    this.router = this.samples.routerOf([...this.operations, ...excluded]);
+    this.fresh = new Fresh(this);
+    this.disposable = options.disposable ?? (transport.inProcess || undefined);
     this.#byRoute = new Map(this.operations.map((one) => [`${one.method} ${one.path}`, one]));
     this.#readsLabels = transport.inProcess || undefined;
   }
@@ -106,13 +117,24 @@ export class TestRun {
     return this.plan.options.readOnly && !isSafe(method) ? 'the run is read-only' : undefined;
   }
 
+  /** Whether the gate is lifted. */
+  async isDisposable(): Promise<boolean> {
+    if (this.disposable === undefined) await this.#greet();
+    return (this.disposable ??= false);
+  }
+
+  /** Sends the smallest request to a safe operation, with a path of the caller's. */
+  async read(operation: Operation, path: RequestValues['path']): Promise<Call | undefined> {
+    const least = this.samples.requestWith(operation, undefined, undefined);
+    return (
+      least && this.#transmit(operation, overlaid(least, this.plan.fixtures.get(operation), { path }), {})
+    );
+  }
+
   /** Whether a request can tell an operation from the others on its route. Only our runtime reads a `#label`. */
   async canAddress(operation: Operation): Promise<boolean> {
     if (withoutLabel(operation.path) === operation.path) return true;
-    if (this.#readsLabels === undefined) {
-      const { reply } = await this.#exchange({ method: 'OPTIONS', target: '/', headers: {} }, {});
-      this.#readsLabels = 'x-scaffold-mock' in reply.headers;
-    }
+    if (this.#readsLabels === undefined) await this.#greet();
     const routeOf = ({ method, path }: Operation): string =>
       method + templatePattern(path.replace(/#.*/s, ''));
     return (
@@ -121,11 +143,46 @@ export class TestRun {
     );
   }
 
-  /** Gives `undefined`, and sends nothing, for values that HTTP cannot carry or that would reach another operation. */
+  /** Gives `undefined`, and sends nothing, for values that the gate holds back, that HTTP cannot carry, or that would reach another operation. */
   async send(
     operation: Operation,
-    values: RequestValues,
+    given: RequestValues,
     variation: Variation = {},
+  ): Promise<Call | undefined> {
+    const { method = operation.method, broken } = variation;
+    if (this.objectionTo(operation, method)) return undefined;
+    const values = await this.fresh.of(operation, this.ledger.followed(operation, given), broken);
+    return this.#transmit(operation, await this.#withEtag(operation, values, variation), variation);
+  }
+
+  /** A condition that the operation documents gets the tag that its resource has now. */
+  async #withEtag(
+    operation: Operation,
+    values: RequestValues,
+    { method, broken }: Variation,
+  ): Promise<RequestValues> {
+    const keys = ['headers', 'if-match'];
+    const parameter = parametersOf(this.document, operation).find(
+      (one) => one.in === 'header' && one.key === 'if-match',
+    );
+    if (!parameter || method || String(broken) === String(keys) || this.ledger.isFixed(operation, keys))
+      return values;
+    const reader = this.at('GET', operation.path);
+    const own = this.ledger.mentionsIn(operation, values).findLast((one) => one.keys[0] === 'path');
+    const latest =
+      reader && reader !== operation
+        ? await this.read(reader, values.path)
+        : (own?.changes.at(-1) ?? own?.instance.creation);
+    const { etag } = latest?.reply.headers ?? {};
+    return etag === undefined && parameter.required
+      ? values
+      : (withValue(values, keys, etag) as RequestValues);
+  }
+
+  async #transmit(
+    operation: Operation,
+    values: RequestValues,
+    variation: Variation,
   ): Promise<Call | undefined> {
     const { presented, accept, method = operation.method } = variation;
     if (this.objectionTo(operation, method) || !(await this.canAddress(operation))) return undefined;
@@ -140,41 +197,57 @@ export class TestRun {
     const route = this.router.find(method, encoded.target.split('?')[0] as string)?.route;
     const byQuery = !this.#readsLabels && operation.path.includes('?');
     if (variation.method ? route : route !== operation && !byQuery) return undefined;
+    const objection = await this.gate.objectionTo(operation, values, method);
+    if (objection !== undefined) return void this.heldBack.set(operation, objection);
 
     await this.credentials.apply(
       encoded,
       presented ?? this.credentials.usual(operation),
       presented !== undefined,
     );
-    const headers = { ...encoded.headers, ...(accept && { accept }) };
+    const usual = acceptOf(responsesOf(this.document, operation));
+    const headers = { ...(usual && { accept: usual }), ...encoded.headers, ...(accept && { accept }) };
     if (Object.values(headers).some((value) => /[^\t\x20-\x7e\x80-\xff]/.test(value))) return undefined;
     if (Object.keys(headers).some((name) => !/^[!#$%&'*+.^`|~\w-]+$/.test(name))) return undefined;
     const body =
       encoded.body === undefined ? undefined : new Uint8Array(await new Response(encoded.body).arrayBuffer());
     // The length is the transport's to state, even where the document lists it as a parameter.
     delete headers['content-length' as keyof typeof headers];
-    return this.#exchange({ method, target: encoded.target, headers, body }, values);
+    const mentions = this.ledger.mentionsIn(operation, values);
+    const call = {
+      operation,
+      values,
+      mentions,
+      ...(await this.#exchange({ method, target: encoded.target, headers, body })),
+    };
+    if (!call.lost) this.statuses.add(call.status);
+    if (!variation.method && !variation.broken && !presented) this.fresh.note(call);
+    if (!variation.method && succeeded(call)) await this.ledger.note(call);
+    return call;
   }
 
-  /** A `curl` line with the credentials masked. */
-  curl(request: Outgoing): string {
-    return curlOf(this.transport.base, request, (text) => this.credentials.secrets.mask(text));
+  /** Asks for nothing, to see from the answer's headers what the server is. */
+  async #greet(): Promise<void> {
+    await this.#exchange({ method: 'GET', target: '/.well-known/scaffold', headers: {} });
   }
 
-  async #exchange(request: Outgoing, values: RequestValues): Promise<Call> {
+  async #exchange(request: Outgoing): Promise<Pick<Call, 'request' | 'reply' | 'status' | 'mock' | 'lost'>> {
     try {
       const reply = await this.transport.send(request, this.plan.timeout);
       [this.hangs, this.#lastLost] = [0, undefined];
-      this.statuses.add(reply.status);
-      return { values, request, reply, status: reply.status, mock: 'x-scaffold-mock' in reply.headers };
+      this.disposable ??= DISPOSABLE_HEADER in reply.headers;
+      this.#readsLabels ??= DISPOSABLE_HEADER in reply.headers;
+      return { request, reply, status: reply.status, mock: 'x-scaffold-mock' in reply.headers };
     } catch (error) {
       if (error instanceof CannotTest && this.#lastLost)
-        throw new CannotTest(`${error.message}\nIt stopped answering at: ${this.curl(this.#lastLost)}`);
+        throw new CannotTest(
+          `${error.message}\nIt stopped answering at: ${curlOf(this.transport.base, this.#lastLost, (text) => this.credentials.secrets.mask(text))}`,
+        );
       if (!(error instanceof NoAnswer)) throw error;
       if (error.hung) this.hangs++;
       this.#lastLost ??= request;
       const reply = { status: 0, headers: {}, bytes: new Uint8Array() };
-      return { values, request, reply, status: 0, lost: error, mock: false };
+      return { request, reply, status: 0, lost: error, mock: false };
     }
   }
 }

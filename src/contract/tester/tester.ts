@@ -3,24 +3,33 @@ import { NoSample } from '../samples/no-sample.js';
 import { checkInvalidRequests } from './checks/invalid-requests.js';
 import { checkMethods } from './checks/methods.js';
 import { checkSecurity } from './checks/security.js';
+import { Session } from './checks/session.js';
 import { checkChangeOfDeleted, checkSequences } from './checks/sequences.js';
 import { checkValidRequests } from './checks/valid-requests.js';
-import { CannotTest, type ContractOptions } from './options.js';
-import type { OperationResult, Report } from './result.js';
+import type { Call } from './call.js';
+import { CannotTest, isSafe, type ContractOptions } from './options.js';
+import type { Leftover, OperationResult, Report } from './result.js';
 import { TestCase } from './test-case.js';
 import { succeeded, TestRun } from './test-run.js';
 import type { Transport } from './transport.js';
 
 const MOST_HANGS = 3;
+const ADVICE = '--disposable lifts this';
 
 /** Tests a server against a document, one operation at a time. Each test creates what it needs. */
 export class Tester {
   readonly testRun: TestRun;
+  readonly #session = new Session();
   readonly #pathsProbed = new Set<string>();
 
   /** Throws `CannotTest` for a wrong option. */
-  constructor(spec: Spec, transport: Transport, options: ContractOptions = {}) {
-    this.testRun = new TestRun(spec, transport, options);
+  constructor(
+    spec: Spec,
+    transport: Transport,
+    options: ContractOptions = {},
+    excluded?: readonly Operation[],
+  ) {
+    this.testRun = new TestRun(spec, transport, options, excluded);
   }
 
   /** Tests every chosen operation. Where the server goes down, the report has `error` and what was found until then. */
@@ -39,7 +48,28 @@ export class Tester {
     }
     if (statuses.size === 1 && statuses.has(404))
       report.error ??= `Every request got 404. The operations' paths are appended to ${transport.base}: does it lack the base path?`;
-    return report;
+    return {
+      ...report,
+      failure: report.error === undefined ? this.failureOf(report.operations) : undefined,
+      leftovers: this.leftovers(),
+    };
+  }
+
+  /** Why a whole run with these results proves too little. */
+  failureOf(results: readonly OperationResult[]): string | undefined {
+    const unverified = results.filter(({ outcome }) => outcome === 'unverified');
+    if (this.testRun.plan.options.strict && unverified.length > 0)
+      return `${unverified.length} of ${results.length} operations are unverified, and the run is strict`;
+    const isHeld = ({ reason }: OperationResult): boolean => reason?.endsWith(ADVICE) === true;
+    const provesNothing = results.every(({ outcome }) => outcome !== 'passed' && outcome !== 'failed');
+    return provesNothing && (unverified.length > 0 || results.some(isHeld))
+      ? 'no operation was verified'
+      : undefined;
+  }
+
+  /** What the run has left on a server whose data matters. */
+  leftovers(): Leftover[] {
+    return this.testRun.disposable ? [] : this.testRun.ledger.leftovers();
   }
 
   /** Tests one operation. Throws `CannotTest` where the server is down or a set-up fails. */
@@ -49,12 +79,15 @@ export class Tester {
     const objection = await this.#objectionTo(operation);
     if (objection) return resultOf(testCase, { outcome: 'skipped', reason: objection });
     testRun.credentials.renew();
+    testRun.ledger.begin(operation);
+    testRun.heldBack.clear();
     try {
       await checkValidRequests(testCase);
     } catch (error) {
       if (!(error instanceof NoSample)) throw error;
       testCase.obstacle = error.message;
     }
+    await this.#session.check(testCase);
     await checkSequences(testCase);
     await checkInvalidRequests(testCase);
     await checkSecurity(testCase);
@@ -63,7 +96,9 @@ export class Tester {
       await checkMethods(testCase);
     }
     if (!testCase.stopped) await testCase.pool.clear();
+    const known = testRun.ledger.current.length;
     await checkChangeOfDeleted(testCase);
+    if (!testCase.stopped && testRun.ledger.current.length > known) await testCase.pool.clear();
     return resultOf(testCase, verdictOf(testCase));
   }
 
@@ -78,12 +113,24 @@ export class Tester {
 
 type Verdict = Pick<OperationResult, 'outcome' | 'reason'>;
 
-function verdictOf({ testRun, operation, failures, valid, obstacle, onlyErrors }: TestCase): Verdict {
+function verdictOf(testCase: TestCase): Verdict {
+  const { testRun, operation, failures, valid, obstacle, onlyErrors, pool } = testCase;
   if (failures.size > 0) return { outcome: 'failed' };
   if (valid.some(succeeded)) return { outcome: 'passed' };
   const statuses = [...new Set(valid.map(({ status }) => status))].sort();
   if (statuses.includes(501)) return { outcome: 'todo', reason: 'not implemented' };
-  if (valid.length === 0) return { outcome: 'unverified', reason: obstacle };
+  const said = (call: Call | undefined): string =>
+    call && call.reply.bytes.length > 0 ? ` (${testCase.excerptOf(call, 160)})` : '';
+  const [parent] = [...pool.refusals.values()].filter(
+    (call) => call !== undefined && !isSafe(call.operation.method),
+  );
+  const ofParent = parent
+    ? `; ${parent.operation.id}, which it needs, got ${parent.status}${said(parent)}`
+    : '';
+  const held = testRun.heldBack.get(operation);
+  if (valid.length === 0 && held !== undefined && !parent)
+    return { outcome: 'skipped', reason: `${held}; ${held.includes('/') ? 'a fixture or ' : ''}${ADVICE}` };
+  if (valid.length === 0) return { outcome: 'unverified', reason: (held ?? obstacle) + ofParent };
   if (onlyErrors && valid.every(({ mock }) => mock))
     return { outcome: 'unverified', reason: 'the document has no success for the mock to give' };
   const missing = [...testRun.credentials.usual(operation)].filter(([, how]) => how === 'made-up');
@@ -93,7 +140,10 @@ function verdictOf({ testRun, operation, failures, valid, obstacle, onlyErrors }
       ? `give a credential for ${missing.map(([name]) => name).join(' and ')}`
       : 'check the credentials and the fixture';
   const got = statuses.map((status) => status || 'no answer').join(' or ');
-  return { outcome: 'unverified', reason: `every valid request got ${got}; ${advice}` };
+  return {
+    outcome: 'unverified',
+    reason: `every valid request got ${got}${said(valid[0])}${ofParent}; ${advice}`,
+  };
 }
 
 function resultOf(testCase: TestCase, verdict: Verdict): OperationResult {

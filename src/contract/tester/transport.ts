@@ -27,10 +27,21 @@ export interface Transport {
 
 /** Calls an API with no socket. */
 export function inProcess(api: Api): Transport {
-  const start = async ({ method, target, headers, body }: Outgoing, signal: AbortSignal): Promise<Head> => {
+  const start = async (
+    { method, target, headers, body }: Outgoing,
+    signal: AbortSignal,
+    onUnexpected: (error: unknown) => void,
+  ): Promise<Head> => {
     const length = body && { 'content-length': String(body.length) };
     const url = api.basePath + target;
-    const answer = await api.handle({ method, url, headers: { ...headers, ...length }, body, signal });
+    const answer = await api.handle({
+      method,
+      url,
+      headers: { ...headers, ...length },
+      body,
+      signal,
+      onUnexpected,
+    });
     const content = typeof answer.body === 'string' ? Buffer.from(answer.body) : answer.body;
     if (method !== 'HEAD' && !signal.aborted)
       return { ...answer, body: content instanceof Uint8Array ? [content] : (content ?? []) };
@@ -40,7 +51,16 @@ export function inProcess(api: Api): Transport {
   return {
     base: `http://localhost:3000${api.basePath}`,
     inProcess: true,
-    send: (request, timeout) => replyTo((signal) => start(request, signal), timeout),
+    async send(request, timeout) {
+      let exception: string | undefined;
+      const note = (error: unknown): void => {
+        const frame = (error as Error | undefined)?.stack
+          ?.match(/^\s+at (?!.*(?:node:|node_modules)).*/m)?.[0]
+          .trim();
+        exception = [String(error), frame].filter(Boolean).join(' ');
+      };
+      return { ...(await replyTo((signal) => start(request, signal, note), timeout)), exception };
+    },
   };
 }
 

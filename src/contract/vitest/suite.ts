@@ -1,7 +1,14 @@
 import { afterAll, describe, test } from 'vitest';
 import type { Api } from '../../runtime/index.js';
 import { printable } from '../../spec/index.js';
-import { formatCoverage, formatFinding, formatWarnings, titleOf } from '../tester/format-report.js';
+import {
+  entriesOf,
+  formatCoverage,
+  formatFinding,
+  formatLeftovers,
+  formatWarnings,
+  titleOf,
+} from '../tester/format-report.js';
 import type { ContractOptions } from '../tester/options.js';
 import type { OperationResult } from '../tester/result.js';
 import { Tester } from '../tester/tester.js';
@@ -34,8 +41,10 @@ export function contractSuite(api: Api, options: ContractOptions = {}): void {
         results.push(result);
         if (result.outcome === 'passed' && result.mock) skip('only the mock answered');
         if (result.outcome === 'passed') return;
+        if (result.outcome === 'unverified' && options.strict)
+          throw new Error(printable(`${title} is unverified: ${result.reason}`));
         if (result.outcome !== 'failed') skip(printable(result.reason ?? ''));
-        const findings = result.failures.map((finding) => formatFinding(finding, seed));
+        const findings = entriesOf(result.failures).map((finding) => formatFinding(finding, seed));
         const error = new Error(`${title} breaks the contract\n\n${findings.join('\n\n')}\n`);
         // The stack would only lead into this function.
         error.stack = `Error: ${error.message}`;
@@ -43,8 +52,17 @@ export function contractSuite(api: Api, options: ContractOptions = {}): void {
       });
     }
     afterAll(() => {
-      const parts = [formatWarnings(results), formatCoverage(results)].filter(Boolean);
+      const parts = [
+        formatWarnings(results),
+        formatCoverage(results),
+        formatLeftovers(tester.leftovers()),
+      ].filter(Boolean);
       if (results.length > 0) process.stdout.write(`\n${parts.join('\n\n')}\n\n`);
+      // A filter may have chosen one test, which says nothing of the suite.
+      const isWhole = results.length === chosen.filter(({ id }) => !stubs.has(id)).length;
+      const failure = isWhole && !options.strict && tester.failureOf(results);
+      if (failure)
+        throw new Error(`The contract suite proves nothing: ${failure}. The table above says why.`);
     });
   });
 }

@@ -5,12 +5,15 @@ import {
   PARAMETER_GROUPS,
   parametersOf,
   requestBodyOf,
+  responsesOf,
   Shapes,
   type Operation,
   type Spec,
 } from '../../spec/index.js';
 import type { NamedOperation } from '../names/operations.js';
 import { docComment, HEADER, indent, quote, RUNTIME } from '../source-text.js';
+import { specExpression } from '../spec-module.js';
+import { clientSpecOf } from './client-spec.js';
 
 type TypeNames = (operation: NamedOperation) => { requestType: string; responseType: string };
 
@@ -18,6 +21,7 @@ type TypeNames = (operation: NamedOperation) => { requestType: string; responseT
 export function clientModule(spec: Spec, operations: NamedOperation[], namesOf: TypeNames): string {
   const shapes = new Shapes(spec.document, 'request');
   const served = operations.filter(({ outgoing }) => !outgoing);
+  let offers = false;
   const methods = served.map((named) => {
     const { method, path, object } = named.operation;
     const { requestType, responseType } = namesOf(named);
@@ -27,23 +31,34 @@ export function clientModule(spec: Spec, operations: NamedOperation[], namesOf: 
       deprecated: object.deprecated,
     });
     // A property, since a method named `new` would be a construct signature.
-    const signature = `${named.name}: (
+    const successes = responsesOf(spec.document, named.operation).filter(({ status }) =>
+      status.startsWith('2'),
+    );
+    const types = new Set(
+      successes.flatMap(({ content }) => content.map(({ mediaType }) => essenceOf(mediaType))),
+    );
+    const offered =
+      types.size > 1 && ![...types].join().includes('*') ? [...types].map(quote).join(' | ') : undefined;
+    offers ||= offered !== undefined;
+    const response = `ClientResponse<api.${responseType}>`;
+    const signature = `${named.name}: ${offered ? `<Type extends ${offered} = ${offered}>` : ''}(
   request${optional ? '?' : ''}: ClientRequest<${[`api.${requestType}`, ...typeArguments].join(', ')}>,
-  options?: CallOptions,
-) => Promise<ClientResponse<api.${responseType}>>;`;
+  options?: CallOptions${offered ? '<Type>' : ''},
+) => Promise<${offered ? `AcceptedResponse<${response}, Type, ${offered}>` : response}>;`;
     return `  ${indent(comment + signature)}\n`;
   });
   const routes = served.map(
     ({ name, operation }) => `  ${name}: ${quote(`${operation.method} ${operation.path}`)},\n`,
   );
   return `${HEADER}import { bindClient } from '${RUNTIME}/client';
-import type { CallOptions, ClientOptions, ClientRequest, ClientResponse } from '${RUNTIME}/client';
-import { spec } from './spec.js';
+import type { ${offers ? 'AcceptedResponse, ' : ''}CallOptions, ClientOptions, ClientRequest, ClientResponse } from '${RUNTIME}/client';
 import type * as api from './types.js';
 
 /** One method for each operation. */
 export interface Client {
 ${methods.join('\n')}}
+
+const spec = ${specExpression(clientSpecOf(spec))};
 
 const routes = {
 ${routes.join('')}};

@@ -36,7 +36,7 @@ describe('answers', () => {
     ['/x', { prefer: 'code=404' }, 404, /"No"/],
     ['/x?__code=410', {}, 410, /"No"/],
     ['/x', { prefer: 'dynamic=false' }, 200, /Tom/],
-    ['/x', { prefer: 'code=500' }, 400, /no response 500. It has 200, 4XX/],
+    ['/x', { prefer: 'code=301' }, 400, /no response 301. It has 200, 4XX/],
     ['/x', { prefer: 'code=abc' }, 400, /must be a status/],
     ['/x', { prefer: 'dynamic=yes' }, 400, /true or false/],
     ['/x', { prefer: 'example=bird' }, 400, /no example .*bird.* It has .*cat/],
@@ -165,7 +165,7 @@ describe('as unimplemented', () => {
     expect(answers.map(({ status, headers }) => [status, headers['x-scaffold-mock']])).toEqual([
       [200, undefined],
       [200, 'true'],
-      [400, 'true'],
+      [404, 'true'],
     ]);
   });
 });

@@ -66,7 +66,6 @@ describe('a plain Express server', () => {
     ['ignored credentials', 'deleteBook', 'credentials', 'no credentials'],
     ['any token accepted', 'addBook', 'credentials', 'a wrong credential for staff'],
     ['second scheme ignored', 'streamStock', 'credentials', 'no credential for key'],
-    ['404 for a method', 'listBooks', 'method', '404'],
     ['no Allow', 'listBooks', 'method', 'no Allow'],
     ['false Allow', 'listBooks', 'method', 'PUT'],
     ['undocumented method', 'getBook', 'method', '405 for PUT'],
@@ -82,6 +81,14 @@ describe('a plain Express server', () => {
     expect(failures.map(({ expected, got, curl }) => `${expected} ${got} ${curl}`).join()).toContain(
       evidence,
     );
+  });
+
+  it('is only warned of a 404 for a method', async () => {
+    const [result] = await testShop('404 for a method', { operations: ['listBooks'] });
+    expect(result).toMatchObject({
+      outcome: 'passed',
+      warnings: expect.arrayContaining([expect.objectContaining({ check: 'method', got: '404' })]),
+    });
   });
 
   it('gets a failure shrunk, with the credential masked in the request and in the answer', async () => {

@@ -74,13 +74,15 @@ describe('what is sent', () => {
     expect(log).not.toContain('POST /books');
   });
 
-  it('reads what a list shows, and never deletes it', async () => {
+  it('reads what a list shows, and never deletes it, even where the data is disposable', async () => {
     const spec = await specOf({
       '/things': { get: giving('application/json', {}) },
       '/things/{id}': { parameters: id, get: ok, delete: ok },
     });
-    const { log } = await run(spec, (_, res) =>
-      res.setHeader('content-type', 'application/json').end('[{"id":4711},{"id":7}]'),
+    const { log } = await run(
+      spec,
+      (_, res) => res.setHeader('content-type', 'application/json').end('[{"id":4711},{"id":7}]'),
+      { disposable: true },
     );
     expect(log).toContain('GET /things/4711');
     expect(log.filter((line) => line.startsWith('DELETE')).length).toBeGreaterThan(0);

@@ -1,4 +1,4 @@
-import { pointerKeys } from '../../../spec/index.js';
+import { PARAMETER_GROUPS, pointerKeys } from '../../../spec/index.js';
 import type { RequestValues } from '../../../wire/index.js';
 import { isSafe } from '../options.js';
 import type { TestCase } from '../test-case.js';
@@ -22,7 +22,12 @@ export async function checkInvalidRequests(testCase: TestCase): Promise<void> {
     // The request would go out with the user's value, or the transport's, in place of the broken one.
     if (credentials.carries(invalid.in, key) || credentials.overrides(invalid.in, key)) continue;
     if (invalid.in === 'header' && ['content-length', 'host'].includes(key)) continue;
-    const call = await testCase.send(invalid.values);
+    const call = await testCase.send(invalid.values, {
+      broken: [
+        invalid.in === 'body' ? 'body' : PARAMETER_GROUPS[invalid.in],
+        ...pointerKeys(invalid.pointer).map((one, at) => (at === 0 ? key : one)),
+      ],
+    });
     if (!call) continue;
     const { status } = call;
     const location = invalid.in + invalid.pointer;

@@ -1,7 +1,9 @@
 import { withoutLabel } from '../../../spec/index.js';
+import type { Call } from '../call.js';
+import { HARMLESS_METHOD } from '../gate.js';
 import type { Fault } from '../result.js';
 import type { TestCase } from '../test-case.js';
-import { succeeded, type Call } from '../test-run.js';
+import { succeeded } from '../test-run.js';
 
 const IMPLICIT = ['HEAD', 'OPTIONS'];
 
@@ -12,9 +14,12 @@ export async function checkMethods(testCase: TestCase): Promise<void> {
   if (!base || !testCase.wants('method') || withoutLabel(operation.path) !== operation.path) return;
   const { values, instance } = await testCase.pool.complete(operation, base.sample);
   // If the server does have the DELETE, all that it can take is the run's own.
-  for (const method of ['GET', 'POST', 'PUT', 'PATCH', ...(instance ? ['DELETE'] : [])]) {
+  let asked = false;
+  for (const method of ['GET', 'POST', 'PUT', 'PATCH', ...(instance ? ['DELETE'] : []), HARMLESS_METHOD]) {
+    if (method === HARMLESS_METHOD && asked) break;
     const call = await testCase.send({ ...values, body: undefined }, { method });
     if (!call) continue;
+    asked = true;
     if ([401, 403, 429].includes(call.status)) testCase.inconclusive++;
     else if (call.lost) testCase.report(call, ...(await testCase.faultsOf(call)));
     else testCase.report(call, ...faultsOf(testCase, call));
@@ -27,7 +32,15 @@ function faultsOf({ testRun, operation }: TestCase, { request, reply, status }: 
     const expected = `405 for ${request.method}, which the document does not have on this path`;
     // A framework that knows no 405 gives 404 on every path.
     const cause = status === 404 ? 'method 404' : `method ${request.method} ${operation.path}`;
-    return [{ check: 'method', expected, got: String(status), cause }];
+    return [
+      {
+        check: 'method',
+        expected,
+        got: String(status),
+        cause,
+        warning: status === 404 || request.method === HARMLESS_METHOD,
+      },
+    ];
   }
   const match = testRun.router.find(request.method, request.target.split('?')[0] as string);
   // Another template that matches the same URL may add its methods.

@@ -10,6 +10,7 @@ import {
   requestBodyOf,
 } from '../../../spec/index.js';
 import type { RequestValues } from '../../../wire/index.js';
+import { withValue } from '../places.js';
 import type { TestCase, ValidCall } from '../test-case.js';
 import { succeeded } from '../test-run.js';
 
@@ -134,12 +135,4 @@ function changesBetween({ testRun, operation }: TestCase, from: RequestValues, t
   const media = mediaFor(requestBodyOf(testRun.document, operation)?.content ?? [], to.contentType);
   if (media) compare(['body'], from.body, to.body, new Outline(shapes, shapes.of(media.schema)));
   return changes;
-}
-
-function withValue(root: unknown, [key, ...rest]: string[], value: unknown): unknown {
-  if (key === undefined) return value;
-  if (Array.isArray(root)) return root.with(Number(key), withValue(root[Number(key)], rest, value));
-  const object = isPlainObject(root) ? root : {};
-  const entries = Object.entries({ ...object, [key]: withValue(getOwn(object, key), rest, value) });
-  return Object.fromEntries(entries.filter(([, item]) => item !== undefined));
 }

@@ -1,10 +1,8 @@
 import type { Operation } from '../../../spec/index.js';
-import { NoSample } from '../../samples/no-sample.js';
+import type { ResourceInstance, Call } from '../call.js';
 import { isSafe } from '../options.js';
-import { overlaid } from '../overlay.js';
-import type { ResourceInstance } from '../resource-pool.js';
 import type { TestCase } from '../test-case.js';
-import { succeeded, type Call } from '../test-run.js';
+import { succeeded } from '../test-run.js';
 
 const GONE = [404, 410];
 
@@ -75,16 +73,8 @@ async function checkGone(testCase: TestCase, sample: Call['values']): Promise<vo
 
 async function read(
   { testRun }: TestCase,
-  { resource, creation, id }: ResourceInstance,
+  { resource, creation, ids }: ResourceInstance,
 ): Promise<Call | undefined> {
   if (!resource.read) return undefined;
-  const path = resource.pathFor(resource.read, creation.values.path, id);
-  try {
-    const [sample] = testRun.samples.requests(resource.read);
-    const fixture = testRun.plan.fixtures.get(resource.read);
-    return sample && (await testRun.send(resource.read, overlaid(sample.values, fixture, { path })));
-  } catch (error) {
-    if (error instanceof NoSample) return undefined;
-    throw error;
-  }
+  return testRun.read(resource.read, resource.pathFor(resource.read, creation.values.path, ids.at(-1)));
 }

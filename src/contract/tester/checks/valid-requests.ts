@@ -1,8 +1,9 @@
-import { essenceOf } from '../../../spec/index.js';
+import { essenceOf, isPlainObject } from '../../../spec/index.js';
+import type { Call } from '../call.js';
 import { isSafe } from '../options.js';
 import type { Fault } from '../result.js';
 import type { TestCase, ValidCall } from '../test-case.js';
-import { succeeded, type Call } from '../test-run.js';
+import { succeeded } from '../test-run.js';
 import { explainRejections } from './rejections.js';
 import { echoedSecrets } from './write-only.js';
 
@@ -29,6 +30,7 @@ export async function checkValidRequests(testCase: TestCase): Promise<void> {
   }
   await explainRejections(testCase);
   await askForEachMediaType(testCase);
+  await addUndeclaredProperty(testCase);
 }
 
 async function judge(testCase: TestCase, call: ValidCall): Promise<void> {
@@ -59,6 +61,8 @@ async function faultsOf(testCase: TestCase, call: Call): Promise<Fault[]> {
       expected,
       got: String(status),
       cause: `refused ${status} ${testCase.operation.id}`,
+      // The run may have sent the same value before.
+      warning: /already|duplicate|unique|taken|exists/i.test(testCase.excerptOf(call)),
     },
   ];
 }
@@ -93,6 +97,26 @@ async function askForEachMediaType(testCase: TestCase): Promise<void> {
       testCase.report(call, { check: 'media-type', expected, got: '406', cause: expected, warning: true });
     }
   }
+}
+
+/** An open schema allows a property that it does not declare. Many servers refuse one on purpose, so that is a warning. */
+async function addUndeclaredProperty(testCase: TestCase): Promise<void> {
+  const { sample } = testCase.valid.find(succeeded) ?? {};
+  if (!isPlainObject(sample?.body)) return;
+  const larger = { ...sample, body: { ...sample.body, notInTheDocument: 'maple' } };
+  const call = testCase.testRun.samples.accepts(testCase.operation, larger)
+    ? await testCase.sendValid(larger)
+    : undefined;
+  if (!call || ![400, 422].includes(call.status)) return checkAnswer(testCase, call);
+  if (!succeeded(await testCase.sendValid(sample))) return;
+  const expected = 'an undeclared property to be accepted, since the schema is open';
+  testCase.report(call, {
+    check: 'valid-request',
+    expected,
+    got: String(call.status),
+    cause: 'undeclared',
+    warning: true,
+  });
 }
 
 /** Whether more requests would only get the same error response, and perhaps lock an account. */

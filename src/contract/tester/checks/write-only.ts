@@ -7,10 +7,11 @@ import {
   responseFor,
   Shapes,
 } from '../../../spec/index.js';
+import type { Call } from '../call.js';
 import { jsonOf } from '../conformance.js';
 import type { Fault } from '../result.js';
 import type { TestCase } from '../test-case.js';
-import type { Call, TestRun } from '../test-run.js';
+import type { TestRun } from '../test-run.js';
 
 const unhidden = new WeakMap<TestRun, Shapes>();
 

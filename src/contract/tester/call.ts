@@ -1,0 +1,42 @@
+import type { Operation } from '../../spec/index.js';
+import type { RequestValues } from '../../wire/index.js';
+import type { Resource } from '../sequences/resources.js';
+import type { NoAnswer, Reply } from './reply.js';
+import type { Outgoing } from './transport.js';
+
+/** A request that was sent, and what came of it. */
+export interface Call {
+  operation: Operation;
+  values: RequestValues;
+  request: Outgoing;
+  /** 0 where no answer came. */
+  status: number;
+  reply: Reply;
+  lost?: NoAnswer;
+  mock: boolean;
+  /** The run's own resources that the request names. */
+  mentions: Mention[];
+  created?: ResourceInstance;
+}
+
+/** A resource that this run created. */
+export interface ResourceInstance {
+  resource: Resource;
+  /** The id that it was created with. */
+  id: unknown;
+  /** Each id that it has had, the present one last. */
+  ids: unknown[];
+  creation: Call;
+  /** The last success of each other operation that changed it. */
+  changes: Map<Operation, Call>;
+  removed: boolean;
+}
+
+/** A place in a request that names something which the run created. */
+export interface Mention {
+  keys: string[];
+  value: unknown;
+  instance: ResourceInstance;
+  /** What had been done to it by then. */
+  changes: Call[];
+}

@@ -1,0 +1,137 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { parametersOf, type Operation } from '../../spec/index.js';
+import type { RequestValues } from '../../wire/index.js';
+import { normalizedName } from '../sequences/id-names.js';
+import { actionOf } from './actions.js';
+import { onReservedHosts } from './addresses.js';
+import type { Ledger } from './ledger.js';
+import { isSafe } from './options.js';
+import { periodEdits } from './periods.js';
+import { edited, placesIn, type Edit, type Place } from './places.js';
+import { referencesIn } from './references.js';
+import type { Call } from './call.js';
+import type { RunContext } from './run-context.js';
+
+const UNIQUE =
+  /^(?:\w*e?mail(?:address)?|(?:user|display|host|domain|file)?name|login|handle|slug|title|label|sku|code|key)$/;
+const [FEWEST_LETTERS, MOST_LETTERS] = [4, 10];
+
+/** Makes a sample fit to send: values that no server has had, periods in order, and hosts that are kept for examples. */
+export class Fresh {
+  readonly #made = new Set<string>();
+  /** The unique values that the server has accepted. */
+  readonly #spent = new Set<string>();
+  /** By operation: how many requests were refused before one succeeded. */
+  readonly #tries = new Map<Operation, { refused: number; settled: boolean }>();
+  readonly #salt: string;
+  #count = 0;
+
+  constructor(private readonly testRun: RunContext & { ledger: Ledger }) {
+    // A server may still have the values of an earlier run with the same seed.
+    this.#salt = testRun.transport.inProcess ? String(testRun.plan.seed) : randomUUID();
+  }
+
+  /** Whether a value was made here, at random, so that it names nothing. */
+  made(value: unknown): boolean {
+    return this.#made.has(String(value));
+  }
+
+  /** Ids that name nothing, of which a schema may take one. */
+  ids(): unknown[] {
+    const hex = this.#random().toString('hex');
+    const uuid = hex.replace(/(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-9$4-$5');
+    const ids = [this.#letters(12), hex.slice(0, 24), uuid];
+    for (const id of ids) this.#made.add(id);
+    return ids;
+  }
+
+  /** The values to send. What a fixture gives, and what is `broken` on purpose, stays as it is. */
+  async of(operation: Operation, values: RequestValues, broken?: string[]): Promise<RequestValues> {
+    const { testRun } = this;
+    const isFree = (keys: string[]): boolean =>
+      !testRun.ledger.isFixed(operation, keys) && !broken?.every((key, at) => keys[at] === key);
+    const places = placesIn(testRun, operation, values).filter(({ keys }) => isFree(keys));
+    const edits = new Map<string, Edit>();
+    const add = (edit: Edit): unknown => edits.set(JSON.stringify(edit[0]), edit);
+    for (const place of places) {
+      const text = onReservedHosts(place) as string;
+      if (text !== place.value) add([place.keys, (place.value = text)]);
+    }
+    periodEdits(
+      places,
+      !isSafe(operation.method) && Math.floor((this.#tries.get(operation)?.refused ?? 0) / 3) % 2 === 0,
+    ).forEach(add);
+    if (!isSafe(operation.method)) {
+      // Where the data matters, even the first value could be someone's.
+      for (const place of this.#uniqueAmong(places, operation, values))
+        if (this.#spent.has(keyOf(place)) || !(await testRun.isDisposable()))
+          add([place.keys, this.#variantOf(place.value as string)]);
+      for (const { in: location, key } of parametersOf(testRun.document, operation))
+        if (location === 'header' && /idempoten/.test(key) && isFree(['headers', key]))
+          add([['headers', key], this.ids().at(-1)]);
+    }
+    return edited(testRun, operation, values, [...edits.values()]);
+  }
+
+  /** Takes note of how a valid request fared. */
+  note({ operation, values, status }: Call): void {
+    const tries = this.#tries.get(operation) ?? { refused: 0, settled: false };
+    this.#tries.set(operation, tries);
+    if (status >= 400 && !tries.settled) tries.refused++;
+    if (status >= 400 || isSafe(operation.method)) return;
+    tries.settled = true;
+    for (const place of placesIn(this.testRun, operation, values))
+      if (typeof place.value === 'string' && place.value.length < 300) this.#spent.add(keyOf(place));
+  }
+
+  #uniqueAmong(places: Place[], operation: Operation, values: RequestValues): Place[] {
+    if (['reads', 'signs in'].includes(actionOf(operation))) return [];
+    const references = new Map(
+      referencesIn(this.testRun, operation, values).map((one) => [String(one.keys), one]),
+    );
+    return places.filter(({ keys, names, value }) => {
+      const role = references.get(String(keys))?.role;
+      const isNew = role === 'key' || (role === 'id' && this.made(value));
+      return (
+        keys[0] === 'body' &&
+        typeof value === 'string' &&
+        (role ? isNew : UNIQUE.test(normalizedName(names.at(-1) ?? '')))
+      );
+    });
+  }
+
+  /** The same text with other letters at its start, so that its length and its odd characters are still tried. */
+  #variantOf(text: string): string {
+    const letters = this.#letters(MOST_LETTERS);
+    const [, head = '', tail = ''] = /^([^@.:]*)(.*)$/s.exec(text) ?? [];
+    let used = 0;
+    const variant = /^[\da-f]{8}-[\da-f-]{27}$/.test(text)
+      ? (this.ids().at(-1) as string)
+      : /^example\.\w+\.?$/.test(text)
+        ? `${letters}.${text}`
+        : head.replace(/[a-z]/gi, (old) =>
+            used === MOST_LETTERS
+              ? old
+              : old < 'a'
+                ? letters.charAt(used++).toUpperCase()
+                : letters.charAt(used++),
+          ) + tail;
+    if (used > 0 && used < FEWEST_LETTERS) return text;
+    if (used > FEWEST_LETTERS) this.#made.add(variant);
+    return variant;
+  }
+
+  #letters(count: number): string {
+    return Array.from(this.#random().subarray(0, count), (byte) =>
+      String.fromCharCode(97 + (byte % 26)),
+    ).join('');
+  }
+
+  #random(): Buffer {
+    return createHash('sha256').update(`${this.#salt} ${this.#count++}`).digest();
+  }
+}
+
+function keyOf({ names, value }: Place): string {
+  return `${names.at(-1)} ${value}`;
+}

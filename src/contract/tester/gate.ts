@@ -1,0 +1,144 @@
+import { Outline, parametersOf, templateNames, type Operation } from '../../spec/index.js';
+import type { RequestValues } from '../../wire/index.js';
+import type { Resource } from '../sequences/resources.js';
+import { actionOf } from './actions.js';
+import { onReservedHosts } from './addresses.js';
+import { jsonOf } from './conformance.js';
+import type { Fresh } from './fresh.js';
+import type { Ledger } from './ledger.js';
+import { isSafe } from './options.js';
+import { isListed, placesIn } from './places.js';
+import { referencesIn, subjectOf, type Reference } from './references.js';
+import { listedIds, resourceAt } from './relations.js';
+import type { RunContext } from './run-context.js';
+
+/** A safe method that documents do not have, for asking a path which methods it allows. */
+export const HARMLESS_METHOD = 'PROPFIND';
+
+const NOT_OURS = 'would name something that the run did not create';
+
+/** Keeps a run from changing what it did not create. `TestRun.send` asks it about every request. */
+export class Gate {
+  constructor(private readonly testRun: RunContext & { ledger: Ledger; fresh: Fresh }) {}
+
+  /** Why a request may not go, if it may not. */
+  async objectionTo(
+    operation: Operation,
+    values: RequestValues,
+    method: string,
+  ): Promise<string | undefined> {
+    const { testRun } = this;
+    const outward = placesIn(testRun, operation, values).find(
+      (place) =>
+        onReservedHosts(place) !== place.value &&
+        !isListed(place.outline) &&
+        !testRun.ledger.isFixed(operation, place.keys),
+    );
+    const onlyReads =
+      isSafe(method) ||
+      method === HARMLESS_METHOD ||
+      (method === operation.method && actionOf(operation) === 'reads');
+    if (testRun.disposable || (onlyReads && !outward)) return undefined;
+    const references = referencesIn(testRun, operation, values);
+    const objection = outward
+      ? `${outward.keys.join('/')} would name a host that is not reserved for examples`
+      : (this.#toTarget(operation, values, method, references) ??
+        (await this.#toReferences(operation, values, references)));
+    if (objection !== undefined) return (await testRun.isDisposable()) ? undefined : objection;
+    await this.#noteForeign(operation, values);
+    return undefined;
+  }
+
+  /** Whether a reference is known to name nothing of anyone else's, with no request to find out. */
+  allows(operation: Operation, values: RequestValues, reference: Reference): boolean {
+    const { keys, names, value } = reference;
+    const { fresh, ledger } = this.testRun;
+    const repeatsPath = String(values.path?.[names.at(-1) ?? '']) === String(value);
+    return (
+      repeatsPath ||
+      fresh.made(value) ||
+      ledger.isFixed(operation, keys) ||
+      ledger.find(reference.resource, value) !== undefined
+    );
+  }
+
+  /** What a request acts on must be the run's own, be new, or come from the operation's fixture. */
+  #toTarget(
+    operation: Operation,
+    values: RequestValues,
+    method: string,
+    references: Reference[],
+  ): string | undefined {
+    const { testRun } = this;
+    const { ledger } = testRun;
+    const names = this.#namesIn(operation);
+    const isOwn = (name: string): boolean =>
+      ledger.find(resourceAt(testRun, operation, name), values.path?.[name]) !== undefined;
+    const stranger = names.find(
+      (name) => !isOwn(name) && !ledger.wasGiven(operation, name, values.path?.[name]),
+    );
+    if (stranger !== undefined) return `path/${stranger} ${NOT_OURS}`;
+    const last = names.at(-1);
+    if (last !== undefined && isOwn(last)) return undefined;
+    if (method !== operation.method) return 'the method is not documented';
+    const subject = subjectOf(testRun, operation);
+    if (subject?.create === operation || (last !== undefined && ledger.isFixed(operation, ['path', last])))
+      return undefined;
+    if (actionOf(operation) !== 'unknown') return undefined;
+    // A server may ignore a filter such as `parentId`, so only a POST is made safe by naming any resource of ours.
+    const isTarget = ({ keys, role, resource, value }: Reference): boolean =>
+      ledger.isFixed(operation, keys) ||
+      ((method === 'POST' || role !== 'foreign') && ledger.find(resource, value) !== undefined);
+    if (references.some(isTarget)) return undefined;
+    if (method === 'POST') return 'it is an action on what the run did not create';
+    return `it would ${method === 'DELETE' ? 'delete' : 'change'} a whole collection, or a singleton that the run cannot restore`;
+  }
+
+  async #toReferences(
+    operation: Operation,
+    values: RequestValues,
+    references: Reference[],
+  ): Promise<string | undefined> {
+    if (typeof values.body === 'string' && /<(?:\w+[-_:])?(?:id|\w*Id)>|<[^>]*\sid=/.test(values.body))
+      return `an id in the XML ${NOT_OURS}`;
+    for (const reference of references) {
+      if (this.allows(operation, values, reference)) continue;
+      const { role, resource, value, keys } = reference;
+      const isChosen = role === 'key' || (role === 'id' && resource?.create === operation);
+      if (!isChosen || !resource || !(await this.#isVacant(resource, values, value)))
+        return `${keys.join('/')} ${NOT_OURS}`;
+    }
+    return undefined;
+  }
+
+  async #isVacant({ read, create, pathFor }: Resource, values: RequestValues, id: unknown): Promise<boolean> {
+    const parents = Object.values(values.path ?? {});
+    const path = Object.fromEntries(templateNames(create.path).map((name, at) => [name, parents[at]]));
+    return read !== undefined && (await this.testRun.read(read, pathFor(read, path, id)))?.status === 404;
+  }
+
+  /** Before the first create of a kind, the list shows which ids in its answers would not be new. */
+  async #noteForeign(operation: Operation, values: RequestValues): Promise<void> {
+    const { testRun } = this;
+    const resource = testRun.resources.find(({ create }) => create === operation);
+    const isUnderOwn = testRun.ledger.mentionsIn(operation, values).some(({ keys }) => keys[0] === 'path');
+    if (!resource?.list || isUnderOwn || testRun.ledger.foreign.has(resource)) return;
+    const list = testRun.own(resource.list);
+    const call = await testRun.read(list, resource.pathFor(list, values.path, undefined));
+    testRun.ledger.foreign.set(
+      resource,
+      new Set(listedIds(call && jsonOf(call.reply), resource.parameter).map(String)),
+    );
+  }
+
+  /** The path's parameters, less those whose values are listed, which are as good as text. */
+  #namesIn(operation: Operation): string[] {
+    const { shapes } = this.testRun.samples.validators.request;
+    const listed = parametersOf(this.testRun.document, operation).filter(
+      (one) => one.in === 'path' && isListed(new Outline(shapes, shapes.of(one.schema))),
+    );
+    return templateNames(operation.path).filter(
+      (name) => resourceAt(this.testRun, operation, name) ?? !listed.some((one) => one.name === name),
+    );
+  }
+}

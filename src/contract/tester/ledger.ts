@@ -1,0 +1,181 @@
+import { templateNames, templatePattern, valueAt, type Operation } from '../../spec/index.js';
+import type { RequestValues } from '../../wire/index.js';
+import type { Exchange } from '../sequences/links.js';
+import type { Resource } from '../sequences/resources.js';
+import { actionOf } from './actions.js';
+import { jsonOf } from './conformance.js';
+import { isSafe } from './options.js';
+import { withValue } from './places.js';
+import { referencesIn } from './references.js';
+import { resourceAt } from './relations.js';
+import type { Leftover } from './result.js';
+import type { Call, Mention, ResourceInstance } from './call.js';
+import type { RunContext } from './run-context.js';
+
+/** An exchange as links and resources read it. */
+export function exchangeOf({ values, reply }: Call): Exchange {
+  return { request: values, response: { status: reply.status, headers: reply.headers, body: jsonOf(reply) } };
+}
+
+/** What the run has created, and what the user has given it. */
+export class Ledger {
+  /** The operation under test. */
+  tested: Operation | undefined;
+  /** What its test has created. Ids of earlier tests may have passed to others by now. */
+  current: ResourceInstance[] = [];
+  /** The latest fixture of each operation. */
+  readonly fixtures = new Map<Operation, RequestValues>();
+  /** The ids that a list showed before the run created any. */
+  readonly foreign = new Map<Resource, Set<string>>();
+  readonly #all: ResourceInstance[] = [];
+  /** Successes that seem to have added something, but gave no id. */
+  readonly #nameless: Call[] = [];
+  readonly #given = new Set<string>();
+
+  constructor(private readonly testRun: RunContext) {}
+
+  /** Starts the test of an operation. */
+  begin(operation: Operation): void {
+    [this.tested, this.current] = [operation, []];
+    this.#given.clear();
+  }
+
+  /** Takes note of a fixture. */
+  give(operation: Operation, fixture: RequestValues): void {
+    this.fixtures.set(operation, fixture);
+    for (const [name, value] of Object.entries(fixture.path ?? {}))
+      this.#given.add(keyOf(operation, name, value));
+  }
+
+  /** Whether any fixture of this test has a value at this point of a path. */
+  wasGiven(operation: Operation, name: string, value: unknown): boolean {
+    return this.#given.has(keyOf(operation, name, value));
+  }
+
+  /** Whether an operation's own fixture has a value under some keys. */
+  isFixed(operation: Operation, keys: string[]): boolean {
+    return valueAt(this.fixtures.get(operation), keys) !== undefined;
+  }
+
+  /** The run's own resource of a kind with an id. */
+  find(resource: Resource | undefined, id: unknown): ResourceInstance | undefined {
+    return this.current.findLast(
+      (one) =>
+        one.resource === resource &&
+        one.ids.some((had) => typeof id !== 'object' && String(had) === String(id)),
+    );
+  }
+
+  /** Each of the run's own resources that a request names, in the path first. */
+  mentionsIn(operation: Operation, values: RequestValues): Mention[] {
+    if (this.current.length === 0) return [];
+    const inPath = templateNames(operation.path).map((name) => ({
+      keys: ['path', name],
+      value: values.path?.[name],
+      resource: resourceAt(this.testRun, operation, name),
+    }));
+    return [...inPath, ...referencesIn(this.testRun, operation, values)].flatMap(
+      ({ keys, value, resource }) => {
+        const instance = this.find(resource, value);
+        return instance ? { keys, value, instance, changes: [...instance.changes.values()] } : [];
+      },
+    );
+  }
+
+  /** A request whose path has the present ids of what was renamed. */
+  followed(operation: Operation, values: RequestValues): RequestValues {
+    if (this.current.every(({ ids }) => ids.length === 1)) return values;
+    return this.mentionsIn(operation, values)
+      .filter(({ keys }) => keys[0] === 'path')
+      .reduce(
+        (result, { keys, instance }) => withValue(result, keys, instance.ids.at(-1)) as RequestValues,
+        values,
+      );
+  }
+
+  /** Takes note of what a call that succeeded has created, renamed or removed. */
+  async note(call: Call): Promise<void> {
+    const { operation, mentions } = call;
+    if (isSafe(operation.method)) return;
+    const resource = this.testRun.resources.find(({ create }) => create === operation);
+    if (resource || actionOf(operation) === 'adds') return this.#noteCreation(call, resource);
+    const instance = mentions.findLast(({ keys }) => keys[0] === 'path')?.instance;
+    if (!instance) return;
+    instance.removed =
+      operation === instance.resource.remove ||
+      (instance.removed && !(call.status === 201 && instance.resource.update.includes(operation)));
+    if (!(await this.#noteRename(call, instance))) instance.changes.set(operation, call);
+  }
+
+  /** What is still there of all that the run created, by the operation that made it. */
+  leftovers(): Leftover[] {
+    const stays = ({ mentions }: Call): boolean =>
+      !mentions.some(({ keys, instance }) => keys[0] === 'path' && instance.removed);
+    const found = new Map<Operation, Leftover>();
+    const add = ({ operation }: Call, reason: string, id?: unknown): void => {
+      const entry = found.get(operation) ?? { createdBy: operation.id, count: 0, ids: [], reason };
+      entry.count++;
+      if (id !== undefined) entry.ids.push(String(id));
+      found.set(operation, entry);
+    };
+    for (const { creation, resource, ids } of this.#all.filter((one) => !one.removed && stays(one.creation)))
+      add(
+        creation,
+        resource.remove
+          ? `${resource.remove.id} did not remove them`
+          : 'the document has no way to delete them',
+        ids.at(-1),
+      );
+    for (const call of this.#nameless.filter(stays)) add(call, 'the run has no id to delete them by');
+    return [...found.values()];
+  }
+
+  #noteCreation(call: Call, resource: Resource | undefined): void {
+    const id = resource?.idOf(exchangeOf(call));
+    if (!resource || id === undefined) return void this.#nameless.push(call);
+    // A server may answer with one that it had already.
+    const hadIt =
+      call.status === 200 &&
+      ['200', '201'].every((status) => status in (call.operation.object.responses ?? {}));
+    if (!this.testRun.disposable && (hadIt || this.foreign.get(resource)?.has(String(id)))) return;
+    const known = this.find(resource, id);
+    const isSame =
+      known &&
+      !known.removed &&
+      String(Object.values(known.creation.values.path ?? {})) ===
+        String(Object.values(call.values.path ?? {}));
+    call.created = isSame
+      ? known
+      : { resource, id, ids: [id], creation: call, changes: new Map(), removed: false };
+    if (!isSame) for (const list of [this.current, this.#all]) list.push(call.created);
+  }
+
+  /** Only a key that the request itself sent is followed, since the gate has seen that nobody had that. */
+  async #noteRename(call: Call, instance: ResourceInstance): Promise<boolean> {
+    const { resource, ids, creation } = instance;
+    const sent = referencesIn(this.testRun, call.operation, call.values).find(
+      (one) => one.role === 'key' && one.resource === resource,
+    )?.value;
+    if (sent === undefined || String(sent) === String(ids.at(-1)) || call.operation === resource.remove)
+      return false;
+    const { response } = exchangeOf(call);
+    const shown = resource.idOf({ request: {}, response });
+    const old =
+      shown === undefined &&
+      resource.read &&
+      (await this.testRun.read(
+        resource.read,
+        resource.pathFor(resource.read, creation.values.path, ids.at(-1)),
+      ));
+    const isRenamed =
+      shown === undefined
+        ? !old || old.status === 404
+        : String(shown).toLowerCase() === String(sent).toLowerCase();
+    if (isRenamed) ids.push(shown ?? sent);
+    return isRenamed;
+  }
+}
+
+function keyOf({ path }: Operation, name: string, value: unknown): string {
+  return `${templatePattern(path.slice(0, path.indexOf(`{${name}}`)))} ${String(value)}`;
+}

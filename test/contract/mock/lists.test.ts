@@ -1,0 +1,59 @@
+import { expect, it } from 'vitest';
+import { createMockApi } from '../../../src/contract/mock/mock-api.js';
+import { toFetch } from '../../../src/entries/fetch.js';
+import { loadSpec } from '../../../src/entries/parse.js';
+import { arrayOf, integer, object, string } from '../../serve.js';
+import { giving, inPath } from '../tester/stand-in.js';
+
+async function mockOf(id, inRoute = id) {
+  const post = object(
+    { id, status: { enum: ['draft', 'live'] }, likes: integer },
+    { required: ['id', 'status', 'likes'] },
+  );
+  const parameters = Object.entries({ page: integer, per_page: integer, sort: string, status: string }).map(
+    ([name, schema]) => ({ name, in: 'query', schema }),
+  );
+  const paths = {
+    '/posts': {
+      get: {
+        parameters,
+        ...giving(object({ items: arrayOf(post), total: integer, hasMore: { type: 'boolean' } })),
+      },
+    },
+    '/posts/{id}': { parameters: inPath('id', inRoute), get: giving(post) },
+  };
+  const send = toFetch(
+    createMockApi(await loadSpec({ openapi: '3.1.0', info: { title: 'T', version: '1' }, paths })),
+  );
+  return async (path) => (await send(new Request(`http://localhost${path}`))).json();
+}
+
+it('filters, sorts and pages a list of a useful length', async () => {
+  const get = await mockOf(integer);
+  const { items, total } = await get('/posts');
+  expect([items.length, total]).toEqual([25, 25]);
+  const live = items.filter(({ status }) => status === 'live').sort((a, b) => b.likes - a.likes);
+  expect(await get('/posts?status=live&sort=-likes&page=2&per_page=3')).toEqual({
+    items: live.slice(3, 6),
+    total: live.length,
+    hasMore: live.length > 6,
+  });
+});
+
+it.each([
+  [{ type: 'number' }, integer],
+  [string, { ...string, format: 'uuid' }],
+])('lists ids of the schema %j that their own route takes, and shows the same there', async (id, inRoute) => {
+  const get = await mockOf(id, inRoute);
+  const { items } = await get('/posts');
+  expect(new Set(items.map((one) => one.id)).size).toBe(25);
+  for (const item of items) expect(await get(`/posts/${item.id}`)).toEqual(item);
+});
+
+it('gives any error status, and waits when asked', async () => {
+  const get = await mockOf(integer);
+  expect(await Promise.race([get('/posts?__delay=1500'), get('/posts?__code=503')])).toMatchObject({
+    status: 503,
+  });
+  expect(await get('/posts?__delay=soon')).toMatchObject({ status: 400 });
+});
