@@ -112,3 +112,20 @@ test.each([
   const edit = await addMissing({ text, value: JSON.parse(text.trim()) }, { scripts: { b: '2' } });
   expect(edit.text).toBe(expected);
 });
+
+test('scaffold vendor replaces the one old tarball with the two, and keeps the rest of package.json', async () => {
+  const dependencies = { express: '^5.0.0', 'openapi-scaffold': 'file:vendor/openapi-scaffold-0.1.0.tgz' };
+  const cwd = folderWith({
+    'package.json': JSON.stringify({ dependencies }, null, 2),
+    'vendor/openapi-scaffold-0.1.0.tgz': 'old',
+    'vendor/theirs.tgz': 'theirs',
+  });
+  expect(await scaffold(cwd, 'vendor')).toMatchObject({ code: 0 });
+  const files = filesOf(cwd);
+  const { dependencies: now, devDependencies } = JSON.parse(files['package.json']);
+  const named = [now['openapi-scaffold'], devDependencies['openapi-scaffold-cli']].map((spec) =>
+    spec.slice('file:'.length),
+  );
+  expect(Object.keys(files).sort()).toEqual(['package.json', ...named, 'vendor/theirs.tgz'].sort());
+  expect(now.express).toBe('^5.0.0');
+});
