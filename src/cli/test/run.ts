@@ -49,7 +49,8 @@ export async function runTest(source: string | undefined, flags: TestFlags): Pro
     throw error;
   });
   if (flags.json) printJson(report);
-  else if (report.operations.length > 0) process.stdout.write(formatReport(report));
+  else if (report.operations.length + (report.leftovers?.length ?? 0) > 0)
+    process.stdout.write(formatReport(report));
   if (flags.junit !== undefined) {
     mkdirSync(dirname(resolve(flags.junit)), { recursive: true });
     writeFileSync(flags.junit, junitOf(report));
@@ -88,7 +89,13 @@ async function reportOf(source: string | undefined, flags: TestFlags): Promise<R
   const onResult = (): void => {
     if (++done % every === 0) progress.step(`Tested ${done} of ${total} operations`);
   };
-  return tester.run(onResult).finally(progress.end);
+  // The first signal lets the run remove what it has created. A second ends the process.
+  const interrupt = (): void => {
+    process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
+    tester.testRun.interrupted = true;
+  };
+  process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
+  return tester.run(onResult).finally(() => (interrupt(), progress.end()));
 }
 
 function isOwnDocument(path: string): boolean {

@@ -32,7 +32,7 @@ export function entriesOf(findings: readonly Finding[]): Finding[] {
 }
 
 /** The report for people: failures, warnings, coverage, what was left behind, and totals. */
-export function formatReport({ operations, seed, failure, leftovers = [] }: Report): string {
+export function formatReport({ operations, seed, failure, leftovers = [], requests }: Report): string {
   const merged = operations.map((result) => ({ ...result, failures: entriesOf(result.failures) }));
   const failures = byCause(merged, 'failures')
     .sort((a, b) => byGravity(a.finding, b.finding))
@@ -45,7 +45,7 @@ export function formatReport({ operations, seed, failure, leftovers = [] }: Repo
     formatCoverage(operations),
     formatLeftovers(leftovers),
     failure && `FAILED the run: ${failure}`,
-    totalsOf(operations, seed),
+    totalsOf(operations, seed, requests),
   ];
   return `${[...failures, ...parts].filter(Boolean).join('\n\n')}\n`;
 }
@@ -55,7 +55,7 @@ export function formatLeftovers(leftovers: readonly Leftover[]): string {
   return leftovers
     .map(({ createdBy, count, ids, reason }) =>
       printable(
-        `left behind: ${count} from ${createdBy}, since ${reason}${ids.length > 0 ? `: ${listOf(ids, 20)}` : ''}`,
+        `left behind: ${ids.length > 0 ? `${count} from` : `what was added by ${count} requests to`} ${createdBy}, since ${reason}${ids.length > 0 ? `: ${listOf(ids, 20)}` : ''}`,
       ),
     )
     .join('\n');
@@ -109,14 +109,14 @@ export function titleOf({ id, method, path }: Pick<OperationResult, 'id' | 'meth
   return id === `${method} ${path}` ? id : `${id} (${method} ${path})`;
 }
 
-function totalsOf(operations: readonly OperationResult[], seed: number): string {
+function totalsOf(operations: readonly OperationResult[], seed: number, all: number | undefined): string {
   const sum = (count: (result: OperationResult) => number): number =>
     operations.reduce((total, result) => total + count(result), 0);
   const outcomes = OUTCOMES.map((name) => [sum(({ outcome }) => Number(outcome === name)), name] as const)
     .filter(([count, name]) => count > 0 || name === 'passed')
     .map((pair) => pair.join(' '));
   const seen = `${sum((one) => one.responses.seen.length)} of ${sum((one) => one.responses.documented.length)}`;
-  const requests = `${sum((one) => one.requests)} (${sum((one) => one.inconclusive)} inconclusive)`;
+  const requests = `${all ?? sum((one) => one.requests)} (${sum((one) => one.inconclusive)} inconclusive)`;
   return `Operations: ${outcomes.join(', ')}. Documented responses seen: ${seen}. Requests: ${requests}. Seed: ${seed}.`;
 }
 

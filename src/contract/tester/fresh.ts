@@ -12,8 +12,11 @@ import { referencesIn } from './references.js';
 import type { Call } from './call.js';
 import type { RunContext } from './run-context.js';
 
+/** How a server says that it has a value already. */
+export const DUPLICATE = /already|duplicate|unique|taken|exists/i;
+
 const UNIQUE =
-  /^(?:\w*e?mail(?:address)?|(?:user|display|host|domain|file)?name|login|handle|slug|title|label|sku|code|key)$/;
+  /^(?:\w*e?mail(?:address)?|(?:user|display|host|domain|file)?name|login|handle|slug|title|label|sku|isbn|code|key)$/;
 const [FEWEST_LETTERS, MOST_LETTERS] = [4, 10];
 
 /** Makes a sample fit to send: values that no server has had, periods in order, and hosts that are kept for examples. */
@@ -23,6 +26,8 @@ export class Fresh {
   readonly #spent = new Set<string>();
   /** By operation: how many requests were refused before one succeeded. */
   readonly #tries = new Map<Operation, { refused: number; settled: boolean }>();
+  /** The names of properties that the server has called duplicates. */
+  readonly #unique = new Set<string>();
   readonly #salt: string;
   #count = 0;
 
@@ -74,7 +79,12 @@ export class Fresh {
   }
 
   /** Takes note of how a valid request fared. */
-  note({ operation, values, status }: Call): void {
+  note({ operation, values, status, reply }: Call): void {
+    const text = [400, 409, 422].includes(status)
+      ? new TextDecoder().decode(reply.bytes.subarray(0, 2000))
+      : '';
+    for (const word of DUPLICATE.test(text) ? text.split(/[^\w-]+/) : [])
+      this.#unique.add(normalizedName(word));
     const tries = this.#tries.get(operation) ?? { refused: 0, settled: false };
     this.#tries.set(operation, tries);
     if (status >= 400 && !tries.settled) tries.refused++;
@@ -84,6 +94,12 @@ export class Fresh {
       if (typeof place.value === 'string' && place.value.length < 300) this.#spent.add(keyOf(place));
   }
 
+  /** Whether a call had, under some keys, a unique value that the server has accepted before. A short one cannot be made new. */
+  repeats({ operation, values }: Call, keys: string[]): boolean {
+    const places = this.#uniqueAmong(placesIn(this.testRun, operation, values), operation, values);
+    return places.some((place) => String(place.keys) === String(keys) && this.#spent.has(keyOf(place)));
+  }
+
   #uniqueAmong(places: Place[], operation: Operation, values: RequestValues): Place[] {
     if (['reads', 'signs in'].includes(actionOf(operation))) return [];
     const references = new Map(
@@ -91,11 +107,12 @@ export class Fresh {
     );
     return places.filter(({ keys, names, value }) => {
       const role = references.get(String(keys))?.role;
+      const name = normalizedName(names.at(-1) ?? '');
       const isNew = role === 'key' || (role === 'id' && this.made(value));
       return (
         keys[0] === 'body' &&
         typeof value === 'string' &&
-        (role ? isNew : UNIQUE.test(normalizedName(names.at(-1) ?? '')))
+        (role ? isNew : UNIQUE.test(name) || this.#unique.has(name))
       );
     });
   }

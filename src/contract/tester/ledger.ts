@@ -158,21 +158,19 @@ export class Ledger {
     )?.value;
     if (sent === undefined || String(sent) === String(ids.at(-1)) || call.operation === resource.remove)
       return false;
-    const { response } = exchangeOf(call);
-    const shown = resource.idOf({ request: {}, response });
+    const shown = resource.idOf({ request: {}, response: exchangeOf(call).response });
+    if (shown !== undefined && String(shown).toLowerCase() !== String(sent).toLowerCase()) return false;
     const old =
-      shown === undefined &&
       resource.read &&
       (await this.testRun.read(
         resource.read,
         resource.pathFor(resource.read, creation.values.path, ids.at(-1)),
       ));
-    const isRenamed =
-      shown === undefined
-        ? !old || old.status === 404
-        : String(shown).toLowerCase() === String(sent).toLowerCase();
-    if (isRenamed) ids.push(shown ?? sent);
-    return isRenamed;
+    if (!old || old.status === 404) return ids.push(shown ?? sent) > 0;
+    // Where the key is the primary one, an ORM saves a copy.
+    const copy = { ...instance, id: shown, ids: [shown], changes: new Map(), removed: false };
+    if (shown !== undefined) for (const list of [this.current, this.#all]) list.push(copy);
+    return false;
   }
 }
 

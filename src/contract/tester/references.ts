@@ -17,6 +17,10 @@ export interface Reference extends Place {
 
 const ID_WORD = /(?:(?:^|[_.-])(?:id|uuid|guid|pk|Id|ID|UUID)|(?<=[a-z\d])(?:Id|ID|Uuid|UUID|Guid))s?$/;
 const PERSON = /^(?:author|owner|assignee|creator|createdby|user|member|manager|reviewer)s?$/;
+// Named after who did something, as `written_by` and `translator` are. Its kind cannot be told.
+const AGENT = /(?:by|er|or|ee|ant|ent|ist)s?$/;
+const QUANTITY =
+  /(?:number|order|counter|[mlt](?:et|it|im)er|quarter|chapter|[^r]ier|layer|buffer|power|after|per|factor|floor|colou?r|error|minor|major|cursor|[cd]ent|degree|fee|year|hour)s?$/;
 const GENERIC = /^(?:name|key|slug|code|title|type|path|version|number)$/;
 const collections = new WeakMap<RunContext, Set<string>>();
 
@@ -46,11 +50,18 @@ export function referencesIn(testRun: RunContext, operation: Operation, values: 
     const isNamedAfter = resource
       ? resource !== subject || stem === 'parent'
       : collectionsOf(testRun).has(stem);
-    const isPerson = PERSON.test(stem) && !place.outline.has('string');
+    const isPerson =
+      !place.outline.has('string') &&
+      (PERSON.test(stem) || (isBare(place) && AGENT.test(stem) && !QUANTITY.test(stem)));
     return isId || isPerson || (isNamedAfter && !GENERIC.test(stem))
       ? [{ ...place, role: 'foreign', resource }]
       : [];
   });
+}
+
+/** An integer with no upper bound of its own, which is how generators write a foreign key. */
+function isBare({ outline }: Place): boolean {
+  return outline.integral && outline.parts.every(({ maximum = Infinity }) => maximum > 2 ** 30);
 }
 
 function kindOf(testRun: RunContext, stem: string, isId: boolean): Resource | undefined {

@@ -25,8 +25,8 @@ const MOST_ERRORS = 3;
 export class ResourcePool {
   /** Ids that a list showed. They are other people's, so no DELETE may name one. */
   readonly listed = new Set<string>();
-  /** The last answer of each operation that was called for another, and never succeeded. */
-  readonly refusals = new Map<Operation, Call | undefined>();
+  /** The answers of each operation that was called for another, and never succeeded. */
+  readonly refusals = new Map<Operation, Call[]>();
   readonly #kept = new Map<Operation, Prerequisites>();
   readonly #lists = new Map<string, unknown>();
   /** Operations that are being called further up, or that did not succeed. */
@@ -68,7 +68,8 @@ export class ResourcePool {
     operation: Operation,
     given: RequestValues = {},
   ): Promise<{ call: Call; instance?: ResourceInstance } | undefined> {
-    if (this.#unusable.has(operation) || this.testRun.objectionTo(operation)) return undefined;
+    if (this.#unusable.has(operation) || this.testRun.objectionTo(operation) || this.testRun.interrupted)
+      return undefined;
     this.#unusable.add(operation);
     const parents = Object.values(given.path ?? {});
     if (parents.length > 0 && !parents.includes(undefined))
@@ -84,7 +85,7 @@ export class ResourcePool {
         this.record(call);
         return { call, instance: call.created };
       }
-      this.refusals.set(operation, call ?? this.refusals.get(operation));
+      if (call) this.refusals.set(operation, [...(this.refusals.get(operation) ?? []), call]);
       if (!call && this.testRun.heldBack.get(operation)?.startsWith('path/')) break;
       // Another sample may get past a duplicate or a business rule, but hardly past anything else.
       if (call && (call.lost || [401, 501].includes(call.status))) break;
@@ -94,18 +95,28 @@ export class ResourcePool {
     return undefined;
   }
 
-  /** Deletes what the run created, children first. */
+  /** Deletes what the run created, the newest first. What another still held on to is tried again. */
   async clear(...revived: ResourceInstance[]): Promise<void> {
-    const { testRun } = this;
-    const live = testRun.ledger.current.filter((one) => !one.removed || revived.includes(one));
-    for (const { resource, id, creation } of live.reverse()) {
-      const { remove } = resource;
-      if (!remove || testRun.hangs > 0 || this.#unusable.has(remove)) continue;
-      const sample = testRun.samples.requestWith(remove, undefined, undefined);
-      const { path: _path, ...fixture } = testRun.plan.fixtures.get(remove) ?? {};
-      const path = resource.pathFor(remove, creation.values.path, id);
-      if (sample) await testRun.send(remove, overlaid(sample, fixture, { path }));
+    for (const instance of revived) instance.removed = false;
+    const live = (): ResourceInstance[] =>
+      this.testRun.ledger.current.filter(({ removed }) => !removed).reverse();
+    for (let before = Infinity; live().length < before;) {
+      before = live().length;
+      for (const instance of live()) await this.#remove(instance);
     }
+  }
+
+  async #remove(instance: ResourceInstance): Promise<void> {
+    const { testRun } = this;
+    const { resource, id, creation } = instance;
+    const { remove } = resource;
+    if (!remove || testRun.hangs > 0) return;
+    const sample = testRun.samples.requestWith(remove, undefined, undefined);
+    const { path: _path, ...fixture } = testRun.plan.fixtures.get(remove) ?? {};
+    const path = resource.pathFor(remove, creation.values.path, id);
+    const call = sample && (await testRun.send(remove, overlaid(sample, fixture, { path })));
+    // It has gone with another.
+    if (call && [404, 410].includes(call.status)) instance.removed = true;
   }
 
   *#samples(operation: Operation): Generator<RequestValues> {

@@ -43,6 +43,7 @@ export interface OperationResult {
 /** What one operation created, and the run could not remove. */
 export interface Leftover {
   createdBy: string;
+  /** Of resources, or with no ids, of requests. */
   count: number;
   /** As far as they are known. */
   ids: string[];
@@ -59,4 +60,6 @@ export interface Report {
   failure?: string;
   operations: OperationResult[];
   leftovers?: Leftover[];
+  /** With those that set up and clean up. */
+  requests?: number;
 }

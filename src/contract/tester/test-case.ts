@@ -63,7 +63,7 @@ export class TestCase {
 
   /** Sends values as they are. */
   async send(values: RequestValues, variation?: Variation): Promise<Call | undefined> {
-    if (this.stopped) return undefined;
+    if (this.stopped || this.testRun.interrupted) return undefined;
     const { path } = this.operation;
     const deletes = (variation?.method ?? this.operation.method) === 'DELETE';
     const id = values.path?.[templateNames(path).at(-1) ?? ''];
@@ -83,7 +83,7 @@ export class TestCase {
 
   /** Sends a sample, with real ids and fixtures in it. */
   async sendValid(sample: RequestValues, variation?: Variation): Promise<ValidCall | undefined> {
-    if (this.stopped) return undefined;
+    if (this.stopped || this.testRun.interrupted) return undefined;
     const { values, valid, instance } = await this.pool.complete(this.operation, sample);
     if (!valid) this.obstacle = 'with its fixture, no request is valid';
     const call = valid ? await this.send(values, variation) : undefined;

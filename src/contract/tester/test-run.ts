@@ -58,6 +58,9 @@ export class TestRun {
   readonly heldBack = new Map<Operation, string>();
   /** Whether the data does not matter. Without the option, the first answer says whether the server is the mock. */
   disposable: boolean | undefined;
+  /** Once set, only what cleans up is sent. */
+  interrupted = false;
+  requests = 0;
   /** How many requests in a row have hung. */
   hangs = 0;
   /** Every status that has come. */
@@ -232,6 +235,7 @@ export class TestRun {
   }
 
   async #exchange(request: Outgoing): Promise<Pick<Call, 'request' | 'reply' | 'status' | 'mock' | 'lost'>> {
+    this.requests++;
     try {
       const reply = await this.transport.send(request, this.plan.timeout);
       [this.hangs, this.#lastLost] = [0, undefined];

@@ -39,6 +39,7 @@ export class Tester {
     try {
       for (const operation of plan.chosen) {
         const result = await this.test(operation);
+        if (this.testRun.interrupted) throw new CannotTest('The run was interrupted.');
         report.operations.push(result);
         onResult?.(result);
       }
@@ -52,6 +53,7 @@ export class Tester {
       ...report,
       failure: report.error === undefined ? this.failureOf(report.operations) : undefined,
       leftovers: this.leftovers(),
+      requests: this.testRun.requests,
     };
   }
 
@@ -119,13 +121,20 @@ function verdictOf(testCase: TestCase): Verdict {
   if (valid.some(succeeded)) return { outcome: 'passed' };
   const statuses = [...new Set(valid.map(({ status }) => status))].sort();
   if (statuses.includes(501)) return { outcome: 'todo', reason: 'not implemented' };
-  const said = (call: Call | undefined): string =>
-    call && call.reply.bytes.length > 0 ? ` (${testCase.excerptOf(call, 160)})` : '';
-  const [parent] = [...pool.refusals.values()].filter(
-    (call) => call !== undefined && !isSafe(call.operation.method),
-  );
+  const said = (calls: Call[]): string => {
+    // An empty body gets the least telling answer.
+    const bySize = calls.toSorted(
+      (a, b) => Number((b.request.body?.length ?? 0) > 2) - Number((a.request.body?.length ?? 0) > 2),
+    );
+    const texts = [...new Set(bySize.map((call) => testCase.excerptOf(call, 120)))].filter(Boolean);
+    return texts.length > 0 ? ` (${texts.slice(0, 2).join('; ')})` : '';
+  };
+  const needed = [...pool.refusals].filter(([one]) => !isSafe(one.method));
+  const parent =
+    needed.find(([one]) => operation.path.startsWith(one.path)) ??
+    (valid.length === 0 ? needed[0] : undefined);
   const ofParent = parent
-    ? `; ${parent.operation.id}, which it needs, got ${parent.status}${said(parent)}`
+    ? `; ${parent[0].id}, which it needs, got ${parent[1][0]?.status}${said(parent[1])}`
     : '';
   const held = testRun.heldBack.get(operation);
   if (valid.length === 0 && held !== undefined && !parent)
@@ -142,7 +151,7 @@ function verdictOf(testCase: TestCase): Verdict {
   const got = statuses.map((status) => status || 'no answer').join(' or ');
   return {
     outcome: 'unverified',
-    reason: `every valid request got ${got}${said(valid[0])}${ofParent}; ${advice}`,
+    reason: `every valid request got ${got}${said(valid)}${ofParent}; ${advice}`,
   };
 }
 

@@ -84,6 +84,66 @@ describe('the gate', () => {
   });
 });
 
+describe('what is created', () => {
+  it('is removed though one holds on to a newer one, or has gone with another', async () => {
+    const server = tables(({ method, id, rows }) => {
+      if (method !== 'DELETE') return undefined;
+      if (id === '3' && rows.has('a 1')) return [409];
+      if (id === '3') rows.delete('a 2');
+      return id === '2' && rows.has('a 2') && [409];
+    });
+    const { leftovers } = await testing(
+      { '/a': adding(object({ n: integer })), '/a/{id}': { parameters, delete: empty } },
+      server,
+      { operations: ['POST /a'] },
+    );
+    expect([leftovers, server.rows.size]).toEqual([[], 0]);
+  });
+
+  it('is removed where a new key makes a copy', async () => {
+    const tags = new Set();
+    const tag = taking(object({ slug: string }, { required: ['slug'] }));
+    const paths = {
+      '/tags': { post: { ...tag, ...giving({}, 201) } },
+      '/tags/{slug}': {
+        parameters: inPath('slug', string),
+        get: empty,
+        put: { ...tag, ...giving({}) },
+        delete: empty,
+      },
+    };
+    await testing(paths, ({ method, id, sent }) => {
+      if (method !== 'POST' && !tags.has(id)) return [404];
+      if (!sent) return (method === 'DELETE' && tags.delete(id), [204]);
+      return /^[a-z]+$/.test(sent.slug ?? '') && typeof sent.slug === 'string'
+        ? (tags.add(sent.slug), [method === 'POST' ? 201 : 200, sent])
+        : [400];
+    });
+    expect([...tags]).toEqual([]);
+  });
+
+  it('names no stranger as its maker, and learns which field is unique', async () => {
+    const sent: any[] = [];
+    const schema = object(
+      { written_by: integer, translator: integer, chapter: integer, plate: string },
+      { required: ['plate'] },
+    );
+    let duplicates = 0;
+    await testing({ '/cars': adding(schema) }, (request) => {
+      const isDuplicate = request.sent.plate === 'maple' && sent.some(({ plate }) => plate === 'maple');
+      sent.push(request.sent);
+      return isDuplicate ? (duplicates++, [400, { plate: 'Exists already' }]) : [201, {}];
+    });
+    const numbers = (name) => sent.filter((one) => typeof one[name] === 'number').length;
+    expect([numbers('written_by'), numbers('translator'), numbers('chapter') > 0, duplicates]).toEqual([
+      0,
+      0,
+      true,
+      1,
+    ]);
+  });
+});
+
 describe('a request', () => {
   it('has Accept, a new Idempotency-Key, new unique values, a real author, and a period ahead', async () => {
     const seen = new Set();
@@ -206,6 +266,20 @@ describe('a request', () => {
 });
 
 describe('a run', () => {
+  it.each(['No', 'That is taken'])(
+    'does not take a short name that another operation has used for a wrong bound: %s',
+    async (text) => {
+      const taken = new Set();
+      const { post } = adding(object({ username: { ...string, minLength: 1 } }, { required: ['username'] }));
+      const answer = ({ sent }) =>
+        taken.has(sent.username) ? [422, text] : (taken.add(sent.username), [201, {}]);
+      const { failures } = await testing({ '/users': { post }, '/admins': { post } }, answer, {
+        checks: ['valid-request'],
+      });
+      expect(failures).toEqual([]);
+    },
+  );
+
   const document = {
     security: [{ key: [] }],
     components: { securitySchemes: { key: { type: 'http', scheme: 'bearer' } } },

@@ -10,6 +10,7 @@ import {
   requestBodyOf,
 } from '../../../spec/index.js';
 import type { RequestValues } from '../../../wire/index.js';
+import { DUPLICATE } from '../fresh.js';
 import { withValue } from '../places.js';
 import type { TestCase, ValidCall } from '../test-case.js';
 import { succeeded } from '../test-run.js';
@@ -77,7 +78,8 @@ async function rejectionOf(
   const sample = withValue(base.sample, change.keys, change.value) as RequestValues;
   if (!testCase.testRun.samples.accepts(testCase.operation, sample)) return undefined;
   const call = await testCase.sendValid(sample);
-  if (call?.status !== status) return undefined;
+  if (call?.status !== status || DUPLICATE.test(testCase.excerptOf(call))) return undefined;
+  if (testCase.testRun.fresh.repeats(call, change.keys)) return undefined;
   // A value that was accepted before is refused as a duplicate, not for what it is.
   const wasAccepted = testCase.valid.some(
     (one) =>

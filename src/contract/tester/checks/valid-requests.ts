@@ -1,5 +1,6 @@
 import { essenceOf, isPlainObject } from '../../../spec/index.js';
 import type { Call } from '../call.js';
+import { DUPLICATE } from '../fresh.js';
 import { isSafe } from '../options.js';
 import type { Fault } from '../result.js';
 import type { TestCase, ValidCall } from '../test-case.js';
@@ -62,7 +63,7 @@ async function faultsOf(testCase: TestCase, call: Call): Promise<Fault[]> {
       got: String(status),
       cause: `refused ${status} ${testCase.operation.id}`,
       // The run may have sent the same value before.
-      warning: /already|duplicate|unique|taken|exists/i.test(testCase.excerptOf(call)),
+      warning: DUPLICATE.test(testCase.excerptOf(call)),
     },
   ];
 }
