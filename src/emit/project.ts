@@ -8,6 +8,7 @@ import { nameOperations } from './names/operations.js';
 import { HEADER, quote, RUNTIME } from './source-text.js';
 import { writeSpecModule } from './spec-module.js';
 import { TypesModule } from './types/module.js';
+import { withShortErrors } from './validators/short-errors.js';
 import { wiringModule } from './wiring-module.js';
 
 export type { ControllerPlan } from './controllers/plan.js';
@@ -20,6 +21,8 @@ export interface EmittedFile {
   text: string;
   /** Whether it is worth running prettier on. */
   format: boolean;
+  /** Whether a text is this file as an earlier release wrote it. That still works, so an upgrade alone is no drift. */
+  isEarlierForm?: (text: string) => boolean;
 }
 
 /** The generated folder, in memory, and what the user's controllers must implement. */
@@ -71,7 +74,16 @@ export function emitProject(
   const files = [
     { path: 'spec.ts', text: writeSpecModule(spec), format: false },
     { path: 'types.ts', text: types.print(), format: false },
-    ...(validators === undefined ? [] : [{ path: 'validators.ts', text: validators, format: false }]),
+    ...(validators === undefined
+      ? []
+      : [
+          {
+            path: 'validators.ts',
+            text: validators,
+            format: false,
+            isEarlierForm: (text: string) => withShortErrors(text) === validators,
+          },
+        ]),
     ...(wired ? [{ path: 'wiring.ts', text: wiringModule(spec.document, controllers), format: false }] : []),
     ...bases,
     ...(controllers.length > 0
@@ -79,6 +91,8 @@ export function emitProject(
           {
             path: 'client.ts',
             text: clientModule(spec, named.operations, (one) => types.clientNamesOf(one)),
+            isEarlierForm: (text: string) =>
+              text === clientModule(spec, named.operations, (one) => types.clientNamesOf(one), true),
             format: false,
           },
         ]

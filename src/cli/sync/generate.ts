@@ -119,8 +119,10 @@ async function formatted(
   if (size > MAX_FORMATTED_CHARACTERS) return files;
   progress('Formatting');
   const results: OutputFile[] = [];
-  for (const { path, text, format } of files) {
-    results.push({ path, text: format ? await style.format(text, join(config.output, path)) : text });
+  for (const file of files) {
+    results.push(
+      file.format ? { ...file, text: await style.format(file.text, join(config.output, file.path)) } : file,
+    );
   }
   return results;
 }

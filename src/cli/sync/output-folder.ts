@@ -8,6 +8,7 @@ import type { FileChange } from './transaction.js';
 export interface OutputFile {
   path: string;
   text: string;
+  isEarlierForm?: (text: string) => boolean;
 }
 
 /** The changes that make the output folder hold `files`. `owned` is what the manifest lists. */
@@ -29,7 +30,7 @@ export function planOutput(
   for (const file of files) {
     const path = resolve(output, file.path);
     const before = readIfPresent(path);
-    if (before && hasText(before, file.text)) continue;
+    if (before && (hasText(before, file.text) || file.isEarlierForm?.(plain(before.toString())))) continue;
     const isOurs = !before || ours.has(path) || hasHeaderOf(before, file.text);
     if (isOurs && staysInside(output, path)) changes.push({ path, before, after: Buffer.from(file.text) });
     else foreign.push(path);
@@ -60,8 +61,11 @@ function requireNoGuards(changes: readonly FileChange[], cwd: string): void {
 
 /** Whether a file holds a text, line endings and byte-order mark aside: git and editors change those. */
 export function hasText(bytes: Buffer, text: string): boolean {
-  const plain = (one: string): string => one.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');
   return plain(bytes.toString()) === plain(text);
+}
+
+function plain(text: string): string {
+  return text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');
 }
 
 /** Removes the folders under `output` that deletions have emptied. */

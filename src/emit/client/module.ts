@@ -18,7 +18,12 @@ import { clientSpecOf } from './client-spec.js';
 type TypeNames = (operation: NamedOperation) => { requestType: string; responseType: string };
 
 /** `client.ts`: one typed method for each operation. Types are reached through `api`, so no schema's name can clash. */
-export function clientModule(spec: Spec, operations: NamedOperation[], namesOf: TypeNames): string {
+export function clientModule(
+  spec: Spec,
+  operations: NamedOperation[],
+  namesOf: TypeNames,
+  isEarlierForm = false,
+): string {
   const shapes = new Shapes(spec.document, 'request');
   const served = operations.filter(({ outgoing }) => !outgoing);
   let offers = false;
@@ -38,7 +43,9 @@ export function clientModule(spec: Spec, operations: NamedOperation[], namesOf: 
       successes.flatMap(({ content }) => content.map(({ mediaType }) => essenceOf(mediaType))),
     );
     const offered =
-      types.size > 1 && ![...types].join().includes('*') ? [...types].map(quote).join(' | ') : undefined;
+      types.size > 1 && !isEarlierForm && ![...types].join().includes('*')
+        ? [...types].map(quote).join(' | ')
+        : undefined;
     offers ||= offered !== undefined;
     const response = `ClientResponse<api.${responseType}>`;
     const signature = `${named.name}: ${offered ? `<Type extends ${offered} = ${offered}>` : ''}(
@@ -52,15 +59,13 @@ export function clientModule(spec: Spec, operations: NamedOperation[], namesOf: 
   );
   return `${HEADER}import { bindClient } from '${RUNTIME}/client';
 import type { ${offers ? 'AcceptedResponse, ' : ''}CallOptions, ClientOptions, ClientRequest, ClientResponse } from '${RUNTIME}/client';
-import type * as api from './types.js';
+${isEarlierForm ? "import { spec } from './spec.js';\n" : ''}import type * as api from './types.js';
 
 /** One method for each operation. */
 export interface Client {
 ${methods.join('\n')}}
 
-const spec = ${specExpression(clientSpecOf(spec))};
-
-const routes = {
+${isEarlierForm ? '' : `const spec = ${specExpression(clientSpecOf(spec))};\n\n`}const routes = {
 ${routes.join('')}};
 
 /** A client of the server at \`baseUrl\`, or of an \`api\` in this process. */

@@ -4,18 +4,12 @@ import type { Spec } from '../../spec/index.js';
 import { createAjv, formatPatterns, type Lowered } from '../../validate/index.js';
 import { HEADER, quote, RUNTIME } from '../source-text.js';
 import { loweredSchemasOf } from './lowered-schemas.js';
+import { withShortErrors } from './short-errors.js';
 
 const EXPORTS = /^"use strict";module\.exports = (\w+);module\.exports\.default = \w+;/;
-const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
-// Pieces of ajv's code, and what takes their place. Strings come first, so that text from the document is left alone.
-const REWRITES: [pattern: string, by?: string][] = [
-  [STRING],
-  [`schemaPath:${STRING},`, ''],
-  [String.raw`require\("ajv/dist/runtime/ucs2length"\)\.default`, 'kit.length'],
-  [String.raw`const err\d+ = `, '(vErrors ??= []).push('],
-  [String.raw`;if\(vErrors === null\)\{vErrors = \[err\d+\];\}else \{vErrors\.push\(err\d+\);\}`, ');'],
-];
-const PIECE = new RegExp(REWRITES.map(([pattern]) => `(${pattern})`).join('|'), 'g');
+// Strings are matched too, so that text from the document which looks like one of the others is left alone.
+const STRING_OR_WASTE =
+  /"(?:[^"\\]|\\.)*"|schemaPath:"(?:[^"\\]|\\.)*",|require\("ajv\/dist\/runtime\/ucs2length"\)\.default/g;
 
 /** `validators.ts`: the spec, with ajv's code for every schema that the runtime can ask for. */
 export function validatorsModule(spec: Spec): string {
@@ -24,7 +18,7 @@ export function validatorsModule(spec: Spec): string {
     .map(([key, schema]) => `      ${quote(key)}: (kit, schema) => {${codeOf(schema)}},\n`);
   const text = JSON.stringify(spec.document);
   const formats = Object.entries(formatPatterns).filter(([name]) => text.includes(`"format":"${name}"`));
-  return `${HEADER}// @ts-nocheck
+  return withShortErrors(`${HEADER}// @ts-nocheck
 import type { Spec } from '${RUNTIME}';
 import { spec as source } from './spec.js';
 
@@ -37,7 +31,7 @@ ${formats.map(([name, pattern]) => `      ${quote(name)}: ${pattern},\n`).join('
 ${entries.join('')}    },
   },
 };
-`;
+`);
 }
 
 function codeOf(schema: Lowered): string {
@@ -49,6 +43,8 @@ function codeOf(schema: Lowered): string {
   const body = code
     .slice(header.length)
     .replace(`const schema0 = ${stringify(schema)};`, () => 'const schema0 = schema;')
-    .replace(PIECE, (found, ...groups) => REWRITES[groups.indexOf(found)]?.[1] ?? found);
+    .replace(STRING_OR_WASTE, (found) =>
+      found.startsWith('"') ? found : found.startsWith('require') ? 'kit.length' : '',
+    );
   return `${body};return ${name};`;
 }
