@@ -83,7 +83,7 @@ describe('names', () => {
     .array(fc.record({ operationId: id, tags: fc.tuple(tag) }), { minLength: 2, maxLength: 8 })
     .map((operations) => operations.map((one, at) => [`/p${'-'.repeat(9 - at)}`, one] as const));
   const emit = (list: readonly (readonly [string, object])[], previousNames?: any) =>
-    emitProject(gets(Object.fromEntries(list)), { previousNames });
+    JSON.parse(JSON.stringify(emitProject(gets(Object.fromEntries(list)), { previousNames })));
 
   it('are distinct, and do not depend on the order of the document', () => {
     const property = fc.property(entries, (list) => {
