@@ -7,7 +7,7 @@ import { jsonOf } from './conformance.js';
 import { isSafe } from './options.js';
 import { withValue } from './places.js';
 import { referencesIn } from './references.js';
-import { resourceAt } from './relations.js';
+import { before, resourceAt } from './relations.js';
 import type { Leftover } from './result.js';
 import type { Call, Mention, ResourceInstance } from './call.js';
 import type { RunContext } from './run-context.js';
@@ -175,5 +175,5 @@ export class Ledger {
 }
 
 function keyOf({ path }: Operation, name: string, value: unknown): string {
-  return `${templatePattern(path.slice(0, path.indexOf(`{${name}}`)))} ${String(value)}`;
+  return `${templatePattern(before(path, name))} ${String(value)}`;
 }

@@ -64,6 +64,7 @@ export function linkSourcesOf(testRun: RunContext, target: Operation): Operation
   );
 }
 
-function before(path: string, name: string): string {
+/** A path as far as one of its parameters. */
+export function before(path: string, name: string): string {
   return path.slice(0, path.indexOf(`{${name}}`));
 }

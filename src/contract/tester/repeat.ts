@@ -3,6 +3,7 @@ import { findKeys, valueTree } from '../sequences/id-names.js';
 import type { Mention, ResourceInstance, Call } from './call.js';
 import { jsonOf } from './conformance.js';
 import { curlOf, quoted } from './curl.js';
+import { literal } from './literal.js';
 import type { Outgoing } from './transport.js';
 
 /** One line for a POSIX shell that makes anew what a call needed, and then sends it. */
@@ -61,9 +62,8 @@ function marked(request: Outgoing, { operation }: Call, { keys, value }: Mention
       ...request,
       target: `${path}?${query?.replace(`${encodeURIComponent(name)}=${text}`, `${encodeURIComponent(name)}=${mark}`)}`,
     };
-  const escape = (one: string): string => one.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   const inBody = new RegExp(
-    `(?<=(?:^\\[|"${escape(name)}":\\[?|(?:^|&)${escape(name)}=)"?)${escape(String(value))}(?=["\\],}&]|$)`,
+    `(?<=(?:^\\[|"${literal(name)}":\\[?|(?:^|&)${literal(name)}=)"?)${literal(String(value))}(?=["\\],}&]|$)`,
   );
   return {
     ...request,

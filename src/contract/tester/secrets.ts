@@ -1,3 +1,4 @@
+import { literal } from './literal.js';
 import type { Credential } from './options.js';
 
 /** The credentials that have been sent, in each spelling in which a server may echo them. */
@@ -34,8 +35,7 @@ export class Secrets {
       .sort((a, b) => b.length - a.length)
       .reduce((masked, secret) => {
         if (secret.length > 5) return masked.replaceAll(secret, '***');
-        const literal = secret.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-        return masked.replace(new RegExp(`(?<![\\w/.-])${literal}(?![\\w/-])`, 'g'), '***');
+        return masked.replace(new RegExp(`(?<![\\w/.-])${literal(secret)}(?![\\w/-])`, 'g'), '***');
       }, text);
   }
 }

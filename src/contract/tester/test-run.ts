@@ -10,7 +10,7 @@ import {
   type Spec,
 } from '../../spec/index.js';
 import { acceptOf, encodeRequest, type RequestValues } from '../../wire/index.js';
-import { DISPOSABLE_HEADER } from '../mock/mock.js';
+import { DISPOSABLE_HEADER, MOCK_HEADER } from '../mock/mock.js';
 import { Samples } from '../samples/samples.js';
 import { resourcesOf, type Resource } from '../sequences/resources.js';
 import type { Call } from './call.js';
@@ -241,7 +241,7 @@ export class TestRun {
       [this.hangs, this.#lastLost] = [0, undefined];
       this.disposable ??= DISPOSABLE_HEADER in reply.headers;
       this.#readsLabels ??= DISPOSABLE_HEADER in reply.headers;
-      return { request, reply, status: reply.status, mock: 'x-scaffold-mock' in reply.headers };
+      return { request, reply, status: reply.status, mock: MOCK_HEADER in reply.headers };
     } catch (error) {
       if (error instanceof CannotTest && this.#lastLost)
         throw new CannotTest(
