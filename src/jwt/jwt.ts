@@ -1,5 +1,5 @@
 import { errors, jwtVerify, type JWTVerifyGetKey, type JWTVerifyOptions } from 'jose';
-import { CHECK_SCHEME, requireScopes, scopesOf, type SecurityContext } from '../runtime/index.js';
+import { CHECK_SCHEME, requireScopes, scopesOf, SETTINGS, type SecurityContext } from '../runtime/index.js';
 import type { SecuritySchemeObject } from '../spec/index.js';
 import { authSchemeOf, Unauthorized, type Awaitable } from '../wire/index.js';
 import { localKeys, secretBytes } from './local-keys.js';
@@ -62,7 +62,17 @@ export function jwt(
   };
   return Object.assign(handler, {
     [CHECK_SCHEME]: (scheme: SecuritySchemeObject, name: string) => checkScheme(options, scheme, name),
+    [SETTINGS]: () => settingsOf(options),
   });
+}
+
+/** Nothing where code of the user's, a key that has no text, or discovery from the scheme has a say. */
+function settingsOf(options: JwtOptions<unknown> & { principal?: unknown }): string | undefined {
+  const { secret, key, jwksUrl, issuer, audience, claims, principal } = options;
+  const source = secret ?? key ?? jwksUrl?.toString();
+  return typeof source === 'string' && !claims && !principal
+    ? JSON.stringify([source, issuer, audience])
+    : undefined;
 }
 
 Object.assign(jwt, {

@@ -160,9 +160,12 @@ function operationPipeline(
       if (errors.length > 0) throw invalidValues(errors, read.limits.errors);
       if (negotiate) exchange.accepted = negotiate(headerOf(exchange.request, 'accept'));
       const { wrappers } = exchange;
-      const response = requireResponse(
-        await (wrappers ? throughWrappers(wrappers, handle, request) : handle(request)),
-      );
+      const returned = await (wrappers ? throughWrappers(wrappers, handle, request) : handle(request));
+      if (exchange.request.answered)
+        warnings.once(
+          `${operation.id} was answered through the host's own response, which nothing checks or strips.`,
+        );
+      const response = requireResponse(returned);
       return challenge(await respond(parseResponse ? await parseResponse(response) : response, exchange));
     } catch (error) {
       return challenge(errorResponse(error, exchange, formatError));

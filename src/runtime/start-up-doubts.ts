@@ -1,6 +1,7 @@
 import type { OpenApiDocument } from '../spec/index.js';
 import { unusedVocabulary } from '../validate/index.js';
 import type { BoundOperation } from './binding/bound-operation.js';
+import { listIn, variableOf } from './binding/function-source.js';
 import { idleChecks } from './callback-results.js';
 import { doubtfulConditions } from './doubtful-conditions.js';
 import { idleLimits } from './idle-limits.js';
@@ -9,6 +10,7 @@ import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
 import { idleHandlers } from './security/handlers.js';
 import { idleScopes } from './security/idle-scopes.js';
+import { twinHandlers, twinPaths } from './security/twins.js';
 
 /** What an API's options show to be a likely mistake before any request has come. None of it stops the start. */
 export function startUpDoubts(
@@ -22,10 +24,24 @@ export function startUpDoubts(
     ...unusedVocabulary(document, options),
     ...idleHandlers(document, plain, options.security ?? {}),
     ...idleScopes(plain),
+    ...twinHandlers(plain, options.security ?? {}),
+    ...twinPaths(plain),
+    ...swappedKeywords(options),
     ...idleChecks(validationOf(options.validate).custom),
     ...idleLimits(document, plain, options.limits),
     ...[...new Set(operations.flatMap((bound) => middleware.of(bound)))].flatMap((layer) =>
       doubtfulConditions(layer, operations),
     ),
   ];
+}
+
+/** ajv gives a keyword its setting first. One that was written for it checks the setting, and passes any value. */
+function swappedKeywords({ keywords = {} }: RuntimeOptions): string[] {
+  return Object.entries(keywords).flatMap(([name, keyword]) => {
+    const [first = '', second = ''] = (listIn(keyword, /\(/) ?? []).map((one) => variableOf(one));
+    return /^_?schema/i.test(first) ||
+      (/^(?:data|val(?:ue)?)$/.test(second) && !/^(?:data|actual|input)$/.test(first))
+      ? `keywords.${name} seems to take (${first}, ${second}). It is given the value first, then the keyword's setting.`
+      : [];
+  });
 }

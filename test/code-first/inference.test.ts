@@ -32,6 +32,8 @@ export const api = createApi({
     Get('/d/:one', ({ path }) => ({ status: 200, body: path.two })),
     // @ts-expect-error the status is not in the contract
     Post('/e/:id', contract, () => ({ status: 201, body: { name: 'a' } })),
+    // @ts-expect-error the shared part was not awaited
+    Post('/g/:id', { ...Promise.resolve(contract) }, () => ({ status: 204 })),
     // @ts-expect-error the body does not fit
     Post('/f/:id', contract, () => ({ status: 200, body: { name: 1 } })),
   ],

@@ -38,6 +38,9 @@ export function admits(principal: unknown, scheme: string, warnings: Warnings): 
       `${handler} returned ${what}. Return the caller, or false for a 401, or throw Forbidden.`,
     );
   }
+  // A user may have this number, so it is not refused.
+  if (principal === 401 || principal === 403)
+    warnings.once(`${handler} returned ${principal}, which let the caller in. Return false for a 401.`);
   const doubt = doubtOf(principal);
   if (doubt === undefined) return true;
   const outcome = warnings.strict

@@ -1,0 +1,85 @@
+import express from 'express';
+import { expect, it } from 'vitest';
+import { expressRequest, toExpress } from '../../src/entries/express.js';
+import { createApi, Get } from '../../src/entries/index.js';
+import { jwt } from '../../src/entries/jwt.js';
+import { serveApi } from '../serve.js';
+
+const done = () => ({ status: 204 });
+const secret = 'x'.repeat(32);
+const bearer = { type: 'http', scheme: 'bearer' };
+const messagesOf = async (options) => (await serveApi(options)).logged.map(({ message }) => message);
+const shared = (token) => token === 'good';
+const telling = (token, { scheme }) => token === scheme.description;
+
+it.each([
+  ['one function', shared, shared, 1],
+  ['equal jwt options', jwt({ secret }), jwt({ secret, clockTolerance: 5 }), 1],
+  ['a function that takes the context', telling, telling, 0],
+  ['two audiences', jwt({ secret, audience: 'a' }), jwt({ secret, audience: 'b' }), 0],
+  ['a principal of its own', jwt({ secret }), jwt({ secret, principal: ({ admin }) => admin }), 0],
+])('tells whether two schemes admit the same callers: %s', async (_, user, admin, count) => {
+  const options = { securitySchemes: { user: bearer, admin: bearer }, security: { user, admin } };
+  const apart = [
+    Get('/a', { security: [{ user: [] }] }, done),
+    Get('/b', { security: [{ admin: [] }] }, done),
+  ];
+  expect(await messagesOf({ ...options, routes: apart })).toEqual(
+    Array(count).fill(expect.stringContaining('"user" and "admin" admit the same callers')),
+  );
+  const either = [Get('/a', { security: [{ user: [] }, { admin: [] }] }, done)];
+  expect(await messagesOf({ ...options, routes: either })).toEqual([]);
+});
+
+const guarded = { securitySchemes: { user: bearer }, defaultSecurity: [{ user: [] }] };
+
+it.each([
+  ['/u', '/u/', 1],
+  ['/u/{a}/', '/u/{b}', 1],
+  ['/u', '/u/{id}', 0],
+])('tells of an open %s beside a guarded %s', async (open, closed, count) => {
+  const routes = [Get(open, { security: [] }, done), Get(closed, done)];
+  expect(await messagesOf({ ...guarded, security: { user: shared }, routes })).toEqual(
+    Array(count).fill(expect.stringContaining('closing slash')),
+  );
+});
+
+it.each([
+  [401, 1],
+  [403, 1],
+  [402, 0],
+])('admits the principal %i, and tells if it may be a status', async (principal, count) => {
+  const { get, logged } = await serveApi({
+    ...guarded,
+    strictSecurity: true,
+    security: { user: () => principal },
+    routes: [Get('/a', done)],
+  });
+  expect((await get('/a', { headers: { authorization: 'Bearer a' } })).status).toBe(204);
+  expect(logged).toMatchObject(Array(count).fill({ message: expect.stringContaining('let the caller in') }));
+});
+
+it.each([
+  [(schema, data) => data <= schema, 1],
+  [(most, value) => value <= most, 1],
+  [(value, most) => value <= most, 0],
+  [(data, value) => data <= value, 0],
+])("tells of a keyword with ajv's order of arguments: %#", async (most, count) => {
+  const query = { type: 'object', properties: { n: { type: 'integer', 'x-most': 3 } } };
+  expect(await messagesOf({ keywords: { 'x-most': most }, routes: [Get('/a', { query }, done)] })).toEqual(
+    Array(count).fill(expect.stringContaining('the value first')),
+  );
+});
+
+it("tells that an answer through Express's res is not checked", async () => {
+  const said = [];
+  const say = (_, message) => said.push(message);
+  const api = createApi({
+    logger: { warn: say, error: say },
+    routes: [Get('/a', ({ context }) => (expressRequest(context).res.json({ secret }), done()))],
+  });
+  const server = express().use(toExpress(api)).listen(0, '127.0.0.1');
+  await new Promise((resolve) => server.once('listening', resolve));
+  await fetch(`http://127.0.0.1:${server.address().port}/a`).finally(() => server.close());
+  expect(said).toEqual([expect.stringContaining('nothing checks or strips')]);
+});
