@@ -9,6 +9,7 @@ import {
   getOwn,
   hasNoBody,
   isJson,
+  lookUp,
   mapValues,
   mediaFor,
   operationsOf,
@@ -21,6 +22,8 @@ import {
   type Operation,
   type Rules,
   type SecuritySchemeObject,
+  type Shape,
+  type ShapeSource,
   type Spec,
 } from '../spec/index.js';
 import {
@@ -28,7 +31,9 @@ import {
   addCredential,
   encodeRequest,
   ResponseDecoder,
+  typedText,
   type RequestValues,
+  type TypedText,
   type WireRequest,
 } from '../wire/index.js';
 import { givenBy } from './or-throw.js';
@@ -58,11 +63,39 @@ const RULES: Rules<ClientOptions> = {
   fetch: aFunction,
 };
 
-/** Makes a client from method names and their routes. Generated code calls it: use its `createClient`. */
+/** Makes a client from any spec, and from method names and their routes. Use the generated `createClient` where there is one. */
 export function bindClient<Client>(
   spec: Spec,
   routes: Record<string, string>,
   options: ClientOptions,
+): Client {
+  const decoder = new ResponseDecoder(spec, new Shapes(spec.document, 'response'), typedText);
+  return clientOf(spec, routes, options, new Shapes(spec.document, 'request'), decoder);
+}
+
+/** Only for generated code, which passes it to `bindShapedClient` where a response has text that is no string. */
+export const textDecoder: unknown = typedText;
+
+/** Only for generated code, whose spec has shapes for schemas. Use its `createClient`. */
+export function bindShapedClient<Client>(
+  spec: Spec,
+  routes: Record<string, string>,
+  options: ClientOptions,
+  typed?: unknown,
+): Client {
+  const shapes: ShapeSource = {
+    of: (schema = true) => schema,
+    target: ({ $ref }) => $ref === undefined || (lookUp(spec.document, $ref) as Shape),
+  };
+  return clientOf(spec, routes, options, shapes, new ResponseDecoder(spec, shapes, typed as TypedText));
+}
+
+function clientOf<Client>(
+  spec: Spec,
+  routes: Record<string, string>,
+  options: ClientOptions,
+  requestShapes: ShapeSource,
+  decoder: ResponseDecoder,
 ): Client {
   checkOptions(options, RULES, 'createClient()');
   const { document } = spec;
@@ -71,8 +104,6 @@ export function bindClient<Client>(
     throw new TypeError('createClient needs a baseUrl, or an api to call in process.');
   const send = api ? toFetch(api) : (options.fetch ?? ((request: Request) => fetch(request)));
   const operations = new Map(operationsOf(document).map((one) => [`${one.method} ${one.path}`, one]));
-  const requestShapes = new Shapes(document, 'request');
-  const decoder = new ResponseDecoder(spec, new Shapes(document, 'response'));
 
   const call = async (operation: Operation, values: RequestValues, extra: CallOptions): Promise<object> => {
     const wire = encodeRequest(

@@ -1,5 +1,5 @@
 import type { Spec } from '../spec/index.js';
-import { clientModule } from './client/module.js';
+import { clientModule, isEarlierClient } from './client/module.js';
 import { baseModule } from './controllers/base.js';
 import { groupOperations } from './controllers/grouping.js';
 import type { ControllerPlan } from './controllers/plan.js';
@@ -92,7 +92,7 @@ export function emitProject(
             path: 'client.ts',
             text: clientModule(spec, named.operations, (one) => types.clientNamesOf(one)),
             isEarlierForm: (text: string) =>
-              text === clientModule(spec, named.operations, (one) => types.clientNamesOf(one), true),
+              isEarlierClient(text, spec, named.operations, (one) => types.clientNamesOf(one)),
             format: false,
           },
         ]

@@ -1,8 +1,10 @@
 export {
   bindClient,
+  bindShapedClient,
   isErrorOf,
   orThrow,
   ResponseError,
+  textDecoder,
   UndocumentedResponse,
   type AcceptedResponse,
   type CallOptions,

@@ -129,6 +129,7 @@ export {
   type Direction,
   type Shape,
   type ShapeObject,
+  type ShapeSource,
 } from './shape.js';
 export { basePathOf, ownBasePath, pathOfServer } from './servers.js';
 export { idleKeywords } from './idle-keywords.js';

@@ -1,6 +1,6 @@
 import type { Media } from './operation.js';
 import { Outline } from './outline.js';
-import type { Shape, Shapes } from './shape.js';
+import type { Shape, ShapeSource } from './shape.js';
 
 /** How a body travels, and so what a handler gets or gives. */
 export type BodyKind = 'json' | 'form' | 'multipart' | 'text' | 'binary' | 'events' | 'lines';
@@ -91,7 +91,7 @@ export function mediaFor(content: readonly Media[], mediaType: string | undefine
 }
 
 /** The kind of one entry of a `content` map. */
-export function bodyKindOf(shapes: Shapes, media: Media): BodyKind {
+export function bodyKindOf(shapes: ShapeSource, media: Media): BodyKind {
   const essence = essenceOf(media.mediaType);
   if (essence === 'text/event-stream') return 'events';
   if (LINES.test(essence)) return 'lines';
@@ -112,7 +112,7 @@ export function bodyKindOf(shapes: Shapes, media: Media): BodyKind {
  * The shape of a `text` body. XML, CSV and the like are not parsed, so a schema that
  * describes their structure cannot apply: the body is then any string.
  */
-export function textShapeOf(shapes: Shapes, media: Media): Shape {
+export function textShapeOf(shapes: ShapeSource, media: Media): Shape {
   const shape = shapes.of(media.schema);
   const outline = new Outline(shapes, shape);
   return !outline.types || outline.has('object') || outline.has('array') ? ANY_STRING : shape;
@@ -121,7 +121,7 @@ export function textShapeOf(shapes: Shapes, media: Media): Shape {
 const ANY_STRING: Shape = { type: 'string' };
 
 /** The shape of one item of a `lines` or `events` body: `itemSchema`, the items of an array, or `schema` itself. */
-export function itemShapeOf(shapes: Shapes, media: Media): Shape {
+export function itemShapeOf(shapes: ShapeSource, media: Media): Shape {
   if (media.itemSchema !== undefined) return shapes.of(media.itemSchema);
   const outline = new Outline(shapes, shapes.of(media.schema));
   if (outline.binary) return true;
@@ -129,7 +129,7 @@ export function itemShapeOf(shapes: Shapes, media: Media): Shape {
 }
 
 /** Whether the item shape of an `events` body describes the whole event, as in OpenAPI 3.2, or only its `data`. */
-export function describesWholeEvent(shapes: Shapes, media: Media): boolean {
+export function describesWholeEvent(shapes: ShapeSource, media: Media): boolean {
   if (media.itemSchema !== undefined) return true;
   const { names } = new Outline(shapes, itemShapeOf(shapes, media));
   return names.has('data') && [...names].every((name) => EVENT_FIELDS.includes(name));

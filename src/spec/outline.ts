@@ -1,6 +1,6 @@
 import { getOwn, jsonTypeOf } from './json.js';
 import { compilePattern, type JsonType } from './schema.js';
-import { branchesOf, type Shape, type ShapeObject, type Shapes } from './shape.js';
+import { branchesOf, type Shape, type ShapeObject, type ShapeSource } from './shape.js';
 
 type Types = ReadonlySet<JsonType> | undefined;
 
@@ -19,7 +19,7 @@ export class Outline {
   readonly #children = new Map<string | number | undefined, Outline>();
 
   constructor(
-    readonly shapes: Shapes,
+    readonly shapes: ShapeSource,
     readonly shape: Shape,
   ) {
     const parts = new Set<ShapeObject>();

@@ -86,16 +86,17 @@ export const SUBSCHEMA_LIST_KEYWORDS = ['prefixItems', 'allOf', 'anyOf', 'oneOf'
 export const SUBSCHEMA_MAP_KEYWORDS = ['properties', 'patternProperties', 'dependentSchemas'] as const;
 
 /** Every keyword that JSON Schema 2020-12 and OpenAPI define. */
-export const STANDARD_KEYWORDS: ReadonlySet<string> = new Set([
-  ...SUBSCHEMA_KEYWORDS,
-  ...SUBSCHEMA_LIST_KEYWORDS,
-  ...SUBSCHEMA_MAP_KEYWORDS,
-  ...`$ref $defs $id $schema $anchor $dynamicRef $dynamicAnchor $vocabulary $comment type enum const format
+export const STANDARD_KEYWORDS: ReadonlySet<string> = /* @__PURE__ */ (() =>
+  new Set([
+    ...SUBSCHEMA_KEYWORDS,
+    ...SUBSCHEMA_LIST_KEYWORDS,
+    ...SUBSCHEMA_MAP_KEYWORDS,
+    ...`$ref $defs $id $schema $anchor $dynamicRef $dynamicAnchor $vocabulary $comment type enum const format
     multipleOf minimum maximum exclusiveMinimum exclusiveMaximum minLength maxLength pattern contentMediaType
     contentEncoding minContains maxContains minItems maxItems uniqueItems required minProperties maxProperties
     dependentRequired title description default example examples deprecated readOnly writeOnly discriminator
     xml externalDocs`.split(/\s+/),
-]);
+  ]))();
 
 /** Compiles a `pattern`, with the `u` flag unless it is valid only without. Throws if it is valid in neither way. */
 export function compilePattern(pattern: string): RegExp {

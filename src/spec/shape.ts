@@ -47,6 +47,9 @@ export interface Choice {
   optional?: true;
 }
 
+/** What gives the shapes of schemas and of references. */
+export type ShapeSource = Pick<Shapes, 'of' | 'target'>;
+
 /** Reads the schemas of one document in one direction. Each is read once, when it is first asked for. */
 export class Shapes {
   readonly #composition: Composition;

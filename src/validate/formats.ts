@@ -6,9 +6,6 @@ import type { Check } from './failure.js';
 export type Format =
   RegExp | ((text: string) => boolean) | { type: 'number'; validate: (value: number) => boolean };
 
-const base64 = (alphabet: RegExp) => (text: string) =>
-  alphabet.test(text) && text.replace(/==?$/, '').length % 4 !== 1;
-
 // The other formats are the patterns of ajv-formats. Its `url` is quadratic and refuses private hosts, its
 // `byte` passes any text with one good line, and its functions cannot be written into precompiled code.
 const OWN: Record<string, Format> = {
@@ -24,7 +21,7 @@ const OWN: Record<string, Format> = {
   },
   url: (text) => !/\s/.test(text) && URL.canParse(text),
   byte: (text) => text.length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(text),
-  base64url: base64(/^[\w-]*={0,2}$/),
+  base64url: (text) => /^[\w-]*={0,2}$/.test(text) && text.replace(/==?$/, '').length % 4 !== 1,
 };
 
 // Formats in wide use that look like a misspelling of one that we check.

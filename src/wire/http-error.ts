@@ -91,6 +91,7 @@ export class HttpError extends Error {
 
 type FixedStatus = new (detail?: string, options?: HttpErrorOptions) => HttpError;
 
+/* @__NO_SIDE_EFFECTS__ */
 function withStatus(status: number): FixedStatus {
   return class extends HttpError {
     constructor(detail?: string, options?: HttpErrorOptions) {

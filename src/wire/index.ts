@@ -65,6 +65,7 @@ export { parametersReader } from './request/parameters-reader.js';
 export { encodeRequest, type RequestValues, type WireRequest } from './request/request-writer.js';
 export { negotiate, negotiatorOf } from './response/accept.js';
 export { encodeHeaders, headersWriter, plainHeaders, withPlainHeaders } from './response/headers-writer.js';
+export { typedText, type TypedText } from './response/typed-text.js';
 export { ResponseDecoder } from './response/response-reader.js';
 export { responseWriter } from './response/response-writer.js';
 export type { Upload } from './uploads/upload.js';

@@ -114,7 +114,12 @@ export function limitsOf(given: Partial<Limits> = {}, option = 'limits'): Limits
 }
 
 /** The refusal of a request that is past a limit. */
-export function pastLimit(status: 400 | 413, what: string, limits: Limits, name: keyof Limits): HttpError {
+export function pastLimit<Name extends keyof Limits>(
+  status: 400 | 413,
+  what: string,
+  limits: Pick<Limits, Name>,
+  name: Name,
+): HttpError {
   return new HttpError(status, `${what}: the limit (${name}) is ${limits[name]}`);
 }
 

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { bindClient, UndocumentedResponse } from '../../src/client/client.js';
-import { isErrorOf, orThrow } from '../../src/entries/client.js';
+import { clientSpecOf, hasTypedText } from '../../src/emit/client/client-spec.js';
+import { bindShapedClient, isErrorOf, orThrow, textDecoder } from '../../src/entries/client.js';
 import { loadSpec } from '../../src/entries/parse.js';
 import { arrayOf, documentWith, integer, json, object, serve, string } from '../serve.js';
 
@@ -15,12 +16,18 @@ const all = async (items) => {
   return list;
 };
 
-describe.each(['over HTTP', 'in process'])('the client %s', (transport) => {
+describe.each(['over HTTP', 'in process', 'as generated'])('the client %s', (transport) => {
   async function connect(operation, { path = '/x', components, client, ...options }: any = {}) {
     const more = { path, openapi: '3.2.0', servers: [{ url: '/v1' }], ...(components && { components }) };
     const { api, url, seen } = await serve(documentWith(operation, more), options);
     const target = transport === 'in process' ? { api } : { baseUrl: `${url}/v1/` };
-    return { seen, call: bindClient<any>(api.spec, { x: `POST ${path}` }, { ...target, ...client }).x };
+    const given = [{ x: `POST ${path}` }, { ...target, ...client }] as const;
+    if (transport !== 'as generated') return { seen, call: bindClient<any>(api.spec, ...given).x };
+    const own = JSON.parse(JSON.stringify(clientSpecOf(api.spec)));
+    return {
+      seen,
+      call: bindShapedClient<any>(own, ...given, hasTypedText(api.spec) ? textDecoder : undefined).x,
+    };
   }
   const answering = (response, returns, options = {}) =>
     connect(
@@ -209,4 +216,22 @@ describe('against any server', () => {
     expect(error).toMatchObject({ message: 'POST /x answered 404.', response: { status: 404, body: [1] } });
     expect([isErrorOf(x, error), isErrorOf(y, error)]).toEqual([true, false]);
   });
+});
+
+it('decodes by a discriminator and by an inherited property when it is generated', async () => {
+  const to = (name) => ({ $ref: `#/components/schemas/${name}` });
+  const schemas = {
+    Pet: { ...object({ kind: string }), discriminator: { propertyName: 'kind' } },
+    Cat: { allOf: [to('Pet'), object({ born: dateTime, friend: to('Pet') })] },
+    Unused: object({ secret: string }),
+  };
+  const operation = { responses: { 200: { description: '', ...json(to('Pet')) } } };
+  const spec = await loadSpec(documentWith(operation, { components: { schemas } }), { dateTime: 'date' });
+  const born = new Date('2020-01-02T03:04:05Z');
+  const body = { kind: 'Cat', born, friend: { kind: 'Cat', born } };
+  const own = JSON.stringify(clientSpecOf(spec));
+  const options = { baseUrl: 'http://localhost', fetch: async () => Response.json(body) };
+  expect((await bindShapedClient<any>(JSON.parse(own), { x: 'POST /x' }, options).x()).body).toEqual(body);
+  expect(own).not.toMatch(/discriminator|Unused/);
+  expect(hasTypedText(spec)).toBe(false);
 });

@@ -91,8 +91,9 @@ it.each([[['lib.es2023.d.ts']], [['lib.es2023.d.ts', 'lib.dom.d.ts', 'lib.dom.it
   (lib) => expect(compile({ ...projectFiles('p', spec), 'p/use.ts': use }, { lib })('p/')).toEqual([]),
 );
 
-it('holds no descriptions, and keeps a property of that name', () => {
+it('holds no descriptions, and of the schemas only those of responses', () => {
   const [, text] = Object.entries(projectFiles('a', spec)).find(([path]) => path.endsWith('client.ts'))!;
   expect(text).not.toMatch(/Not for browsers|spec\.js/);
-  expect(text).toContain('"properties":{"description":{');
+  expect(text).not.toContain('"description"');
+  expect(text).toContain('"Client": {"type":"object","properties":{"name":');
 });

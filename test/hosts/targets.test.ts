@@ -1,6 +1,7 @@
 import { cpSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import {
   build,
@@ -60,12 +61,20 @@ async function alone(files, code) {
 }
 
 describe('init --target fetch', () => {
-  it("builds the petstore's Worker in at most 64 KB, minified and gzipped", async () => {
+  it("builds the petstore's Worker in at most 64 KB, and its client in under 15, minified and gzipped", async () => {
     const dir = await built('fetch', 'dist/worker.mjs');
     for (const path of ['controllers', 'store.ts', 'security.ts'])
       cpSync(join(petstore, 'src', path), join(dir, 'src', path), { recursive: true });
     expect(await build(dir)).toMatchObject({ code: 0 });
     expect(gzipSync(read(dir, 'dist/worker.mjs')).length).toBeLessThanOrEqual(64_000);
+    const { outputFiles } = buildSync({
+      entryPoints: [join(dir, 'src/generated/client.ts')],
+      bundle: true,
+      minify: true,
+      format: 'esm',
+      write: false,
+    });
+    expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(15_000);
   });
 
   it('has scripts that work, and a name that Cloudflare takes', async () => {

@@ -12,18 +12,49 @@ import {
 } from '../../spec/index.js';
 import type { NamedOperation } from '../names/operations.js';
 import { docComment, HEADER, indent, quote, RUNTIME } from '../source-text.js';
-import { specExpression } from '../spec-module.js';
-import { clientSpecOf } from './client-spec.js';
+import { readSpecModule, specExpression } from '../spec-module.js';
+import { clientSpecOf, hasTypedText } from './client-spec.js';
 
 type TypeNames = (operation: NamedOperation) => { requestType: string; responseType: string };
 
+/** Where a client gets its spec, and what binds it. Without `own`, it imports the server's. */
+interface Binding {
+  bind: string;
+  own?: Spec;
+  decoder?: string;
+}
+
 /** `client.ts`: one typed method for each operation. Types are reached through `api`, so no schema's name can clash. */
-export function clientModule(
+export function clientModule(spec: Spec, operations: NamedOperation[], namesOf: TypeNames): string {
+  const decoder = hasTypedText(spec) ? 'textDecoder' : undefined;
+  return moduleText(spec, operations, namesOf, {
+    bind: 'bindShapedClient',
+    own: clientSpecOf(spec),
+    decoder,
+  });
+}
+
+/** Whether a text is a client of this very document that calls `bindClient`, as those of earlier releases do. */
+export function isEarlierClient(
+  text: string,
   spec: Spec,
   operations: NamedOperation[],
   namesOf: TypeNames,
-  isEarlierForm = false,
+): boolean {
+  const own = readSpecModule(/^const spec = .*^}`\);$/ms.exec(text)?.[0] ?? '');
+  return (
+    text === moduleText(spec, operations, namesOf, { bind: 'bindClient', own }) &&
+    (!own || specExpression(clientSpecOf(own)) === specExpression(clientSpecOf(spec)))
+  );
+}
+
+function moduleText(
+  spec: Spec,
+  operations: NamedOperation[],
+  namesOf: TypeNames,
+  { bind, own, decoder }: Binding,
 ): string {
+  const more = decoder ? `, ${decoder}` : '';
   const shapes = new Shapes(spec.document, 'request');
   const served = operations.filter(({ outgoing }) => !outgoing);
   let offers = false;
@@ -43,7 +74,7 @@ export function clientModule(
       successes.flatMap(({ content }) => content.map(({ mediaType }) => essenceOf(mediaType))),
     );
     const offered =
-      types.size > 1 && !isEarlierForm && ![...types].join().includes('*')
+      types.size > 1 && own && ![...types].join().includes('*')
         ? [...types].map(quote).join(' | ')
         : undefined;
     offers ||= offered !== undefined;
@@ -57,20 +88,20 @@ export function clientModule(
   const routes = served.map(
     ({ name, operation }) => `  ${name}: ${quote(`${operation.method} ${operation.path}`)},\n`,
   );
-  return `${HEADER}import { bindClient } from '${RUNTIME}/client';
+  return `${HEADER}import { ${bind}${more} } from '${RUNTIME}/client';
 import type { ${offers ? 'AcceptedResponse, ' : ''}CallOptions, ClientOptions, ClientRequest, ClientResponse } from '${RUNTIME}/client';
-${isEarlierForm ? "import { spec } from './spec.js';\n" : ''}import type * as api from './types.js';
+${own ? '' : "import { spec } from './spec.js';\n"}import type * as api from './types.js';
 
 /** One method for each operation. */
 export interface Client {
 ${methods.join('\n')}}
 
-${isEarlierForm ? '' : `const spec = ${specExpression(clientSpecOf(spec))};\n\n`}const routes = {
+${own ? `const spec = ${specExpression(own)};\n\n` : ''}const routes = {
 ${routes.join('')}};
 
 /** A client of the server at \`baseUrl\`, or of an \`api\` in this process. */
 export function createClient(options: ClientOptions): Client {
-  return bindClient<Client>(spec, routes, options);
+  return ${bind}<Client>(spec, routes, options${more});
 }
 `;
 }

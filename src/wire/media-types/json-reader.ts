@@ -19,7 +19,7 @@ export interface Parsed {
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
 /** Parses JSON, bounds its depth, and keeps the text of each number that may have been rounded. */
-export function parseJson(text: string, limits: Limits): Parsed {
+export function parseJson(text: string, limits: Pick<Limits, 'depth'>): Parsed {
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -38,7 +38,7 @@ export function parseJson(text: string, limits: Limits): Parsed {
 }
 
 /** The same for a value that is parsed already. */
-export function inspect(value: unknown, limits: Limits): Parsed {
+export function inspect(value: unknown, limits: Pick<Limits, 'depth'>): Parsed {
   const wide: WideNumber[] = [];
   if (hasWide(value, 1, limits)) collectWide(value, [], wide);
   return { value, wide };
@@ -49,7 +49,7 @@ export function isWide(value: number): boolean {
   return value > Number.MAX_SAFE_INTEGER || value < Number.MIN_SAFE_INTEGER;
 }
 
-function hasWide(value: unknown, depth: number, limits: Limits): boolean {
+function hasWide(value: unknown, depth: number, limits: Pick<Limits, 'depth'>): boolean {
   if (typeof value !== 'object' || value === null) return typeof value === 'number' && isWide(value);
   if (depth > limits.depth) throw pastLimit(400, 'A value is nested too deeply', limits, 'depth');
   let found = false;

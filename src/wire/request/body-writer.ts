@@ -1,4 +1,11 @@
-import { bodyKindOf, essenceOf, mediaFor, type BodyKind, type Media, type Shapes } from '../../spec/index.js';
+import {
+  bodyKindOf,
+  essenceOf,
+  mediaFor,
+  type BodyKind,
+  type Media,
+  type ShapeSource,
+} from '../../spec/index.js';
 import { encodeForm } from '../media-types/form-writer.js';
 import { toJson } from '../media-types/json-writer.js';
 import { writeLine } from '../media-types/lines-writer.js';
@@ -14,7 +21,7 @@ const FOR_A_RANGE: Partial<Record<BodyKind, string>> = { json: 'application/json
 
 /** Encodes a body as the given media type, or as the preferred one: the first that is JSON, else the first. */
 export function encodeBody(
-  shapes: Shapes,
+  shapes: ShapeSource,
   content: readonly Media[],
   value: unknown,
   wanted: string | undefined,

@@ -13,7 +13,7 @@ import {
   type OpenApiDocument,
   type Operation,
   type Parameter,
-  type Shapes,
+  type ShapeSource,
 } from '../../spec/index.js';
 import { encodeForm } from '../media-types/form-writer.js';
 import { toJson } from '../media-types/json-writer.js';
@@ -46,7 +46,7 @@ export interface WireRequest {
  */
 export function encodeRequest(
   document: OpenApiDocument,
-  shapes: Shapes,
+  shapes: ShapeSource,
   operation: Operation,
   values: RequestValues,
   keepLabel = false,
@@ -101,7 +101,7 @@ export function encodeRequest(
 }
 
 /** A parameter with `content` becomes one text. */
-function serialized(shapes: Shapes, parameter: Parameter, value: unknown): [unknown, Style] {
+function serialized(shapes: ShapeSource, parameter: Parameter, value: unknown): [unknown, Style] {
   const { name, style, explode, media, object } = parameter;
   if (!media) return [value, { name, style, explode, delimiter: object['x-delimiter'] }];
   const kind = bodyKindOf(shapes, media);

@@ -14,21 +14,17 @@ import {
   type OperationResponse,
   type Parameter,
   type Shape,
-  type Shapes,
+  type ShapeSource,
   type Spec,
 } from '../../spec/index.js';
 import { isDateTime, toDate } from '../../validate/index.js';
-import { limitsOf } from '../limits.js';
 import { decodeText } from '../media-types/charsets.js';
 import { eventsOf } from '../media-types/events-reader.js';
 import { parseJson, type Parsed } from '../media-types/json-reader.js';
 import { jsonTextsOf } from '../media-types/lines-reader.js';
-import { kindsOf, readText } from '../parameters/style-reader.js';
-import { Coercion } from '../values/coercion.js';
 import type { Raw } from '../values/fields.js';
 import { exactInteger, replaceAt } from '../values/value-reader.js';
-
-const LIMITS = { ...limitsOf(), depth: 1000 };
+import { RESPONSE_DEPTH, type TypedText } from './typed-text.js';
 
 /** Turns responses into the values that their types promise. It trusts the server, and validates nothing. */
 export class ResponseDecoder {
@@ -36,7 +32,9 @@ export class ResponseDecoder {
 
   constructor(
     private readonly spec: Spec,
-    private readonly shapes: Shapes,
+    private readonly shapes: ShapeSource,
+    /** Without it, the text of a header or a body is taken for a string. */
+    private readonly typed?: TypedText,
   ) {}
 
   /** All headers, the documented ones decoded by their schemas. */
@@ -95,15 +93,15 @@ export class ResponseDecoder {
   #header(header: Parameter, text: string): unknown {
     const shape = this.shapes.of(header.schema);
     if (header.media && isJson(essenceOf(header.media.mediaType))) return this.#json(text, shape);
-    return this.#text(readText(text, header, kindsOf(this.#outline(shape))[0] ?? 'primitive', true), shape);
+    return this.#text(text, shape, header);
   }
 
   #json(text: string, shape: Shape): unknown {
-    return this.#converted(parseJson(text, LIMITS), this.#outline(shape));
+    return this.#converted(parseJson(text, RESPONSE_DEPTH), this.#outline(shape));
   }
 
-  #text(raw: Raw, shape: Shape): unknown {
-    const coercion = new Coercion(raw, this.#outline(shape), LIMITS, true);
+  #text(raw: Raw, shape: Shape, header?: Parameter): unknown {
+    const coercion = this.typed?.(raw, this.#outline(shape), header) ?? { value: raw, wide: [], files: [] };
     const value = this.#converted(coercion, this.#outline(shape));
     return coercion.files.reduce((root, { keys, file }) => replaceAt(root, keys, file), value);
   }

@@ -46,7 +46,7 @@ export class Coercion implements Parsed {
   constructor(
     raw: Raw,
     outline: Outline,
-    private readonly limits: Limits,
+    private readonly limits: Pick<Limits, 'depth'>,
     /** In a form, an object may come as JSON text. */
     private readonly inForm: boolean,
     /** Says where text that may be a string stays one. */

@@ -1,4 +1,4 @@
-import { compilePattern, Outline, type Shape, type Shapes } from '../../spec/index.js';
+import { compilePattern, Outline, type Shape, type ShapeSource } from '../../spec/index.js';
 
 const FORMATS = /^(?:date|time|date-time|uuid|ipv[46]|hostname|email|byte|base64url)$/;
 // A quantifier, the opening of a group, a class, an escape or any other character.
@@ -20,7 +20,7 @@ export function splitsAtCommas(list: Outline): boolean {
   return known.get(list) as boolean;
 }
 
-function excludesComma(shapes: Shapes, shape: Shape, around: readonly Shape[]): boolean {
+function excludesComma(shapes: ShapeSource, shape: Shape, around: readonly Shape[]): boolean {
   if (typeof shape === 'boolean' || around.includes(shape)) return shape === false;
   const outline = new Outline(shapes, shape);
   if (outline.has('array') || outline.has('object')) return false;

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { readSpecModule, specExpression } from '../../../src/emit/spec-module.js';
 import { Project } from '../project.js';
 
 it('takes the client and the validators of an earlier release for current, until the document changes', async () => {
@@ -28,6 +29,11 @@ it('takes the client and the validators of an earlier release for current, until
       'const err0 = $1;if(vErrors === null){vErrors = [err0];}else {vErrors.push(err0);}',
     ),
   );
+  const whole = specExpression(readSpecModule(project.read('src/generated/spec.ts')));
+  project.edit(files[1], (text) =>
+    text.replaceAll('bindShapedClient', 'bindClient').replace(/JSON\.parse\(.*^}`\)/ms, () => whole),
+  );
+  expect((await project.sync()).drift).toBe(false);
   project.edit(files[1], (text) =>
     text
       .replace(/const spec = .*`\);\n\n/s, '')

@@ -1,6 +1,6 @@
 // Written by `scaffold sync`. Edits here are lost: change the document.
 /* eslint-disable */
-import { bindClient } from 'openapi-scaffold/client';
+import { bindShapedClient } from 'openapi-scaffold/client';
 import type { CallOptions, ClientOptions, ClientRequest, ClientResponse } from 'openapi-scaffold/client';
 import type * as api from './types.js';
 
@@ -111,34 +111,27 @@ const spec = JSON.parse(`{
   "format": 1,
   "document": {
     "openapi": "3.1.0",
+    "info": {"title":"","version":""},
     "paths": {
-      "/pets": {"get":{"operationId":"listPets","parameters":[{"name":"status","in":"query","schema":{"$ref":"#/components/schemas/PetStatus"}},{"name":"limit","in":"query","schema":{"type":"integer"}},{"name":"offset","in":"query","schema":{"type":"integer"}}],"responses":{"200":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/PetPage"}}}},"default":{"$ref":"#/components/responses/Refusal"}}},"post":{"operationId":"createPet","security":[{"staffToken":[]}],"requestBody":{"required":true,"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Pet"}}}},"responses":{"201":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Pet"}}}},"default":{"$ref":"#/components/responses/Refusal"}}}},
-      "/pets/{petId}": {"parameters":[{"$ref":"#/components/parameters/PetId"}],"get":{"operationId":"getPet","responses":{"200":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Pet"}}}},"404":{"$ref":"#/components/responses/Missing"},"default":{"$ref":"#/components/responses/Refusal"}}},"put":{"operationId":"replacePet","security":[{"staffToken":[]}],"requestBody":{"required":true,"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Pet"}}}},"responses":{"200":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Pet"}}}},"404":{"$ref":"#/components/responses/Missing"},"default":{"$ref":"#/components/responses/Refusal"}}},"delete":{"operationId":"deletePet","security":[{"staffToken":[]}],"responses":{"204":{},"404":{"$ref":"#/components/responses/Missing"},"default":{"$ref":"#/components/responses/Refusal"}}}},
-      "/pets/{petId}/photo": {"parameters":[{"$ref":"#/components/parameters/PetId"}],"put":{"operationId":"uploadPhoto","security":[{"staffToken":[]}],"requestBody":{"required":true,"content":{"multipart/form-data":{"schema":{"type":"object","required":["file"],"properties":{"file":{"type":"string","format":"binary"}}}}}},"responses":{"200":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Photo"}}}},"404":{"$ref":"#/components/responses/Missing"},"default":{"$ref":"#/components/responses/Refusal"}}},"get":{"operationId":"getPhoto","responses":{"200":{"content":{"application/octet-stream":{"schema":{"type":"string","format":"binary"}}}},"404":{"$ref":"#/components/responses/Missing"},"default":{"$ref":"#/components/responses/Refusal"}}}},
-      "/orders": {"post":{"operationId":"placeOrder","requestBody":{"required":true,"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Order"}}}},"responses":{"201":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Order"}}}},"404":{"$ref":"#/components/responses/Missing"},"409":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}},"default":{"$ref":"#/components/responses/Refusal"}}}},
-      "/orders/{orderId}": {"parameters":[{"name":"orderId","in":"path","required":true,"schema":{"type":"string","format":"uuid"}}],"get":{"operationId":"getOrder","responses":{"200":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Order"}}}},"404":{"$ref":"#/components/responses/Missing"},"default":{"$ref":"#/components/responses/Refusal"}}},"delete":{"operationId":"cancelOrder","responses":{"204":{},"404":{"$ref":"#/components/responses/Missing"},"default":{"$ref":"#/components/responses/Refusal"}}}}
+      "/pets": {"get":{"operationId":"listPets","parameters":[{"name":"status","in":"query"},{"name":"limit","in":"query"},{"name":"offset","in":"query"}],"responses":{"200":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/PetPage"}}}},"default":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}}}},"post":{"operationId":"createPet","security":[{"staffToken":[]}],"requestBody":{"content":{"application/json":{"schema":{"type":["object"]}}}},"responses":{"201":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Pet"}}}},"default":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}}}}},
+      "/pets/{petId}": {"get":{"operationId":"getPet","parameters":[{"name":"petId","in":"path","required":true}],"responses":{"200":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Pet"}}}},"404":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}},"default":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}}}},"put":{"operationId":"replacePet","security":[{"staffToken":[]}],"parameters":[{"name":"petId","in":"path","required":true}],"requestBody":{"content":{"application/json":{"schema":{"type":["object"]}}}},"responses":{"200":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Pet"}}}},"404":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}},"default":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}}}},"delete":{"operationId":"deletePet","security":[{"staffToken":[]}],"parameters":[{"name":"petId","in":"path","required":true}],"responses":{"204":{},"404":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}},"default":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}}}}},
+      "/pets/{petId}/photo": {"put":{"operationId":"uploadPhoto","security":[{"staffToken":[]}],"parameters":[{"name":"petId","in":"path","required":true}],"requestBody":{"content":{"multipart/form-data":{"schema":{"type":["object"]}}}},"responses":{"200":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Photo"}}}},"404":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}},"default":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}}}},"get":{"operationId":"getPhoto","parameters":[{"name":"petId","in":"path","required":true}],"responses":{"200":{"content":{"application/octet-stream":{"schema":{"type":"string","format":"binary"}}}},"404":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}},"default":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}}}}},
+      "/orders": {"post":{"operationId":"placeOrder","requestBody":{"content":{"application/json":{"schema":{"type":["object"]}}}},"responses":{"201":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Order"}}}},"404":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}},"409":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}},"default":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}}}}},
+      "/orders/{orderId}": {"get":{"operationId":"getOrder","parameters":[{"name":"orderId","in":"path","required":true}],"responses":{"200":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Order"}}}},"404":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}},"default":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}}}},"delete":{"operationId":"cancelOrder","parameters":[{"name":"orderId","in":"path","required":true}],"responses":{"204":{},"404":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}},"default":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}}}}}
     },
     "components": {
       "securitySchemes": {
         "staffToken": {"type":"http","scheme":"bearer"}
       },
-      "parameters": {
-        "PetId": {"name":"petId","in":"path","required":true,"schema":{"type":"integer"}}
-      },
-      "responses": {
-        "Missing": {"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}},
-        "Refusal": {"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Error"}}}}
-      },
       "schemas": {
-        "Pet": {"type":"object","additionalProperties":false,"required":["id","name","species"],"properties":{"id":{"type":"integer","readOnly":true},"name":{"type":"string"},"species":{"type":"string","enum":["cat","dog","rabbit","fish"]},"status":{"$ref":"#/components/schemas/PetStatus"},"tags":{"type":"array","items":{"type":"string"}}}},
-        "PetStatus": {"type":"string","enum":["available","reserved","sold"]},
-        "PetPage": {"type":"object","required":["items","total"],"properties":{"items":{"type":"array","items":{"$ref":"#/components/schemas/Pet"}},"total":{"type":"integer"}}},
-        "Photo": {"type":"object","required":["bytes"],"properties":{"bytes":{"type":"integer"}}},
-        "Order": {"type":"object","additionalProperties":false,"required":["id","petId","email","placedAt"],"properties":{"id":{"type":"string","format":"uuid","readOnly":true},"petId":{"type":"integer"},"email":{"type":"string","format":"email","writeOnly":true},"placedAt":{"type":"string","format":"date-time","readOnly":true}}},
-        "Error": {"type":"object","required":["status","message"],"properties":{"status":{"type":"integer"},"message":{"type":"string"},"errors":{"type":"array","items":{"type":"object","required":["field","message"],"properties":{"field":{"type":"string"},"message":{"type":"string"}}}}}}
+        "PetPage": {"type":"object","properties":{"items":{"type":"array","items":{"$ref":"#/components/schemas/Pet"}},"total":{"type":"integer"}}},
+        "Error": {"type":"object","properties":{"status":{"type":"integer"},"message":{"type":"string"},"errors":{"type":"array","items":{"type":"object","properties":{"field":{"type":"string"},"message":{"type":"string"}}}}}},
+        "Pet": {"type":"object","additionalProperties":false,"properties":{"id":{"type":"integer"},"name":{"type":"string"},"species":{"type":"string","enum":["cat","dog","rabbit","fish"]},"status":{"$ref":"#/components/schemas/PetStatus"},"tags":{"type":"array","items":{"type":"string"}}}},
+        "Photo": {"type":"object","properties":{"bytes":{"type":"integer"}}},
+        "Order": {"type":"object","additionalProperties":false,"properties":{"id":{"type":"string","format":"uuid"},"petId":{"type":"integer"},"placedAt":{"type":"string","format":"date-time"}}},
+        "PetStatus": {"type":"string","enum":["available","reserved","sold"]}
       }
-    },
-    "info": {"title":"","version":""}
+    }
   },
   "int64": "number",
   "dateTime": "string"
@@ -159,5 +152,5 @@ const routes = {
 
 /** A client of the server at `baseUrl`, or of an `api` in this process. */
 export function createClient(options: ClientOptions): Client {
-  return bindClient<Client>(spec, routes, options);
+  return bindShapedClient<Client>(spec, routes, options);
 }
