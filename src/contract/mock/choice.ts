@@ -21,6 +21,11 @@ export interface Choice {
   offers: Media[];
 }
 
+/** Why a status below 400 was refused. Only an API that is all mock may give it, since it breaks the contract. */
+export class UndocumentedSuccess {
+  constructor(readonly status: number) {}
+}
+
 /** The response that the preferences name, or else the first success that suits `Accept`. */
 export function chooseResponse(
   document: OpenApiDocument,
@@ -36,7 +41,10 @@ export function chooseResponse(
   if (!first.declared && responses.length > 0) {
     if (first.status >= 400) throw new HttpError(first.status, 'The request asked the mock for this status');
     const known = responses.map(({ status }) => status).join(', ');
-    throw badPreference(`The operation has no response ${code}. It has ${known}`);
+    throw badPreference(
+      `The operation has no response ${code}. It has ${known}`,
+      new UndocumentedSuccess(first.status),
+    );
   }
   if (example !== undefined) return withExample(choices, example);
   const suits = ({ status, offers: [best] }: Choice): boolean =>

@@ -2,11 +2,13 @@ import {
   assembleApi,
   bindOperations,
   type Api,
+  type Middleware,
   type RuntimeOptions,
   type SecurityHandler,
 } from '../../runtime/index.js';
 import { asPrefix, basePathOf, type Spec } from '../../spec/index.js';
 import type { HostResponse } from '../../wire/index.js';
+import { UndocumentedSuccess } from './choice.js';
 import { problemHeader } from './error-response.js';
 import { DISPOSABLE_HEADER, Mock, MOCK_HEADER, type MockOptions } from './mock.js';
 
@@ -17,6 +19,13 @@ export interface MockApiOptions extends MockOptions, Pick<RuntimeOptions, 'limit
 }
 
 const admitAnyone: SecurityHandler<unknown> = (_, { scopes }) => ({ scopes });
+
+const anyStatus: Middleware = async (context, next) => {
+  await next();
+  const asked = (context.error as Error | undefined)?.cause;
+  if (!(asked instanceof UndocumentedSuccess)) return undefined;
+  return { status: asked.status, headers: { location: asked.status >= 300 ? '/' : undefined } };
+};
 
 /** An API that is all mock. Requests and responses are validated, and any well-formed credential gets in. */
 export function createMockApi(spec: Spec, options: MockApiOptions = {}): Api {
@@ -29,6 +38,7 @@ export function createMockApi(spec: Spec, options: MockApiOptions = {}): Api {
   const runtimeOptions: RuntimeOptions = {
     ...options,
     security: Object.fromEntries(schemes.map((name) => [name, admitAnyone])),
+    middleware: [anyStatus],
     unimplemented: (request) => mock.answer(request),
     formatError(problem, context) {
       const errorResponse = mock.errorResponse(problem, context);

@@ -40,6 +40,6 @@ export function preferencesOf(request: RawRequest): Preferences {
 }
 
 /** The error for a preference that cannot be met. */
-export function badPreference(detail: string): HttpError {
-  return new HttpError(400, detail, { extensions: { title: BAD_PREFERENCE } });
+export function badPreference(detail: string, cause?: unknown): HttpError {
+  return new HttpError(400, detail, { extensions: { title: BAD_PREFERENCE }, cause });
 }

@@ -17,6 +17,15 @@ export const HARMLESS_METHOD = 'PROPFIND';
 
 const NOT_OURS = 'would name something that the run did not create';
 
+/** Why a request may not go. */
+export interface Objection {
+  reason: string;
+  /** The value that a fixture could give, if one is at fault. */
+  keys?: string[];
+}
+
+const notOurs = (keys: string[]): Objection => ({ reason: `${keys.join('/')} ${NOT_OURS}`, keys });
+
 /** Keeps a run from changing what it did not create. `TestRun.send` asks it about every request. */
 export class Gate {
   constructor(private readonly testRun: RunContext & { ledger: Ledger; fresh: Fresh }) {}
@@ -26,7 +35,7 @@ export class Gate {
     operation: Operation,
     values: RequestValues,
     method: string,
-  ): Promise<string | undefined> {
+  ): Promise<Objection | undefined> {
     const { testRun } = this;
     const outward = placesIn(testRun, operation, values).find(
       (place) =>
@@ -41,7 +50,10 @@ export class Gate {
     if (testRun.disposable || (onlyReads && !outward)) return undefined;
     const references = referencesIn(testRun, operation, values);
     const objection = outward
-      ? `${outward.keys.join('/')} would name a host that is not reserved for examples`
+      ? {
+          reason: `${outward.keys.join('/')} would name a host that is not reserved for examples`,
+          keys: outward.keys,
+        }
       : (this.#toTarget(operation, values, method, references) ??
         (await this.#toReferences(operation, values, references)));
     if (objection !== undefined) return (await testRun.isDisposable()) ? undefined : objection;
@@ -68,7 +80,7 @@ export class Gate {
     values: RequestValues,
     method: string,
     references: Reference[],
-  ): string | undefined {
+  ): Objection | undefined {
     const { testRun } = this;
     const { ledger } = testRun;
     const names = this.#namesIn(operation);
@@ -77,10 +89,10 @@ export class Gate {
     const stranger = names.find(
       (name) => !isOwn(name) && !ledger.wasGiven(operation, name, values.path?.[name]),
     );
-    if (stranger !== undefined) return `path/${stranger} ${NOT_OURS}`;
+    if (stranger !== undefined) return notOurs(['path', stranger]);
     const last = names.at(-1);
     if (last !== undefined && isOwn(last)) return undefined;
-    if (method !== operation.method) return 'the method is not documented';
+    if (method !== operation.method) return { reason: 'the method is not documented' };
     const subject = subjectOf(testRun, operation);
     if (subject?.create === operation || (last !== undefined && ledger.isFixed(operation, ['path', last])))
       return undefined;
@@ -90,23 +102,24 @@ export class Gate {
       ledger.isFixed(operation, keys) ||
       ((method === 'POST' || role !== 'foreign') && ledger.find(resource, value) !== undefined);
     if (references.some(isTarget)) return undefined;
-    if (method === 'POST') return 'it is an action on what the run did not create';
-    return `it would ${method === 'DELETE' ? 'delete' : 'change'} a whole collection, or a singleton that the run cannot restore`;
+    if (method === 'POST') return { reason: 'it is an action on what the run did not create' };
+    return {
+      reason: `it would ${method === 'DELETE' ? 'delete' : 'change'} a whole collection, or a singleton that the run cannot restore`,
+    };
   }
 
   async #toReferences(
     operation: Operation,
     values: RequestValues,
     references: Reference[],
-  ): Promise<string | undefined> {
+  ): Promise<Objection | undefined> {
     if (typeof values.body === 'string' && /<(?:\w+[-_:])?(?:id|\w*Id)>|<[^>]*\sid=/.test(values.body))
-      return `an id in the XML ${NOT_OURS}`;
+      return { reason: `an id in the XML ${NOT_OURS}`, keys: ['body'] };
     for (const reference of references) {
       if (this.allows(operation, values, reference)) continue;
       const { role, resource, value, keys } = reference;
       const isChosen = role === 'key' || (role === 'id' && resource?.create === operation);
-      if (!isChosen || !resource || !(await this.#isVacant(resource, values, value)))
-        return `${keys.join('/')} ${NOT_OURS}`;
+      if (!isChosen || !resource || !(await this.#isVacant(resource, values, value))) return notOurs(keys);
     }
     return undefined;
   }

@@ -27,6 +27,8 @@ export class ResourcePool {
   readonly listed = new Set<string>();
   /** The answers of each operation that was called for another, and never succeeded. */
   readonly refusals = new Map<Operation, Call[]>();
+  /** Requests that were to clean up, and got a 5xx. */
+  readonly crashes: Call[] = [];
   readonly #kept = new Map<Operation, Prerequisites>();
   readonly #lists = new Map<string, unknown>();
   /** Operations that are being called further up, or that did not succeed. */
@@ -86,7 +88,7 @@ export class ResourcePool {
         return { call, instance: call.created };
       }
       if (call) this.refusals.set(operation, [...(this.refusals.get(operation) ?? []), call]);
-      if (!call && this.testRun.heldBack.get(operation)?.startsWith('path/')) break;
+      if (!call && this.testRun.heldBack.get(operation)?.keys?.[0] === 'path') break;
       // Another sample may get past a duplicate or a business rule, but hardly past anything else.
       if (call && (call.lost || [401, 501].includes(call.status))) break;
       if (call && ![400, 409, 422].includes(call.status) && ++errors >= MOST_ERRORS) break;
@@ -117,6 +119,7 @@ export class ResourcePool {
     const call = sample && (await testRun.send(remove, overlaid(sample, fixture, { path })));
     // It has gone with another.
     if (call && [404, 410].includes(call.status)) instance.removed = true;
+    if (call && call.status >= 500 && call.status !== 501) this.crashes.push(call);
   }
 
   *#samples(operation: Operation): Generator<RequestValues> {

@@ -18,7 +18,7 @@ import { Conformance } from './conformance.js';
 import { Credentials, type Presented } from './credentials.js';
 import { curlOf } from './curl.js';
 import { Fresh } from './fresh.js';
-import { Gate } from './gate.js';
+import { Gate, type Objection } from './gate.js';
 import { Ledger } from './ledger.js';
 import { CannotTest, isSafe, planOf, type ContractOptions, type Plan } from './options.js';
 import { overlaid } from './overlay.js';
@@ -55,7 +55,7 @@ export class TestRun {
   readonly gate = new Gate(this);
   readonly fresh: Fresh;
   /** Why the gate last held back a request to each operation. */
-  readonly heldBack = new Map<Operation, string>();
+  readonly heldBack = new Map<Operation, Objection>();
   /** Whether the data does not matter. Without the option, the first answer says whether the server is the mock. */
   disposable: boolean | undefined;
   /** Once set, only what cleans up is sent. */

@@ -14,13 +14,14 @@ import { succeeded, TestRun } from './test-run.js';
 import type { Transport } from './transport.js';
 
 const MOST_HANGS = 3;
-const ADVICE = '--disposable lifts this';
 
 /** Tests a server against a document, one operation at a time. Each test creates what it needs. */
 export class Tester {
   readonly testRun: TestRun;
   readonly #session = new Session();
   readonly #pathsProbed = new Set<string>();
+  /** The ids of the operations that the gate kept from being tested. */
+  readonly #held = new Set<string>();
 
   /** Throws `CannotTest` for a wrong option. */
   constructor(
@@ -62,9 +63,8 @@ export class Tester {
     const unverified = results.filter(({ outcome }) => outcome === 'unverified');
     if (this.testRun.plan.options.strict && unverified.length > 0)
       return `${unverified.length} of ${results.length} operations are unverified, and the run is strict`;
-    const isHeld = ({ reason }: OperationResult): boolean => reason?.endsWith(ADVICE) === true;
     const provesNothing = results.every(({ outcome }) => outcome !== 'passed' && outcome !== 'failed');
-    return provesNothing && (unverified.length > 0 || results.some(isHeld))
+    return provesNothing && (unverified.length > 0 || results.some(({ id }) => this.#held.has(id)))
       ? 'no operation was verified'
       : undefined;
   }
@@ -101,7 +101,23 @@ export class Tester {
     const known = testRun.ledger.current.length;
     await checkChangeOfDeleted(testCase);
     if (!testCase.stopped && testRun.ledger.current.length > known) await testCase.pool.clear();
-    return resultOf(testCase, verdictOf(testCase));
+    for (const call of testCase.pool.crashes) {
+      const {
+        status,
+        operation: { id },
+      } = call;
+      // It is the fault of another operation, whose own test may never bring it about.
+      testCase.report(call, {
+        check: 'server-error',
+        expected: `no 5xx from ${id}, which cleaned up`,
+        got: String(status),
+        cause: `${status} ${id}`,
+        warning: true,
+      });
+    }
+    const verdict = verdictOf(testCase);
+    if (verdict.outcome === 'skipped') this.#held.add(operation.id);
+    return resultOf(testCase, verdict);
   }
 
   async #objectionTo(operation: Operation): Promise<string | undefined> {
@@ -138,8 +154,11 @@ function verdictOf(testCase: TestCase): Verdict {
     : '';
   const held = testRun.heldBack.get(operation);
   if (valid.length === 0 && held !== undefined && !parent)
-    return { outcome: 'skipped', reason: `${held}; ${held.includes('/') ? 'a fixture or ' : ''}${ADVICE}` };
-  if (valid.length === 0) return { outcome: 'unverified', reason: (held ?? obstacle) + ofParent };
+    return {
+      outcome: 'skipped',
+      reason: `${held.reason}; ${held.keys ? 'a fixture or ' : ''}--disposable lifts this`,
+    };
+  if (valid.length === 0) return { outcome: 'unverified', reason: (held?.reason ?? obstacle) + ofParent };
   if (onlyErrors && valid.every(({ mock }) => mock))
     return { outcome: 'unverified', reason: 'the document has no success for the mock to give' };
   const missing = [...testRun.credentials.usual(operation)].filter(([, how]) => how === 'made-up');

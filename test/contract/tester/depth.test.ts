@@ -41,6 +41,18 @@ describe('the gate', () => {
     expect(failure).toBe('no operation was verified');
   });
 
+  it('tells of a crash in cleaning up', async () => {
+    const { operations, leftovers } = await testing(
+      { '/notes': adding(), '/notes/{id}': { parameters, delete: empty } },
+      tables(({ method, row }) => method === 'DELETE' && row && [500]),
+    );
+    expect(operations[0]).toMatchObject({
+      failures: expect.not.arrayContaining([expect.objectContaining({ check: 'server-error' })]),
+      warnings: [{ check: 'server-error', got: '500', curl: expect.stringContaining('-X DELETE') }],
+    });
+    expect(leftovers).toHaveLength(1);
+  });
+
   it('calls no excluded operation, even to try methods on a disposable server', async () => {
     const methods = new Set();
     const excluded = operationsOf(documentWith({}, { path: '/a' }) as any);
