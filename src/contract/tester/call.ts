@@ -30,6 +30,8 @@ export interface ResourceInstance {
   /** The last success of each other operation that changed it. */
   changes: Map<Operation, Call>;
   removed: boolean;
+  /** The first call that removed it. */
+  removal?: Call;
 }
 
 /** A place in a request that names something which the run created. */

@@ -104,6 +104,7 @@ export class Ledger {
     instance.removed =
       operation === instance.resource.remove ||
       (instance.removed && !(call.status === 201 && instance.resource.update.includes(operation)));
+    if (operation === instance.resource.remove) instance.removal ??= call;
     if (!(await this.#noteRename(call, instance))) instance.changes.set(operation, call);
   }
 

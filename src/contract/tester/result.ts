@@ -17,7 +17,7 @@ export interface Finding extends Omit<Fault, 'warning'> {
   response: string;
   /** In process: what the handler threw. */
   exception?: string;
-  /** A line for a shell, with the set-up that the request needs. */
+  /** A line for a shell, with the set-up that the request needs, and the clean-up. */
   curl: string;
 }
 

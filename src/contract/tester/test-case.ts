@@ -27,8 +27,9 @@ const EXCERPT = 400;
 export class TestCase {
   readonly pool: ResourcePool;
   readonly responses: OperationResponse[];
-  readonly failures = new Map<string, Finding>();
-  readonly warnings = new Map<string, Finding>();
+  /** By cause: each fault, and the call that shows it. */
+  readonly failures = new Map<string, [Fault, Call]>();
+  readonly warnings = new Map<string, [Fault, Call]>();
   readonly statuses = new Set<number>();
   /** Whether the document has only errors for the operation. */
   readonly onlyErrors: boolean;
@@ -122,18 +123,21 @@ export class TestCase {
 
   /** Reports faults, each cause once. */
   report(call: Call, ...faults: Fault[]): void {
+    for (const fault of faults)
+      if (this.isNew(fault)) (fault.warning ? this.warnings : this.failures).set(fault.cause, [fault, call]);
+  }
+
+  /** What was reported, with its secrets masked. Ask after cleaning up, which each repeat line does too. */
+  findings(kind: 'failures' | 'warnings'): Finding[] {
     const mask = (text: string): string => this.testRun.credentials.secrets.mask(text);
-    for (const fault of faults) {
-      if (!this.isNew(fault)) continue;
-      (fault.warning ? this.warnings : this.failures).set(fault.cause, {
-        check: fault.check,
-        expected: mask(fault.expected),
-        got: mask(fault.got),
-        cause: mask(fault.cause),
-        response: this.excerptOf(call),
-        ...(call.reply.exception && { exception: mask(call.reply.exception) }),
-        curl: repeatLine(this.testRun.transport.base, call, mask),
-      });
-    }
+    return [...this[kind].values()].map(([fault, call]) => ({
+      check: fault.check,
+      expected: mask(fault.expected),
+      got: mask(fault.got),
+      cause: mask(fault.cause),
+      response: this.excerptOf(call),
+      ...(call.reply.exception && { exception: mask(call.reply.exception) }),
+      curl: repeatLine(this.testRun.transport.base, call, mask),
+    }));
   }
 }

@@ -192,7 +192,7 @@ function resultOf(testCase: TestCase, verdict: Verdict): OperationResult {
       seen: documented.filter((status) => seen.has(status)),
       undocumented: statuses.filter((status) => !testCase.documents(status)),
     },
-    failures: [...testCase.failures.values()],
-    warnings: [...testCase.warnings.values()],
+    failures: testCase.findings('failures'),
+    warnings: testCase.findings('warnings'),
   };
 }

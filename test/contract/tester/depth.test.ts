@@ -354,6 +354,20 @@ describe('the report', () => {
     const [{ curl }] = (await testing(paths, server, { operations: ['GET /books/{id}'] })).failures;
     expect(server.rows.size).toBe(0);
     expect((await promisify(exec)(curl)).stdout).toContain('HTTP/1.1 500');
+    expect(server.rows.size).toBe(0);
+  });
+
+  it('gives a repeat line that removes what the failing request made, and so runs twice', async () => {
+    const server = tables(({ method, sent, rows }) => {
+      const isTaken = [...rows.values()].some(({ name }) => name === sent?.name);
+      return method === 'POST' && isTaken && [409];
+    });
+    const paths = { '/tags': adding(object({ name: string })), '/tags/{id}': { parameters, delete: empty } };
+    const { failures } = await testing(paths, server, { operations: ['POST /tags'], skipChecks: [] });
+    const { curl } = failures.find(({ expected }) => expected.includes('body/name'));
+    const { stdout } = await promisify(exec)(`${curl}; ${curl}`);
+    expect(stdout.match(/HTTP\/1.1 201/g)).toHaveLength(2);
+    expect(server.rows.size).toBe(0);
   });
 
   it('shows the exception of a 500 in process', async () => {
