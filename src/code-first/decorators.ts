@@ -28,7 +28,11 @@ type BareDecorator = <Target extends object, const Key = unknown>(
 type RouteHandler<Contract, Path extends string> = (
   request: RequestOf<Contract, Path>,
   respond: Respond<ResponseOf<Contract>>,
-) => Awaitable<ResponseOf<Contract> | void>;
+) => Awaitable<ResponseOf<Contract> | KeepsLiteral | void>;
+
+// No value has this type. Where a contract holds a function, TypeScript reads the handler before it knows the
+// responses, and would widen a `status: 200` to `number` if no literal were expected.
+type KeepsLiteral = { status: 200; headers: never };
 
 /** Names a route: as a method decorator or an entry of a table without a handler, as a whole route with one. */
 export interface RouteFactory {

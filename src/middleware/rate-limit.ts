@@ -149,9 +149,15 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
     return { document: DOCUMENT, handle };
   }
   const [forgeable] = /x-forwarded-for|x-real-ip/i.exec(String(key)) ?? [];
+  const hasQuery = /request\.url(?!\.split|\.replace|\s*,)/.test(String(key));
   return {
     document: DOCUMENT,
     async handle(context, next) {
+      if (hasQuery)
+        warnOnce(
+          context,
+          'The key of a rateLimit has the URL, so any query starts a new count. Use context.operation.',
+        );
       if (forgeable)
         warnOnce(
           context,

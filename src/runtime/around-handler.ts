@@ -36,7 +36,8 @@ export function aroundHandler<
   return { handle };
 }
 
-const wrapperOf = new WeakMap<MiddlewareFunction, HandlerWrapper>();
+/** The function that `aroundHandler` was given, by the `handle` that it made. */
+export const wrapperOf = new WeakMap<MiddlewareFunction, HandlerWrapper>();
 
 /** A middleware whose `when`, if `aroundHandler` made it, is asked once the caller is known. */
 export function withLateCondition(layer: MiddlewareObject): MiddlewareObject {

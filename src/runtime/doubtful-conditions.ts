@@ -1,3 +1,5 @@
+import { didYouMean, parametersOf, type OpenApiDocument } from '../spec/index.js';
+import { wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import type { MiddlewareObject } from './middleware.js';
 
@@ -6,6 +8,10 @@ const ONLY_GET = /\bmethod\s*===?\s*["'`]GET/;
 const LOWER_CASE_METHOD = /\bmethod\s*[!=]==?\s*["'`][a-z]/;
 const WHOLE_URL = /\burl\s*===?\s*["'`]\//;
 const CAPITALISED_HEADER = /\brequest\.headers(?:\[["'`]|\.(?=[A-Z]))[\w-]*[A-Z]/;
+// `response.headers` and the raw request's are others, so only a parameter of that name counts.
+const TAKES_HEADERS = /^[^=]*\bheaders\b/;
+const READ_HEADER = /[^.\w]headers\[["']([\w-]+)["']\]/g;
+const COMPARED_ID = /\boperation\??\.id\s*[!=]==?\s*(["'])(.*?)\1/g;
 const COMPARED_PATH =
   /\b(url|pathname|operation\??\.path)\s*(?:\??\.startsWith\(|[!=]==?)\s*["'`](\/[^"'`$?]*)/g;
 
@@ -27,6 +33,13 @@ export function doubtfulConditions(
     doubts.push('The `when` of a middleware asks for one URL, so a query gets round it. Use `only`.');
   if (CAPITALISED_HEADER.test(`${when} ${handle}`))
     doubts.push('A middleware reads request.headers with capitals, but their names are in lower case.');
+  const ids = operations.map(({ operation }) => operation.id);
+  for (const [, , id = ''] of `${when} ${sourceOf(handle)}`.matchAll(COMPARED_ID)) {
+    if (!ids.includes(id))
+      doubts.push(
+        `A middleware compares operation.id with ${JSON.stringify(id)}, which no operation has. ${didYouMean(id, ids)}`.trim(),
+      );
+  }
   for (const [, subject = '', path = ''] of String(when).matchAll(COMPARED_PATH)) {
     const inUrl = operations.some(
       ({ fullPath, ownPath }) => fullPath.startsWith(path) || ownPath?.startsWith(path),
@@ -48,4 +61,26 @@ export function doubtfulConditions(
       );
   }
   return doubts;
+}
+
+/** Says which headers an `aroundHandler` reads from the checked request, where only those that are declared stand. */
+export function undeclaredHeaders(
+  { handle }: MiddlewareObject,
+  document: OpenApiDocument,
+  served: readonly BoundOperation[],
+): string[] {
+  const isDeclared = (name: string): boolean =>
+    served.some(({ operation }) => parametersOf(document, operation, true).some(({ key }) => key === name));
+  const source = String(wrapperOf.get(handle) ?? '');
+  return [...(TAKES_HEADERS.test(source) ? source.matchAll(READ_HEADER) : [])]
+    .map(([, name = '']) => name)
+    .filter((name) => !isDeclared(name))
+    .map(
+      (name) =>
+        `An aroundHandler reads headers[${JSON.stringify(name)}], which none of its operations declares, so it is always undefined. Use context.header().`,
+    );
+}
+
+function sourceOf(handle: MiddlewareObject['handle']): string {
+  return String(wrapperOf.get(handle) ?? handle);
 }

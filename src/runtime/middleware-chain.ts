@@ -26,6 +26,15 @@ export function withMiddleware(
         if (!answer) throw new TypeError('A middleware must call next() or return a response.');
         if (answer instanceof Error) throw answer;
         const response = encoded(answer);
+        if (
+          exchange.before === 'security' &&
+          !passed &&
+          response.status < 300 &&
+          exchange.request.method !== 'OPTIONS'
+        )
+          exchange.warnings.once(
+            `Middleware answered ${exchange.operation.id} before security had run. Use aroundHandler.`,
+          );
         exchange.withSetHeaders(response.headers);
         letGo(response.body);
         return reportLateRefusal(response, passed, exchange);

@@ -63,7 +63,7 @@ export const aMiddleware: Rule = (value, name) => {
   if (typeof value === 'function') return aPortableFunction(value, name);
   if (typeof (value as MiddlewareObject | undefined)?.handle !== 'function')
     throw new TypeError(
-      `${name} must be a function (context, next) or an object with \`handle\`, ${kindOf(value) === 'an object' ? 'which this lacks' : `not ${kindOf(value)}`}.`,
+      `${name} must be a function (context, next) or an object with \`handle\`, ${kindOf(value) === 'an object' ? 'a function. Give what aroundHandler returns as it is, or spread it' : `not ${kindOf(value)}`}.`,
     );
   checkMembers(value as object, MIDDLEWARE, name, LIKE_A_CONDITION);
 };

@@ -3,9 +3,10 @@ import { unusedVocabulary } from '../validate/index.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { listIn, variableOf } from './binding/function-source.js';
 import { idleChecks } from './callback-results.js';
-import { doubtfulConditions } from './doubtful-conditions.js';
+import { doubtfulConditions, undeclaredHeaders } from './doubtful-conditions.js';
 import { idleLimits } from './idle-limits.js';
 import type { MiddlewarePlan } from './middleware-plan.js';
+import type { MiddlewareObject } from './middleware.js';
 import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
 import { idleHandlers } from './security/handlers.js';
@@ -20,6 +21,13 @@ export function startUpDoubts(
   options: RuntimeOptions,
 ): string[] {
   const plain = operations.map(({ operation }) => operation);
+  const served = new Map<MiddlewareObject, BoundOperation[]>();
+  for (const bound of operations) {
+    for (const layer of middleware.of(bound)) {
+      if (!served.has(layer)) served.set(layer, []);
+      served.get(layer)?.push(bound);
+    }
+  }
   return [
     ...unusedVocabulary(document, options),
     ...idleHandlers(document, plain, options.security ?? {}),
@@ -29,9 +37,10 @@ export function startUpDoubts(
     ...swappedKeywords(options),
     ...idleChecks(validationOf(options.validate).custom),
     ...idleLimits(document, plain, options.limits),
-    ...[...new Set(operations.flatMap((bound) => middleware.of(bound)))].flatMap((layer) =>
-      doubtfulConditions(layer, operations),
-    ),
+    ...[...served].flatMap(([layer, own]) => [
+      ...doubtfulConditions(layer, operations),
+      ...undeclaredHeaders(layer, document, own),
+    ]),
   ];
 }
 

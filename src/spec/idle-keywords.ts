@@ -28,6 +28,11 @@ export function idleKeywords(schema: SchemaObject): [keyword: string, reason: st
     if (isObject(schema.items) && schema.items[keyword] === true && schema[keyword] !== true)
       idle.push(['items', `has ${keyword}, which hides nothing there, but only on the list itself`]);
   }
+  if (schema.if === undefined) {
+    for (const keyword of ['then', 'else'] as const)
+      if (schema[keyword] !== undefined) idle.push([keyword, 'has no "if" beside it, so it checks nothing']);
+  } else if ((schema.then ?? schema.else) === undefined)
+    idle.push(['if', 'has no "then" or "else" beside it, so it checks nothing']);
   return [...idle, ...misspeltRequired(schema)];
 }
 

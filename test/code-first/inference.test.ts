@@ -28,6 +28,7 @@ export const api = createApi({
       body.on ? { status: 200, body: { name: path.id.toFixed() + query.n.toFixed() + context.principal.team + context.tenant } } : { status: 204 }),
     Post('/b', { body: pet, responses: { 200: { content: { 'text/plain': { type: 'string' } } } } }, async ({ body }) => ({ status: 200, body: body.name })),
     Get('/c/:one/{two}', ({ path }) => ({ status: 200, body: path.one.length + path.two.length })),
+    Get('/h', { responses: { 200: pet }, middleware: [async (_context, next) => void (await next())] }, () => ({ status: 200, body: { name: 'a' } })),
     // @ts-expect-error the path has no such parameter
     Get('/d/:one', ({ path }) => ({ status: 200, body: path.two })),
     // @ts-expect-error the status is not in the contract

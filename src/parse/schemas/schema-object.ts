@@ -150,12 +150,13 @@ function upgradeKeywords(schema: SchemaObject, node: SourceNode, build: Build): 
       schema.required = [...new Set([...(schema.required ?? []), ...marked.map(({ key }) => key)])];
   }
   if (Array.isArray(source.items) && source.items.length > 0 && !schema.prefixItems) {
-    const message = 'A list under "items" is read as "prefixItems": one schema for each position';
+    const message =
+      'A list under "items" is read as "prefixItems": one schema for each position. Later items are not checked or stripped by it';
     build.findings.add(
       'repaired-value',
       node.at('items'),
       message,
-      'Write "prefixItems", or one schema for all items.',
+      'For one schema for all items, take the dash away. For a tuple, write "prefixItems".',
     );
     schema.prefixItems = schemaList(node.at('items'), build);
     if (source.additionalItems !== undefined)

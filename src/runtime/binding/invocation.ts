@@ -1,5 +1,5 @@
 import type { HandlerResponse } from '../../wire/index.js';
-import type { Exchange } from '../exchange.js';
+import { warnOnce, type Exchange } from '../exchange.js';
 import type { Handler, HandlerRequest, Respond } from '../handler.js';
 import type { ParameterMetadata } from './metadata.js';
 
@@ -36,8 +36,14 @@ export function invoking(
   return (request) =>
     new Promise<HandlerResponse>((resolve, reject) => {
       let answered = false;
+      let given: unknown;
       const respond: Respond = (response) => {
-        answered = true;
+        if (answered && response !== given)
+          warnOnce(
+            request.context,
+            `${request.context.operation.id} went on after it had responded. Return after a refusal.`,
+          );
+        [answered, given] = [true, response];
         resolve(response);
       };
       const fail = (error: unknown): void =>
@@ -46,7 +52,7 @@ export function invoking(
           : reject(error);
       call(request, respond, fail).then((returned) => {
         if (!callsBack || typeof (returned as HandlerResponse | undefined)?.status === 'number')
-          return resolve(returned as HandlerResponse);
+          return (callsBack ? respond : resolve)(returned as HandlerResponse);
         // A callback that never comes must not hold the request's dependencies after the client has left.
         const { signal } = request.context;
         if (signal.aborted) reject(signal.reason);

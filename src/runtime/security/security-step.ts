@@ -5,7 +5,7 @@ import {
   type SecurityRequirement,
   type SecuritySchemeObject,
 } from '../../spec/index.js';
-import { credentialOf, HttpError, type Credential } from '../../wire/index.js';
+import { credentialOf, HttpError, type BasicCredential, type Credential } from '../../wire/index.js';
 import type { Exchange } from '../exchange.js';
 import { asHttpError } from '../foreign-error.js';
 import type { SecurityHandler } from '../handler.js';
@@ -85,6 +85,8 @@ async function admitAll(
         resolve: exchange.resolve,
       });
       if (!admits(principal, name, exchange.warnings)) return { scheme };
+      if ((credentials[index] as BasicCredential).password === '')
+        exchange.warnings.once(`The security handler ${JSON.stringify(name)} admitted an empty password.`);
       if (scopes.length > 0) {
         const granted =
           scopesOf(principal, name, asked) ?? (looked ? scopes : unchecked(guard, exchange.warnings));
