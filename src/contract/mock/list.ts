@@ -12,6 +12,10 @@ export interface Listing {
   idPaths: string[][];
   /** The last segment of the collection's path. */
   noun: string;
+  /** The path's parameters. An item that has a property of the same name gets that value. */
+  parents: Record<string, unknown>;
+  /** Gives the headers such as `X-Total-Count` their values, by normalised name. */
+  setHeaders(factOf: (name: string) => unknown): void;
   validators: Validators;
   /** Whether the operation is known to list a kind of resource. */
   isResource: boolean;
@@ -54,9 +58,18 @@ export function showList(body: ValidatedValue, listing: Listing): void {
     ...(listing.query.pages ? [...made, ...filling] : [...filling, ...made]),
   ]);
   const { page } = listing.query;
+  const underParents = (sample: unknown): unknown => {
+    const item = new ValidatedValue(validators, shape, sample);
+    const own = findKeys(valueTree(sample), idPaths)?.[0];
+    for (const [name, value] of Object.entries(listing.parents)) {
+      const found = findKeys(valueTree(sample), [[normalizedName(name)]]);
+      if (found && found[0] !== own && /.id$/.test(normalizedName(name))) item.setScalar(found, value);
+    }
+    return item.value;
+  };
   let items = all.slice(page.offset, page.offset + page.size);
   // Under `maxItems`, the made-up ones go first, and the newest stay.
-  while (!body.set(keys, items)) {
+  while (!body.set(keys, items.map(underParents))) {
     if (items.length <= 1) return;
     items = items.toSpliced(
       Math.max(
@@ -67,6 +80,7 @@ export function showList(body: ValidatedValue, listing: Listing): void {
     );
   }
   const total = page.size === Infinity && page.offset === 0 ? items.length : all.length;
+  listing.setHeaders((name) => pageFact(name, page, total));
   const holder = keys.slice(0, -1);
   for (const at of [holder, ...['meta', 'pagination', 'page'].map((name) => [...holder, name])]) {
     const beside = body.at(at);

@@ -13,7 +13,7 @@ import {
 } from '../../spec/index.js';
 import { headerOf, NotFound, type RawRequest } from '../../wire/index.js';
 import type { Samples } from '../samples/samples.js';
-import { findKeys, idNamesOf, isId, valueTree } from '../sequences/id-names.js';
+import { findKeys, idNamesOf, isId, normalizedName, valueTree } from '../sequences/id-names.js';
 import { resourcesOf, type Resource } from '../sequences/resources.js';
 import { nounOf, routeKey, Routes } from '../sequences/routes.js';
 import { idCandidates } from './fresh-ids.js';
@@ -69,7 +69,7 @@ export class Memory {
         ? this.#list(call)
         : this.#echo(call);
     const values = templateNames(operation.path).map((name) => sent.path[name]);
-    const parents = templateNames(resource.create.path).length;
+    const { parents } = resource;
     const collection = JSON.stringify([resource.create.path, ...values.slice(0, parents).map(String)]);
     if (keyOf(operation) === keyOf(resource.create)) return this.#create(call, resource, collection);
     if (resource.list && keyOf(operation) === keyOf(resource.list))
@@ -157,6 +157,9 @@ export class Memory {
       ...{ idPaths, query, isResource: resource !== undefined },
       instances: this.#store.all(collection),
       noun: nounOf(operation.path),
+      parents: sent.path,
+      setHeaders: (factOf) =>
+        builder.setDeclared((key) => factOf(normalizedName(key.replace(/^x-(?:pagination-)?/, '')))),
       validators: this.samples.validators.response,
       sampleItem: (keys) => builder.sampleItem(keys),
       stock: (keys, given) => {

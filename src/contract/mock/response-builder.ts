@@ -76,6 +76,14 @@ export class ResponseBuilder {
     return true;
   }
 
+  /** Sets each documented header for which there is a value. */
+  setDeclared(valueOf: (key: string) => unknown): void {
+    for (const { key } of this.choice.declared?.headers ?? []) {
+      const value = valueOf(key);
+      if (value !== undefined && !this.setHeader(key, value)) this.setHeader(key, String(value));
+    }
+  }
+
   /** The answer as it stands. */
   build(): HandlerResponse {
     const body = this.body ? this.body.value : this.#sample;

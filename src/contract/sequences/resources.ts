@@ -26,6 +26,8 @@ export interface Resource {
   remove?: Operation;
   /** The path parameter that names one resource. */
   parameter: string;
+  /** How many of the create's path parameters the item's path has too. */
+  parents: number;
   /** Whether a deleted resource may still be read: the schema of `read` has a flag such as `deleted`. */
   lingers: boolean;
   /** The id of the resource that an exchange with `create` made, or `undefined` if it shows none. */
@@ -84,7 +86,14 @@ export function resourcesOf(document: OpenApiDocument): Resource[] {
         templateNames(pathOf(item)).length === templateNames(create.path).length + 1 &&
         /^\$response\.body#(?:\/data)?\/(?:id|uuid|slug)$/.test(expression),
     );
+    const shallow = context.routes.shallowItemOf(create.path);
     if (link) add(create, link.item, link.expression);
+    else if (
+      shallow &&
+      successesOf(document, create).some(({ status }) => status === '201') &&
+      looksLikeCreate(context, create, shallow)
+    )
+      add(create, shallow, undefined);
   }
   return resources;
 }
@@ -117,8 +126,10 @@ function resourceOf(
   };
   const shown = read ? outlinesOf(context.responses, successesOf(document, read)) : [];
   if (expression === undefined && shown.some((outline) => isListOf(outline, paths))) return undefined;
+  const parents = templateNames(named.path).length - 1;
   return {
     create,
+    parents,
     list: routes.operation('GET', item.collection) ?? routes.operation('GET', routeKey(create.path)),
     read,
     update: ['PUT', 'PATCH', 'POST'].flatMap((method) => on(method) ?? []),
@@ -140,7 +151,8 @@ function resourceOf(
       return found.map((id) => asParameter(id, wanted)).find((id) => id !== undefined);
     },
     pathFor(target, created, id) {
-      const values = [...templateNames(create.path).map((name) => valueAt(created, [name])), id];
+      const values = templateNames(create.path).map((name) => valueAt(created, [name]));
+      if (routeKey(target.path) !== routeKey(create.path)) values.splice(parents, Infinity, id);
       return Object.fromEntries(templateNames(target.path).map((name, index) => [name, values[index]]));
     },
   };

@@ -46,6 +46,14 @@ export class Routes {
     return { route, parameter, collection: routeKey(above + extension) };
   }
 
+  /** The items of a nested collection that stand without their parents, as `/tasks/{id}` does for `/projects/{id}/tasks`. */
+  shallowItemOf(path: string): Item | undefined {
+    const key = routeKey(path);
+    const above = key.replace(/\/[^/{}]+\/\{\}(?=\/[^/{}]+$)/, '');
+    if (above === key || this.operation('POST', above)) return undefined;
+    return this.#items.get(above) ?? this.shallowItemOf(above);
+  }
+
   /** The items of a collection, or those of its singular or plural if that takes no POST of its own. */
   itemUnder(path: string): Item | undefined {
     const key = routeKey(path);

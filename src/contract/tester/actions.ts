@@ -11,7 +11,11 @@ const SINGLETON =
 /** Reads the last word of an operation's path, and its id. */
 export function actionOf({ method, path, object }: Operation): Action {
   const noun = normalizedName(nounOf(path));
-  if (/^(?:log|sign)(?:out|off)$/.test(noun)) return 'signs out';
+  if (
+    /^(?:log|sign)(?:out|off)$/.test(noun) ||
+    (method === 'DELETE' && /\/(?:session|sessions?\/current)\/?$/.test(path))
+  )
+    return 'signs out';
   if (method !== 'POST') return 'unknown';
   if (/^(?:search|query|find|lookup|filter|list|count|validate|preview|calculate|convert|echo)$/.test(noun))
     return 'reads';

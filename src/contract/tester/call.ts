@@ -17,6 +17,8 @@ export interface Call {
   /** The run's own resources that the request names. */
   mentions: Mention[];
   created?: ResourceInstance;
+  /** The GET that gave the tag in its `If-Match`. */
+  tagged?: Call;
 }
 
 /** A resource that this run created. */
@@ -38,6 +40,8 @@ export interface ResourceInstance {
 export interface Mention {
   keys: string[];
   value: unknown;
+  /** As in a `Reference`. */
+  field?: string;
   instance: ResourceInstance;
   /** What had been done to it by then. */
   changes: Call[];

@@ -17,7 +17,9 @@ export const DUPLICATE = /already|duplicate|unique|taken|exists/i;
 
 const UNIQUE =
   /^(?:\w*e?mail(?:address)?|(?:user|display|host|domain|file)?name|login|handle|slug|title|label|sku|isbn|code|key)$/;
-const [FEWEST_LETTERS, MOST_LETTERS] = [4, 10];
+const MOST_LETTERS = 10;
+// How many values a text could have had: as many as four letters give, and five.
+const [SELDOM_TAKEN, UNGUESSABLE] = [26 ** 4, 26 ** 5];
 
 /** Makes a sample fit to send: values that no server has had, periods in order, and hosts that are kept for examples. */
 export class Fresh {
@@ -117,24 +119,23 @@ export class Fresh {
     });
   }
 
-  /** The same text with other letters at its start, so that its length and its odd characters are still tried. */
+  /** The same text with other letters at its start, so that its length and its odd characters are still tried. A code with few letters gets other digits too. */
   #variantOf(text: string): string {
+    if (/^[\da-f]{8}-[\da-f-]{27}$/.test(text)) return this.ids().at(-1) as string;
     const letters = this.#letters(MOST_LETTERS);
+    if (/^example\.\w+\.?$/.test(text)) return `${letters}.${text}`;
     const [, head = '', tail = ''] = /^([^@.:]*)(.*)$/s.exec(text) ?? [];
-    let used = 0;
-    const variant = /^[\da-f]{8}-[\da-f-]{27}$/.test(text)
-      ? (this.ids().at(-1) as string)
-      : /^example\.\w+\.?$/.test(text)
-        ? `${letters}.${text}`
-        : head.replace(/[a-z]/gi, (old) =>
-            used === MOST_LETTERS
-              ? old
-              : old < 'a'
-                ? letters.charAt(used++).toUpperCase()
-                : letters.charAt(used++),
-          ) + tail;
-    if (used > 0 && used < FEWEST_LETTERS) return text;
-    if (used > FEWEST_LETTERS) this.#made.add(variant);
+    let [used, choices] = [0, 1];
+    const other = (old: string): string => {
+      if (used === MOST_LETTERS) return old;
+      const letter = letters.charAt(used++);
+      choices *= old <= '9' ? 9 : 26;
+      return old <= '9' ? String(1 + (letter.charCodeAt(0) % 9)) : old < 'a' ? letter.toUpperCase() : letter;
+    };
+    const lettered = head.replace(/[a-z]/gi, other);
+    const variant = (choices < UNGUESSABLE ? lettered.replace(/\d/g, other) : lettered) + tail;
+    if (choices < SELDOM_TAKEN) return text;
+    if (choices >= UNGUESSABLE) this.#made.add(variant);
     return variant;
   }
 

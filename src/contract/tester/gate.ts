@@ -70,7 +70,7 @@ export class Gate {
       repeatsPath ||
       fresh.made(value) ||
       ledger.isFixed(operation, keys) ||
-      ledger.find(reference.resource, value) !== undefined
+      ledger.find(reference.resource, value, reference.field) !== undefined
     );
   }
 
@@ -98,9 +98,9 @@ export class Gate {
       return undefined;
     if (actionOf(operation) !== 'unknown') return undefined;
     // A server may ignore a filter such as `parentId`, so only a POST is made safe by naming any resource of ours.
-    const isTarget = ({ keys, role, resource, value }: Reference): boolean =>
+    const isTarget = ({ keys, role, resource, value, field }: Reference): boolean =>
       ledger.isFixed(operation, keys) ||
-      ((method === 'POST' || role !== 'foreign') && ledger.find(resource, value) !== undefined);
+      ((method === 'POST' || role !== 'foreign') && ledger.find(resource, value, field) !== undefined);
     if (references.some(isTarget)) return undefined;
     if (method === 'POST') return { reason: 'it is an action on what the run did not create' };
     return {

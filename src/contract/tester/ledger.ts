@@ -1,5 +1,6 @@
 import { templateNames, templatePattern, valueAt, type Operation } from '../../spec/index.js';
 import type { RequestValues } from '../../wire/index.js';
+import { findKeys, valueTree } from '../sequences/id-names.js';
 import type { Exchange } from '../sequences/links.js';
 import type { Resource } from '../sequences/resources.js';
 import { actionOf } from './actions.js';
@@ -15,6 +16,15 @@ import type { RunContext } from './run-context.js';
 /** An exchange as links and resources read it. */
 export function exchangeOf({ values, reply }: Call): Exchange {
   return { request: values, response: { status: reply.status, headers: reply.headers, body: jsonOf(reply) } };
+}
+
+/** What names a resource: its id, or a `field` of what its creation gave or was sent, if there is one. */
+export function nameOf({ creation, id }: ResourceInstance, field: string | undefined): unknown {
+  for (const body of field === undefined ? [] : [jsonOf(creation.reply), creation.values.body]) {
+    const keys = findKeys(valueTree(body), [[field as string], ['data', field as string]]);
+    if (keys) return valueAt(body, keys);
+  }
+  return id;
 }
 
 /** What the run has created, and what the user has given it. */
@@ -57,12 +67,14 @@ export class Ledger {
     return valueAt(this.fixtures.get(operation), keys) !== undefined;
   }
 
-  /** The run's own resource of a kind with an id. */
-  find(resource: Resource | undefined, id: unknown): ResourceInstance | undefined {
+  /** The run's own resource of a kind with an id, or with that value in a `field`. */
+  find(resource: Resource | undefined, id: unknown, field?: string): ResourceInstance | undefined {
     return this.current.findLast(
       (one) =>
         one.resource === resource &&
-        one.ids.some((had) => typeof id !== 'object' && String(had) === String(id)),
+        (field ? [nameOf(one, field)] : one.ids).some(
+          (had) => typeof id !== 'object' && String(had) === String(id),
+        ),
     );
   }
 
@@ -73,11 +85,12 @@ export class Ledger {
       keys: ['path', name],
       value: values.path?.[name],
       resource: resourceAt(this.testRun, operation, name),
+      field: undefined,
     }));
     return [...inPath, ...referencesIn(this.testRun, operation, values)].flatMap(
-      ({ keys, value, resource }) => {
-        const instance = this.find(resource, value);
-        return instance ? { keys, value, instance, changes: [...instance.changes.values()] } : [];
+      ({ keys, value, resource, field }) => {
+        const instance = this.find(resource, value, field);
+        return instance ? { keys, value, field, instance, changes: [...instance.changes.values()] } : [];
       },
     );
   }

@@ -1,12 +1,15 @@
 import { templateNames, templatePattern, type Operation } from '../../spec/index.js';
 import type { RequestValues } from '../../wire/index.js';
+import type { Resource } from '../sequences/resources.js';
+import type { ResourceInstance } from './call.js';
+import { nameOf } from './ledger.js';
 import { isSafe } from './options.js';
 import { edited, type Edit } from './places.js';
 import { referencesIn, type Reference } from './references.js';
 import type { TestRun } from './test-run.js';
 
-/** Gives the id of a new resource, or `undefined`. */
-type Create = (creator: Operation, path: RequestValues['path']) => Promise<unknown>;
+/** Gives a new resource, or `undefined`. */
+type Create = (creator: Operation, path: RequestValues['path']) => Promise<ResourceInstance | undefined>;
 
 const MOST_CREATED = 5;
 
@@ -41,9 +44,9 @@ export async function withRealReferences(
       (keys[0] === 'body' || !isSafe(operation.method)) &&
       created++ < MOST_CREATED
     ) {
-      const path = parentsOf(resource.create, operation, given);
-      const id = path && (await create(resource.create, path));
-      if (id !== undefined) edits.push([keys, typed(id, reference)]);
+      const path = parentsOf(resource, operation, given);
+      const made = path && (await create(resource.create, path));
+      if (made) edits.push([keys, typed(nameOf(made, reference.field), reference)]);
     }
   }
   let values = edited(testRun, operation, given, edits);
@@ -89,14 +92,14 @@ function typed(id: unknown, { value }: Reference): unknown {
       : id;
 }
 
-/** The path for a creator, if it has no parents but those of another operation. */
+/** The path for a creator, if it has no parents but those of another operation, or any will do. */
 function parentsOf(
-  creator: Operation,
+  { create: creator, parents }: Resource,
   operation: Operation,
   { path = {} }: RequestValues,
 ): RequestValues['path'] {
   if (!templatePattern(operation.path).startsWith(templatePattern(creator.path).replace(/[^}]*$/, '')))
-    return undefined;
+    return parents === 0 ? {} : undefined;
   const names = templateNames(operation.path);
   return Object.fromEntries(templateNames(creator.path).map((name, at) => [name, path[names[at] ?? '']]));
 }

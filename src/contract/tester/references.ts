@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Operation } from '../../spec/index.js';
+import { Outline, requestBodyOf, templateNames, type Operation } from '../../spec/index.js';
 import type { RequestValues } from '../../wire/index.js';
 import { formsOf, normalizedName } from '../sequences/id-names.js';
 import type { Resource } from '../sequences/resources.js';
 import { nounOf, routeKey } from '../sequences/routes.js';
 import { isListed, placesIn, type Place } from './places.js';
+import { resourceAt } from './relations.js';
 import type { RunContext } from './run-context.js';
 
 /** A value in a query or a body that may name a resource. */
@@ -13,6 +14,8 @@ export interface Reference extends Place {
   role: 'id' | 'key' | 'foreign';
   /** Its kind, if the run can create that. */
   resource: Resource | undefined;
+  /** The property that it names the resource by, where that is not the one in the resource's path. */
+  field?: string;
 }
 
 const ID_WORD = /(?:(?:^|[_.-])(?:id|uuid|guid|pk|Id|ID|UUID)|(?<=[a-z\d])(?:Id|ID|Uuid|UUID|Guid))s?$/;
@@ -21,6 +24,10 @@ const PERSON = /^(?:author|owner|assignee|creator|createdby|user|member|manager|
 const AGENT = /(?:by|er|or|ee|ant|ent|ist)s?$/;
 const QUANTITY =
   /(?:number|order|counter|[mlt](?:et|it|im)er|quarter|chapter|[^r]ier|layer|buffer|power|after|per|factor|floor|colou?r|error|minor|major|cursor|[cd]ent|degree|fee|year|hour)s?$/;
+const KEY_WORD =
+  /(?:[_.-](?:key|slug|code|sku|handle|name)|(?<=[a-z\d])(?:Key|Slug|Code|Sku|SKU|Handle|Name))$/;
+// Codes that name goods wherever they stand.
+const NATURAL_KEY = /^(?:sku|isbn|upc|ean|gtin|barcode)s?$/;
 const GENERIC = /^(?:name|key|slug|code|title|type|path|version|number)$/;
 const collections = new WeakMap<RunContext, Set<string>>();
 
@@ -45,6 +52,8 @@ export function referencesIn(testRun: RunContext, operation: Operation, values: 
         ? subject?.idPaths.some((one) => isDeepStrictEqual(one, path))
         : /^ids?$/i.test(name);
     if (isOwn) return [{ ...place, role: isId ? 'id' : 'key', resource: subject }];
+    const keyed = isId ? undefined : byKey(testRun, operation, place, subject);
+    if (keyed) return [{ ...place, ...keyed }];
     const stem = normalizedName(name.replace(ID_WORD, '') || holder);
     const resource = stem === 'parent' ? subject : kindOf(testRun, stem, isId);
     const isNamedAfter = resource
@@ -54,9 +63,57 @@ export function referencesIn(testRun: RunContext, operation: Operation, values: 
       !place.outline.has('string') &&
       (PERSON.test(stem) || (isBare(place) && AGENT.test(stem) && !QUANTITY.test(stem)));
     return isId || isPerson || (isNamedAfter && !GENERIC.test(stem))
-      ? [{ ...place, role: 'foreign', resource }]
+      ? [
+          {
+            ...place,
+            role: 'foreign',
+            resource,
+            field: isId && resource && !hasPath(resource, 'id') ? 'id' : undefined,
+          },
+        ]
       : [];
   });
+}
+
+/** What a `newKey`, a `projectSlug` or the `sku` of an order's line names. */
+function byKey(
+  testRun: RunContext,
+  operation: Operation,
+  { names }: Place,
+  subject: Resource | undefined,
+): Omit<Reference, keyof Place> | undefined {
+  const name = names.at(-1) ?? '';
+  const whole = normalizedName(name);
+  const target = resourceAt(testRun, operation, templateNames(operation.path).at(-1) ?? '');
+  if (target && whole.startsWith('new') && hasPath(target, whole.slice('new'.length)))
+    return { role: 'key', resource: target };
+  if (NATURAL_KEY.test(whole)) {
+    const field = whole.replace(/s$/, '');
+    const resource = testRun.resources.find(
+      (one) => hasPath(one, field) || isSentTo(testRun, one.create, field),
+    );
+    const isOwn = resource ? resource === subject : names.length === 1 && subject !== undefined;
+    return isOwn ? undefined : { role: 'foreign', resource, field };
+  }
+  const field = normalizedName(KEY_WORD.exec(name)?.[0] ?? '');
+  const resource = field === '' ? undefined : kindOf(testRun, whole.slice(0, -field.length), true);
+  if (!resource || resource === subject) return undefined;
+  if (hasPath(resource, field)) return { role: 'foreign', resource };
+  // A `customerName` is only text, unless customers go by their names.
+  return field !== 'name' && isSentTo(testRun, resource.create, field)
+    ? { role: 'foreign', resource, field }
+    : undefined;
+}
+
+function hasPath({ idPaths }: Resource, name: string): boolean {
+  return idPaths.some((path) => String(path) === name);
+}
+
+function isSentTo({ document, samples }: RunContext, operation: Operation, name: string): boolean {
+  const { shapes } = samples.validators.request;
+  return (requestBodyOf(document, operation)?.content ?? []).some(({ schema }) =>
+    [...new Outline(shapes, shapes.of(schema)).names].map(normalizedName).includes(name),
+  );
 }
 
 /** An integer with no upper bound of its own, which is how generators write a foreign key. */

@@ -3,67 +3,79 @@ import { findKeys, valueTree } from '../sequences/id-names.js';
 import type { Mention, ResourceInstance, Call } from './call.js';
 import { jsonOf } from './conformance.js';
 import { curlOf, quoted } from './curl.js';
+import { nameOf } from './ledger.js';
 import { literal } from './literal.js';
 import type { Outgoing } from './transport.js';
+
+const TAG_READER = `tr -d '\\r' | sed -n 's/^[Ee][Tt][Aa][Gg]: //p'`;
 
 /** One line for a POSIX shell that makes anew what a call needed, sends it, and removes what it made, so that it can run again. */
 export function repeatLine(base: string, last: Call, mask: (text: string) => string): string {
   const steps: string[] = [];
-  const variables = new Map<ResourceInstance, string>();
+  /** What the line has made, in that order, with the variable that holds the answer. */
+  const made = new Map<ResourceInstance, string>();
+  const defined = new Set<string>();
   const done = new Set<Call>();
-  /** What the line has made, in that order. */
-  const ready: ResourceInstance[] = [];
+
   const curl = (call: Call, flag: string): string => {
-    for (const { instance } of call.mentions) create(instance);
+    for (const { instance } of call.mentions) if (!made.has(instance)) create(instance);
     for (const change of call === last ? call.mentions.flatMap(({ changes }) => changes) : []) {
       const isNeeded = change.operation !== last.operation || change.operation.method === 'DELETE';
       if (isNeeded && !done.has(change)) steps.push(curl(change, '-so /dev/null'));
       done.add(change);
     }
-    const request = call.mentions.reduce(
-      (one, mention) => marked(one, call, mention, `@@${variables.get(mention.instance)}@@`),
+    let request = call.mentions.reduce(
+      (one, mention) => marked(one, call, mention, `@@${variableOf(mention)}@@`),
       call.request,
     );
+    if (call.tagged) {
+      steps.push(`tag=$(${curl(call.tagged, '-si')} | ${TAG_READER})`);
+      request = { ...request, headers: { ...request.headers, 'if-match': '@@tag@@' } };
+    }
     // `:?` stops the line where a set-up gave no id. With none, a DELETE would reach the whole collection.
     return curlOf(base, request, mask)
       .replace(/(?<=^|\| )curl -i/, `curl ${flag}`)
-      .replace(/@@(id\d+)@@/g, `'"$\{$1:?}"'`);
+      .replace(/@@(id\d+[a-z]*|tag)@@/g, `'"$\{$1:?}"'`);
   };
-  const nameFor = (instance: ResourceInstance): string =>
-    variables.set(instance, `id${variables.size + 1}`).get(instance) as string;
-  const create = (instance: ResourceInstance): void => {
-    if (variables.has(instance)) return;
-    const name = nameFor(instance);
-    const reader = idReader(instance);
-    const { creation, id } = instance;
-    if (reader) steps.push(`${name}=$(${curl(creation, '-si')} | ${reader})`);
-    else steps.push(curl(creation, '-so /dev/null'), `${name}=${quoted(mask(String(id)))}`);
-    ready.push(instance);
+  const create = (instance: ResourceInstance, call = instance.creation): string => {
+    const command = curl(call, '-si');
+    const answer = `r${made.size + 1}`;
+    made.set(instance, answer);
+    steps.push(`${answer}=$(${command})`);
+    return answer;
+  };
+  const variableOf = ({ instance, field, value }: Mention): string => {
+    const answer = made.get(instance) as string;
+    const name = `id${answer.slice(1)}${field ?? ''}`;
+    const reader = readerOf(instance, field);
+    if (!defined.has(name))
+      steps.push(`${name}=${reader ? `$(printf %s "$${answer}" | ${reader})` : quoted(mask(String(value)))}`);
+    defined.add(name);
+    return name;
   };
 
-  const made =
-    last.created?.creation.request === last.request && last.created.removal ? last.created : undefined;
-  const reader = made && idReader(made);
-  const line = curl(last, reader ? '-si' : '-i');
-  if (reader)
-    steps.push(`out=$(${line})`, `printf '%s\\n' "$out"`, `${nameFor(made)}=$(printf %s "$out" | ${reader})`);
-  else steps.push(line, ...(made ? [`${nameFor(made)}=${quoted(mask(String(made.id)))}`] : []));
-  for (const { removal } of [...ready, made ?? []].flat().reverse())
-    if (removal && removal !== last && !done.has(removal)) steps.push(curl(removal, '-so /dev/null'));
+  const { created } = last;
+  if (created?.removal && created.creation.request === last.request)
+    steps.push(`printf '%s\\n' "$${create(created, last)}"`);
+  else steps.push(curl(last, '-i'));
+  for (const { removal } of [...made.keys()].reverse())
+    if (removal && removal.request !== last.request && !done.has(removal))
+      steps.push(curl(removal, '-so /dev/null'));
   return steps.join('; ');
 }
 
-/** A command that gets a resource's id out of the answer that made it, headers and all. */
-function idReader({ creation, resource, id }: ResourceInstance): string | undefined {
+/** A command that gets what names a resource out of the answer that made it, headers and all. */
+function readerOf(instance: ResourceInstance, field: string | undefined): string | undefined {
+  const { creation, resource } = instance;
   const body = jsonOf(creation.reply);
-  const keys = findKeys(valueTree(body), resource.idPaths);
-  if (keys && String(valueAt(body, keys)) === String(id)) {
+  const keys = findKeys(valueTree(body), [...(field ? [[field], ['data', field]] : []), ...resource.idPaths]);
+  if (keys && String(valueAt(body, keys)) === String(nameOf(instance, field))) {
     const path = keys.map((key) => `[${JSON.stringify(key)}]`).join('');
-    return `node -p ${quoted(`String(JSON.parse(fs.readFileSync(0,"utf8").replace(/^(HTTP.*?\\r\\n\\r\\n)+/s,""))${path})`)}`;
+    return `node -p ${quoted(`JSON.parse(fs.readFileSync(0,"utf8").replace(/^(HTTP.*?\\r\\n\\r\\n)+/s,""))${path}+""`)}`;
   }
-  return (
-    creation.reply.headers.location && `tr -d '\\r' | sed -n 's|^[Ll]ocation:.*/\\([^/][^/]*\\)/*$|\\1|p'`
-  );
+  return creation.reply.headers.location && !field
+    ? `tr -d '\\r' | sed -n 's|^[Ll]ocation:.*/\\([^/][^/]*\\)/*$|\\1|p'`
+    : undefined;
 }
 
 /** A request with a mark where it has an id. */

@@ -49,8 +49,10 @@ export class ResourcePool {
     for (const real of [prerequisites.values, {}]) {
       const values = overlaid(sample, real, fixture);
       if (!testRun.samples.accepts(operation, values)) continue;
-      const create = async (creator: Operation, path: RequestValues['path']): Promise<unknown> =>
-        (await this.call(creator, { path }))?.instance?.id;
+      const create = async (
+        creator: Operation,
+        path: RequestValues['path'],
+      ): Promise<ResourceInstance | undefined> => (await this.call(creator, { path }))?.instance;
       return {
         values: await withRealReferences(testRun, operation, values, create),
         valid: true,

@@ -155,21 +155,23 @@ export class TestRun {
     const { method = operation.method, broken } = variation;
     if (this.objectionTo(operation, method)) return undefined;
     const values = await this.fresh.of(operation, this.ledger.followed(operation, given), broken);
-    return this.#transmit(operation, await this.#withEtag(operation, values, variation), variation);
+    const [conditional, tagged] = await this.#withEtag(operation, values, variation);
+    const call = await this.#transmit(operation, conditional, variation);
+    return call && Object.assign(call, { tagged });
   }
 
-  /** A condition that the operation documents gets the tag that its resource has now. */
+  /** A condition that the operation documents gets the tag that its resource has now. Gives the GET that showed it too. */
   async #withEtag(
     operation: Operation,
     values: RequestValues,
     { method, broken }: Variation,
-  ): Promise<RequestValues> {
+  ): Promise<[RequestValues, Call?]> {
     const keys = ['headers', 'if-match'];
     const parameter = parametersOf(this.document, operation).find(
       (one) => one.in === 'header' && one.key === 'if-match',
     );
     if (!parameter || method || String(broken) === String(keys) || this.ledger.isFixed(operation, keys))
-      return values;
+      return [values];
     const reader = this.at('GET', operation.path);
     const own = this.ledger.mentionsIn(operation, values).findLast((one) => one.keys[0] === 'path');
     const latest =
@@ -177,9 +179,9 @@ export class TestRun {
         ? await this.read(reader, values.path)
         : (own?.changes.at(-1) ?? own?.instance.creation);
     const { etag } = latest?.reply.headers ?? {};
-    return etag === undefined && parameter.required
-      ? values
-      : (withValue(values, keys, etag) as RequestValues);
+    if (etag === undefined && parameter.required) return [values];
+    const isRead = etag !== undefined && latest?.operation === reader;
+    return [withValue(values, keys, etag) as RequestValues, isRead ? latest : undefined];
   }
 
   async #transmit(

@@ -69,9 +69,10 @@ export class Tester {
       : undefined;
   }
 
-  /** What the run has left on a server whose data matters. */
+  /** What the run has left on a server, unless that is the mock or in this process. */
   leftovers(): Leftover[] {
-    return this.testRun.disposable ? [] : this.testRun.ledger.leftovers();
+    const { disposable, plan, ledger } = this.testRun;
+    return disposable && !plan.options.disposable ? [] : ledger.leftovers();
   }
 
   /** Tests one operation. Throws `CannotTest` where the server is down or a set-up fails. */

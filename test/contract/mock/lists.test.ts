@@ -57,3 +57,13 @@ it('gives any error status, and waits when asked', async () => {
   });
   expect(await get('/posts?__delay=soon')).toMatchObject({ status: 400 });
 });
+
+it("gives a nested list its parent's id, and its total in a header", async () => {
+  const get = giving(arrayOf(object({ id: integer, post_id: integer }, { required: ['id', 'post_id'] })));
+  get.responses[200].headers = { 'X-Total-Count': { schema: integer } };
+  const paths = { '/posts/{postId}/likes': { parameters: inPath('postId', integer), get } };
+  const spec = await loadSpec({ openapi: '3.1.0', info: { title: 'T', version: '1' }, paths });
+  const response = await toFetch(createMockApi(spec))(new Request('http://localhost/posts/7/likes'));
+  expect(response.headers.get('x-total-count')).toBe('8');
+  expect((await response.json()).map((like) => like.post_id)).toEqual(Array(8).fill(7));
+});

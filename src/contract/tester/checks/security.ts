@@ -24,8 +24,22 @@ export async function checkSecurity(testCase: TestCase): Promise<void> {
     if (!base.mock) probes.push([`a wrong credential for ${name}`, new Map([...others, [name, 'made-up']])]);
   }
   for (const [what, presented] of probes) {
-    const call = await testCase.sendValid(base.sample, { presented });
-    if (!call) continue;
+    // Where nothing new can be set up, what the first request named is still the run's own.
+    const call =
+      (await testCase.sendValid(base.sample, { presented })) ??
+      (await testCase.send(base.values, { presented }));
+    if (!call) {
+      const [expected, cause] = [`a request with ${what} to be tried`, `untried ${operation.id}`];
+      if (succeeded(base) && !testCase.stopped && !testRun.interrupted)
+        testCase.report(base, {
+          check: 'credentials',
+          expected,
+          got: 'none could be sent',
+          cause,
+          warning: true,
+        });
+      continue;
+    }
     const { status } = call;
     if (status >= 200 && status < 300) {
       const [expected, cause] = [`401 or 403 with ${what}`, `admitted ${operation.id}`];
