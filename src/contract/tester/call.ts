@@ -6,6 +6,8 @@ import type { Outgoing } from './transport.js';
 
 /** A request that was sent, and what came of it. */
 export interface Call {
+  /** Its place among the requests of the run. */
+  number: number;
   operation: Operation;
   values: RequestValues;
   request: Outgoing;

@@ -47,20 +47,24 @@ export function repeatLine(base: string, last: Call, mask: (text: string) => str
   const variableOf = ({ instance, field, value }: Mention): string => {
     const answer = made.get(instance) as string;
     const name = `id${answer.slice(1)}${field ?? ''}`;
-    const reader = readerOf(instance, field);
-    if (!defined.has(name))
-      steps.push(`${name}=${reader ? `$(printf %s "$${answer}" | ${reader})` : quoted(mask(String(value)))}`);
+    // An id that the request chose is ours only if the server took it.
+    const reader =
+      readerOf(instance, field) ?? `grep -q '^HTTP[^ ]* 2' && printf %s ${quoted(mask(String(value)))}`;
+    if (!defined.has(name)) steps.push(`${name}=$(printf %s "$${answer}" | ${reader})`);
     defined.add(name);
     return name;
   };
 
   const { created } = last;
-  if (created?.removal && created.creation.request === last.request)
+  if (created?.removal && created.creation.number === last.number)
     steps.push(`printf '%s\\n' "$${create(created, last)}"`);
   else steps.push(curl(last, '-i'));
-  for (const { removal } of [...made.keys()].reverse())
-    if (removal && removal.request !== last.request && !done.has(removal))
-      steps.push(curl(removal, '-so /dev/null'));
+  // In the order in which the server let them go.
+  const removals = [...made.keys()]
+    .flatMap(({ removal }) => removal ?? [])
+    .sort((a, b) => a.number - b.number);
+  for (const removal of removals)
+    if (removal.number !== last.number && !done.has(removal)) steps.push(curl(removal, '-so /dev/null'));
   return steps.join('; ');
 }
 

@@ -220,6 +220,7 @@ export class TestRun {
     delete headers['content-length' as keyof typeof headers];
     const mentions = this.ledger.mentionsIn(operation, values);
     const call = {
+      number: this.requests,
       operation,
       values,
       mentions,
