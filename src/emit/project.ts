@@ -8,6 +8,7 @@ import { nameOperations } from './names/operations.js';
 import { HEADER, quote, RUNTIME } from './source-text.js';
 import { writeSpecModule } from './spec-module.js';
 import { TypesModule } from './types/module.js';
+import { withoutPasses } from './validators/passes.js';
 import { withShortErrors } from './validators/short-errors.js';
 import { wiringModule } from './wiring-module.js';
 
@@ -81,7 +82,7 @@ export function emitProject(
             path: 'validators.ts',
             text: validators,
             format: false,
-            isEarlierForm: (text: string) => withShortErrors(text) === validators,
+            isEarlierForm: (text: string) => withShortErrors(text) === withoutPasses(validators),
           },
         ]),
     ...(wired ? [{ path: 'wiring.ts', text: wiringModule(spec.document, controllers), format: false }] : []),

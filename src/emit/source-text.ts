@@ -10,10 +10,12 @@ const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff]/gu;
 
 /** JSON on one line, with every character that could mislead a reader or a tool escaped. */
 export function jsonText(value: unknown): string {
-  return JSON.stringify(value).replace(
-    UNSAFE,
-    (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return withSafeStrings(JSON.stringify(value));
+}
+
+/** One line of code with those characters escaped. They can only be in its strings. */
+export function withSafeStrings(code: string): string {
+  return code.replace(UNSAFE, (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 /** A text as a string literal. */

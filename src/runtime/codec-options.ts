@@ -1,5 +1,12 @@
 import { Shapes, type Direction, type Spec } from '../spec/index.js';
-import { codeSource, createFinisher, Validators, type Vocabulary } from '../validate/index.js';
+import {
+  codeSource,
+  createFinisher,
+  passCodeOf,
+  Passes,
+  Validators,
+  type Vocabulary,
+} from '../validate/index.js';
 import type { ReadOptions, WriteOptions } from '../wire/index.js';
 import type { ContractSteps } from './binding/bound-operation.js';
 import type { Services } from './exchange.js';
@@ -34,15 +41,20 @@ export function codecOptionsOf(
   const ofRequests = validatorsFor('request', validate.readOnly === 'refuse');
   const ofResponses = validatorsFor('response', true);
   const finisherOf = createFinisher(ofRequests, spec);
+  const [requestPasses, responsePasses] = [ofRequests, ofResponses].map(
+    (validators) => new Passes(validators, passCodeOf(spec, validators.shapes)),
+  );
   return {
     read: (operationId, steps) => ({
       validators: ofRequests,
+      passes: requestPasses,
       limits: limits.operations.get(operationId) ?? limits.common,
       finisherOf,
       validates: requests && steps?.validates !== false,
     }),
     write: (operationId, log, steps) => ({
       validators: ofResponses,
+      passes: responsePasses,
       limits: limits.common,
       validates: responses !== false && steps?.validates !== false && !steps?.checksOwnResponses,
       strips: stripResponses && !steps?.isUtility,

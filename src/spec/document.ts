@@ -17,6 +17,8 @@ export interface Spec<Wiring = unknown> {
   precompiled?: {
     validators: Record<string, (kit: never, schema: never) => unknown>;
     formats: Record<string, RegExp>;
+    /** The fast path of responses. `roots` has the place in `code` for each shape. */
+    passes?: { schemas?: object; roots: Record<string, number>; code: ((kit: never) => unknown)[] };
   };
 }
 

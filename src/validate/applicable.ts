@@ -1,4 +1,11 @@
-import { compilePattern, getOwn, isObject, type Shape, type ShapeObject } from '../spec/index.js';
+import {
+  compilePattern,
+  getOwn,
+  isObject,
+  type Shape,
+  type ShapeObject,
+  type Shapes,
+} from '../spec/index.js';
 import { chosenBranch } from './applicator-checks.js';
 import type { Validators } from './validators.js';
 
@@ -79,4 +86,16 @@ function patternsOf(byPattern: Record<string, Shape>): [RegExp, Shape][] {
     patterns.set(byPattern, compiled);
   }
   return compiled;
+}
+
+/** A file is told from text by how it is sent, and to a schema both are strings, so they may fit both branches. */
+export function isFileOrText(shapes: Shapes, branches: readonly Shape[]): boolean {
+  const isFile = (branch: Shape): boolean =>
+    typeof branch === 'object' &&
+    [branch, shapes.target(branch)].some(
+      (one) =>
+        typeof one === 'object' &&
+        (one.format === 'binary' || one.contentMediaType === 'application/octet-stream'),
+    );
+  return branches.filter(isFile).length === 1;
 }

@@ -1,6 +1,6 @@
-import { compilePattern, getOwn, type Spec } from '../spec/index.js';
-import type { Code, Compiled, Lowered } from './code.js';
-import { createCompiler } from './compiler.js';
+import { compilePattern, getOwn, type Shapes, type Spec } from '../spec/index.js';
+import type { Code, Compiled, Lowered, PassCode } from './code.js';
+import { compilePasses, createCompiler } from './compiler.js';
 import { patternsWith } from './format-patterns.js';
 import { codePointsIn } from './interpreter.js';
 
@@ -27,4 +27,18 @@ export function codeSource(precompiled?: Spec['precompiled']): Code {
     return known.get(key) as Compiled;
   };
   return { compile: compiledOf, patterns: patternsWith(precompiled) };
+}
+
+/** Gives the code of the fast path. What sync precompiled is for the responses of the schemas that it saw. */
+export function passCodeOf({ document, precompiled }: Spec, shapes: Shapes): PassCode | undefined {
+  if (!precompiled) return compilePasses(shapes);
+  const { passes } = precompiled;
+  const isKept = ([name, schema]: [string, unknown]): boolean =>
+    getOwn(document.components?.schemas, name) === schema;
+  if (!passes || shapes.direction !== 'response' || !Object.entries(passes.schemas ?? {}).every(isKept))
+    return undefined;
+  return {
+    rootOf: (shape) => getOwn(passes.roots, JSON.stringify(shape)),
+    at: (index) => passes.code[index] as ReturnType<PassCode['at']>,
+  };
 }

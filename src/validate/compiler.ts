@@ -2,7 +2,8 @@ import core, { _, Name, type CodeKeywordDefinition } from 'ajv/dist/core.js';
 import applicators from 'ajv/dist/vocabularies/applicator/index.js';
 import validation from 'ajv/dist/vocabularies/validation/index.js';
 import { compilePattern } from '../spec/index.js';
-import type { Compiled, Lowered } from './code.js';
+import type { Compiled, Lowered, PassCode, PassCompiler } from './code.js';
+import { PassSource } from './one-pass/source.js';
 
 // Node gives a CommonJS module's whole `exports` as its default; some bundlers and test runners give `exports.default`.
 const defaultOf = <T>(module: { default: T }): T => module.default ?? (module as T);
@@ -55,3 +56,13 @@ export function createCompiler(): (schema: Lowered) => Compiled {
   const ajv = createAjv({ source: false, optimize: false });
   return (schema) => ajv.compile(schema) as Compiled;
 }
+
+/** Compiles each function of the fast path when a value first reaches it. */
+export const compilePasses: PassCompiler = (shapes) => {
+  const source = new PassSource(shapes);
+  return {
+    rootOf: (shape) => source.rootOf(shape),
+    at: (index) =>
+      new Function(`"use strict";return ${source.codeAt(index)}`)() as ReturnType<PassCode['at']>,
+  };
+};

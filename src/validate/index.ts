@@ -1,6 +1,6 @@
 export { SEVERAL_BRANCHES } from './applicator-checks.js';
 export type { Lowered } from './code.js';
-export { codeSource } from './compiled.js';
+export { codeSource, passCodeOf } from './compiled.js';
 export { createAjv } from './compiler.js';
 export { isDateTime, toDate } from './date-time.js';
 export { count, type Finding } from './failure.js';
@@ -9,6 +9,9 @@ export { formatPatterns, keepFormatPatterns } from './format-patterns.js';
 export { formatCheck, integerRange } from './formats.js';
 export { interpret } from './interpreter.js';
 export { lower } from './lower.js';
+export { isPlain } from './one-pass/json-buffer.js';
+export { Passes } from './one-pass/passes.js';
+export { PassSource } from './one-pass/source.js';
 export { strip } from './strip.js';
 export { forEachUndeclared, type Undeclared } from './undeclared.js';
 export { Validators } from './validators.js';

@@ -7,6 +7,7 @@ import {
   type Shape,
   type ShapeObject,
 } from '../spec/index.js';
+import { isFileOrText } from './applicable.js';
 import {
   choiceCheck,
   conditionCheck,
@@ -103,22 +104,13 @@ function checksOf(validators: Validators, shape: ShapeObject): Check[] {
     let target: Check | undefined;
     checks.push((value) => (target ??= validators.checkOf(validators.shapes.target(shape)))(value));
   }
-  if (shape.format !== undefined) {
-    const { formats, patterns, warn } = validators.options;
-    checks.push(formatCheck(shape.format, formats, patterns, warn));
-    const doubt = warn && doubtAboutFormat(shape.format, formats, patterns);
-    if (doubt) warn(doubt);
-    const own = getOwn(formats, shape.format);
-    if (own && !('type' in own) && shape.type !== undefined && ![shape.type].flat().includes('string'))
-      warn?.(
-        `The format ${shape.format} checks only strings, but is on another type. For numbers, give { type: 'number', validate }.`,
-      );
-  }
+  if (shape.format !== undefined) checks.push(formatOf(validators, shape));
   if (shape.multipleOf !== undefined) checks.push(multipleOfCheck(shape.multipleOf));
   if (shape.uniqueItems) checks.push(uniqueItemsCheck);
   if (shape.$choice) checks.push(choiceCheck(validators, shape.$choice));
   if (shape.anyOf) checks.push(unionCheck(validators, shape.anyOf, false));
-  if (shape.oneOf) checks.push(unionCheck(validators, shape.oneOf, !isFileOrText(validators, shape.oneOf)));
+  if (shape.oneOf)
+    checks.push(unionCheck(validators, shape.oneOf, !isFileOrText(validators.shapes, shape.oneOf)));
   if (shape.if !== undefined) checks.push(conditionCheck(validators, shape));
   if (shape.contains !== undefined) checks.push(containsCheck(validators, shape));
   if (shape.propertyNames !== undefined) checks.push(propertyNamesCheck(validators, shape.propertyNames));
@@ -148,6 +140,19 @@ function checksOf(validators: Validators, shape: ShapeObject): Check[] {
   return checks;
 }
 
+/** The check of a shape's `format`. It tells of one that checks less than it seems to. */
+export function formatOf({ options }: Validators, { format = '', type }: ShapeObject): Check {
+  const { formats, patterns, warn } = options;
+  const doubt = warn && doubtAboutFormat(format, formats, patterns);
+  if (doubt) warn(doubt);
+  const own = getOwn(formats, format);
+  if (own && !('type' in own) && type !== undefined && ![type].flat().includes('string'))
+    warn?.(
+      `The format ${format} checks only strings, but is on another type. For numbers, give { type: 'number', validate }.`,
+    );
+  return formatCheck(format, formats, patterns, warn);
+}
+
 function isInline(values: readonly unknown[]): boolean {
   const primitive = values.every((value) => typeof value !== 'object' || value === null);
   return primitive && values.length > 0 && values.length <= LONGEST_INLINE_ENUM;
@@ -155,16 +160,4 @@ function isInline(values: readonly unknown[]): boolean {
 
 function isInherited(name: string): boolean {
   return name in Object.prototype;
-}
-
-/** A file is told from text by how it is sent, and to a schema both are strings, so they may fit both branches. */
-function isFileOrText({ shapes }: Validators, branches: readonly Shape[]): boolean {
-  const isFile = (branch: Shape): boolean =>
-    typeof branch === 'object' &&
-    [branch, shapes.target(branch)].some(
-      (one) =>
-        typeof one === 'object' &&
-        (one.format === 'binary' || one.contentMediaType === 'application/octet-stream'),
-    );
-  return branches.filter(isFile).length === 1;
 }

@@ -4,6 +4,7 @@ import type { Spec } from '../../spec/index.js';
 import { createAjv, formatPatterns, type Lowered } from '../../validate/index.js';
 import { HEADER, quote, RUNTIME } from '../source-text.js';
 import { loweredSchemasOf } from './lowered-schemas.js';
+import { passesSection } from './passes.js';
 import { withShortErrors } from './short-errors.js';
 
 const EXPORTS = /^"use strict";module\.exports = (\w+);module\.exports\.default = \w+;/;
@@ -29,7 +30,7 @@ export const spec: Spec = {
 ${formats.map(([name, pattern]) => `      ${quote(name)}: ${pattern},\n`).join('')}    },
     validators: {
 ${entries.join('')}    },
-  },
+${passesSection(spec.document)}  },
 };
 `);
 }

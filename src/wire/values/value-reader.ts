@@ -5,6 +5,7 @@ import {
   integerRange,
   SEVERAL_BRANCHES,
   type Finding,
+  type Passes,
   type Undeclared,
   type Validators,
 } from '../../validate/index.js';
@@ -17,6 +18,8 @@ import type { Raw } from './fields.js';
 /** What reading values needs, in one direction. */
 export interface ReadOptions {
   validators: Validators;
+  /** Without it, every value takes the detailed path. */
+  passes?: Passes;
   finisherOf(shape: Shape, withDefaults?: boolean): ((value: unknown) => unknown) | undefined;
   limits: Limits;
   validates: boolean;
@@ -56,6 +59,8 @@ export class ValueReader {
   readonly outline: Outline;
   readonly #validate: (value: unknown) => Finding[] | undefined;
   readonly #finish: ((value: unknown) => unknown) | undefined;
+  /** Vouches for a value with nothing to drop or refuse, which saves looking for that. */
+  readonly #isClean: ((value: unknown) => boolean) | undefined;
 
   constructor(
     private readonly options: ReadOptions,
@@ -64,6 +69,8 @@ export class ValueReader {
     this.outline = new Outline(options.validators.shapes, shape);
     this.#validate = options.validators.validatorOf(options.validates ? shape : true);
     this.#finish = options.finisherOf(shape, options.defaults);
+    if ((options.undeclared ?? 'keep') !== 'keep' && options.validates)
+      this.#isClean = options.passes?.checkOf(shape);
   }
 
   /** A default of the document's, which is not the caller's to answer for. */
@@ -73,6 +80,7 @@ export class ValueReader {
   }
 
   fromJson(parsed: Parsed): unknown {
+    if (this.#isClean?.(parsed.value)) return this.#finished(parsed, true);
     const findings = this.#validate(parsed.value);
     return findings ? new Invalid(findings) : this.#finished(parsed);
   }
@@ -119,8 +127,8 @@ export class ValueReader {
       : findings;
   }
 
-  #finished({ value: valid, wide }: Parsed): unknown {
-    if ((this.options.undeclared ?? 'keep') !== 'keep') {
+  #finished({ value: valid, wide }: Parsed, isClean = false): unknown {
+    if (!isClean && (this.options.undeclared ?? 'keep') !== 'keep') {
       const findings = this.#withoutUndeclared(valid);
       if (findings.length > 0) return new Invalid(findings);
     }

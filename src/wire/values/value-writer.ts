@@ -1,13 +1,18 @@
 import { Outline, type Shape } from '../../spec/index.js';
-import { strip } from '../../validate/index.js';
+import { isPlain, strip } from '../../validate/index.js';
 import { stringify, unmarked } from '../media-types/json-writer.js';
 import { JsonValue } from './json-value.js';
 import { ContractViolation, type WriteOptions } from './write-options.js';
 
-const PLAIN_DEPTH = 100;
-
 /** Makes the function that writes a value as JSON, having checked the very value that the text holds. */
 export function valueWriter(options: WriteOptions, shape: Shape): (value: unknown) => string {
+  const detailed = detailedWriter(options, shape);
+  const fast = shape !== true && options.passes?.writerOf(shape, options.validates, options.strips);
+  return fast ? (value) => fast(value) ?? detailed(value) : detailed;
+}
+
+/** Converts, strips and checks in turn, and says what is wrong. */
+function detailedWriter(options: WriteOptions, shape: Shape): (value: unknown) => string {
   const validate = options.validators.validatorOf(shape);
   const strips = options.strips && shape !== true;
   const checks = options.validates && shape !== true;
@@ -17,7 +22,7 @@ export function valueWriter(options: WriteOptions, shape: Shape): (value: unknow
     options.validators.matches(one.shape, JSON.parse(stringify(value, false)[0]));
 
   return (given) => {
-    const json = isPlain(given, 0)
+    const json = isPlain(given)
       ? undefined
       : new JsonValue(given, (outline ??= new Outline(options.validators.shapes, shape)), fits);
     const value = json ? json.value : given;
@@ -63,19 +68,4 @@ function parseMarked(text: string, mark: string, exact: WeakMap<object, Map<stri
     exact.set(this, (exact.get(this) ?? new Map<string, string>()).set(key, item));
     return Number(item.slice(mark.length));
   });
-}
-
-/** Whether a value is the same after a trip through JSON, so that the trip can be skipped. */
-function isPlain(value: unknown, depth: number): boolean {
-  if (typeof value !== 'object')
-    return typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
-  if (value === null) return true;
-  if (depth > PLAIN_DEPTH || (value as { toJSON?: unknown }).toJSON !== undefined) return false;
-  if (Array.isArray(value)) {
-    for (const item of value) if (!isPlain(item, depth + 1)) return false;
-    return true;
-  }
-  if (Object.getPrototypeOf(value) !== Object.prototype) return false;
-  for (const key in value) if (!isPlain((value as Record<string, unknown>)[key], depth + 1)) return false;
-  return true;
 }

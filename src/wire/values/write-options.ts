@@ -1,4 +1,4 @@
-import type { Finding, Validators } from '../../validate/index.js';
+import type { Finding, Passes, Validators } from '../../validate/index.js';
 import type { Limits } from '../limits.js';
 
 /** A response that the document does not allow. It is logged, and the client sees only a 500. */
@@ -14,6 +14,8 @@ export class ContractViolation extends Error {
 /** What writing the responses of one operation needs. */
 export interface WriteOptions {
   validators: Validators;
+  /** Without it, every value takes the detailed path. */
+  passes?: Passes;
   limits: Limits;
   validates: boolean;
   strips: boolean;

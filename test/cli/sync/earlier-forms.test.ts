@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { readSpecModule, specExpression } from '../../../src/emit/spec-module.js';
+import { withoutPasses } from '../../../src/emit/validators/passes.js';
 import { Project } from '../project.js';
 
 it('takes the client and the validators of an earlier release for current, until the document changes', async () => {
@@ -24,7 +25,7 @@ it('takes the client and the validators of an earlier release for current, until
   await project.sync();
   const files = ['src/generated/validators.ts', 'src/generated/client.ts'];
   project.edit(files[0], (text) =>
-    text.replace(
+    withoutPasses(text).replace(
       /\(vErrors \?\?= \[\]\)\.push\((.*?)\);/g,
       'const err0 = $1;if(vErrors === null){vErrors = [err0];}else {vErrors.push(err0);}',
     ),
