@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { BodyTaken } from '../wire/index.js';
+import { BodyTaken, type BufferedChunks } from '../wire/index.js';
 
 /** Requests whose bodies were put back for the next route, which may be another API. */
 export const refilled = new WeakSet<IncomingMessage>();
@@ -17,7 +17,9 @@ const hold = (): void => {};
  * The chunks of a request's body. Unlike a stream's own iterator, it leaves the socket open when reading stops early,
  * so a 413 can be sent. It throws if middleware in front has taken any of them.
  */
-export class BodyChunks implements AsyncIterableIterator<Uint8Array> {
+export class BodyChunks implements AsyncIterableIterator<Uint8Array>, BufferedChunks {
+  /** Whether `whole` has given the body. */
+  isWhole = false;
   first: Uint8Array | undefined;
   count = 0;
   readonly #isShared: boolean;
@@ -36,6 +38,14 @@ export class BodyChunks implements AsyncIterableIterator<Uint8Array> {
 
   [Symbol.asyncIterator](): this {
     return this;
+  }
+
+  whole(): Uint8Array | undefined {
+    const { req } = this;
+    const length = req.readableLength;
+    if (this.#isShared || length === 0 || length !== Number(req.headers['content-length'])) return undefined;
+    [this.isWhole, this.count, this.#bytes] = [true, 1, length];
+    return (this.first = req.read() as Uint8Array);
   }
 
   async next(): Promise<IteratorResult<Uint8Array>> {

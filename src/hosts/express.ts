@@ -1,12 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Api } from '../runtime/index.js';
 import { aBoolean, checkOptions, isPlainObject, type Rules } from '../spec/index.js';
-import { originForm, type RawRequest } from '../wire/index.js';
+import { originForm, type HostResponse, type RawRequest } from '../wire/index.js';
 import { NodeRequest } from './node-request.js';
 import { send } from './node-response.js';
 import { isUnder } from './path-prefix.js';
 import { requireApi } from './require-api.js';
-import { writeBatch } from './write-batch.js';
 
 declare global {
   // eslint-disable-next-line @typescript-eslint/no-namespace -- where Express middleware declares what it adds to `req`
@@ -60,7 +59,6 @@ export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddle
     RULES,
     'toExpress()',
   );
-  const turnToWrite = writeBatch();
   const usual = passUnimplemented ? { implementedOnly: true } : undefined;
   return (req, res, next) => {
     const routing = (req as Mounted).app?.enabled('strict routing') ? { ...usual, strict: true } : usual;
@@ -78,14 +76,23 @@ export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddle
         request.onUnexpected = (cause) =>
           (unexpected =
             typeof cause === 'object' && cause ? (cause as Error) : new Error('A handler threw.', { cause }));
-      const answer = api.tryHandle(request)?.then((response) => {
-        request.handled();
-        if (unexpected && response.status >= 500) return next(unexpected);
-        if (unexpected) api.log?.error({ err: unexpected }, 'The request failed');
-        if (!response.passedOn) return turnToWrite().then(() => send(request, res, response));
-        return request.restoreBody(response.readBody).then(() => next());
-      });
-      if (answer) return void answer.catch(next);
+      const finish = (response: HostResponse): void => {
+        try {
+          if (unexpected && response.status >= 500) return next(unexpected);
+          if (unexpected) api.log?.error({ err: unexpected }, 'The request failed');
+          if (response.passedOn)
+            request
+              .restoreBody(response.readBody)
+              .then(() => next())
+              .catch(next);
+          else send(request, res, response);
+        } catch (error) {
+          next(error);
+        } finally {
+          request.handled(response.status);
+        }
+      };
+      if (api.tryHandle(request)?.then(finish, next)) return;
       request.handled();
       request.letGo();
     }

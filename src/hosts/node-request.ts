@@ -34,6 +34,7 @@ export class NodeRequest implements HostRequest {
   #headers: RawHeaders | undefined;
   #chunks: BodyChunks | undefined;
   #paused = false;
+  #afterAnswer: ((status: number) => void) | undefined;
 
   constructor(
     req: IncomingMessage,
@@ -50,9 +51,20 @@ export class NodeRequest implements HostRequest {
     if (req.readableFlowing && !req.readableEnded) this.#paused = req.pause().isPaused();
   }
 
-  /** Says that the API has done with the request, but for a streamed body. */
-  handled(): void {
+  /** Says that the API has done with the request, but for a streamed body. With a `status`, its answer has been written. */
+  handled(status?: number): void {
+    if (status !== undefined) this.#afterAnswer?.(status);
     if (this.work) this.work.handlers--;
+  }
+
+  afterAnswer(task: (status: number) => void): void {
+    const earlier = this.#afterAnswer;
+    this.#afterAnswer = earlier ? (status) => (task(status), earlier(status)) : task;
+  }
+
+  /** Whether every byte of the body has been read, though Node may not have said so yet. */
+  get isRead(): boolean {
+    return this.#chunks?.isWhole === true;
   }
 
   /** Aborts the request's signal. */

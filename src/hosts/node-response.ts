@@ -29,7 +29,8 @@ export function send(
     else if (req.method !== 'HEAD' && !hasNoBody(status)) headers['content-length'] = '0';
     res.writeHead(status, headers).end(body);
   }
-  if (!req.complete || req.readableLength > 0 || req.isPaused()) drainAfter(req, res);
+  if (request.isRead) req.resume();
+  else if (!req.complete || req.readableLength > 0 || req.isPaused()) drainAfter(req, res);
 }
 
 async function pump(

@@ -4,7 +4,6 @@ import { originForm } from '../wire/index.js';
 import { NodeRequest } from './node-request.js';
 import { send } from './node-response.js';
 import { requireApi } from './require-api.js';
-import { writeBatch } from './write-batch.js';
 
 /**
  * Serves an API on `node:http`.
@@ -16,7 +15,6 @@ export function toNodeListener(
   ...none: never[]
 ): (req: IncomingMessage, res: ServerResponse) => void {
   requireApi(api, 'toNodeListener', none[0]);
-  const turnToWrite = writeBatch();
   const listener = async (req: IncomingMessage, res: ServerResponse): Promise<void> => {
     try {
       const { url = '/' } = req;
@@ -24,9 +22,11 @@ export function toNodeListener(
       const isPlain = (url.startsWith('/') && !url.includes('#')) || isOnlyListener(listener, req);
       const request = new NodeRequest(req, res, isPlain ? originForm(url) : '*');
       const response = await api.handle(request);
-      request.handled();
-      await turnToWrite();
-      send(request, res, response);
+      try {
+        send(request, res, response);
+      } finally {
+        request.handled(response.status);
+      }
     } catch (error) {
       res.destroy(error as Error);
     }

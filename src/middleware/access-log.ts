@@ -1,16 +1,25 @@
-import type { MiddlewareObject } from '../runtime/index.js';
+import { passingThrough, type MiddlewareObject } from '../runtime/index.js';
+import type { HostRequest } from '../wire/index.js';
 
-/** Logs one line for each request. It names the route and not the URL, which may hold credentials. */
+/**
+ * Logs one line for each request: on Node's servers, after the answer has been written. It names the route and not
+ * the URL, which may hold credentials.
+ */
 export function accessLog(): MiddlewareObject {
   return {
-    async handle(context, next) {
+    handle: passingThrough((context, next) => {
+      const request: HostRequest = context.request;
       const begun = performance.now();
-      const { status } = await next();
-      const milliseconds = Math.round((performance.now() - begun) * 10) / 10;
-      context.log.info(
-        { method: context.request.method, route: context.operation?.path, status, milliseconds },
-        'Answered',
-      );
-    },
+      const log = (status: number): void => {
+        const milliseconds = Math.round((performance.now() - begun) * 10) / 10;
+        context.log.info(
+          { method: request.method, route: context.operation?.path, status, milliseconds },
+          'Answered',
+        );
+      };
+      if (!request.afterAnswer) return next().then((response) => (log(response.status), response));
+      request.afterAnswer(log);
+      return next();
+    }),
   };
 }

@@ -1,4 +1,4 @@
-import type { MiddlewareObject } from '../runtime/index.js';
+import { passingThrough, type MiddlewareObject } from '../runtime/index.js';
 import { aString, aSyncFunction, checkOptions } from '../spec/index.js';
 
 // An id goes into logs and headers, so one from outside is kept only if it is plain and short.
@@ -12,16 +12,17 @@ export function requestId(options: { header?: string; generate?: () => string } 
     rules,
     'requestId()',
   );
+  const name = header.toLowerCase();
   const described = {
     [header]: { description: 'Names this request in the logs.', schema: { type: 'string' as const } },
   };
   return {
     document: { requestHeaders: described, responseHeaders: described },
-    handle(context, next) {
-      const sent = context.header(header);
+    handle: passingThrough((context, next) => {
+      const sent = context.header(name);
       context.requestId = sent !== undefined && PLAIN.test(sent) ? sent : generate();
-      context.setHeader(header, context.requestId);
+      context.setHeader(name, context.requestId);
       return next();
-    },
+    }),
   };
 }

@@ -1,7 +1,7 @@
 import { withPlainHeaders, type HandlerResponse } from '../wire/index.js';
 import { Exchange } from './exchange.js';
 import type { Handler, HandlerRequest, HandlerWrapper, Principals, RequestContext } from './handler.js';
-import { applies, isFailure } from './middleware-chain.js';
+import { applies, isFailure, passingThrough } from './middleware-chain.js';
 import type { MiddlewareFunction, MiddlewareObject } from './middleware.js';
 import { aPortableFunction } from './option-rules.js';
 
@@ -33,7 +33,7 @@ export function aroundHandler<
     return next();
   };
   wrapperOf.set(handle, wrapper as unknown as HandlerWrapper);
-  return { handle };
+  return { handle: passingThrough(handle) };
 }
 
 /** The function that `aroundHandler` was given, by the `handle` that it made. */

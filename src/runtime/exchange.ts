@@ -1,6 +1,6 @@
 import { setOwn } from '../spec/index.js';
 import {
-  encodeHeaders,
+  addHeader,
   headerOf,
   parseCookies,
   parseFields,
@@ -145,7 +145,7 @@ export class Exchange implements RequestContext {
   }
 
   setHeader(name: string, value: unknown): void {
-    encodeHeaders({ [name]: value }, undefined, (this.#headers ??= {}));
+    addHeader((this.#headers ??= {}), name, value);
   }
 
   /** A dependency in a box, since it may itself have a `then`. */
@@ -162,7 +162,8 @@ export class Exchange implements RequestContext {
   /** Adds to a response's headers what `setHeader` was given. */
   withSetHeaders(headers: Headers): Headers {
     if (!this.#headers) return headers;
-    for (const [name, value] of Object.entries(this.#headers)) {
+    for (const name of Object.keys(this.#headers)) {
+      const value = this.#headers[name] as string | string[];
       if (name === 'set-cookie') headers[name] = [...new Set([value, headers[name] ?? []].flat())];
       else if (name === 'vary' && headers.vary)
         headers.vary = [...new Set(`${headers.vary},${value}`.split(',').map((one) => one.trim()))].join(

@@ -41,6 +41,7 @@ export type { ErrorFormatter, Problem } from './problem.js';
 export { rivalChooser } from './rival-routes.js';
 export { Router } from './router.js';
 export { requireScopes } from './security/challenge.js';
+export { passingThrough } from './middleware-chain.js';
 export { SETTINGS } from './security/twins.js';
 export { CHECK_SCHEME, type SecurityHandlers } from './security/handlers.js';
 export { scopesOf } from './security/principal.js';

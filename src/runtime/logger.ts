@@ -13,13 +13,14 @@ const toConsole = (fields: object, message: string): void => {
 /** Writes to stderr. */
 export const consoleLogger: Logger = { error: toConsole, warn: toConsole, info: toConsole };
 
-/** A logger that adds fields to each line. A broken logger must not take the answer with it, so it never throws. */
+/** A logger that adds fields to each line, from a new object each time. A broken logger must not take the answer with it, so it never throws. */
 export function withFields(logger: Logger, more: () => object): Required<Logger> {
   const at = (level: keyof Logger) => (fields: object, message: string) => {
     try {
       (level === 'warn' ? (logger.warn ?? logger.error) : logger[level])?.call(
         logger,
-        { ...more(), ...fields },
+        // A second spread would give each line a shape of its own, which slows the logger too.
+        Object.assign(more(), fields),
         message,
       );
     } catch {

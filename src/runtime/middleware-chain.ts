@@ -3,8 +3,16 @@ import { encodeHeaders, release, toJson, type HostResponse } from '../wire/index
 import { errorResponse } from './error-response.js';
 import { warnOnce, type Exchange, type Pipeline } from './exchange.js';
 import type { RequestContext } from './handler.js';
-import type { MiddlewareObject, MiddlewareResponse } from './middleware.js';
+import type { MiddlewareFunction, MiddlewareObject, MiddlewareResponse } from './middleware.js';
 import type { ErrorFormat } from './problem.js';
+
+const plain = /* @__PURE__ */ new WeakSet<MiddlewareFunction>();
+
+/** Marks a middleware of our own that gives what `next()` gave, and sets no header after it. That needs no second look. */
+export function passingThrough(handle: MiddlewareFunction): MiddlewareFunction {
+  plain.add(handle);
+  return handle;
+}
 
 /** Wraps a pipeline in middleware, the first outermost. */
 export function withMiddleware(
@@ -12,41 +20,51 @@ export function withMiddleware(
   core: Pipeline,
   formatError: ErrorFormat | undefined,
 ): Pipeline {
-  return layers.reduceRight<Pipeline>(
-    (inner, layer) => async (exchange) => {
-      let passed: Promise<HostResponse> | undefined;
-      const next = (argument?: unknown): Promise<HostResponse> =>
-        (passed ??= isFailure(argument, exchange)
-          ? Promise.resolve(errorResponse(argument, exchange, formatError))
-          : inner(exchange));
-      const letGo = (kept?: unknown): void => void passed?.then(({ body }) => body === kept || release(body));
+  return layers.reduceRight<Pipeline>((inner, layer) => {
+    if (layer.when || !plain.has(layer.handle)) return around(layer, inner, formatError);
+    return (exchange) => {
       try {
-        if (layer.when && !applies(layer.when(exchange), exchange)) return await inner(exchange);
-        const answer = (await layer.handle(exchange, next)) ?? (await passed);
-        if (!answer) throw new TypeError('A middleware must call next() or return a response.');
-        if (answer instanceof Error) throw answer;
-        const response = encoded(answer);
-        if (
-          exchange.before === 'security' &&
-          !passed &&
-          response.status < 300 &&
-          exchange.request.method !== 'OPTIONS'
-        )
-          exchange.warnings.once(
-            `Middleware answered ${exchange.operation.id} before security had run. Use aroundHandler.`,
-          );
-        exchange.withSetHeaders(response.headers);
-        letGo(response.body);
-        return reportLateRefusal(response, passed, exchange);
+        return layer.handle(exchange, () => inner(exchange)) as Promise<HostResponse>;
       } catch (error) {
-        letGo();
-        return reportLateRefusal(errorResponse(error, exchange, formatError), passed, exchange);
-      } finally {
-        exchange.before = undefined;
+        return Promise.resolve(errorResponse(error, exchange, formatError));
       }
-    },
-    core,
-  );
+    };
+  }, core);
+}
+
+function around(layer: MiddlewareObject, inner: Pipeline, formatError: ErrorFormat | undefined): Pipeline {
+  return async (exchange) => {
+    let passed: Promise<HostResponse> | undefined;
+    const next = (argument?: unknown): Promise<HostResponse> =>
+      (passed ??= isFailure(argument, exchange)
+        ? Promise.resolve(errorResponse(argument, exchange, formatError))
+        : inner(exchange));
+    const letGo = (kept?: unknown): void => void passed?.then(({ body }) => body === kept || release(body));
+    try {
+      if (layer.when && !applies(layer.when(exchange), exchange)) return await inner(exchange);
+      const answer = (await layer.handle(exchange, next)) ?? (await passed);
+      if (!answer) throw new TypeError('A middleware must call next() or return a response.');
+      if (answer instanceof Error) throw answer;
+      const response = encoded(answer);
+      if (
+        exchange.before === 'security' &&
+        !passed &&
+        response.status < 300 &&
+        exchange.request.method !== 'OPTIONS'
+      )
+        exchange.warnings.once(
+          `Middleware answered ${exchange.operation.id} before security had run. Use aroundHandler.`,
+        );
+      exchange.withSetHeaders(response.headers);
+      letGo(response.body);
+      return reportLateRefusal(response, passed, exchange);
+    } catch (error) {
+      letGo();
+      return reportLateRefusal(errorResponse(error, exchange, formatError), passed, exchange);
+    } finally {
+      exchange.before = undefined;
+    }
+  };
 }
 
 /** Tells of a refusal that comes after the handler has made its changes, and gives it back. */

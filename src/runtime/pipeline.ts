@@ -1,6 +1,7 @@
 import {
   essenceOf,
   getOwn,
+  isThenable,
   parametersOf,
   requestBodyOf,
   responsesOf,
@@ -160,13 +161,15 @@ function operationPipeline(
       if (errors.length > 0) throw invalidValues(errors, read.limits.errors);
       if (negotiate) exchange.accepted = negotiate(headerOf(exchange.request, 'accept'));
       const { wrappers } = exchange;
-      const returned = await (wrappers ? throughWrappers(wrappers, handle, request) : handle(request));
+      const given = wrappers ? throughWrappers(wrappers, handle, request) : handle(request);
+      const returned = isThenable(given) ? await given : given;
       if (exchange.request.answered)
         warnings.once(
           `${operation.id} was answered through the host's own response, which nothing checks or strips.`,
         );
       const response = requireResponse(returned);
-      return challenge(await respond(parseResponse ? await parseResponse(response) : response, exchange));
+      const encoded = respond(parseResponse ? await parseResponse(response) : response, exchange);
+      return challenge(encoded instanceof Promise ? await encoded : encoded);
     } catch (error) {
       return challenge(errorResponse(error, exchange, formatError));
     }

@@ -44,6 +44,7 @@ export {
   headerOf,
   originForm,
   type Awaitable,
+  type BufferedChunks,
   type HostRequest,
   type HostResponse,
   type RawHeaders,
@@ -64,7 +65,13 @@ export { bodyReader } from './request/body-reader.js';
 export { parametersReader } from './request/parameters-reader.js';
 export { encodeRequest, type RequestValues, type WireRequest } from './request/request-writer.js';
 export { negotiate, negotiatorOf } from './response/accept.js';
-export { encodeHeaders, headersWriter, plainHeaders, withPlainHeaders } from './response/headers-writer.js';
+export {
+  addHeader,
+  encodeHeaders,
+  headersWriter,
+  plainHeaders,
+  withPlainHeaders,
+} from './response/headers-writer.js';
 export { typedText, type TypedText } from './response/typed-text.js';
 export { ResponseDecoder } from './response/response-reader.js';
 export { responseWriter } from './response/response-writer.js';

@@ -40,8 +40,16 @@ export interface HostRequest extends RawRequest {
   readonly failure?: { error: unknown };
   /** Is given an error that names no status, in place of the logger. */
   onUnexpected?(error: unknown): void;
+  /** Calls a function, which does not throw, once the answer has been written. Only for a host that runs on after that. */
+  afterAnswer?(task: (status: number) => void): void;
   /** Undoes a `Content-Encoding`, or gives `undefined` for one it does not know. Default: `DecompressionStream`. */
   decompress?(coding: string, chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> | undefined;
+}
+
+/** Chunks that may all have arrived with the headers. */
+export interface BufferedChunks extends AsyncIterable<Uint8Array> {
+  /** The whole body, if it is there to be taken. Else nothing is read. */
+  whole(): Uint8Array | undefined;
 }
 
 /** An answer for an adapter to send. Header names are lower case, and only `set-cookie` is a list. */

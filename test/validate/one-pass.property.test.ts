@@ -19,6 +19,9 @@ const SCALARS = [
   2,
   1.5,
   1e21,
+  10,
+  -99,
+  2 ** 31 - 1,
   '',
   'a',
   'ab',
@@ -252,4 +255,18 @@ it('leaves a cycle, and a polluted prototype, to the detailed path', () => {
   const polluted = write({});
   delete (Object.prototype as any).b;
   expect(polluted).toBeUndefined();
+});
+
+it('writes any number, text and name as JSON.stringify does', () => {
+  const cents = fc.integer({ min: -1000, max: 2 ** 38 }).map((count) => count / 100);
+  const number = fc.oneof(cents, fc.integer(), fc.double({ noNaN: true, noDefaultInfinity: true }));
+  const text = fc.string({ unit: 'binary' });
+  fc.assert(
+    fc.property(text, fc.array(fc.oneof(number, number, text), { minLength: 50 }), (key, items) => {
+      const root = object({ [key]: arrayOf({ type: ['number', 'string'] }) });
+      const { passes, shape } = sidesOf(root, {}, 'response');
+      expect(passes.writerOf(shape, true, true)({ [key]: items })).toBe(JSON.stringify({ [key]: items }));
+    }),
+    { seed: 17, numRuns: RUNS },
+  );
 });

@@ -83,7 +83,7 @@ function ownConditions(shape: ShapeObject, kind: Kind, constant: Constant): stri
   });
   const { minLength, maxLength, pattern, multipleOf, type } = shape;
   if (kind === 'number') {
-    if (type !== undefined && ![type].flat().includes('number')) conditions.push('v%1===0');
+    if (type !== undefined && ![type].flat().includes('number')) conditions.push('Number.isInteger(v)');
     for (const [keyword, sign] of Object.entries(BOUNDS)) {
       const bound = shape[keyword as keyof typeof BOUNDS];
       if (bound !== undefined) conditions.push(`v${sign}${Number(bound)}`);

@@ -58,15 +58,19 @@ function encode(text: string, quote: 0 | 1): boolean {
 
 /** What generated code writes with. Part of the format of generated code. */
 export const JSON_BUFFER = {
-  /** A property's name in the form that `name` takes: its length, then its bytes in fours. */
+  /** A property's name in the form that `name` takes: its length, then its bytes in eights. No eight bytes of UTF-8 are a NaN. */
   nameOf(name: string): number[] {
-    const text = new TextEncoder().encode(`${JSON.stringify(name)}:   `);
-    return [text.length - 3, ...new Int32Array(text.buffer.slice(0, text.length & ~3))];
+    const text = new TextEncoder().encode(`${JSON.stringify(name)}:       `);
+    const words = [text.length - 7];
+    for (let start = 0; start + 8 <= text.length; start += 8)
+      words.push(new DataView(text.buffer).getFloat64(start, true));
+    return words;
   },
   name(words: readonly number[]): true {
+    const start = at;
     for (let index = 1; index < words.length; index++)
-      view.setInt32(at + 4 * index - 4, words[index] as number, true);
-    at += words[0] as number;
+      view.setFloat64(start + 8 * index - 8, words[index] as number, true);
+    at = start + ((words[0] as number) | 0);
     return true;
   },
   /** A name that the schema does not list. */
@@ -80,7 +84,26 @@ export const JSON_BUFFER = {
     bytes[at++] = 44;
     return true;
   },
-  /** A finite number, a boolean or null. */
+  /** Counts and prices, which most numbers are, get their digits here. */
+  number(value: number): true {
+    const whole = value | 0;
+    const cents = whole === value ? 0 : Math.round((value - whole) * 100) | 0;
+    if (value < 0 || at > FULL || (whole !== value && (whole * 100 + cents) / 100 !== value))
+      return json(`${value}`);
+    let end = at;
+    for (let power = 10; power <= whole; power *= 10) end++;
+    for (let rest = whole, place = end++; place >= at; rest = (rest / 10) | 0)
+      bytes[place--] = 48 + (rest % 10);
+    if (cents > 0) {
+      bytes[end++] = 46;
+      bytes[end++] = 48 + cents / 10;
+      if (cents % 10 > 0) bytes[end++] = 48 + (cents % 10);
+    }
+    bytes[end] = 44;
+    at = end + 1;
+    return true;
+  },
+  /** A boolean or null. */
   literal: (value: unknown): true => json(`${value}`),
   any: (value: unknown): boolean => isPlain(value) && json(JSON.stringify(value)),
   open(bracket: number): true {

@@ -28,7 +28,7 @@ interface Parts {
 
 const SCALARS = {
   string: ['typeof v==="string"', 'k.string(v)'],
-  number: ['Number.isFinite(v)', 'k.literal(v)'],
+  number: ['Number.isFinite(v)', 'k.number(v)'],
   boolean: ['typeof v==="boolean"', 'k.literal(v)'],
   null: ['v===null', 'k.literal(v)'],
 } as const;
@@ -73,8 +73,10 @@ export class PassSource {
       return constants.get(code) as string;
     }) as string;
     // A constant whose code is a number is the place of the function at that index.
-    const declared = [...constants].map(([code, name]) => (/^\d/.test(code) ? name : `${name}=${code}`));
-    return `k=>{${declared.length > 0 ? `let ${declared.join()};` : ''}return ${body}}`;
+    const declared = [...constants].map(([code, name]) =>
+      /^\d/.test(code) ? `var ${name};` : `const ${name}=${code};`,
+    );
+    return `k=>{${declared.join('')}return ${body}}`;
   }
 
   #indexOf(what: string, shapes: readonly Shape[], body: (constant: Constant) => string): number {

@@ -1,6 +1,6 @@
 import { HttpError } from '../http-error.js';
 import { pastLimit, type Limits } from '../limits.js';
-import { BodyTaken, headerOf, type HostRequest } from '../message.js';
+import { BodyTaken, headerOf, type BufferedChunks, type HostRequest } from '../message.js';
 import { streamOf } from '../web-stream.js';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -12,7 +12,14 @@ export async function readBytes(request: HostRequest, limits: Limits): Promise<U
   const chunks: Uint8Array[] = [];
   let size = 0;
   try {
-    for await (const chunk of decompressed(request, limits, limit)) {
+    const source = decompressed(request, limits, limit);
+    if ('whole' in source) {
+      // Node hands a request over at the end of its headers, and runs microtasks after the bytes that came with them.
+      await undefined;
+      const whole = (source as BufferedChunks).whole();
+      if (whole) return whole;
+    }
+    for await (const chunk of source) {
       if ((size += chunk.length) > limits[limit]) throw tooLarge(limits, limit);
       chunks.push(chunk);
     }

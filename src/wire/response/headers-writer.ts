@@ -62,24 +62,24 @@ function isFetched(headers: object): boolean {
 
 /** Header values as text, under lower-case names. Throws on any that could split the response. */
 export function encodeHeaders(given: ResponseHeaders, encoders?: Encoders, headers: Headers = {}): Headers {
-  for (const [spelled, value] of Object.entries(plainHeaders(given))) {
-    if (value === undefined || value === null) continue;
-    const name = spelled.toLowerCase();
-    if (HOP_BY_HOP.test(name) || (name === 'connection' && !/close|upgrade/i.test(String(value)))) continue;
-    const texts =
-      name === 'set-cookie' ? [value].flat().map(String) : [encoders?.get(name)?.(value) ?? plainText(value)];
-    if (!HTTP_TOKEN.test(name) || !texts.every((text) => VALUE.test(text))) {
-      throw new TypeError(
-        `The response header ${JSON.stringify(name)} has a character that HTTP does not allow.`,
-      );
-    }
-    setOwn(
-      headers,
-      name,
-      name === 'set-cookie' ? [...(headers[name] ?? []), ...texts] : (texts[0] as string),
-    );
-  }
+  for (const [name, value] of Object.entries(plainHeaders(given))) addHeader(headers, name, value, encoders);
   return headers;
+}
+
+/** The same for one header. */
+export function addHeader(headers: Headers, spelled: string, value: unknown, encoders?: Encoders): void {
+  if (value === undefined || value === null) return;
+  const name = spelled.toLowerCase();
+  if (HOP_BY_HOP.test(name) || (name === 'connection' && !/close|upgrade/i.test(String(value)))) return;
+  const text =
+    name === 'set-cookie'
+      ? [headers[name] ?? [], value].flat().map(String)
+      : (encoders?.get(name)?.(value) ?? plainText(value));
+  if (!HTTP_TOKEN.test(name) || !VALUE.test(String(text)))
+    throw new TypeError(
+      `The response header ${JSON.stringify(name)} has a character that HTTP does not allow.`,
+    );
+  setOwn(headers, name, text);
 }
 
 /** Makes the functions that encode the headers and cookies of one response, and check what came out. */
@@ -172,6 +172,7 @@ function encoderOf(
 }
 
 function plainText(value: unknown): string {
+  if (typeof value === 'string') return value;
   if (Array.isArray(value) || value instanceof Set) return Array.from(value, plainText).join(', ');
   if (isThenable(value)) throw new TypeError('A response header is a promise. Await it.');
   return value instanceof Date ? value.toUTCString() : ownText(value, 'A response header');
