@@ -77,7 +77,7 @@ const importTable = {
 };
 
 export default defineConfig(
-  { ignores: ['**/dist/', '**/generated/', '**/.next/', '.scratch/', 'bench/.work/', 'templates/'] },
+  { ignores: ['**/dist/', '**/generated/', '**/.next/', '.scratch/', 'templates/'] },
   js.configs.recommended,
   ts.configs.recommended,
   {

@@ -51,11 +51,15 @@ export function loadDocument(count) {
     else paths[`/filler${pair}/{id}`] = { get: read(name, `get${name}`, tags) };
   }
   schemas.Invoice = invoiceSchema();
-  paths['/invoices'] = { post: create('Invoice', ['invoices']) };
-  paths['/invoices/{id}'] = { get: read('Invoice', 'getInvoice', ['invoices']) };
-  paths['/private/{id}'] = {
-    get: { ...read('Invoice', 'getPrivate', ['invoices']), security: [{ bearer: [] }] },
+  const page = { type: 'array', items: { $ref: '#/components/schemas/Invoice' } };
+  paths['/invoices'] = {
+    post: create('Invoice', ['invoices']),
+    get: {
+      operationId: 'listInvoices',
+      tags: ['invoices'],
+      responses: { 200: { description: 'A page', content: { 'application/json': { schema: page } } } },
+    },
   };
-  const components = { schemas, securitySchemes: { bearer: { type: 'http', scheme: 'bearer' } } };
-  return { openapi: '3.0.3', info: { title: 'Invoices', version: '1' }, paths, components };
+  paths['/invoices/{id}'] = { get: read('Invoice', 'getInvoice', ['invoices']) };
+  return { openapi: '3.0.3', info: { title: 'Invoices', version: '1' }, paths, components: { schemas } };
 }

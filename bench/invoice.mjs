@@ -15,5 +15,5 @@ export const INVOICE = withItems(5);
 /** A body of 100 KB. */
 export const LARGE_INVOICE = withItems(2050);
 
-/** The one token that is admitted. */
-export const TOKEN = 'bench';
+/** A list of 100, of 30 KB. */
+export const PAGE = Array.from({ length: 100 }, (_, id) => ({ id, ...withItems(5) }));

@@ -1,9 +1,10 @@
 // The two servers that are generated from source: a project of ours, and one of tsoa's.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { INVOICE, PAGE } from './invoice.mjs';
 import { operationsOf } from './servers/listen.mjs';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -12,54 +13,58 @@ const tsconfigRaw = { compilerOptions: { experimentalDecorators: true } };
 const node = (cwd, ...args) =>
   execFileSync(process.execPath, args, { cwd, stdio: 'pipe', maxBuffer: Infinity });
 
-/** Syncs a project, fills in its controllers with an injected store, and bundles it as `npm run build` does. */
-export async function buildProject(folder, document) {
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
-  writeFileSync(join(folder, 'openapi.json'), JSON.stringify(document));
-  node(folder, here('../dist/cli.js'), 'sync');
+const BODIES = {
+  get: [200, 'found(request.path.id)'],
+  create: [201, 'created(request.body)'],
+  list: [200, 'PAGE'],
+};
+
+/** Makes a project with `scaffold init`, which installs it, and fills in its stubs. */
+export function initProject(folder, documentFile, target) {
+  node(
+    here('.'),
+    here('../dist/cli.js'),
+    'init',
+    folder,
+    '--spec',
+    documentFile,
+    '--target',
+    target,
+    '--yes',
+  );
   writeFileSync(
-    join(folder, 'src/store.ts'),
-    `import { created, found } from ${from('servers/listen.mjs')};\nexport class Store { find = found; add = created; }`,
+    join(folder, 'src/invoices.ts'),
+    `import type { Invoice } from './generated/index.js';
+const INVOICE: Invoice = ${JSON.stringify(INVOICE)};
+export const PAGE = Array.from({ length: ${PAGE.length} }, (_, id) => ({ id, ...structuredClone(INVOICE) }));
+export const found = (id: number) => ({ id, ...INVOICE });
+export const created = (body: Invoice) => ({ id: 1, ...body });`,
   );
   for (const name of readdirSync(join(folder, 'src/controllers')).filter((one) => one !== 'index.ts')) {
     const path = join(folder, 'src/controllers', name);
-    const filled = readFileSync(path, 'utf8')
-      .replace(/Base \{/, '$&\n  store = inject(Store);')
-      .replace(
-        /(async get\w+)\(\s*_request([^{]*)\{[^}]*\}/g,
-        '$1({ path }$2{ return { status: 200, body: this.store.find(path.id) }; }',
-      )
-      .replace(
-        /(async create\w+)\(\s*_request([^{]*)\{[^}]*\}/g,
-        '$1({ body }$2{ return { status: 201, body: this.store.add(body) }; }',
-      );
-    writeFileSync(
-      path,
-      `import { inject } from 'openapi-scaffold';\nimport { Store } from '../store.js';\n${filled}`,
+    const filled = readFileSync(path, 'utf8').replace(
+      /(async (get|create|list)\w+)\(\s*_request([^{]*)\{[^}]*\}/g,
+      (_, method, action, types) =>
+        `${method}(request${types}{ return { status: ${BODIES[action][0]}, body: ${BODIES[action][1]} }; }`,
     );
+    writeFileSync(path, `import { created, found, PAGE } from '../invoices.js';\n${filled}`);
   }
-  const api = `import { createApi } from 'openapi-scaffold';
-import { TOKEN } from ${from('invoice.mjs')};
-import { listen } from ${from('servers/listen.mjs')};
-import { controllers } from './controllers/index.js';
-import { spec } from './generated/index.js';
-import { Store } from './store.js';
-const validate = { responses: process.argv[2] === 'responses' };
-const api = createApi({ spec, controllers, validate, providers: [Store], security: { bearer: (token) => token === TOKEN } });`;
-  const hosts = {
-    node: `import { toNodeListener } from ${from('../dist/node.js')};\nlisten(toNodeListener(api));`,
-    express: `import { toExpress } from ${from('../dist/express.js')};\nimport { newApp } from ${from('servers/express-app.mjs')};\nlisten(newApp().use(toExpress(api)));`,
+}
+
+/** Runs `npm run build` with some edits to `src/api.ts`, each a pattern and what replaces it. Gives the server's file. */
+export function buildProject(folder, edits) {
+  const path = join(folder, 'src/api.ts');
+  const original = readFileSync(path, 'utf8');
+  const edit = (text, [before, after]) => {
+    if (!before.test(text)) throw new Error(`${path} no longer has ${before}`);
+    return text.replace(before, after);
   };
-  for (const [host, text] of Object.entries(hosts)) {
-    await build({
-      stdin: { contents: `${api}\n${text}`, resolveDir: join(folder, 'src'), loader: 'ts' },
-      outfile: join(folder, `${host}.mjs`),
-      alias: { 'openapi-scaffold': here('../dist/index.js') },
-      banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
-      ...{ bundle: true, platform: 'node', target: 'node20', format: 'esm', tsconfigRaw },
-    });
-  }
+  writeFileSync(path, edits.reduce(edit, original));
+  execFileSync('npm', ['run', 'build'], { cwd: folder, stdio: 'pipe' });
+  writeFileSync(path, original);
+  const kept = mkdtempSync(join(folder, 'dist-'));
+  renameSync(join(folder, 'dist'), kept);
+  return join(kept, 'server.mjs');
 }
 
 const TSOA_MODEL = `export interface Item {
@@ -76,15 +81,18 @@ export interface Invoice {
   /** @minItems 1 */ items: Item[];
 }`;
 
-/** Writes the same operations as a tsoa controller, and generates and compiles its routes. */
+/** Writes the same operations as a tsoa controller, and generates and compiles its routes. Gives the server's file. */
 export async function buildTsoa(folder, document) {
   mkdirSync(folder, { recursive: true });
-  const methods = operationsOf(document).map(({ method, operationId, route, security }) =>
-    method === 'get'
-      ? `/** @isInt id\n * @minimum id 1\n * @isInt limit\n * @maximum limit 100 */
-@Get('${route.replace(':id', '{id}')}') ${security ? "@Security('bearer')" : ''}
-public async ${operationId}(@Path() id: number, @Query() limit = 20): Promise<Invoice> { return found(id); }`
-      : `@Post('${route}') public async ${operationId}(@Body() body: Invoice): Promise<Invoice> { this.setStatus(201); return created(body); }`,
+  const methods = operationsOf(document).map(
+    ({ action, operationId, route }) =>
+      ({
+        get: `/** @isInt id\n * @minimum id 1\n * @isInt limit\n * @maximum limit 100 */
+@Get('${route.replace(':id', '{id}')}')
+public async ${operationId}(@Path() id: number, @Query() limit = 20): Promise<Invoice> { return found(id); }`,
+        create: `@Post('${route}') public async ${operationId}(@Body() body: Invoice): Promise<Invoice> { this.setStatus(201); return created(body); }`,
+        list: `@Get('${route}') public async ${operationId}(): Promise<Invoice[]> { return PAGE; }`,
+      })[action],
   );
   const files = {
     'package.json': '{}',
@@ -93,17 +101,16 @@ public async ${operationId}(@Path() id: number, @Query() limit = 20): Promise<In
       entryFile: 'controller.ts',
       noImplicitAdditionalProperties: 'ignore',
       spec: { outputDirectory: '.', specVersion: 3 },
-      routes: { routesDir: '.', authenticationModule: './authentication.ts' },
+      routes: { routesDir: '.' },
     }),
-    'controller.ts': `import { Body, Controller, Get, Path, Post, Query, Route, Security } from '@tsoa/runtime';
+    'controller.ts': `import { Body, Controller, Get, Path, Post, Query, Route } from '@tsoa/runtime';
+import { PAGE } from ${from('invoice.mjs')};
 import { created, found } from ${from('servers/listen.mjs')};
 ${TSOA_MODEL}\n@Route('') export class InvoicesController extends Controller {\n${methods.join('\n')}\n}`,
-    'authentication.ts': `import { TOKEN } from ${from('invoice.mjs')};
-export const expressAuthentication = async (req) => { if (req.headers.authorization !== 'Bearer ' + TOKEN) throw new Error('Not admitted'); return true; };`,
-    'main.ts': `import { json, newApp, onError } from ${from('servers/express-app.mjs')};
+    'main.ts': `import { newApp, onError } from ${from('servers/express-app.mjs')};
 import { listen } from ${from('servers/listen.mjs')};
 import { RegisterRoutes } from './routes';
-const app = newApp().use(json());\nRegisterRoutes(app);\nlisten(app.use(onError));`,
+const app = newApp();\nRegisterRoutes(app);\nlisten(app.use(onError));`,
   };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
   node(folder, here('node_modules/tsoa/dist/cli.js'), 'routes');
@@ -117,4 +124,5 @@ const app = newApp().use(json());\nRegisterRoutes(app);\nlisten(app.use(onError)
     format: 'esm',
     tsconfigRaw,
   });
+  return join(folder, 'main.mjs');
 }

@@ -1,10 +1,11 @@
 import { availableParallelism, cpus, totalmem } from 'node:os';
 
-/** The middle of some numbers. */
-export const median = (numbers) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];
+/** The number that some percent of the numbers are below. */
+export const percentile = (numbers, rank) =>
+  numbers.toSorted((a, b) => a - b)[Math.floor((numbers.length * rank) / 100)];
 
-/** The word for a target's cell. */
-export const verdict = (met) => (met ? 'met' : '**missed**');
+/** The middle of some numbers. */
+export const median = (numbers) => percentile(numbers, 50);
 
 /** The hardware and the Node version, in one line. */
 export const machine = () =>

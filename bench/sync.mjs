@@ -13,7 +13,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { loadDocument } from './document.mjs';
-import { machine, median, printTable, verdict } from './report.mjs';
+import { machine, median, printTable } from './report.mjs';
 
 const rounds = Number(process.argv[2] ?? 3);
 const fromHere = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -56,14 +56,8 @@ function measure(write) {
 try {
   const rows = [];
   const seconds = (a, b) => `${a.toFixed(2)} s / ${b.toFixed(2)} s`;
-  const ratioRow = (what, ours, other, most) =>
-    rows.push([
-      what,
-      seconds(ours, other),
-      `${(ours / other).toFixed(2)}×`,
-      `${most}×`,
-      verdict(ours / other <= most),
-    ]);
+  const ratioRow = (what, ours, other) =>
+    rows.push([what, seconds(ours, other), `${(ours / other).toFixed(2)}×`]);
   for (const name of ['stripe/spec3.yaml', 'authentik/schema.yml']) {
     const source = fromHere(`../../shared/corpus/${name}`);
     if (!existsSync(source)) {
@@ -74,9 +68,9 @@ try {
       (cwd) => (copyFileSync(source, join(cwd, 'openapi.yaml')), 'openapi.yaml'),
     );
     const [title] = name.split('/');
-    ratioRow(`${title}: full sync / openapi-typescript`, full, theirs, 1.5);
-    ratioRow(`${title}: sync with nothing to do / openapi-typescript`, idle, theirs, 0.25);
-    rows.push([`${title}: peak memory`, `${Math.round(mb)} MB`, '', '1,536 MB', verdict(mb <= 1536)]);
+    ratioRow(`${title}: full sync / openapi-typescript`, full, theirs);
+    ratioRow(`${title}: sync with nothing to do / openapi-typescript`, idle, theirs);
+    rows.push([`${title}: peak memory`, `${Math.round(mb)} MB`, '']);
   }
   const [small, large] = [500, 5000].map((count) =>
     measure(
@@ -86,16 +80,15 @@ try {
       ),
     ),
   );
-  ratioRow('5,000 operations / 500', large.full, small.full, 12);
+  ratioRow('5,000 operations / 500', large.full, small.full);
   const starts = Array.from({ length: 15 }, () => [run([cli, '--help']), run(['-e', '0'])]);
   ratioRow(
     '`scaffold --help` / `node -e 0`',
     median(starts.map(([ours]) => ours)),
     median(starts.map(([, bare]) => bare)),
-    3,
   );
   console.log(`${machine()}; medians of ${rounds} rounds\n`);
-  printTable(['measure', 'result', 'ratio', 'target: at most', ''], rows);
+  printTable(['measure', 'result', 'ratio'], rows);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

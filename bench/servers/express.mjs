@@ -1,4 +1,4 @@
-import { json, newApp, withRoutes } from './express-app.mjs';
+import { newApp, withRoutes } from './express-app.mjs';
 import { listen, readDocument } from './listen.mjs';
 
-listen(withRoutes(newApp().use(json()), readDocument()));
+listen(withRoutes(newApp(), readDocument()));

@@ -8,25 +8,20 @@ export const readDocument = () => JSON.parse(readFileSync(process.argv[2], 'utf8
 export const found = (id) => ({ id, ...INVOICE });
 export const created = (body) => ({ id: 1, ...body });
 
-/** Every operation, with its path as Express spells it. */
+/** Every operation, with its path as Express spells it. Its `action` is `get`, `create` or `list`. */
 export const operationsOf = (document) =>
   Object.entries(document.paths).flatMap(([path, item]) =>
-    Object.entries(item).map(([method, { operationId, security }]) => ({
+    Object.entries(item).map(([method, { operationId }]) => ({
       method,
       operationId,
-      security,
+      action: /^[a-z]+/.exec(operationId)[0],
       route: path.replace('{id}', ':id'),
     })),
   );
 
-/** One of two functions for each operation, by its id. */
-export const handlersOf = (document, get, post) =>
-  Object.fromEntries(
-    operationsOf(document).map(({ method, operationId }) => [operationId, method === 'get' ? get : post]),
-  );
+/** For each operation, by its id, the function for its action. */
+export const handlersOf = (document, actions) =>
+  Object.fromEntries(operationsOf(document).map(({ action, operationId }) => [operationId, actions[action]]));
 
-/** Listens on loopback and prints the port. It ends with the harness, which holds its standard input. */
-export function listen(listener) {
-  const server = createServer(listener).listen(0, '127.0.0.1', () => console.log(server.address().port));
-  process.stdin.on('end', () => process.exit()).resume();
-}
+/** Listens where the harness says. */
+export const listen = (listener) => createServer(listener).listen(process.env.PORT, process.env.HOST);

@@ -1,3 +1,4 @@
+import { PAGE } from '../invoice.mjs';
 import { created, found, listen } from './listen.mjs';
 
 function send(res, status, body) {
@@ -8,7 +9,7 @@ function send(res, status, body) {
 }
 
 listen((req, res) => {
-  if (req.method === 'GET') return send(res, 200, found(7));
+  if (req.method === 'GET') return send(res, 200, req.url === '/invoices' ? PAGE : found(7));
   const chunks = [];
   req.on('data', (chunk) => chunks.push(chunk));
   req.on('end', () => send(res, 201, created(JSON.parse(Buffer.concat(chunks).toString()))));
