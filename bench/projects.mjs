@@ -1,6 +1,14 @@
 // The two servers that are generated from source: a project of ours, and one of tsoa's.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -113,6 +121,7 @@ import { RegisterRoutes } from './routes';
 const app = newApp();\nRegisterRoutes(app);\nlisten(app.use(onError));`,
   };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  symlinkSync(here('node_modules'), join(folder, 'node_modules'));
   node(folder, here('node_modules/tsoa/dist/cli.js'), 'routes');
   await build({
     entryPoints: [join(folder, 'main.ts')],

@@ -47,11 +47,9 @@ const ADVICE: Record<string, string> = {
   schema:
     'Give the schema itself, with no `schema` round it. Beside a description, write content: { "application/json": schema }.',
   headers: 'A response with headers is { content, headers }, where `content` is {} for no body.',
-  ...{
-    min: 'Write minimum, minLength or minItems.',
-    max: 'Write maximum, maxLength or maxItems.',
-    regex: 'Write pattern.',
-  },
+  min: 'Write minimum, minLength or minItems.',
+  max: 'Write maximum, maxLength or maxItems.',
+  regex: 'Write pattern.',
 };
 
 /**

@@ -41,7 +41,10 @@ const RULES: Rules<RateLimitOptions> = {
   windowMs: aCount,
   key: aFunction,
   callerKey: aFunction,
-  store: must('a store of express-rate-limit', (value) => typeof (value as Store).increment === 'function'),
+  store: /* @__PURE__ */ must(
+    'a store of express-rate-limit',
+    (value) => typeof (value as Store).increment === 'function',
+  ),
   passOnStoreError: aBoolean,
 };
 const ADVICE = {

@@ -172,3 +172,26 @@ it('checks a schema that was not precompiled, formats included', async () => {
   const { errors } = JSON.parse((await send('/x?n=10', { name: 'ab', mail: 'none' })).body);
   expect(errors.map(({ message }) => message)).toEqual(['must be at most 9', 'must be an email address']);
 });
+
+it('checks, strips and writes a response in one pass, in a bundle as on demand', async () => {
+  const Row = object({ id: integer, mail: { type: 'string', format: 'email' } }, { required: ['id'] });
+  const responses = { 200: { description: '', ...json(arrayOf(ref('Row'))) } };
+  const spec = await loadSpec(documentWith({ responses }, { components: { schemas: { Row } } }));
+  for (const side of [{ createApi, spec }, await precompiled(spec.document)]) {
+    let reads = 0;
+    const row = {
+      get id() {
+        return ++reads;
+      },
+      mail: 'a@example.com',
+      secret: 'kept back',
+    };
+    const api = side.createApi({
+      spec: side.spec,
+      handlers: { x: () => ({ status: 200, body: [row] }) },
+      validate: { stripResponses: true },
+    });
+    const { body } = await api.handle({ method: 'POST', url: '/x', headers: {} });
+    expect([body, reads]).toEqual(['[{"id":1,"mail":"a@example.com"}]', 1]);
+  }
+});

@@ -12,8 +12,9 @@ export interface TempFile {
 // The modules are looked up, since an import would break hosts that lack them. Workers, Bun and Deno imitate Node.
 const host = (globalThis as { process?: Partial<NodeJS.Process> }).process;
 
-/** Whether this is Node, and so has temporary files. */
+/** Whether this is Node, and so has temporary files. A Worker's bundle, which defines `SCAFFOLD_LEAN`, does without. */
 export const HAS_TEMP_FILES =
+  !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
   host?.getBuiltinModule !== undefined &&
   !['Bun', 'Deno', 'WebSocketPair'].some((name) => name in globalThis);
 
