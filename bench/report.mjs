@@ -1,4 +1,4 @@
-import { availableParallelism, cpus, totalmem } from 'node:os';
+import { cpus, totalmem } from 'node:os';
 
 /** The number that some percent of the numbers are below. */
 export const percentile = (numbers, rank) =>
@@ -9,7 +9,7 @@ export const median = (numbers) => percentile(numbers, 50);
 
 /** The hardware and the Node version, in one line. */
 export const machine = () =>
-  `${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.versions.node}`;
+  `${cpus()[0].model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.versions.node}`;
 
 /** Prints a Markdown table. */
 export function printTable(head, rows) {
