@@ -8,6 +8,7 @@ import type { Token } from '../injection/token.js';
 import type { Middleware } from '../middleware.js';
 import { aPortableFunction } from '../option-rules.js';
 import type { Warnings } from '../warnings.js';
+import { idleMembers } from './idle-members.js';
 import { invoking } from './invocation.js';
 import { membersOf, type Member } from './members.js';
 import { lineageOf, type FunctionRoute, type RouteDefinition } from './metadata.js';
@@ -97,6 +98,9 @@ function controllerBindings(controller: object, container: Container, warnings: 
     );
   const made = (): object | undefined =>
     controller === type ? (container.root.values.get(token) as object | undefined) : controller;
+  let isInspected = false;
+  const isUsed = (name: string, value: unknown): boolean =>
+    members.some((one) => one.name === name || one.middleware.includes(value as Middleware));
 
   return members.flatMap(({ name, routes, middleware, parameters, generated, guardedHere, lost }) => {
     const owner = `${type.name}.${name}`;
@@ -113,6 +117,11 @@ function controllerBindings(controller: object, container: Container, warnings: 
     }
     for (const parameter of parameters) if (parameter?.token) container.check(parameter.token, [owner]);
     const handlerOn = (instance: object): Handler | undefined => {
+      // Fields exist only once it is made. They depend on the code alone, so a lean bundle does without.
+      if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && !isInspected) {
+        isInspected = true;
+        for (const message of idleMembers(instance, isUsed)) warnings.once(message);
+      }
       if (instance.constructor !== served && hasOtherGuards(instance, name, middleware))
         warnings.idleGuard(
           `The @Use of ${instance.constructor.name}.${name} never runs. To stand in for ${type.name}, extend it, and provide the class with useClass.`,

@@ -102,6 +102,8 @@ function disposeOwn(value: unknown): unknown {
 /** Says which providers do not do what they seem to, such as those written for a framework that injects by type. */
 export function doubtfulProviders(definitions: ProviderDefinition[]): string[] {
   return definitions.flatMap(({ token, type, valueType, perRequest, needs }) => {
+    if (/\bAPP_(?:GUARD|INTERCEPTOR|PIPE|FILTER)\b/.test(nameOf(token)))
+      return `The provider ${nameOf(token)} is applied to no request, as it would be in NestJS. Use \`middleware\` or \`formatError\`.`;
     if (perRequest && valueType)
       return `All requests share the useValue of ${nameOf(token)}, though its scope is "request". Give it useFactory.`;
     const position = Array.from({ length: (type as (() => void) | undefined)?.length ?? 0 }).findIndex(
