@@ -117,9 +117,13 @@ export function withHandWritten(
           `${nameOf(binding)} is open, though another route of its method has \`security\`. Give it that, or [].`,
         );
       const meant = unserved.get(binding.owner.split('.').at(-1) as string);
-      if (meant && !contract.security && operation.security.length === 0)
+      if (
+        meant &&
+        !contract.security &&
+        JSON.stringify(operation.security) !== JSON.stringify(meant.security)
+      )
         warnings.once(
-          `${nameOf(binding)} is a new and open route, though it is named like the guarded ${meant.method} ${meant.path}. To serve that, give it the same method and path.`,
+          `${nameOf(binding)} is a new route, named like the guarded ${meant.method} ${meant.path} but without its \`security\`. To serve that, give it the same method and path.`,
         );
       if (given && !('body' in given) && binding.parameters.some((one) => one?.reads?.from === 'json'))
         warnings.once(`${nameOf(binding)}: its contract has no \`body\`, so @Body() gets any value.`);

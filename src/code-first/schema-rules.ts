@@ -29,15 +29,21 @@ const LISTS: readonly string[] = SUBSCHEMA_LIST_KEYWORDS;
 const SINGLE: readonly string[] = SUBSCHEMA_KEYWORDS;
 const MAPS: readonly string[] = /* @__PURE__ */ ['$defs', 'definitions'].concat(SUBSCHEMA_MAP_KEYWORDS);
 
-const VALUES = /* @__PURE__ */ ((): Record<string, Rule> => ({
+const VALUES: Record<string, Rule> = {
   type: (value, name) => [value].flat().forEach((type) => oneOf(...TYPES)(type, name)),
-  required: listOf(aString),
-  dependentRequired: recordOf(listOf(aString)),
-  enum: listOf(anything),
+  required: /* @__PURE__ */ listOf(aString),
+  dependentRequired: /* @__PURE__ */ recordOf(/* @__PURE__ */ listOf(aString)),
+  enum: /* @__PURE__ */ listOf(anything),
   pattern: (value, name) => (aString(value, name), void compilePattern(value as string)),
-  ...{ $ref: aString, format: aString, title: aString, description: aString, id: aString },
-  ...{ uniqueItems: aBoolean, readOnly: aBoolean, writeOnly: aBoolean },
-}))();
+  $ref: aString,
+  format: aString,
+  title: aString,
+  description: aString,
+  id: aString,
+  uniqueItems: aBoolean,
+  readOnly: aBoolean,
+  writeOnly: aBoolean,
+};
 
 const ADVICE: Record<string, string> = {
   nullable: '`nullable` is not JSON Schema 2020-12. Add "null" to `type`.',

@@ -1,19 +1,21 @@
 import type { FunctionRoute, RequestContext } from '../runtime/index.js';
+import { HttpError } from '../wire/index.js';
 import type { RouteContract } from './contract.js';
 import { Get } from './decorators.js';
 
 /**
  * `/health` and `/version`: open to all, outside the base path, and not in the served document.
- * `check` may throw `ServiceUnavailable`, to have a load balancer take the server out of service.
+ * `check` may return `false` or throw `ServiceUnavailable`, to have a load balancer take the server out of service.
  */
 export function statusRoutes(check?: (context: RequestContext) => unknown): FunctionRoute<RouteContract>[] {
   const contract = { security: [], atRoot: true, hidden: true } as const;
   return [
-    Get(
-      '/health',
-      contract,
-      async ({ context }) => (await check?.(context), { status: 200, body: { status: 'ok' } }),
-    ),
+    Get('/health', contract, async ({ context }) => {
+      const verdict = await check?.(context);
+      if (verdict === false || verdict instanceof Error)
+        throw new HttpError(503, undefined, { cause: verdict || undefined });
+      return { status: 200, body: { status: 'ok' } };
+    }),
     Get('/version', contract, ({ context }) => {
       const { title, version } = context.api.spec.document.info;
       return { status: 200, body: { title, version } };

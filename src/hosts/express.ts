@@ -59,6 +59,7 @@ export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddle
     RULES,
     'toExpress()',
   );
+  if (passUnimplemented) warnOfGuardedStubs(api);
   const usual = passUnimplemented ? { implementedOnly: true } : undefined;
   return (req, res, next) => {
     const routing = (req as Mounted).app?.enabled('strict routing') ? { ...usual, strict: true } : usual;
@@ -77,8 +78,11 @@ export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddle
           (unexpected =
             typeof cause === 'object' && cause ? (cause as Error) : new Error('A handler threw.', { cause }));
       const finish = (response: HostResponse): void => {
+        const isAppsError = unexpected !== undefined && response.status >= 500;
+        const isAppsAnswer = (isAppsError || response.passedOn) && !res.destroyed;
+        if (isAppsAnswer) res.once('close', () => request.answerEnded(response.status));
         try {
-          if (unexpected && response.status >= 500) return next(unexpected);
+          if (isAppsError) return next(unexpected);
           if (unexpected) api.log?.error({ err: unexpected }, 'The request failed');
           if (response.passedOn)
             request
@@ -89,7 +93,8 @@ export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddle
         } catch (error) {
           next(error);
         } finally {
-          request.handled(response.status);
+          if (!isAppsAnswer) request.answerEnded(response.status);
+          request.handled();
         }
       };
       if (api.tryHandle(request)?.then(finish, next)) return;
@@ -98,6 +103,20 @@ export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddle
     }
     next();
   };
+}
+
+function warnOfGuardedStubs(api: Api): void {
+  const [first, ...others] = api
+    .routes()
+    .filter(
+      ({ implemented, security = [] }) =>
+        !implemented && security.length > 0 && security.every((one) => Object.keys(one).length > 0),
+    );
+  if (first)
+    api.log?.warn(
+      {},
+      `passUnimplemented hands guarded stubs to the app with no check of their \`security\`: ${first.id}${others.length > 0 ? ` and ${others.length} more` : ''}. The app's own routes must guard them.`,
+    );
 }
 
 type Mounted = IncomingMessage & {

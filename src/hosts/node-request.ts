@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline, Readable, type Transform } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -51,15 +52,24 @@ export class NodeRequest implements HostRequest {
     if (req.readableFlowing && !req.readableEnded) this.#paused = req.pause().isPaused();
   }
 
-  /** Says that the API has done with the request, but for a streamed body. With a `status`, its answer has been written. */
-  handled(status?: number): void {
-    if (status !== undefined) this.#afterAnswer?.(status);
+  /** Says that the API has done with the request, but for a streamed body. */
+  handled(): void {
     if (this.work) this.work.handlers--;
   }
 
   afterAnswer(task: (status: number) => void): void {
     const earlier = this.#afterAnswer;
-    this.#afterAnswer = earlier ? (status) => (task(status), earlier(status)) : task;
+    // A logger may read an AsyncLocalStorage that middleware has entered.
+    const caller = new AsyncResource('afterAnswer');
+    this.#afterAnswer = (status) => {
+      caller.runInAsyncScope(task, undefined, status);
+      earlier?.(status);
+    };
+  }
+
+  /** Runs what waits for the answer, with the status that was sent, or else with the API's own. */
+  answerEnded(own: number): void {
+    this.#afterAnswer?.(this.#res.headersSent ? this.#res.statusCode : own);
   }
 
   /** Whether every byte of the body has been read, though Node may not have said so yet. */

@@ -25,7 +25,8 @@ export function toNodeListener(
       try {
         send(request, res, response);
       } finally {
-        request.handled(response.status);
+        request.answerEnded(response.status);
+        request.handled();
       }
     } catch (error) {
       res.destroy(error as Error);

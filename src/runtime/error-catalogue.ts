@@ -20,12 +20,12 @@ export interface DefinedError<Data = void> {
 
 const RULES: Rules<ErrorDefinition> = {
   status: aNumber,
-  message: must(
+  message: /* @__PURE__ */ must(
     'a string or a function',
     (value) => typeof value === 'string' || typeof value === 'function',
   ),
   description: aString,
-  operations: listOf(aString),
+  operations: /* @__PURE__ */ listOf(aString),
 };
 
 type DataOf<E extends ErrorDefinition> = E['message'] extends (data: infer Data) => string ? Data : void;

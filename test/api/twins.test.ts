@@ -1,9 +1,10 @@
 import express from 'express';
 import { expect, it } from 'vitest';
 import { expressRequest, toExpress } from '../../src/entries/express.js';
-import { createApi, Get } from '../../src/entries/index.js';
+import { createApi, Get, statusRoutes } from '../../src/entries/index.js';
 import { jwt } from '../../src/entries/jwt.js';
-import { serveApi } from '../serve.js';
+import { loadSpec } from '../../src/entries/parse.js';
+import { documentWith, serveApi } from '../serve.js';
 
 const done = () => ({ status: 204 });
 const secret = 'x'.repeat(32);
@@ -82,4 +83,54 @@ it("tells that an answer through Express's res is not checked", async () => {
   await new Promise((resolve) => server.once('listening', resolve));
   await fetch(`http://127.0.0.1:${server.address().port}/a`).finally(() => server.close());
   expect(said).toEqual([expect.stringContaining('nothing checks or strips')]);
+});
+
+const specGuarding = (security) =>
+  loadSpec(
+    documentWith(
+      { security },
+      { security: [{ user: [] }], components: { securitySchemes: { user: bearer } } },
+    ),
+  );
+
+it.each([
+  [['admin'], 1],
+  [[], 0],
+])(
+  'tells of a route that is named like an operation with the scopes %j, and has only the default',
+  async (scopes, count) => {
+    class Typo {
+      x() {}
+    }
+    Get('/y')(Typo.prototype, 'x', { value: Typo.prototype.x });
+    const options = {
+      spec: await specGuarding([{ user: scopes }]),
+      controllers: [Typo],
+      security: { user: shared },
+    };
+    expect(await messagesOf(options)).toEqual(
+      Array(count).fill(expect.stringContaining('named like the guarded POST /x')),
+    );
+  },
+);
+
+it.each([
+  [[{ user: [] }], {}, 1],
+  [[{ user: [] }], { x: done }, 0],
+  [[{ user: [] }, {}], {}, 0],
+])('tells when passUnimplemented hands on a guarded stub: %j %j', async (security, handlers, count) => {
+  const host = (api) => express().use(toExpress(api, { passUnimplemented: true }));
+  expect(
+    await messagesOf({ spec: await specGuarding(security), handlers, security: { user: shared }, host }),
+  ).toEqual(Array(count).fill(expect.stringContaining('with no check of their `security`: x.')));
+});
+
+it.each([
+  [false, 503],
+  [new Error('Down'), 503],
+  [true, 200],
+  [undefined, 200],
+])('a health check that gives %s answers %d', async (verdict, status) => {
+  const { get } = await serveApi({ routes: statusRoutes(async () => verdict) });
+  expect((await get('/health')).status).toBe(status);
 });

@@ -3,11 +3,13 @@ import net from 'node:net';
 import { gzipSync } from 'node:zlib';
 import express from 'express';
 import { describe, expect, it, vi } from 'vitest';
+import { currentRequest, trackRequests } from '../../src/entries/current-request.js';
 import { toExpress } from '../../src/entries/express.js';
 import { toFetch } from '../../src/entries/fetch.js';
+import { Next, Post } from '../../src/entries/index.js';
 import { accessLog } from '../../src/entries/middleware.js';
 import { toNodeListener } from '../../src/entries/node.js';
-import { documentWith, json, serve } from '../serve.js';
+import { documentWith, json, serve, serveApi } from '../serve.js';
 
 const document = documentWith({ requestBody: json({}) });
 const message = (body, more = '') =>
@@ -63,6 +65,17 @@ describe.each([
     expect(order).toEqual(['handled 1', 'written', 'logged 204', 'written', 'logged 400']);
   });
 
+  it("the access log is written in its own request's async context", async () => {
+    const seen = [];
+    const info = () => seen.push(currentRequest()?.header('x-n'));
+    const { send } = await watched({
+      middleware: [trackRequests(), accessLog()],
+      logger: { error() {}, warn() {}, info },
+    });
+    await Promise.all(['1', '2'].map((n) => send('/x', { json: 1, headers: { 'x-n': n } })));
+    expect(seen.sort()).toEqual(['1', '2']);
+  });
+
   it('bodies that arrive with their headers are kept apart, unpacked and held to the limit', async () => {
     const served = await watched({ limits: { bodyBytes: 40 } });
     const { socket, statuses } = await connect(served);
@@ -92,4 +105,33 @@ it('on a host that may stop once it has answered, the access log is written firs
   });
   await toFetch(api)(new Request('http://localhost/x', { method: 'POST' }));
   expect(info).toHaveBeenCalledExactlyOnceWith(expect.objectContaining({ status: 204 }), 'Answered');
+});
+
+it('on Express, a request that is passed on keeps its body, and is logged with the status that the app sent', async () => {
+  class Passing {
+    on(next) {
+      return next();
+    }
+    fail() {
+      throw new Error('Broken');
+    }
+  }
+  Next()(Passing.prototype, 'on', 0);
+  for (const name of ['on', 'fail'])
+    Post(`/${name}`, { body: { type: 'array' } })(Passing.prototype, name, {
+      value: Passing.prototype[name],
+    });
+  const { send, logged } = await serveApi({
+    controllers: [Passing],
+    middleware: [accessLog()],
+    host: (api) =>
+      express()
+        .use(toExpress(api, { passErrors: true }), express.json(), (req, res) =>
+          res.status(202).json(req.body),
+        )
+        .use((_error, _req, res, _next) => res.status(418).end()),
+  });
+  expect((await send('/on', { json: [1] })).text).toBe('[1]');
+  await send('/fail', { json: [] });
+  await vi.waitFor(() => expect(logged.flatMap(({ status }) => status ?? [])).toEqual([202, 418]));
 });

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { resolve } from 'node:path';
 import { build, type Plugin } from 'esbuild';
-import { minifyAgain } from './minify-again.js';
 import type { Job } from './node-bundle.js';
 import { bareFolders } from './packages.js';
+import { shortenNames } from './shorten-names.js';
 
 /** Workers have Node's modules only under `node:`, and only for `import`. Packages name them bare, and `require` them. */
 const nodeModules: Plugin = {
@@ -45,7 +45,7 @@ export async function bundleForWorker({ root, entry, outfile, options }: Job): P
       global: 'globalThis',
     },
   });
-  await minifyAgain(outfile);
+  await shortenNames(outfile);
   const own = Object.keys(metafile.inputs).filter((path) => !/node_modules|^\.\.|:/.test(path));
   return own.map((path) => readFileSync(resolve(root, path), 'utf8')).join('\n');
 }

@@ -33,8 +33,13 @@ export function formReader(options: ReadOptions, media: Media): (fields: Fields)
     const holders = [...outline.names].filter((one) => outline.property(one).names.has(name));
     return holders.length === 1 ? holders[0] : undefined;
   };
+  // This depends on the document alone, so a lean bundle does without.
   for (const name of outline.open ? [] : Object.keys(media.encoding ?? {})) {
-    if (!outline.names.has(propertyOf(name)) && !outline.parts.some((part) => part.$hidden?.includes(name)))
+    if (
+      !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
+      !outline.names.has(propertyOf(name)) &&
+      !outline.parts.some((part) => part.$hidden?.includes(name))
+    )
       options.validators.options.warn?.(
         `The encoding of ${JSON.stringify(name)} in a body of ${media.mediaType} binds nothing, since the schema has no such property. ${didYouMean(name, outline.names)}`.trim(),
       );

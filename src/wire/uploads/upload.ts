@@ -103,7 +103,13 @@ export class Upload {
 
   /** Where no file can be made, as on a read-only disk, the body stays in memory. */
   async #hasFile(): Promise<boolean> {
-    if (HAS_TEMP_FILES && !this.isHeld && !this.#file && this.#diskError === undefined)
+    if (
+      !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
+      HAS_TEMP_FILES &&
+      !this.isHeld &&
+      !this.#file &&
+      this.#diskError === undefined
+    )
       this.#file = await openTempFile().catch((error: unknown) => void (this.#diskError = error));
     return this.#file !== undefined;
   }

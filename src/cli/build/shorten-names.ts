@@ -3,12 +3,13 @@ import { basename } from 'node:path';
 import remapping from '@jridgewell/remapping';
 import { minify } from 'oxc-minify';
 
-/** Minifies a bundle of esbuild's again, in place, with its source map. oxc reuses names more, so gzip saves about 4%. */
-export async function minifyAgain(file: string): Promise<void> {
+/** Renames the variables of a bundle, in place and in its source map. oxc reuses names more than esbuild, so gzip saves about 3%. */
+export async function shortenNames(file: string): Promise<void> {
   const name = basename(file);
   const { code, map, errors } = await minify(name, readFileSync(file, 'utf8'), {
     module: true,
-    compress: { target: 'es2023' },
+    // The runtime reads what a constructor passes to `super`, which rewriting could change.
+    compress: false,
     codegen: { asciiOnly: true, legalComments: 'eof' },
     sourcemap: true,
   });
