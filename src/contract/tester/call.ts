@@ -19,6 +19,8 @@ export interface Call {
   /** The run's own resources that the request names. */
   mentions: Mention[];
   created?: ResourceInstance;
+  /** What it gave another id, and that id. */
+  renamed?: { instance: ResourceInstance; id: unknown };
   /** The GET that gave the tag in its `If-Match`. */
   tagged?: Call;
 }

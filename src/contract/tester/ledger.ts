@@ -180,7 +180,11 @@ export class Ledger {
         resource.read,
         resource.pathFor(resource.read, creation.values.path, ids.at(-1)),
       ));
-    if (!old || old.status === 404) return ids.push(shown ?? sent) > 0;
+    if (!old || old.status === 404) {
+      call.renamed = { instance, id: shown ?? sent };
+      ids.push(call.renamed.id);
+      return true;
+    }
     // Where the key is the primary one, an ORM saves a copy.
     const copy = { ...instance, id: shown, ids: [shown], changes: new Map(), removed: false };
     if (shown !== undefined) for (const list of [this.current, this.#all]) list.push(copy);

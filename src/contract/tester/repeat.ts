@@ -7,6 +7,7 @@ import { nameOf } from './ledger.js';
 import { literal } from './literal.js';
 import type { Outgoing } from './transport.js';
 
+const SUCCEEDED = `grep -q '^HTTP[^ ]* 2'`;
 const TAG_READER = `tr -d '\\r' | sed -n 's/^[Ee][Tt][Aa][Gg]: //p'`;
 
 /** One line for a POSIX shell that makes anew what a call needed, sends it, and removes what it made, so that it can run again. */
@@ -44,21 +45,24 @@ export function repeatLine(base: string, last: Call, mask: (text: string) => str
     steps.push(`${answer}=$(${command})`);
     return answer;
   };
-  const variableOf = ({ instance, field, value }: Mention): string => {
+  const variableOf = ({ instance, field, value }: Pick<Mention, 'instance'> & Partial<Mention>): string => {
     const answer = made.get(instance) as string;
     const name = `id${answer.slice(1)}${field ?? ''}`;
     // An id that the request chose is ours only if the server took it.
-    const reader =
-      readerOf(instance, field) ?? `grep -q '^HTTP[^ ]* 2' && printf %s ${quoted(mask(String(value)))}`;
+    const reader = readerOf(instance, field) ?? `${SUCCEEDED} && printf %s ${quoted(mask(String(value)))}`;
     if (!defined.has(name)) steps.push(`${name}=$(printf %s "$${answer}" | ${reader})`);
     defined.add(name);
     return name;
   };
 
-  const { created } = last;
+  const { created, renamed } = last;
   if (created?.removal && created.creation.number === last.number)
     steps.push(`printf '%s\\n' "$${create(created, last)}"`);
-  else steps.push(curl(last, '-i'));
+  else if (renamed) {
+    steps.push(`r=$(${curl(last, '-si')})`, `printf '%s\\n' "$r"`);
+    const id = quoted(mask(encodeURIComponent(String(renamed.id))));
+    steps.push(`printf %s "$r" | ${SUCCEEDED} && ${variableOf({ instance: renamed.instance })}=${id}`);
+  } else steps.push(curl(last, '-i'));
   // In the order in which the server let them go.
   const removals = [...made.keys()]
     .flatMap(({ removal }) => removal ?? [])

@@ -370,6 +370,38 @@ describe('the report', () => {
     expect(server.rows.size).toBe(0);
   });
 
+  it('gives a repeat line that removes what the failing request renamed, and never what had that name', async () => {
+    const tags = new Set<string>();
+    const tag = object({ slug: string }, { required: ['slug'] });
+    const paths = {
+      '/tags': { post: { ...taking(tag), ...giving({}, 201) } },
+      '/tags/{slug}': {
+        parameters: inPath('slug', string),
+        get: giving({}),
+        put: { ...taking(tag), ...giving({}) },
+        delete: empty,
+      },
+    };
+    const server = ({ method, id, sent }) => {
+      if (method !== 'POST' && !tags.has(id)) return [404];
+      if (method === 'GET') return [200, { slug: id }];
+      if (method === 'DELETE') return (tags.delete(id), [204]);
+      if (!['string', 'number'].includes(typeof sent?.slug) || sent.slug === '') return [422];
+      const slug = String(sent.slug);
+      if (slug !== id && tags.has(slug)) return [409];
+      tags.delete(id);
+      tags.add(slug);
+      return [method === 'POST' ? 201 : 200, { slug }];
+    };
+    const { failures } = await testing(paths, server, { operations: ['PUT /tags/{slug}'], skipChecks: [] });
+    const { curl } = failures.find(({ expected }) => expected.includes('body/slug is not of the type'));
+    expect((await promisify(exec)(curl)).stdout).toContain('{"slug":"42"}');
+    expect([...tags]).toEqual([]);
+    tags.add('42');
+    expect((await promisify(exec)(curl)).stdout).toContain('HTTP/1.1 409');
+    expect([...tags]).toEqual(['42']);
+  });
+
   it('shows the exception of a 500 in process', async () => {
     const api = createApi({
       spec: await loadSpec(documentWith({})),
