@@ -88,7 +88,7 @@ export function withHandWritten(
     naming(binding, () => {
       if (other)
         throw new Error(
-          `It cannot be told apart from ${other.operation.method} ${other.operation.path}.${other.contract ? '' : ' That is in the document: to serve it, spell its path the same, and move what its contract says, `security` too, into the document.'}`,
+          `It cannot be told apart from ${other.operation.method} ${other.operation.path}.${other.contract ? '' : ' That is in the document: to serve it, give the same path and no contract, and move what the contract says, `security` too, into the document.'}`,
         );
       const contract = {
         ...given,
@@ -125,8 +125,10 @@ export function withHandWritten(
         warnings.once(
           `${nameOf(binding)} is a new route, named like the guarded ${meant.method} ${meant.path} but without its \`security\`. To serve that, give it the same method and path.`,
         );
-      if (given && !('body' in given) && binding.parameters.some((one) => one?.reads?.from === 'json'))
-        warnings.once(`${nameOf(binding)}: its contract has no \`body\`, so @Body() gets any value.`);
+      if (!(given && 'body' in given) && binding.parameters.some((one) => one?.reads?.from === 'json'))
+        warnings.once(
+          `${nameOf(binding)}: @Body() gets any value, since its type checks nothing. Give the route a contract with a \`body\`, or \`body: {}\` to allow any.`,
+        );
       if (!contract.hidden)
         document.paths[path] = withOperation(
           resolve(document, getOwn(document.paths, path) ?? {}),

@@ -190,7 +190,7 @@ function noteFirstUse(
     );
 }
 
-function keyText(key: unknown, option: string, context: Pick<RequestContext, 'log'>): string {
+function keyText(key: unknown, option: string, context: Pick<RequestContext, 'log' | 'requestId'>): string {
   // As the key of a Map, each object would be a client of its own, and never reach the limit.
   if (typeof key === 'object' && key !== null)
     throw new TypeError(`The ${option} of rateLimit must return a string, not ${kindOf(key)}.`);
@@ -198,6 +198,11 @@ function keyText(key: unknown, option: string, context: Pick<RequestContext, 'lo
     warnOnce(
       context,
       `rateLimit cannot tell some clients apart, since its ${option} returned nothing for them, so they share one limit.`,
+    );
+  else if (key === context.requestId)
+    warnOnce(
+      context,
+      `The ${option} of a rateLimit is the request's id, so each request starts a new count.`,
     );
   return String(key);
 }

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { aroundHandler, Get, Post } from '../../src/entries/index.js';
-import { rateLimit } from '../../src/entries/middleware.js';
+import { rateLimit, requestId } from '../../src/entries/middleware.js';
 import { object, serveApi, string } from '../serve.js';
 
 const done = () => ({ status: 204 });
@@ -39,6 +39,7 @@ it.each([
   [{ routes: [Get('/a', (_, respond) => respond(done()))] }, undefined],
   [{ middleware: [rateLimit({ limit: 9, key: ({ request }) => request.url })] }, 'any query'],
   [{ middleware: [rateLimit({ limit: 9, key: ({ request }) => request.url.split('?')[0] })] }, undefined],
+  [{ middleware: [requestId(), rateLimit({ limit: 9, key: (one) => one.requestId })] }, "request's id"],
   [conditional({ if: { required: ['a'], then: { required: ['b'] } } }), 'checks nothing'],
   [conditional({ if: { required: ['a'] }, then: { required: ['b'] } }), undefined],
 ])(

@@ -228,7 +228,9 @@ describe('parameter decorators', () => {
 
 it.each([
   ['{ responses: { 204: null } }', [expect.stringContaining('gets any value')]],
+  ['', [expect.stringContaining('gets any value')]],
   ["{ body: { type: 'object' } }", []],
+  ['{ body: {} }', []],
 ])('tells of @Body() under the contract %s', async (contract, messages) => {
   const C = classIn(`class C { @Post('/a', ${contract}) x(@Body() body) {} }`);
   expect((await serveApi({ controllers: [C] })).logged.map(({ message }) => message)).toEqual(messages);
