@@ -28,6 +28,16 @@ export function actionOf({ method, path, object }: Operation): Action {
   return saysSo || /s$|^(?:register|registration|signup|create|add|new)$/.test(noun) ? 'adds' : 'unknown';
 }
 
+/** Whether a normalised noun names many of a kind. */
+export function isPlural(noun: string): boolean {
+  return noun.endsWith('s') && !SINGLETON.test(noun);
+}
+
+/** Whether an operation makes a copy of the resource that its path names. */
+export function makesCopy({ method, path }: Operation): boolean {
+  return method === 'POST' && /^(?:duplicate|copy|clone|fork)$/.test(normalizedName(nounOf(path)));
+}
+
 /** Whether an operation may put an end to the credential that it is called with. */
 export function endsSession({ method, path }: Operation): boolean {
   return (

@@ -7,16 +7,17 @@ import { onReservedHosts } from './addresses.js';
 import type { Ledger } from './ledger.js';
 import { isSafe } from './options.js';
 import { periodEdits } from './periods.js';
-import { edited, placesIn, type Edit, type Place } from './places.js';
-import { referencesIn } from './references.js';
+import { edited, isListed, placesIn, type Edit, type Place } from './places.js';
+import { referencesIn, UNIQUE } from './references.js';
+import { isUpsert } from './upserts.js';
 import type { Call } from './call.js';
 import type { RunContext } from './run-context.js';
 
 /** How a server says that it has a value already. */
 export const DUPLICATE = /already|duplicate|unique|taken|exists/i;
 
-const UNIQUE =
-  /^(?:\w*e?mail(?:address)?|(?:user|display|host|domain|file)?name|login|handle|slug|title|label|sku|isbn|code|key)$/;
+// A serial number from an example, such as MRN-000001, may well be that of a real row.
+const SERIAL = /^[a-z]+(?:[-_][a-z]+)?[-_]\d{3,}[\d-]*$|^[a-z]+\d{5,}$/i;
 const MOST_LETTERS = 10;
 // How many values a text could have had: as many as four letters give, and five.
 const [SELDOM_TAKEN, UNGUESSABLE] = [26 ** 4, 26 ** 5];
@@ -72,7 +73,7 @@ export class Fresh {
       // Where the data matters, even the first value could be someone's.
       for (const place of this.#uniqueAmong(places, operation, values))
         if (this.#spent.has(keyOf(place)) || !(await testRun.isDisposable()))
-          add([place.keys, this.#variantOf(place.value as string)]);
+          add([place.keys, this.#newValue(operation, values, place)]);
       for (const { in: location, key } of parametersOf(testRun.document, operation))
         if (location === 'header' && /idempoten/.test(key) && isFree(['headers', key]))
           add([['headers', key], this.ids().at(-1)]);
@@ -107,20 +108,38 @@ export class Fresh {
     const references = new Map(
       referencesIn(this.testRun, operation, values).map((one) => [String(one.keys), one]),
     );
-    return places.filter(({ keys, names, value }) => {
+    const upserts = isUpsert(operation);
+    return places.filter(({ keys, names, value, outline }) => {
       const role = references.get(String(keys))?.role;
       const name = normalizedName(names.at(-1) ?? '');
       const isNew = role === 'key' || (role === 'id' && this.made(value));
       return (
         keys[0] === 'body' &&
         typeof value === 'string' &&
-        (role ? isNew : UNIQUE.test(name) || this.#unique.has(name))
+        !isListed(outline) &&
+        (role ? isNew : upserts || SERIAL.test(value) || UNIQUE.test(name) || this.#unique.has(name))
       );
     });
   }
 
+  /** A variant that the schema takes. Where a pattern fixes the letters, only the digits change. */
+  #newValue(operation: Operation, values: RequestValues, place: Place): string {
+    const text = place.value as string;
+    // Of a short key, the gate asks the server whether it is free.
+    const isKey = referencesIn(this.testRun, operation, values).some(
+      ({ keys, role }) => role === 'key' && String(keys) === String(place.keys),
+    );
+    const variant = this.#variantOf(text, isKey && text.length > 1);
+    const fits = edited(this.testRun, operation, values, [[place.keys, variant]]) !== values;
+    if (fits || !SERIAL.test(text)) return variant;
+    const random = this.#random();
+    const serial = text.replace(/\d/g, (_, at: number) => String(1 + ((random[at % 32] as number) % 9)));
+    if (9 ** text.replace(/\D/g, '').length >= SELDOM_TAKEN) this.#made.add(serial);
+    return serial;
+  }
+
   /** The same text with other letters at its start, so that its length and its odd characters are still tried. A code with few letters gets other digits too. */
-  #variantOf(text: string): string {
+  #variantOf(text: string, evenIfShort: boolean): string {
     if (/^[\da-f]{8}-[\da-f-]{27}$/.test(text)) return this.ids().at(-1) as string;
     const letters = this.#letters(MOST_LETTERS);
     if (/^example\.\w+\.?$/.test(text)) return `${letters}.${text}`;
@@ -134,7 +153,7 @@ export class Fresh {
     };
     const lettered = head.replace(/[a-z]/gi, other);
     const variant = (choices < UNGUESSABLE ? lettered.replace(/\d/g, other) : lettered) + tail;
-    if (choices < SELDOM_TAKEN) return text;
+    if (choices < SELDOM_TAKEN && !evenIfShort) return text;
     if (choices >= UNGUESSABLE) this.#made.add(variant);
     return variant;
   }

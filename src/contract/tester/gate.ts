@@ -11,6 +11,7 @@ import { isListed, placesIn } from './places.js';
 import { referencesIn, subjectOf, type Reference } from './references.js';
 import { listedIds, resourceAt } from './relations.js';
 import type { RunContext } from './run-context.js';
+import { isUpsert, picksNoRow } from './upserts.js';
 
 /** A safe method that documents do not have, for asking a path which methods it allows. */
 export const HARMLESS_METHOD = 'PROPFIND';
@@ -28,6 +29,8 @@ const notOurs = (keys: string[]): Objection => ({ reason: `${keys.join('/')} ${N
 
 /** Keeps a run from changing what it did not create. `TestRun.send` asks it about every request. */
 export class Gate {
+  readonly #lists = new Map<string, unknown>();
+
   constructor(private readonly testRun: RunContext & { ledger: Ledger; fresh: Fresh }) {}
 
   /** Why a request may not go, if it may not. */
@@ -55,7 +58,8 @@ export class Gate {
           keys: outward.keys,
         }
       : (this.#toTarget(operation, values, method, references) ??
-        (await this.#toReferences(operation, values, references)));
+        (await this.#toReferences(operation, values, references)) ??
+        (await this.#toUpsert(operation, values, references)));
     if (objection !== undefined) return (await testRun.isDisposable()) ? undefined : objection;
     await this.#noteForeign(operation, values);
     return undefined;
@@ -124,6 +128,45 @@ export class Gate {
     return undefined;
   }
 
+  /** Any text of an upsert may be what it finds a row by, unless it lies under a resource of the run's own. */
+  async #toUpsert(
+    operation: Operation,
+    values: RequestValues,
+    references: Reference[],
+  ): Promise<Objection | undefined> {
+    const { testRun } = this;
+    const { fresh, ledger } = testRun;
+    if (!isUpsert(operation) || actionOf(operation) === 'signs in') return undefined;
+    if (this.#isUnderOwn(operation, values) || references.some(({ role }) => role === 'key'))
+      return undefined;
+    const named = references.map(({ keys }) => String(keys));
+    const places = placesIn(testRun, operation, values).filter(
+      ({ keys }) => keys[0] === 'body' && !named.includes(String(keys)) && !ledger.isFixed(operation, keys),
+    );
+    // With no new text to go by, it may go by a number.
+    const types = places.some(({ value }) => fresh.made(value)) ? ['string'] : ['string', 'number'];
+    const doubtful = places.filter(({ value }) => types.includes(typeof value) && !fresh.made(value));
+    if (doubtful.length === 0) return undefined;
+    const list = await this.#firstList(operation, values);
+    const { keys } = doubtful.find((place) => !picksNoRow(list, place)) ?? {};
+    return keys && { reason: `it may update a row that is there, by ${keys.join('/')}`, keys };
+  }
+
+  /** What the GET of an operation's path showed before the run sent that operation. */
+  async #firstList(operation: Operation, { path }: RequestValues): Promise<unknown> {
+    const key = `${operation.path} ${Object.values(path ?? {}).join()}`;
+    const list = this.testRun.at('GET', operation.path);
+    if (list && !this.#lists.has(key)) {
+      const call = await this.testRun.read(list, path);
+      this.#lists.set(key, call?.status === 200 ? jsonOf(call.reply) : undefined);
+    }
+    return this.#lists.get(key);
+  }
+
+  #isUnderOwn(operation: Operation, values: RequestValues): boolean {
+    return this.testRun.ledger.mentionsIn(operation, values).some(({ keys }) => keys[0] === 'path');
+  }
+
   async #isVacant({ read, create, pathFor }: Resource, values: RequestValues, id: unknown): Promise<boolean> {
     const parents = Object.values(values.path ?? {});
     const path = Object.fromEntries(templateNames(create.path).map((name, at) => [name, parents[at]]));
@@ -134,8 +177,8 @@ export class Gate {
   async #noteForeign(operation: Operation, values: RequestValues): Promise<void> {
     const { testRun } = this;
     const resource = testRun.resources.find(({ create }) => create === operation);
-    const isUnderOwn = testRun.ledger.mentionsIn(operation, values).some(({ keys }) => keys[0] === 'path');
-    if (!resource?.list || isUnderOwn || testRun.ledger.foreign.has(resource)) return;
+    if (!resource?.list || this.#isUnderOwn(operation, values) || testRun.ledger.foreign.has(resource))
+      return;
     const list = testRun.own(resource.list);
     const call = await testRun.read(list, resource.pathFor(list, values.path, undefined));
     testRun.ledger.foreign.set(

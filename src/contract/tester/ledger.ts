@@ -1,9 +1,9 @@
-import { templateNames, templatePattern, valueAt, type Operation } from '../../spec/index.js';
+import { isPlainObject, templateNames, templatePattern, valueAt, type Operation } from '../../spec/index.js';
 import type { RequestValues } from '../../wire/index.js';
 import { findKeys, valueTree } from '../sequences/id-names.js';
 import type { Exchange } from '../sequences/links.js';
 import type { Resource } from '../sequences/resources.js';
-import { actionOf } from './actions.js';
+import { actionOf, makesCopy } from './actions.js';
 import { jsonOf } from './conformance.js';
 import { isSafe } from './options.js';
 import { withValue } from './places.js';
@@ -111,9 +111,16 @@ export class Ledger {
     const { operation, mentions } = call;
     if (isSafe(operation.method)) return;
     const resource = this.testRun.resources.find(({ create }) => create === operation);
-    if (resource || actionOf(operation) === 'adds') return this.#noteCreation(call, resource);
+    const action = actionOf(operation);
+    if (resource || action === 'adds' || (action === 'signs in' && call.status === 201))
+      return this.#noteCreation(call, resource);
     const instance = mentions.findLast(({ keys }) => keys[0] === 'path')?.instance;
     if (!instance) return;
+    // The id of a job that makes the copy could be that of someone's resource.
+    if (makesCopy(operation))
+      return isAlike(call, instance.creation)
+        ? this.#noteCopy(call, instance)
+        : void this.#nameless.push(call);
     instance.removed =
       operation === instance.resource.remove ||
       (instance.removed && !(call.status === 201 && instance.resource.update.includes(operation)));
@@ -123,8 +130,8 @@ export class Ledger {
 
   /** What is still there of all that the run created, by the operation that made it. */
   leftovers(): Leftover[] {
-    const stays = ({ mentions }: Call): boolean =>
-      !mentions.some(({ keys, instance }) => keys[0] === 'path' && instance.removed);
+    const stays = ({ operation, mentions }: Call): boolean =>
+      makesCopy(operation) || !mentions.some(({ keys, instance }) => keys[0] === 'path' && instance.removed);
     const found = new Map<Operation, Leftover>();
     const add = ({ operation }: Call, reason: string, id?: unknown): void => {
       const entry = found.get(operation) ?? { createdBy: operation.id, count: 0, ids: [], reason };
@@ -186,10 +193,28 @@ export class Ledger {
       return true;
     }
     // Where the key is the primary one, an ORM saves a copy.
-    const copy = { ...instance, id: shown, ids: [shown], changes: new Map(), removed: false };
-    if (shown !== undefined) for (const list of [this.current, this.#all]) list.push(copy);
+    if (shown !== undefined) this.#noteCopy(call, instance);
     return false;
   }
+
+  #noteCopy(call: Call, { resource, creation, ids }: ResourceInstance): void {
+    const id = resource.idOf({ request: {}, response: exchangeOf(call).response });
+    const isNew = id !== undefined && !ids.includes(id) && !this.foreign.get(resource)?.has(String(id));
+    if (!isNew) return void this.#nameless.push(call);
+    const copy = { resource, creation, id, ids: [id], changes: new Map(), removed: false };
+    for (const list of [this.current, this.#all]) list.push(copy);
+  }
+}
+
+/** Whether an answer has each property that another has, inside an envelope too. */
+function isAlike(call: Call, model: Call): boolean {
+  const covers = (one: unknown, other: unknown, depth: number): boolean =>
+    depth === 0 ||
+    !isPlainObject(other) ||
+    (isPlainObject(one) &&
+      Object.keys(other).every((key) => key in one && covers(one[key], other[key], depth - 1)));
+  const body = jsonOf(model.reply);
+  return isPlainObject(body) && covers(jsonOf(call.reply), body, 2);
 }
 
 function keyOf({ path }: Operation, name: string, value: unknown): string {

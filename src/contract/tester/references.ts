@@ -1,11 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Outline, requestBodyOf, templateNames, type Operation } from '../../spec/index.js';
+import { Outline, requestBodyOf, type Operation } from '../../spec/index.js';
 import type { RequestValues } from '../../wire/index.js';
 import { formsOf, normalizedName } from '../sequences/id-names.js';
 import type { Resource } from '../sequences/resources.js';
 import { nounOf, routeKey } from '../sequences/routes.js';
+import { isPlural } from './actions.js';
+import { isCounterpart, isDescribedAsId, lookalikeOf, targetOf } from './likeness.js';
 import { isListed, placesIn, type Place } from './places.js';
-import { resourceAt } from './relations.js';
 import type { RunContext } from './run-context.js';
 
 /** A value in a query or a body that may name a resource. */
@@ -18,6 +19,12 @@ export interface Reference extends Place {
   field?: string;
 }
 
+type Meaning = Omit<Reference, keyof Place>;
+
+/** Names of what a server often keeps unique. */
+export const UNIQUE =
+  /^(?:\w*e?mail(?:address)?|(?:user|display|host|domain|file)?name|login|handle|slug|title|label|sku|isbn|code|key)$/;
+
 const ID_WORD = /(?:(?:^|[_.-])(?:id|uuid|guid|pk|Id|ID|UUID)|(?<=[a-z\d])(?:Id|ID|Uuid|UUID|Guid))s?$/;
 const PERSON = /^(?:author|owner|assignee|creator|createdby|user|member|manager|reviewer)s?$/;
 // Named after who did something, as `written_by` and `translator` are. Its kind cannot be told.
@@ -25,7 +32,7 @@ const AGENT = /(?:by|er|or|ee|ant|ent|ist)s?$/;
 const QUANTITY =
   /(?:number|order|counter|[mlt](?:et|it|im)er|quarter|chapter|[^r]ier|layer|buffer|power|after|per|factor|floor|colou?r|error|minor|major|cursor|[cd]ent|degree|fee|year|hour)s?$/;
 const KEY_WORD =
-  /(?:[_.-](?:key|slug|code|sku|handle|name)|(?<=[a-z\d])(?:Key|Slug|Code|Sku|SKU|Handle|Name))$/;
+  /(?:[_.-](?:key|slug|code|sku|handle|name|number|ref|reference)|(?<=[a-z\d])(?:Key|Slug|Code|Sku|SKU|Handle|Name|Number|Ref|Reference))$/;
 // Codes that name goods wherever they stand.
 const NATURAL_KEY = /^(?:sku|isbn|upc|ean|gtin|barcode)s?$/;
 const GENERIC = /^(?:name|key|slug|code|title|type|path|version|number)$/;
@@ -44,7 +51,7 @@ export function referencesIn(testRun: RunContext, operation: Operation, values: 
   const subject = subjectOf(testRun, operation);
   return placesIn(testRun, operation, values).flatMap((place): Reference[] => {
     const [name = '', holder = ''] = place.names.toReversed();
-    if (place.value === '' || isListed(place.outline) || place.outline.types?.has('boolean')) return [];
+    if (place.value === '' || place.outline.types?.has('boolean')) return [];
     const isId = ID_WORD.test(name);
     const path = place.names.map(normalizedName);
     const isOwn =
@@ -52,6 +59,7 @@ export function referencesIn(testRun: RunContext, operation: Operation, values: 
         ? subject?.idPaths.some((one) => isDeepStrictEqual(one, path))
         : /^ids?$/i.test(name);
     if (isOwn) return [{ ...place, role: isId ? 'id' : 'key', resource: subject }];
+    if (isListed(place.outline)) return [];
     const keyed = isId ? undefined : byKey(testRun, operation, place, subject);
     if (keyed) return [{ ...place, ...keyed }];
     const stem = normalizedName(name.replace(ID_WORD, '') || holder);
@@ -62,17 +70,27 @@ export function referencesIn(testRun: RunContext, operation: Operation, values: 
     const isPerson =
       !place.outline.has('string') &&
       (PERSON.test(stem) || (isBare(place) && AGENT.test(stem) && !QUANTITY.test(stem)));
-    return isId || isPerson || (isNamedAfter && !GENERIC.test(stem))
-      ? [
-          {
-            ...place,
-            role: 'foreign',
-            resource,
-            field: isId && resource && !hasPath(resource, 'id') ? 'id' : undefined,
-          },
-        ]
-      : [];
+    const field = isId && resource && !hasPath(resource, 'id') ? 'id' : undefined;
+    if (isId || isPerson || (isNamedAfter && !GENERIC.test(stem)))
+      return [{ ...place, role: 'foreign', resource, field }];
+    const alike = byLikeness(testRun, operation, place);
+    return alike ? [{ ...place, ...alike }] : [];
   });
+}
+
+/** What a value names, if only its action, its pattern, its example or its description says that it names anything. */
+function byLikeness(testRun: RunContext, operation: Operation, place: Place): Meaning | undefined {
+  const isSecond = isCounterpart(operation, place);
+  const target = isSecond ? targetOf(testRun, operation) : undefined;
+  if (target) {
+    const renames = /^(?:move|rename)$/.test(nounOf(operation.path)) && !hasPath(target, 'id');
+    return { role: renames ? 'key' : 'foreign', resource: target };
+  }
+  // Those get new letters, and so name nothing.
+  if (UNIQUE.test(normalizedName(place.names.at(-1) ?? ''))) return undefined;
+  const lookalike = lookalikeOf(testRun, place);
+  const names = lookalike !== undefined || isSecond || isDescribedAsId(place);
+  return names ? { role: 'foreign', resource: lookalike?.resource } : undefined;
 }
 
 /** What a `newKey`, a `projectSlug` or the `sku` of an order's line names. */
@@ -81,10 +99,10 @@ function byKey(
   operation: Operation,
   { names }: Place,
   subject: Resource | undefined,
-): Omit<Reference, keyof Place> | undefined {
+): Meaning | undefined {
   const name = names.at(-1) ?? '';
   const whole = normalizedName(name);
-  const target = resourceAt(testRun, operation, templateNames(operation.path).at(-1) ?? '');
+  const target = targetOf(testRun, operation);
   if (target && whole.startsWith('new') && hasPath(target, whole.slice('new'.length)))
     return { role: 'key', resource: target };
   if (NATURAL_KEY.test(whole)) {
@@ -96,11 +114,17 @@ function byKey(
     return isOwn ? undefined : { role: 'foreign', resource, field };
   }
   const field = normalizedName(KEY_WORD.exec(name)?.[0] ?? '');
-  const resource = field === '' ? undefined : kindOf(testRun, whole.slice(0, -field.length), true);
-  if (!resource || resource === subject) return undefined;
+  if (field === '') return undefined;
+  const stem = whole.slice(0, -field.length);
+  const resource = kindOf(testRun, stem, true);
+  if (!resource) {
+    const isOther = field !== 'name' && !formsOf(normalizedName(nounOf(operation.path))).includes(stem);
+    return isOther && collectionsOf(testRun).has(stem) ? { role: 'foreign', resource } : undefined;
+  }
+  if (resource === subject) return undefined;
   if (hasPath(resource, field)) return { role: 'foreign', resource };
   // A `customerName` is only text, unless customers go by their names.
-  return field !== 'name' && isSentTo(testRun, resource.create, field)
+  return field !== 'name' && (isSentTo(testRun, resource.create, field) || /^(?:number|ref)/.test(field))
     ? { role: 'foreign', resource, field }
     : undefined;
 }
@@ -135,10 +159,13 @@ function kindOf(testRun: RunContext, stem: string, isId: boolean): Resource | un
   );
 }
 
-/** The nouns before a parameter in any path, in each of their forms. */
+/** The nouns before a parameter in any path, and the plurals that can be listed, in each of their forms. */
 function collectionsOf(testRun: RunContext): Set<string> {
   if (!collections.has(testRun)) {
-    const nouns = testRun.operations.flatMap(({ path }) => path.match(/[^/{}]+(?=\/\{)/g) ?? []);
+    const nouns = testRun.operations.flatMap(({ method, path }) => [
+      ...(path.match(/[^/{}]+(?=\/\{)/g) ?? []),
+      ...(method === 'GET' && isPlural(normalizedName(nounOf(path))) ? [nounOf(path)] : []),
+    ]);
     collections.set(testRun, new Set(nouns.map(normalizedName).flatMap(formsOf)));
   }
   return collections.get(testRun) as Set<string>;

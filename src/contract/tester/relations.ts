@@ -14,10 +14,15 @@ export function resourceAt(
   name: string,
 ): Resource | undefined {
   const pattern = templatePattern(`${before(path, name)}{}`);
-  return resources.find(({ read, remove, parameter }) => {
+  const exact = resources.find(({ read, remove, parameter }) => {
     const item = (read ?? remove)?.path ?? '';
     return templatePattern(`${before(item, parameter)}{}`) === pattern;
   });
+  if (exact || !before(path, name).includes('{') || /^(?:id|uuid|pk|name|key|slug|code|number)$/i.test(name))
+    return exact;
+  // As `/teams/{id}/members/{username}` names one of `/users/{username}`.
+  const [only, other] = resources.filter(({ parents, parameter }) => parents === 0 && parameter === name);
+  return other ? undefined : only;
 }
 
 /** The GET that lists the resources that a path parameter names. */

@@ -78,8 +78,8 @@ function readerOf(instance: ResourceInstance, field: string | undefined): string
   const body = jsonOf(creation.reply);
   const keys = findKeys(valueTree(body), [...(field ? [[field], ['data', field]] : []), ...resource.idPaths]);
   if (keys && String(valueAt(body, keys)) === String(nameOf(instance, field))) {
-    const path = keys.map((key) => `[${JSON.stringify(key)}]`).join('');
-    return `node -p ${quoted(`JSON.parse(fs.readFileSync(0,"utf8").replace(/^(HTTP.*?\\r\\n\\r\\n)+/s,""))${path}+""`)}`;
+    const path = keys.map((key) => `?.[${JSON.stringify(key)}]`).join('');
+    return `node -p ${quoted(`(JSON.parse(fs.readFileSync(0,"utf8").replace(/^(HTTP.*?\\r\\n\\r\\n)+/s,""))${path}??"")+""`)}`;
   }
   return creation.reply.headers.location && !field
     ? `tr -d '\\r' | sed -n 's|^[Ll]ocation:.*/\\([^/][^/]*\\)/*$|\\1|p'`

@@ -177,7 +177,7 @@ export class ResourcePool {
       const resource = given === undefined ? resourceAt(testRun, operation, name) : undefined;
       const made = resource && (await this.call(resource.create, pathOf(resource.create)));
       instance = made?.instance;
-      if (instance)
+      if (instance?.resource.parents === index)
         ids.splice(
           0,
           index,
@@ -198,7 +198,9 @@ export class ResourcePool {
     // What hangs on a resource, such as its photo, is there only once it has been put there.
     const writes = { GET: ['PUT'], HEAD: ['PUT'], DELETE: ['PUT', 'POST'] }[operation.method] ?? [];
     const writer = writes.map((method) => testRun.at(method, operation.path)).find(Boolean);
-    if (writer && !/\}(?:\.json)?\/?$/.test(operation.path)) {
+    const isItself =
+      instance.resource.parents === names.length - 1 && /\}(?:\.json)?\/?$/.test(operation.path);
+    if (writer && !isItself) {
       this.#kept.set(writer, { values });
       await this.call(writer);
       this.#kept.delete(writer);

@@ -15,25 +15,29 @@ import type { TestRun } from '../test-run.js';
 
 const unhidden = new WeakMap<TestRun, Shapes>();
 
-/** `writeOnly` values of a request that came back where the response's own schema does not speak of them. */
+/** `writeOnly` values of a request, or of one that made what it names, that came back where the response's own schema does not speak of them. */
 export function echoedSecrets({ testRun, operation, responses }: TestCase, call: Call): Fault[] {
-  const sent = mediaFor(requestBodyOf(testRun.document, operation)?.content ?? [], call.values.contentType);
   const declared = responseFor(responses, call.status)?.content ?? [];
   const received = mediaFor(declared, call.reply.headers['content-type']);
-  if (!sent || !received || call.status >= 300) return [];
+  if (!received || call.status >= 300) return [];
   const shapes = unhidden.get(testRun) ?? new Shapes(testRun.document, 'both');
   unhidden.set(testRun, shapes);
-  const secrets = [...membersOf(call.values.body, new Outline(shapes, shapes.of(sent.schema)))].filter(
-    ({ key, value, owner }) =>
-      typeof value === 'string' && value !== '' && owner.property(key).parts.some(isWriteOnly),
-  );
+  const secrets = [call, ...call.mentions.map(({ instance }) => instance.creation)]
+    .flatMap(({ operation, values }) => {
+      const sent = mediaFor(requestBodyOf(testRun.document, operation)?.content ?? [], values.contentType);
+      return sent ? [...membersOf(values.body, new Outline(shapes, shapes.of(sent.schema)))] : [];
+    })
+    .filter(
+      ({ key, value, owner }) =>
+        typeof value === 'string' && value !== '' && owner.property(key).parts.some(isWriteOnly),
+    );
   if (secrets.length === 0) return [];
   for (const { key, value, owner, pointer } of membersOf(
     jsonOf(call.reply),
     new Outline(shapes, shapes.of(received.schema)),
   )) {
     if (owner.names.has(key) || !secrets.some((one) => one.key === key && one.value === value)) continue;
-    const [expected, got] = ['no writeOnly value in an answer', `body${pointer} is what the request sent`];
+    const [expected, got] = ['no writeOnly value in an answer', `body${pointer} is what a request sent`];
     return [{ check: 'write-only', expected, got, cause: `echo ${operation.id} ${key}` }];
   }
   return [];

@@ -1,0 +1,84 @@
+import { Outline, parametersOf, templateNames, type Operation } from '../../spec/index.js';
+import { examplesIn, examplesOf } from '../samples/examples.js';
+import { normalizedName } from '../sequences/id-names.js';
+import type { Resource } from '../sequences/resources.js';
+import { nounOf } from '../sequences/routes.js';
+import type { Place } from './places.js';
+import { resourceAt } from './relations.js';
+import type { RunContext } from './run-context.js';
+
+/** What marks the values of a resource's path parameter. */
+interface Marks {
+  resource: Resource | undefined;
+  patterns: string[];
+  examples: unknown[];
+}
+
+const SAYS_ID =
+  /^(?:the |an? |(?:a )?list of )?(?:[\w'-]+ ){0,2}(?:ids?|identifiers?|primary keys?|uuids?)\b/i;
+const RELATION =
+  /^(?:duplicate|original|other|primary|master|survivor|target|source|destination|dest|into|from|to|with|before|after|replacement)s?$/;
+const marks = new WeakMap<RunContext, Marks[]>();
+
+/** Whether a schema says that its value is an id, whatever its name. */
+export function isDescribedAsId({ outline }: Place): boolean {
+  return outline.parts.some(
+    ({ format, description }) => format === 'uuid' || SAYS_ID.test(description ?? ''),
+  );
+}
+
+/** The kind of resource at the end of an operation's path parameters. */
+export function targetOf(testRun: RunContext, operation: Operation): Resource | undefined {
+  return resourceAt(testRun, operation, templateNames(operation.path).at(-1) ?? '');
+}
+
+/** Whether a place names a second resource beside the one that an action is on, as the `into` of a merge does. */
+export function isCounterpart({ path }: Operation, { names, outline }: Place): boolean {
+  return (
+    /^(?:merge|move|rename|transfer|replace|swap|copy|link|combine|reassign|reorder)/.test(
+      normalizedName(nounOf(path)),
+    ) &&
+    RELATION.test(normalizedName(names.at(-1) ?? '')) &&
+    outline.parts.every(({ format = '' }) => !/date|time|email|ur[il]/.test(format))
+  );
+}
+
+/** The path parameter whose pattern or example a text shares, as the `from` of a transfer does a warehouse's code. */
+export function lookalikeOf(testRun: RunContext, { value, outline }: Place): Marks | undefined {
+  if (typeof value !== 'string') return undefined;
+  const all = marksOf(testRun);
+  const own = examplesIn([...outline.parts]);
+  return (
+    all.find(({ examples }) => examples.some((one) => one === value || own.includes(one))) ??
+    all.find(({ patterns }) => outline.parts.some(({ pattern = '' }) => patterns.includes(pattern)))
+  );
+}
+
+function marksOf(testRun: RunContext): Marks[] {
+  if (!marks.has(testRun)) {
+    const { document, operations, samples } = testRun;
+    const { shapes } = samples.validators.request;
+    const found = operations.flatMap((operation) =>
+      parametersOf(document, operation)
+        .filter(({ in: location, name }) => location === 'path' && operation.path.endsWith(`{${name}}`))
+        .map((parameter): Marks => {
+          const { parts } = new Outline(shapes, shapes.of(parameter.schema));
+          const examples = [
+            ...examplesOf(document, parameter).map(({ value }) => value),
+            ...examplesIn([...parts]),
+          ];
+          return {
+            resource: resourceAt(testRun, operation, parameter.name),
+            patterns: parts.flatMap(({ pattern }) => pattern ?? []),
+            // Generators write these where the author gave none.
+            examples: examples.filter((one) => typeof one === 'string' && !/^(?:string|\d*)$/.test(one)),
+          };
+        }),
+    );
+    marks.set(
+      testRun,
+      found.filter(({ patterns, examples }) => patterns.length + examples.length > 0),
+    );
+  }
+  return marks.get(testRun) as Marks[];
+}
