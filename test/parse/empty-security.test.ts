@@ -14,6 +14,17 @@ it.each([
   expect(warnings.map(({ code }) => code)).toEqual(codes);
 });
 
+it.each([
+  ['Counts.\nsecurity:\n  - key: []\n', ['dropped-value']],
+  ['Counts. security:\n  - key:\n    - read\n', ['dropped-value']],
+  ['Counts.\nsecurity: [{ key: [] }]\n', ['dropped-value']],
+  ['Write:\n```\nsecurity:\n  - key: []\n```', []],
+  ['On security:\n- keys: keep them secret', []],
+])('reports security that the description %j has swallowed', async (description, codes) => {
+  const { warnings } = await readDocument(documentWith({ description }, { components }));
+  expect(warnings.map(({ code }) => code)).toEqual(codes);
+});
+
 it.each([{ scopes: ['write'] }, [{ write: 'May write' }], [['write']], ['read', null]].map((one) => [one]))(
   'refuses the scopes %j, which it could only leave out',
   async (key) => {

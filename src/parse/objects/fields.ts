@@ -19,10 +19,19 @@ function copyOf(value: unknown): unknown {
 /** For a field that is known, and read elsewhere or not needed. */
 export const skip: Reader = () => undefined;
 
+// What a block of text holds when the `security` below it is indented too far.
+const SWALLOWED_SECURITY = /(?:^|\s)security:\s*(?:- [\w.-]+:(?: *\[|\n)|\[ *\{)/;
+
 /** Reads a string. An unquoted number or boolean is the text that was written. */
 export const text: Reader<string> = (node, build) => {
   const { value } = node;
-  if (typeof value === 'string') return value;
+  if (typeof value === 'string') {
+    if (SWALLOWED_SECURITY.test(value) && !value.includes('`')) {
+      const message = `A "security" is part of the text of ${node.label}, so it guards nothing`;
+      build.findings.add('dropped-value', node, message, 'Indent it less, or put it in a code block.');
+    }
+    return value;
+  }
   if (value === null) return undefined;
   if (typeof value !== 'object') return node.spelling;
   if (!node.isReference) return build.findings.dropped(node, 'text');
