@@ -9,15 +9,16 @@ import { isSafe } from './options.js';
 import { periodEdits } from './periods.js';
 import { edited, isListed, placesIn, type Edit, type Place } from './places.js';
 import { referencesIn, UNIQUE } from './references.js';
-import { isUpsert } from './upserts.js';
+import { isUpsert, takesOver } from './upserts.js';
 import type { Call } from './call.js';
 import type { RunContext } from './run-context.js';
 
 /** How a server says that it has a value already. */
 export const DUPLICATE = /already|duplicate|unique|taken|exists/i;
 
-// A serial number from an example, such as MRN-000001, may well be that of a real row.
-const SERIAL = /^[a-z]+(?:[-_][a-z]+)?[-_]\d{3,}[\d-]*$|^[a-z]+\d{5,}$/i;
+// A serial number or a URL from an example, such as MRN-000001, may well be that of a real row.
+const SERIAL = /^(?=.*[a-z])(?=(?:\D*\d){3})[\w-]{4,64}$/i;
+const WEB_URL = /^https?:\/\/[^?#]*/;
 const MOST_LETTERS = 10;
 // How many values a text could have had: as many as four letters give, and five.
 const [SELDOM_TAKEN, UNGUESSABLE] = [26 ** 4, 26 ** 5];
@@ -74,6 +75,8 @@ export class Fresh {
       for (const place of this.#uniqueAmong(places, operation, values))
         if (this.#spent.has(keyOf(place)) || !(await testRun.isDisposable()))
           add([place.keys, this.#newValue(operation, values, place)]);
+      for (const { keys } of places.filter(takesOver))
+        if (!(await testRun.isDisposable())) add([keys, false]);
       for (const { in: location, key } of parametersOf(testRun.document, operation))
         if (location === 'header' && /idempoten/.test(key) && isFree(['headers', key]))
           add([['headers', key], this.ids().at(-1)]);
@@ -117,7 +120,13 @@ export class Fresh {
         keys[0] === 'body' &&
         typeof value === 'string' &&
         !isListed(outline) &&
-        (role ? isNew : upserts || SERIAL.test(value) || UNIQUE.test(name) || this.#unique.has(name))
+        (role
+          ? isNew
+          : upserts ||
+            SERIAL.test(value) ||
+            WEB_URL.test(value) ||
+            UNIQUE.test(name) ||
+            this.#unique.has(name))
       );
     });
   }
@@ -142,6 +151,11 @@ export class Fresh {
   #variantOf(text: string, evenIfShort: boolean): string {
     if (/^[\da-f]{8}-[\da-f-]{27}$/.test(text)) return this.ids().at(-1) as string;
     const letters = this.#letters(MOST_LETTERS);
+    if (WEB_URL.test(text)) {
+      const url = text.replace(WEB_URL, (start) => start.replace(/(\/\/[^/]*)\/?/, `$1/${letters}/`));
+      this.#made.add(url);
+      return url;
+    }
     if (/^example\.\w+\.?$/.test(text)) return `${letters}.${text}`;
     const [, head = '', tail = ''] = /^([^@.:]*)(.*)$/s.exec(text) ?? [];
     let [used, choices] = [0, 1];

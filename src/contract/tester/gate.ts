@@ -11,7 +11,7 @@ import { isListed, placesIn } from './places.js';
 import { referencesIn, subjectOf, type Reference } from './references.js';
 import { listedIds, resourceAt } from './relations.js';
 import type { RunContext } from './run-context.js';
-import { isUpsert, picksNoRow } from './upserts.js';
+import { isUpsert, pickingARow, takesOver } from './upserts.js';
 
 /** A safe method that documents do not have, for asking a path which methods it allows. */
 export const HARMLESS_METHOD = 'PROPFIND';
@@ -106,7 +106,8 @@ export class Gate {
       ledger.isFixed(operation, keys) ||
       ((method === 'POST' || role !== 'foreign') && ledger.find(resource, value, field) !== undefined);
     if (references.some(isTarget)) return undefined;
-    if (method === 'POST') return { reason: 'it is an action on what the run did not create' };
+    if (method === 'POST') return { reason: 'it is an action, and may change what the run did not create' };
+    if (/\}\/?$/.test(operation.path) && last === undefined) return { reason: `its path ${NOT_OURS}` };
     return {
       reason: `it would ${method === 'DELETE' ? 'delete' : 'change'} a whole collection, or a singleton that the run cannot restore`,
     };
@@ -119,6 +120,10 @@ export class Gate {
   ): Promise<Objection | undefined> {
     if (typeof values.body === 'string' && /<(?:\w+[-_:])?(?:id|\w*Id)>|<[^>]*\sid=/.test(values.body))
       return { reason: `an id in the XML ${NOT_OURS}`, keys: ['body'] };
+    const flag = placesIn(this.testRun, operation, values).find(
+      (place) => takesOver(place) && !this.testRun.ledger.isFixed(operation, place.keys),
+    );
+    if (flag) return { reason: `${flag.keys.join('/')} would be taken from another row`, keys: flag.keys };
     for (const reference of references) {
       if (this.allows(operation, values, reference)) continue;
       const { role, resource, value, keys } = reference;
@@ -148,7 +153,7 @@ export class Gate {
     const doubtful = places.filter(({ value }) => types.includes(typeof value) && !fresh.made(value));
     if (doubtful.length === 0) return undefined;
     const list = await this.#firstList(operation, values);
-    const { keys } = doubtful.find((place) => !picksNoRow(list, place)) ?? {};
+    const { keys } = pickingARow(list, doubtful) ?? {};
     return keys && { reason: `it may update a row that is there, by ${keys.join('/')}`, keys };
   }
 

@@ -40,6 +40,8 @@ export class Ledger {
   readonly #all: ResourceInstance[] = [];
   /** Successes that seem to have added something, but gave no id. */
   readonly #nameless: Call[] = [];
+  /** Those of them that made a resource beside the one in their path, which does not go when that does. */
+  readonly #beside = new Set<Call>();
   readonly #given = new Set<string>();
 
   constructor(private readonly testRun: RunContext) {}
@@ -112,15 +114,17 @@ export class Ledger {
     if (isSafe(operation.method)) return;
     const resource = this.testRun.resources.find(({ create }) => create === operation);
     const action = actionOf(operation);
-    if (resource || action === 'adds' || (action === 'signs in' && call.status === 201))
-      return this.#noteCreation(call, resource);
+    if (resource || action === 'adds') return this.#noteCreation(call, resource);
+    // NestJS answers every POST with 201.
+    if (action === 'reads' || action === 'signs out') return;
     const instance = mentions.findLast(({ keys }) => keys[0] === 'path')?.instance;
+    const isUpdate = instance?.resource.update.includes(operation);
+    const isAnother = instance && !isUpdate && this.#showsAnother(call, instance);
+    // The id of a job that makes the copy, or of a row that an action only shows, is not the run's to delete.
+    if (isAnother && makesCopy(operation)) return this.#noteCopy(call, instance);
+    if (makesCopy(operation) || (isAnother && !this.#sentKey(call, instance))) this.#beside.add(call);
+    if (this.#beside.has(call) || (call.status === 201 && !isUpdate)) this.#nameless.push(call);
     if (!instance) return;
-    // The id of a job that makes the copy could be that of someone's resource.
-    if (makesCopy(operation))
-      return isAlike(call, instance.creation)
-        ? this.#noteCopy(call, instance)
-        : void this.#nameless.push(call);
     instance.removed =
       operation === instance.resource.remove ||
       (instance.removed && !(call.status === 201 && instance.resource.update.includes(operation)));
@@ -130,8 +134,9 @@ export class Ledger {
 
   /** What is still there of all that the run created, by the operation that made it. */
   leftovers(): Leftover[] {
-    const stays = ({ operation, mentions }: Call): boolean =>
-      makesCopy(operation) || !mentions.some(({ keys, instance }) => keys[0] === 'path' && instance.removed);
+    const stays = (call: Call): boolean =>
+      this.#beside.has(call) ||
+      !call.mentions.some(({ keys, instance }) => keys[0] === 'path' && instance.removed);
     const found = new Map<Operation, Leftover>();
     const add = ({ operation }: Call, reason: string, id?: unknown): void => {
       const entry = found.get(operation) ?? { createdBy: operation.id, count: 0, ids: [], reason };
@@ -174,12 +179,10 @@ export class Ledger {
   /** Only a key that the request itself sent is followed, since the gate has seen that nobody had that. */
   async #noteRename(call: Call, instance: ResourceInstance): Promise<boolean> {
     const { resource, ids, creation } = instance;
-    const sent = referencesIn(this.testRun, call.operation, call.values).find(
-      (one) => one.role === 'key' && one.resource === resource,
-    )?.value;
+    const sent = this.#sentKey(call, instance);
     if (sent === undefined || String(sent) === String(ids.at(-1)) || call.operation === resource.remove)
       return false;
-    const shown = resource.idOf({ request: {}, response: exchangeOf(call).response });
+    const shown = shownId(call, resource);
     if (shown !== undefined && String(shown).toLowerCase() !== String(sent).toLowerCase()) return false;
     const old =
       resource.read &&
@@ -197,13 +200,28 @@ export class Ledger {
     return false;
   }
 
-  #noteCopy(call: Call, { resource, creation, ids }: ResourceInstance): void {
-    const id = resource.idOf({ request: {}, response: exchangeOf(call).response });
-    const isNew = id !== undefined && !ids.includes(id) && !this.foreign.get(resource)?.has(String(id));
-    if (!isNew) return void this.#nameless.push(call);
+  #sentKey({ operation, values }: Call, { resource }: ResourceInstance): unknown {
+    return referencesIn(this.testRun, operation, values).find(
+      (one) => one.role === 'key' && one.resource === resource,
+    )?.value;
+  }
+
+  /** Whether a POST answered with a resource of the same kind that the run has not seen. */
+  #showsAnother(call: Call, { resource, creation }: ResourceInstance): boolean {
+    const id = call.operation.method === 'POST' ? shownId(call, resource) : undefined;
+    const isSeen = this.find(resource, id) ?? this.foreign.get(resource)?.has(String(id));
+    return id !== undefined && !isSeen && isAlike(call, creation);
+  }
+
+  #noteCopy(call: Call, { resource, creation }: ResourceInstance): void {
+    const id = shownId(call, resource);
     const copy = { resource, creation, id, ids: [id], changes: new Map(), removed: false };
     for (const list of [this.current, this.#all]) list.push(copy);
   }
+}
+
+function shownId(call: Call, resource: Resource): unknown {
+  return resource.idOf({ request: {}, response: exchangeOf(call).response });
 }
 
 /** Whether an answer has each property that another has, inside an envelope too. */

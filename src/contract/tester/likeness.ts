@@ -1,15 +1,18 @@
 import { Outline, parametersOf, templateNames, type Operation } from '../../spec/index.js';
 import { examplesIn, examplesOf } from '../samples/examples.js';
-import { normalizedName } from '../sequences/id-names.js';
+import { formsOf, normalizedName } from '../sequences/id-names.js';
 import type { Resource } from '../sequences/resources.js';
-import { nounOf } from '../sequences/routes.js';
+import { nounOf, routeKey } from '../sequences/routes.js';
 import type { Place } from './places.js';
-import { resourceAt } from './relations.js';
+import { before, resourceAt } from './relations.js';
 import type { RunContext } from './run-context.js';
 
 /** What marks the values of a resource's path parameter. */
 interface Marks {
   resource: Resource | undefined;
+  /** The path before it. */
+  collection: string;
+  name: string;
   patterns: string[];
   examples: unknown[];
 }
@@ -54,6 +57,17 @@ export function lookalikeOf(testRun: RunContext, { value, outline }: Place): Mar
   );
 }
 
+/** The path parameter that a place is named like, under its noun: the `number` of a `locker` is that of `/lockers/{number}`. */
+export function namesakeOf(testRun: RunContext, { path }: Operation, { names }: Place): Marks | undefined {
+  const [own = '', holder = nounOf(path)] = names.toReversed();
+  return marksOf(testRun).find(
+    ({ collection, name }) =>
+      name === normalizedName(own) &&
+      !routeKey(path).startsWith(routeKey(collection)) &&
+      formsOf(normalizedName(nounOf(collection))).includes(normalizedName(holder)),
+  );
+}
+
 function marksOf(testRun: RunContext): Marks[] {
   if (!marks.has(testRun)) {
     const { document, operations, samples } = testRun;
@@ -69,16 +83,15 @@ function marksOf(testRun: RunContext): Marks[] {
           ];
           return {
             resource: resourceAt(testRun, operation, parameter.name),
+            collection: before(operation.path, parameter.name),
+            name: normalizedName(parameter.name),
             patterns: parts.flatMap(({ pattern }) => pattern ?? []),
             // Generators write these where the author gave none.
             examples: examples.filter((one) => typeof one === 'string' && !/^(?:string|\d*)$/.test(one)),
           };
         }),
     );
-    marks.set(
-      testRun,
-      found.filter(({ patterns, examples }) => patterns.length + examples.length > 0),
-    );
+    marks.set(testRun, found);
   }
   return marks.get(testRun) as Marks[];
 }

@@ -5,7 +5,7 @@ import { formsOf, normalizedName } from '../sequences/id-names.js';
 import type { Resource } from '../sequences/resources.js';
 import { nounOf, routeKey } from '../sequences/routes.js';
 import { isPlural } from './actions.js';
-import { isCounterpart, isDescribedAsId, lookalikeOf, targetOf } from './likeness.js';
+import { isCounterpart, isDescribedAsId, lookalikeOf, namesakeOf, targetOf } from './likeness.js';
 import { isListed, placesIn, type Place } from './places.js';
 import type { RunContext } from './run-context.js';
 
@@ -63,7 +63,11 @@ export function referencesIn(testRun: RunContext, operation: Operation, values: 
     const keyed = isId ? undefined : byKey(testRun, operation, place, subject);
     if (keyed) return [{ ...place, ...keyed }];
     const stem = normalizedName(name.replace(ID_WORD, '') || holder);
-    const resource = stem === 'parent' ? subject : kindOf(testRun, stem, isId);
+    const second = isId && isCounterpart(operation, { ...place, names: [stem] });
+    const resource =
+      stem === 'parent'
+        ? subject
+        : (kindOf(testRun, stem, isId) ?? (second ? targetOf(testRun, operation) : undefined));
     const isNamedAfter = resource
       ? resource !== subject || stem === 'parent'
       : collectionsOf(testRun).has(stem);
@@ -86,6 +90,8 @@ function byLikeness(testRun: RunContext, operation: Operation, place: Place): Me
     const renames = /^(?:move|rename)$/.test(nounOf(operation.path)) && !hasPath(target, 'id');
     return { role: renames ? 'key' : 'foreign', resource: target };
   }
+  const namesake = namesakeOf(testRun, operation, place);
+  if (namesake) return { role: 'foreign', resource: namesake.resource };
   // Those get new letters, and so name nothing.
   if (UNIQUE.test(normalizedName(place.names.at(-1) ?? ''))) return undefined;
   const lookalike = lookalikeOf(testRun, place);

@@ -1,8 +1,9 @@
-import { isObject, type Operation } from '../../spec/index.js';
+import { getOwn, isObject, type Operation } from '../../spec/index.js';
+import { normalizedName } from '../sequences/id-names.js';
 import type { Place } from './places.js';
 
 const SAYS_SO =
-  /upsert|(?:create|add|insert|register)[^.]{0,40}?or[ _-]?(?:update|replace|overwrite)|update[ _-]?or[ _-]?(?:create|insert)/i;
+  /upsert|(?:create|add|insert|register)[^.]{0,40}?or[ _-]?(?:update|replace|overwrite)|update[ _-]?or[ _-]?(?:create|insert)|(?:replace|overwrite|update)s? (?:the |an |any )?(?:existing|previous)|exist[^.]{0,40}?(?:replaced|overwritten|updated)/i;
 
 /** Whether a POST may change a row that is there already, which it finds by a property that the document does not single out. */
 export function isUpsert({ method, object }: Operation): boolean {
@@ -13,15 +14,34 @@ export function isUpsert({ method, object }: Operation): boolean {
   );
 }
 
-/** Whether a list shows that a value picks out none of its rows: no row has it, or the property's values repeat. */
-export function picksNoRow(list: unknown, { names, value }: Place): boolean {
+/** Whether a flag would move to the run's resource from the one row that may have it, as `is_default` does. */
+export function takesOver({ keys, names, value }: Place): boolean {
+  const name = normalizedName(names.at(-1) ?? '');
+  return (
+    keys[0] === 'body' && value === true && /^(?:is|make|setas)?(?:default|current|primary|main)$/.test(name)
+  );
+}
+
+/**
+ * A place that may pick out a row of a list, or any if there is no list. One value does if its property's values
+ * never repeat, and two do if one row has both.
+ */
+export function pickingARow(list: unknown, places: Place[]): Place | undefined {
   const rows = rowsIn(list);
-  if (!rows) return false;
-  const shown = rows.flatMap((row) => {
-    const one = row[names.at(-1) ?? ''];
-    return one === undefined || one === null ? [] : [String(one).toLowerCase()];
-  });
-  return !shown.includes(String(value).toLowerCase()) || new Set(shown).size < shown.length;
+  if (!rows) return places[0];
+  const textAt = (row: Record<string, unknown>, { names }: Place): string | undefined =>
+    JSON.stringify(getOwn(row, names.at(-1) ?? '') ?? undefined)?.toLowerCase();
+  const repeats = (place: Place): boolean => {
+    const texts = rows.flatMap((row) => textAt(row, place) ?? []);
+    return new Set(texts).size < texts.length;
+  };
+  for (const row of rows) {
+    const [first, second] = places.filter(
+      (one) => textAt(row, one) === JSON.stringify(one.value).toLowerCase(),
+    );
+    if (first && (second || !repeats(first))) return first;
+  }
+  return undefined;
 }
 
 function rowsIn(body: unknown, depth = 2): Record<string, unknown>[] | undefined {

@@ -61,6 +61,44 @@ describe('a POST that overwrites', () => {
     expect([(await run(paths, server, 'POST /rows')).outcomes, server.rows]).toEqual([[outcome], seeded]);
   });
 
+  it.each([
+    [{ ...string, example: 'ABC121' }],
+    [{ ...string, format: 'uri', example: 'https://example.com/hook' }],
+  ])('never takes the row that has the example of %j for its own', async (mark) => {
+    const seeded = [{ id: 1, mark: mark.example }];
+    const server = table(seeded, { by: 'mark' });
+    const paths = { '/rows': post({ mark }), '/rows/{id}': item('id', integer) };
+    expect([(await run(paths, server, 'POST /rows')).outcomes, server.rows]).toEqual([['passed'], seeded]);
+  });
+
+  it('leaves the rows alone that it finds by two values', async () => {
+    const taken = ['red red', 'red blue', 'blue red'].map((one) => one.split(' '));
+    const sent = [];
+    const other = (request) =>
+      void (request.method === 'POST' && sent.push(`${request.sent.a} ${request.sent.b}`));
+    const server = table(
+      taken.map(([a, b], id) => ({ id, a, b })),
+      { by: 'none', other },
+    );
+    const more = { description: 'Replaces the existing row of that kind.' };
+    const paths = {
+      '/rows': { ...post({ a: kind, b: kind }, more), ...list },
+      '/rows/{id}': item('id', integer),
+    };
+    await testing(paths, server, { runs: 20, operations: ['POST /rows'], checks: ['status'] });
+    expect(new Set(sent)).toEqual(new Set(['blue blue']));
+  });
+
+  it.each([
+    [{ type: 'boolean' }, 'passed'],
+    [{ const: true }, 'skipped'],
+  ])('never makes its row the default, of %j', async (schema, outcome) => {
+    const seeded = [{ id: 1, is_default: true }];
+    const server = table(seeded, { by: 'is_default' });
+    const paths = { '/rows': post({ is_default: schema }), '/rows/{id}': item('id', integer) };
+    expect([(await run(paths, server, 'POST /rows')).outcomes, server.rows]).toEqual([[outcome], seeded]);
+  });
+
   it('asks whether a key from an enum is free', async () => {
     const seeded = [{ kind: 'red', rate: 'theirs' }];
     const server = table(seeded, { key: 'kind' });
@@ -123,6 +161,24 @@ describe('an action on a resource of its own', () => {
     const { outcomes } = await run(paths, server, 'POST /pages/{slug}/move');
     expect([outcomes, server.rows]).toEqual([['passed'], [{ slug: 'about' }]]);
     expect(targets).not.toContain('about');
+  });
+
+  it("takes no number that is someone's under that noun", async () => {
+    const number = { ...integer, minimum: 1, maximum: 20 };
+    const paths = {
+      ...rows,
+      '/lockers/{number}': { parameters: inPath('number', number), get: giving(object({})) },
+      '/rows/{id}/locker': action('id', integer, { number }),
+    };
+    const { outcomes } = await run(paths, table([]), 'POST /rows/{id}/locker');
+    expect(outcomes).toEqual(['skipped']);
+  });
+
+  it('lists another of its kind that it answers with, and does not delete that', async () => {
+    const server = table(seeded, { other: ({ below, row }) => below && [200, { ...row, id: 2 }] });
+    const paths = { ...rows, '/rows/{id}/revise': action('id', integer, {}) };
+    const { leftovers } = await run(paths, server, 'POST /rows/{id}/revise');
+    expect([leftovers, server.rows]).toMatchObject([[{ createdBy: 'POST /rows/{id}/revise' }], seeded]);
   });
 
   const cloning = { ...rows, '/rows/{id}/clone': action('id', integer, {}) };
