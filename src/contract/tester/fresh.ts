@@ -13,6 +13,9 @@ import { isUpsert, takesOver } from './upserts.js';
 import type { Call } from './call.js';
 import type { RunContext } from './run-context.js';
 
+/** A place whose value a server may keep unique, perhaps as the key in a resource's path. */
+type Unique = Place & { isKey: boolean };
+
 /** How a server says that it has a value already. */
 export const DUPLICATE = /already|duplicate|unique|taken|exists/i;
 
@@ -72,9 +75,11 @@ export class Fresh {
     ).forEach(add);
     if (!isSafe(operation.method)) {
       // Where the data matters, even the first value could be someone's.
-      for (const place of this.#uniqueAmong(places, operation, values))
-        if (this.#spent.has(keyOf(place)) || !(await testRun.isDisposable()))
-          add([place.keys, this.#newValue(operation, values, place)]);
+      for (const place of this.#uniqueAmong(places, operation, values)) {
+        const isDue = this.#spent.has(keyOf(place)) || !(await testRun.isDisposable());
+        const value = isDue ? this.#newValue(operation, values, place) : undefined;
+        if (value !== undefined) add([place.keys, value]);
+      }
       for (const { keys } of places.filter(takesOver))
         if (!(await testRun.isDisposable())) add([keys, false]);
       for (const { in: location, key } of parametersOf(testRun.document, operation))
@@ -106,13 +111,13 @@ export class Fresh {
     return places.some((place) => String(place.keys) === String(keys) && this.#spent.has(keyOf(place)));
   }
 
-  #uniqueAmong(places: Place[], operation: Operation, values: RequestValues): Place[] {
+  #uniqueAmong(places: Place[], operation: Operation, values: RequestValues): Unique[] {
     if (['reads', 'signs in'].includes(actionOf(operation))) return [];
     const references = new Map(
       referencesIn(this.testRun, operation, values).map((one) => [String(one.keys), one]),
     );
     const upserts = isUpsert(operation);
-    return places.filter(({ keys, names, value, outline }) => {
+    const unique = places.filter(({ keys, names, value, outline }) => {
       const role = references.get(String(keys))?.role;
       const name = normalizedName(names.at(-1) ?? '');
       const isNew = role === 'key' || (role === 'id' && this.made(value));
@@ -120,6 +125,7 @@ export class Fresh {
         keys[0] === 'body' &&
         typeof value === 'string' &&
         !isListed(outline) &&
+        !/^\d{4}-\d\d-\d\d(?:T|$)/.test(value) &&
         (role
           ? isNew
           : upserts ||
@@ -129,18 +135,17 @@ export class Fresh {
             this.#unique.has(name))
       );
     });
+    return unique.map((place) => ({ ...place, isKey: references.get(String(place.keys))?.role === 'key' }));
   }
 
-  /** A variant that the schema takes. Where a pattern fixes the letters, only the digits change. */
-  #newValue(operation: Operation, values: RequestValues, place: Place): string {
+  /** A variant that the schema takes, if there is one. Where a pattern fixes the letters, only the digits change. */
+  #newValue(operation: Operation, values: RequestValues, place: Unique): string | undefined {
     const text = place.value as string;
     // Of a short key, the gate asks the server whether it is free.
-    const isKey = referencesIn(this.testRun, operation, values).some(
-      ({ keys, role }) => role === 'key' && String(keys) === String(place.keys),
-    );
-    const variant = this.#variantOf(text, isKey && text.length > 1);
-    const fits = edited(this.testRun, operation, values, [[place.keys, variant]]) !== values;
-    if (fits || !SERIAL.test(text)) return variant;
+    const variant = this.#variantOf(text, place.isKey && text.length > 1);
+    if (variant === text) return undefined;
+    if (edited(this.testRun, operation, values, [[place.keys, variant]]) !== values) return variant;
+    if (!SERIAL.test(text)) return undefined;
     const random = this.#random();
     const serial = text.replace(/\d/g, (_, at: number) => String(1 + ((random[at % 32] as number) % 9)));
     if (9 ** text.replace(/\D/g, '').length >= SELDOM_TAKEN) this.#made.add(serial);

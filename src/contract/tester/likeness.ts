@@ -59,12 +59,12 @@ export function lookalikeOf(testRun: RunContext, { value, outline }: Place): Mar
 
 /** The path parameter that a place is named like, under its noun: the `number` of a `locker` is that of `/lockers/{number}`. */
 export function namesakeOf(testRun: RunContext, { path }: Operation, { names }: Place): Marks | undefined {
-  const [own = '', holder = nounOf(path)] = names.toReversed();
+  const [own = '', holder = normalizedName(nounOf(path))] = names.toReversed().map(normalizedName);
   return marksOf(testRun).find(
     ({ collection, name }) =>
-      name === normalizedName(own) &&
+      name === own &&
       !routeKey(path).startsWith(routeKey(collection)) &&
-      formsOf(normalizedName(nounOf(collection))).includes(normalizedName(holder)),
+      formsOf(normalizedName(nounOf(collection))).includes(holder),
   );
 }
 

@@ -99,6 +99,17 @@ describe('a POST that overwrites', () => {
     expect([(await run(paths, server, 'POST /rows')).outcomes, server.rows]).toEqual([[outcome], seeded]);
   });
 
+  it('still has its period in order', async () => {
+    const time = { ...string, format: 'date-time' };
+    const other = ({ method, sent }) => method === 'POST' && sent.startsAt >= sent.endsAt && [400];
+    const paths = {
+      '/rows': { ...post({ startsAt: time, endsAt: time }, says), ...list },
+      '/rows/{id}': item('id', integer),
+    };
+    const { operations } = await run(paths, table([], { by: 'none', other }), 'POST /rows');
+    expect(operations[0].responses.seen).toEqual(['201']);
+  });
+
   it('asks whether a key from an enum is free', async () => {
     const seeded = [{ kind: 'red', rate: 'theirs' }];
     const server = table(seeded, { key: 'kind' });
