@@ -35,6 +35,8 @@ export class Fresh {
   readonly #tries = new Map<Operation, { refused: number; settled: boolean }>();
   /** The names of properties that the server has called duplicates. */
   readonly #unique = new Set<string>();
+  /** Operations that refuse new texts, such as for a time zone. */
+  readonly #plain = new Set<Operation>();
   readonly #salt: string;
   #count = 0;
 
@@ -111,12 +113,29 @@ export class Fresh {
     return places.some((place) => String(place.keys) === String(keys) && this.#spent.has(keyOf(place)));
   }
 
+  /** After a refusal, sends a request again with the texts of its sample, and keeps to those if that succeeds. */
+  async retried(call: Call, send: () => Promise<Call | undefined>): Promise<Call> {
+    const { operation, status } = call;
+    const isOpen = !this.#tries.get(operation)?.settled && !isUpsert(operation);
+    if (![400, 422].includes(status) || !isOpen || !this.#variesAllText(operation)) return call;
+    this.#plain.add(operation);
+    const again = await send();
+    if (again && again.status >= 200 && again.status < 400) return again;
+    this.#plain.delete(operation);
+    return call;
+  }
+
+  /** A server may find an existing row by any text, and an example may be a real row's. */
+  #variesAllText(operation: Operation): boolean {
+    return operation.method === 'POST' && !this.testRun.disposable && !this.#plain.has(operation);
+  }
+
   #uniqueAmong(places: Place[], operation: Operation, values: RequestValues): Unique[] {
     if (['reads', 'signs in'].includes(actionOf(operation))) return [];
     const references = new Map(
       referencesIn(this.testRun, operation, values).map((one) => [String(one.keys), one]),
     );
-    const upserts = isUpsert(operation);
+    const anyText = isUpsert(operation) || this.#variesAllText(operation);
     const unique = places.filter(({ keys, names, value, outline }) => {
       const role = references.get(String(keys))?.role;
       const name = normalizedName(names.at(-1) ?? '');
@@ -128,7 +147,7 @@ export class Fresh {
         !/^\d{4}-\d\d-\d\d(?:T|$)/.test(value) &&
         (role
           ? isNew
-          : upserts ||
+          : (anyText && !/password|secret/.test(name)) ||
             SERIAL.test(value) ||
             WEB_URL.test(value) ||
             UNIQUE.test(name) ||
@@ -145,16 +164,20 @@ export class Fresh {
     const variant = this.#variantOf(text, place.isKey && text.length > 1);
     if (variant === text) return undefined;
     if (edited(this.testRun, operation, values, [[place.keys, variant]]) !== values) return variant;
-    if (!SERIAL.test(text)) return undefined;
+    return SERIAL.test(text) ? this.#otherDigits(text, /\d/g) : undefined;
+  }
+
+  #otherDigits(text: string, digit: RegExp): string {
     const random = this.#random();
-    const serial = text.replace(/\d/g, (_, at: number) => String(1 + ((random[at % 32] as number) % 9)));
-    if (9 ** text.replace(/\D/g, '').length >= SELDOM_TAKEN) this.#made.add(serial);
-    return serial;
+    const other = text.replace(digit, (_, at: number) => String(1 + ((random[at % 32] as number) % 9)));
+    if (9 ** (text.match(digit)?.length ?? 0) >= SELDOM_TAKEN) this.#made.add(other);
+    return other;
   }
 
   /** The same text with other letters at its start, so that its length and its odd characters are still tried. A code with few letters gets other digits too. */
   #variantOf(text: string, evenIfShort: boolean): string {
     if (/^[\da-f]{8}-[\da-f-]{27}$/.test(text)) return this.ids().at(-1) as string;
+    if (/^[\da-f]{2}(?:[:-][\da-f]{2}){5}$/i.test(text)) return this.#otherDigits(text, /[\da-f]/gi);
     const letters = this.#letters(MOST_LETTERS);
     if (WEB_URL.test(text)) {
       const url = text.replace(WEB_URL, (start) => start.replace(/(\/\/[^/]*)\/?/, `$1/${letters}/`));

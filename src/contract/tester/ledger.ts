@@ -152,7 +152,8 @@ export class Ledger {
           : 'the document has no way to delete them',
         ids.at(-1),
       );
-    for (const call of this.#nameless.filter(stays)) add(call, 'the run has no id to delete them by');
+    for (const call of this.#nameless.filter(stays))
+      add(call, 'the run has no id that it may delete them by');
     return [...found.values()];
   }
 
@@ -163,7 +164,9 @@ export class Ledger {
     const hadIt =
       call.status === 200 &&
       ['200', '201'].every((status) => status in (call.operation.object.responses ?? {}));
-    if (!this.testRun.disposable && (hadIt || this.foreign.get(resource)?.has(String(id)))) return;
+    if (!this.testRun.disposable && this.foreign.get(resource)?.has(String(id))) return;
+    // It may as well be new, so the report lists it.
+    if (!this.testRun.disposable && hadIt) return void (this.find(resource, id) ?? this.#nameless.push(call));
     const known = this.find(resource, id);
     const isSame =
       known &&

@@ -154,10 +154,14 @@ export class TestRun {
   ): Promise<Call | undefined> {
     const { method = operation.method, broken } = variation;
     if (this.objectionTo(operation, method)) return undefined;
-    const values = await this.fresh.of(operation, this.ledger.followed(operation, given), broken);
-    const [conditional, tagged] = await this.#withEtag(operation, values, variation);
-    const call = await this.#transmit(operation, conditional, variation);
-    return call && Object.assign(call, { tagged });
+    const attempt = async (): Promise<Call | undefined> => {
+      const values = await this.fresh.of(operation, this.ledger.followed(operation, given), broken);
+      const [conditional, tagged] = await this.#withEtag(operation, values, variation);
+      const call = await this.#transmit(operation, conditional, variation);
+      return call && Object.assign(call, { tagged });
+    };
+    const call = await attempt();
+    return call && !broken && !variation.method ? this.fresh.retried(call, attempt) : call;
   }
 
   /** A condition that the operation documents gets the tag that its resource has now. Gives the GET that showed it too. */

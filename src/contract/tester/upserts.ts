@@ -3,7 +3,7 @@ import { normalizedName } from '../sequences/id-names.js';
 import type { Place } from './places.js';
 
 const SAYS_SO =
-  /upsert|(?:create|add|insert|register)[^.]{0,40}?or[ _-]?(?:update|replace|overwrite)|update[ _-]?or[ _-]?(?:create|insert)|(?:replace|overwrite|update)s? (?:the |an |any )?(?:existing|previous)|exist[^.]{0,40}?(?:replaced|overwritten|updated)/i;
+  /upsert|(?:create|add|insert|register)[^.]{0,40}?or[ _-]?(?:update|replace|overwrite)|update[ _-]?or[ _-]?(?:create|insert)|(?:replace|overwrite|update)s? (?:the |an |any )?(?:existing|previous)|(?:exist|already)[^.]{0,80}?(?:replaced|overwritten|updated|increased|merged)/i;
 
 /** Whether a POST may change a row that is there already, which it finds by a property that the document does not single out. */
 export function isUpsert({ method, object }: Operation): boolean {
@@ -18,7 +18,9 @@ export function isUpsert({ method, object }: Operation): boolean {
 export function takesOver({ keys, names, value }: Place): boolean {
   const name = normalizedName(names.at(-1) ?? '');
   return (
-    keys[0] === 'body' && value === true && /^(?:is|make|setas)?(?:default|current|primary|main)$/.test(name)
+    keys[0] === 'body' &&
+    value === true &&
+    /^(?:is|make|setas)?(?:default|current|primary|main|latest)$/.test(name)
   );
 }
 

@@ -134,25 +134,27 @@ describe('what is created', () => {
     expect([...tags]).toEqual([]);
   });
 
-  it('names no stranger as its maker, and learns which field is unique', async () => {
+  it.each([
+    ['names no stranger as its maker, and repeats no text', false, [false, false, true, 0]],
+    ['has its unique field learnt, on disposable data', true, [true, true, true, 1]],
+  ])('%s', async (_, disposable, expected) => {
     const sent: any[] = [];
     const schema = object(
       { written_by: integer, translator: integer, chapter: integer, plate: string },
       { required: ['plate'] },
     );
     let duplicates = 0;
-    await testing({ '/cars': adding(schema) }, (request) => {
-      const isDuplicate = request.sent.plate === 'maple' && sent.some(({ plate }) => plate === 'maple');
-      sent.push(request.sent);
-      return isDuplicate ? (duplicates++, [400, { plate: 'Exists already' }]) : [201, {}];
-    });
-    const numbers = (name) => sent.filter((one) => typeof one[name] === 'number').length;
-    expect([numbers('written_by'), numbers('translator'), numbers('chapter') > 0, duplicates]).toEqual([
-      0,
-      0,
-      true,
-      1,
-    ]);
+    await testing(
+      { '/cars': adding(schema) },
+      (request) => {
+        const isDuplicate = request.sent.plate === 'maple' && sent.some(({ plate }) => plate === 'maple');
+        sent.push(request.sent);
+        return isDuplicate ? (duplicates++, [400, { plate: 'Exists already' }]) : [201, {}];
+      },
+      { disposable },
+    );
+    const hasNumber = (name) => sent.some((one) => typeof one[name] === 'number');
+    expect([...['written_by', 'translator', 'chapter'].map(hasNumber), duplicates]).toEqual(expected);
   });
 });
 

@@ -63,6 +63,8 @@ describe('a POST that overwrites', () => {
 
   it.each([
     [{ ...string, example: 'ABC121' }],
+    [{ ...string, example: 'flour' }],
+    [{ ...string, pattern: '^([0-9A-F]{2}:){5}[0-9A-F]{2}$', example: '00:1A:2B:3C:4D:5E' }],
     [{ ...string, format: 'uri', example: 'https://example.com/hook' }],
   ])('never takes the row that has the example of %j for its own', async (mark) => {
     const seeded = [{ id: 1, mark: mark.example }];
@@ -97,6 +99,28 @@ describe('a POST that overwrites', () => {
     const server = table(seeded, { by: 'is_default' });
     const paths = { '/rows': post({ is_default: schema }), '/rows/{id}': item('id', integer) };
     expect([(await run(paths, server, 'POST /rows')).outcomes, server.rows]).toEqual([[outcome], seeded]);
+  });
+
+  it('gets the example where it refuses any other text', async () => {
+    const other = ({ method, sent }) => method === 'POST' && sent.zone !== 'Europe/Paris' && [422];
+    const paths = {
+      '/rows': post({
+        zone: { ...string, example: 'Europe/Paris' },
+        size: { ...integer, minimum: 1, maximum: 9 },
+      }),
+      '/rows/{id}': item('id', integer),
+    };
+    for (const operation of ['POST /rows', 'DELETE /rows/{id}']) {
+      const { operations } = await run(paths, table([], { by: 'none', other }), operation);
+      expect(operations[0].responses.seen.join()).toMatch(/20[14]/);
+    }
+  });
+
+  it('is listed where a 200 may be for a new row or an old one', async () => {
+    const responses = { 200: { description: '' }, 201: { description: '' } };
+    const server = table([], { other: ({ method }) => method === 'POST' && [200, { id: 7 }] });
+    const paths = { '/rows': post({ name: string }, { responses }), '/rows/{id}': item('id', integer) };
+    expect((await run(paths, server, 'POST /rows')).leftovers).toMatchObject([{ createdBy: 'POST /rows' }]);
   });
 
   it('still has its period in order', async () => {
