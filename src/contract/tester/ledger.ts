@@ -122,7 +122,10 @@ export class Ledger {
     const isAnother = instance && !isUpdate && this.#showsAnother(call, instance);
     // The id of a job that makes the copy, or of a row that an action only shows, is not the run's to delete.
     if (isAnother && makesCopy(operation)) return this.#noteCopy(call, instance);
-    if (makesCopy(operation) || (isAnother && !this.#sentKey(call, instance))) this.#beside.add(call);
+    // A 201 with a list is what a split answers.
+    const isSplit = call.status === 201 && !isUpdate && Array.isArray(jsonOf(call.reply));
+    if (makesCopy(operation) || isSplit || (isAnother && !this.#sentKey(call, instance)))
+      this.#beside.add(call);
     if (this.#beside.has(call) || (call.status === 201 && !isUpdate)) this.#nameless.push(call);
     if (!instance) return;
     instance.removed =

@@ -4,13 +4,16 @@ import type { Place } from './places.js';
 
 const SAYS_SO =
   /upsert|(?:create|add|insert|register)[^.]{0,40}?or[ _-]?(?:update|replace|overwrite)|update[ _-]?or[ _-]?(?:create|insert)|(?:replace|overwrite|update)s? (?:the |an |any )?(?:existing|previous)|(?:exist|already)[^.]{0,80}?(?:replaced|overwritten|updated|increased|merged)/i;
+const WRITES_OVER = /(?:^|_)(?:[Ss](?:et|ave)|[Pp]ut|[Uu]pdate|[Rr]eplace|[Cc]onfigure|[Aa]ssign)s?(?![a-z])/;
 
 /** Whether a POST may change a row that is there already, which it finds by a property that the document does not single out. */
 export function isUpsert({ method, object }: Operation): boolean {
   const { responses = {}, operationId, summary, description } = object;
+  if (method !== 'POST') return false;
   return (
-    method === 'POST' &&
-    (('200' in responses && '201' in responses) || SAYS_SO.test(`${operationId}. ${summary}. ${description}`))
+    ('200' in responses && '201' in responses) ||
+    [operationId, summary].some((text = '') => WRITES_OVER.test(text)) ||
+    SAYS_SO.test(`${operationId}. ${summary}. ${description}`)
   );
 }
 

@@ -50,6 +50,7 @@ describe('a POST that overwrites', () => {
     ['an example', { ...string, example: 'northwind' }, says, ['northwind'], 'passed'],
     ['a member of an enum that is free', kind, says, ['red'], 'passed'],
     ['a member of an enum that is taken', kind, says, ['red', 'blue'], 'skipped'],
+    ['an enum, under the name of a setter', kind, { operationId: 'setRow' }, ['red'], 'passed'],
     ['a number', { ...integer, minimum: 1, maximum: 2 }, says, [1, 2], 'skipped'],
   ])('leaves the rows alone that it finds by %s', async (_, mark, more, taken, outcome) => {
     const seeded = taken.map((mark, at) => ({ id: at + 1, mark, on: 'theirs' }));
@@ -214,6 +215,13 @@ describe('an action on a resource of its own', () => {
     const paths = { ...rows, '/rows/{id}/revise': action('id', integer, {}) };
     const { leftovers } = await run(paths, server, 'POST /rows/{id}/revise');
     expect([leftovers, server.rows]).toMatchObject([[{ createdBy: 'POST /rows/{id}/revise' }], seeded]);
+  });
+
+  it('lists the parts that it is split into, which outlive it', async () => {
+    const server = table([], { other: ({ below }) => below && [201, [{ id: 8 }, { id: 9 }]] });
+    const paths = { ...rows, '/rows/{id}/split': action('id', integer, {}) };
+    const { leftovers } = await run(paths, server, 'POST /rows/{id}/split');
+    expect(leftovers).toMatchObject([{ createdBy: 'POST /rows/{id}/split' }]);
   });
 
   const cloning = { ...rows, '/rows/{id}/clone': action('id', integer, {}) };
