@@ -50,3 +50,8 @@ export interface Mention {
   /** What had been done to it by then. */
   changes: Call[];
 }
+
+/** Whether a call did what it asked for. */
+export function succeeded(call: Call | undefined): boolean {
+  return call !== undefined && call.status >= 200 && call.status < 400;
+}

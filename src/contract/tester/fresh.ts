@@ -10,7 +10,7 @@ import { periodEdits } from './periods.js';
 import { edited, isListed, placesIn, type Edit, type Place } from './places.js';
 import { referencesIn, UNIQUE } from './references.js';
 import { isUpsert, takesOver } from './upserts.js';
-import type { Call } from './call.js';
+import { succeeded, type Call } from './call.js';
 import type { RunContext } from './run-context.js';
 
 /** A place whose value a server may keep unique, perhaps as the key in a resource's path. */
@@ -120,7 +120,7 @@ export class Fresh {
     if (![400, 422].includes(status) || !isOpen || !this.#variesAllText(operation)) return call;
     this.#plain.add(operation);
     const again = await send();
-    if (again && again.status >= 200 && again.status < 400) return again;
+    if (again && succeeded(again)) return again;
     this.#plain.delete(operation);
     return call;
   }

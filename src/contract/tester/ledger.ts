@@ -38,10 +38,8 @@ export class Ledger {
   /** The ids that a list showed before the run created any. */
   readonly foreign = new Map<Resource, Set<string>>();
   readonly #all: ResourceInstance[] = [];
-  /** Successes that seem to have added something, but gave no id. */
-  readonly #nameless: Call[] = [];
-  /** Those of them that made a resource beside the one in their path, which does not go when that does. */
-  readonly #beside = new Set<Call>();
+  /** Successes that seem to have added something, but gave no id. What `outlives` does not go with the resource in its path. */
+  readonly #nameless: { call: Call; outlives?: boolean }[] = [];
   readonly #given = new Set<string>();
 
   constructor(private readonly testRun: RunContext) {}
@@ -122,11 +120,11 @@ export class Ledger {
     const isAnother = instance && !isUpdate && this.#showsAnother(call, instance);
     // The id of a job that makes the copy, or of a row that an action only shows, is not the run's to delete.
     if (isAnother && makesCopy(operation)) return this.#noteCopy(call, instance);
+    const hasCreated = call.status === 201 && !isUpdate;
     // A 201 with a list is what a split answers.
-    const isSplit = call.status === 201 && !isUpdate && Array.isArray(jsonOf(call.reply));
-    if (makesCopy(operation) || isSplit || (isAnother && !this.#sentKey(call, instance)))
-      this.#beside.add(call);
-    if (this.#beside.has(call) || (call.status === 201 && !isUpdate)) this.#nameless.push(call);
+    const isSplit = hasCreated && Array.isArray(jsonOf(call.reply));
+    const outlives = makesCopy(operation) || isSplit || (isAnother && !this.#sentKey(call, instance));
+    if (outlives || hasCreated) this.#nameless.push({ call, outlives });
     if (!instance) return;
     instance.removed =
       operation === instance.resource.remove ||
@@ -137,9 +135,8 @@ export class Ledger {
 
   /** What is still there of all that the run created, by the operation that made it. */
   leftovers(): Leftover[] {
-    const stays = (call: Call): boolean =>
-      this.#beside.has(call) ||
-      !call.mentions.some(({ keys, instance }) => keys[0] === 'path' && instance.removed);
+    const stays = ({ mentions }: Call): boolean =>
+      !mentions.some(({ keys, instance }) => keys[0] === 'path' && instance.removed);
     const found = new Map<Operation, Leftover>();
     const add = ({ operation }: Call, reason: string, id?: unknown): void => {
       const entry = found.get(operation) ?? { createdBy: operation.id, count: 0, ids: [], reason };
@@ -155,21 +152,22 @@ export class Ledger {
           : 'the document has no way to delete them',
         ids.at(-1),
       );
-    for (const call of this.#nameless.filter(stays))
-      add(call, 'the run has no id that it may delete them by');
+    for (const { call, outlives } of this.#nameless)
+      if (outlives || stays(call)) add(call, 'the run has no id that it may delete them by');
     return [...found.values()];
   }
 
   #noteCreation(call: Call, resource: Resource | undefined): void {
     const id = resource?.idOf(exchangeOf(call));
-    if (!resource || id === undefined) return void this.#nameless.push(call);
+    if (!resource || id === undefined) return void this.#nameless.push({ call });
     // A server may answer with one that it had already.
     const hadIt =
       call.status === 200 &&
       ['200', '201'].every((status) => status in (call.operation.object.responses ?? {}));
     if (!this.testRun.disposable && this.foreign.get(resource)?.has(String(id))) return;
     // It may as well be new, so the report lists it.
-    if (!this.testRun.disposable && hadIt) return void (this.find(resource, id) ?? this.#nameless.push(call));
+    if (!this.testRun.disposable && hadIt)
+      return void (this.find(resource, id) ?? this.#nameless.push({ call }));
     const known = this.find(resource, id);
     const isSame =
       known &&

@@ -2,14 +2,14 @@ import { getOwn, templateNames, type Operation } from '../../spec/index.js';
 import type { RequestValues } from '../../wire/index.js';
 import { NoSample } from '../samples/no-sample.js';
 import { linkedValues } from '../sequences/links.js';
-import type { ResourceInstance, Call } from './call.js';
+import { succeeded, type ResourceInstance, type Call } from './call.js';
 import { jsonOf } from './conformance.js';
 import { exchangeOf } from './ledger.js';
 import { CannotTest, checkFixture } from './options.js';
 import { overlaid } from './overlay.js';
 import { withRealReferences } from './real-references.js';
 import { linkSourcesOf, listedIds, listerOf, resourceAt } from './relations.js';
-import { succeeded, type TestRun } from './test-run.js';
+import type { TestRun } from './test-run.js';
 
 /** The real values that a request needs to get past a 404. */
 export interface Prerequisites {

@@ -13,7 +13,7 @@ import { acceptOf, encodeRequest, type RequestValues } from '../../wire/index.js
 import { DISPOSABLE_HEADER, MOCK_HEADER } from '../mock/mock.js';
 import { Samples } from '../samples/samples.js';
 import { resourcesOf, type Resource } from '../sequences/resources.js';
-import type { Call } from './call.js';
+import { succeeded, type Call } from './call.js';
 import { Conformance } from './conformance.js';
 import { Credentials, type Presented } from './credentials.js';
 import { curlOf } from './curl.js';
@@ -35,11 +35,6 @@ export interface Variation {
   accept?: string;
   /** The keys of the value that is wrong on purpose. */
   broken?: string[];
-}
-
-/** Whether a call did what it asked for. */
-export function succeeded(call: Call | undefined): boolean {
-  return call !== undefined && call.status >= 200 && call.status < 400;
 }
 
 /** The server under test and its document: what all the operations of one run share. Every request leaves here. */

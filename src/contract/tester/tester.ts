@@ -6,11 +6,11 @@ import { checkSecurity } from './checks/security.js';
 import { Session } from './checks/session.js';
 import { checkChangeOfDeleted, checkSequences } from './checks/sequences.js';
 import { checkValidRequests } from './checks/valid-requests.js';
-import type { Call } from './call.js';
+import { succeeded, type Call } from './call.js';
 import { CannotTest, isSafe, type ContractOptions } from './options.js';
 import type { Leftover, OperationResult, Report } from './result.js';
 import { TestCase } from './test-case.js';
-import { succeeded, TestRun } from './test-run.js';
+import { TestRun } from './test-run.js';
 import type { Transport } from './transport.js';
 
 const MOST_HANGS = 3;

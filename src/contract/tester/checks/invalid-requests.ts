@@ -2,7 +2,7 @@ import { PARAMETER_GROUPS, pointerKeys } from '../../../spec/index.js';
 import type { RequestValues } from '../../../wire/index.js';
 import { isSafe } from '../options.js';
 import type { TestCase } from '../test-case.js';
-import { succeeded } from '../test-run.js';
+import { succeeded } from '../call.js';
 
 /** Answers that may come before a server looks at the values. */
 const PROVE_NOTHING = [401, 403, 404, 409, 410, 429, 501];

@@ -1,9 +1,8 @@
 import { withoutLabel } from '../../../spec/index.js';
-import type { Call } from '../call.js';
+import { succeeded, type Call } from '../call.js';
 import { HARMLESS_METHOD } from '../gate.js';
 import type { Fault } from '../result.js';
 import type { TestCase } from '../test-case.js';
-import { succeeded } from '../test-run.js';
 
 const IMPLICIT = ['HEAD', 'OPTIONS'];
 

@@ -13,7 +13,7 @@ import type { RequestValues } from '../../../wire/index.js';
 import { DUPLICATE } from '../fresh.js';
 import { withValue } from '../places.js';
 import type { TestCase, ValidCall } from '../test-case.js';
-import { succeeded } from '../test-run.js';
+import { succeeded } from '../call.js';
 
 /** One place where two requests differ, and what the second has there. */
 interface Change {

@@ -1,6 +1,6 @@
 import type { Presented } from '../credentials.js';
 import type { TestCase } from '../test-case.js';
-import { succeeded } from '../test-run.js';
+import { succeeded } from '../call.js';
 
 /** Leaves out and spoils each credential in turn, and expects a 401 or 403. */
 export async function checkSecurity(testCase: TestCase): Promise<void> {

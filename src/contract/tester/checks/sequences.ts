@@ -1,8 +1,7 @@
 import type { Operation } from '../../../spec/index.js';
-import type { ResourceInstance, Call } from '../call.js';
+import { succeeded, type ResourceInstance, type Call } from '../call.js';
 import { isSafe } from '../options.js';
 import type { TestCase } from '../test-case.js';
-import { succeeded } from '../test-run.js';
 
 const GONE = [404, 410];
 

@@ -1,8 +1,7 @@
-import type { Call } from '../call.js';
+import { succeeded, type Call } from '../call.js';
 import { endsSession } from '../actions.js';
 import { isSafe } from '../options.js';
 import type { TestCase } from '../test-case.js';
-import { succeeded } from '../test-run.js';
 
 /** Sees when a credential that worked has stopped working, after which the rest of a run would test nothing. */
 export class Session {

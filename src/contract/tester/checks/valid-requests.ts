@@ -1,10 +1,9 @@
 import { essenceOf, isPlainObject } from '../../../spec/index.js';
-import type { Call } from '../call.js';
+import { succeeded, type Call } from '../call.js';
 import { DUPLICATE } from '../fresh.js';
 import { isSafe } from '../options.js';
 import type { Fault } from '../result.js';
 import type { TestCase, ValidCall } from '../test-case.js';
-import { succeeded } from '../test-run.js';
 import { explainRejections } from './rejections.js';
 import { echoedSecrets } from './write-only.js';
 
