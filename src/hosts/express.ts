@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Api } from '../runtime/index.js';
 import { aBoolean, checkOptions, isPlainObject, type Rules } from '../spec/index.js';
 import { originForm, type HostResponse, type RawRequest } from '../wire/index.js';
+import { idleExpressMiddleware, mounts } from './express-stack.js';
 import { NodeRequest } from './node-request.js';
 import { send } from './node-response.js';
 import { isUnder } from './path-prefix.js';
@@ -61,7 +62,13 @@ export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddle
   );
   if (passUnimplemented) warnOfGuardedStubs(api);
   const usual = passUnimplemented ? { implementedOnly: true } : undefined;
-  return (req, res, next) => {
+  let isInspected = false;
+  const middleware: ExpressMiddleware = (req, res, next) => {
+    if (!isInspected) {
+      isInspected = true;
+      for (const message of idleExpressMiddleware(req, middleware, api, passUnimplemented === true))
+        api.log?.warn({}, message);
+    }
     const routing = (req as Mounted).app?.enabled('strict routing') ? { ...usual, strict: true } : usual;
     const urls = urlsOf(req, api.basePath);
     for (const url of urls) {
@@ -103,6 +110,8 @@ export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddle
     }
     next();
   };
+  mounts.set(middleware, api);
+  return middleware;
 }
 
 function warnOfGuardedStubs(api: Api): void {

@@ -1,5 +1,12 @@
 import { errors, jwtVerify, type JWTVerifyGetKey, type JWTVerifyOptions } from 'jose';
-import { CHECK_SCHEME, requireScopes, scopesOf, SETTINGS, type SecurityContext } from '../runtime/index.js';
+import {
+  CHECK_SCHEME,
+  requireScopes,
+  scopesOf,
+  SETTINGS,
+  warnFrom,
+  type SecurityContext,
+} from '../runtime/index.js';
 import type { SecuritySchemeObject } from '../spec/index.js';
 import { authSchemeOf, Unauthorized, type Awaitable } from '../wire/index.js';
 import { localKeys, secretBytes } from './local-keys.js';
@@ -55,9 +62,18 @@ export function jwt(
     if (!principal) return claims;
     const caller = await principal(claims, context);
     if (!caller) throw new Unauthorized('The credentials are not valid');
+    if (caller instanceof Error) return caller;
     // The scopes of the token still count where the principal leaves them out, or hands back those that were asked for.
-    if (!(caller instanceof Error) && scopesOf(caller, 'jwt()', context.scopes) === undefined)
-      requireScopes(context.scopes, claims.scopes, context.scheme);
+    const own = scopesOf(caller, 'jwt()', context.scopes);
+    if (own === undefined) requireScopes(context.scopes, claims.scopes, context.scheme);
+    else if (
+      context.scopes.some((scope) => own.includes(scope) && !claims.scopes.includes(scope)) &&
+      (payload.scope ?? payload.scp) !== undefined
+    )
+      warnFrom(
+        context,
+        'The `principal` of jwt() gave a caller a scope that the token lacks. To hold the caller to both, keep only the scopes that are in claims.scopes.',
+      );
     return caller;
   };
   return Object.assign(handler, {

@@ -43,7 +43,7 @@ export { Router } from './router.js';
 export { requireScopes } from './security/challenge.js';
 export { passingThrough } from './middleware-chain.js';
 export { SETTINGS } from './security/twins.js';
-export { CHECK_SCHEME, type SecurityHandlers } from './security/handlers.js';
+export { CHECK_SCHEME, warnFrom, type SecurityHandlers } from './security/handlers.js';
 export { scopesOf } from './security/principal.js';
 export { Warnings } from './warnings.js';
 export { checkUnservedGuards, noteGuard, unappliedGuards } from './binding/unserved-guards.js';

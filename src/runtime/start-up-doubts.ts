@@ -12,6 +12,7 @@ import type { RuntimeOptions } from './options.js';
 import { idleHandlers } from './security/handlers.js';
 import { idleScopes } from './security/idle-scopes.js';
 import { twinHandlers, twinPaths } from './security/twins.js';
+import { unstatedSecurity } from './security/unstated-security.js';
 
 /** What an API's options show to be a likely mistake before any request has come. None of it stops the start. */
 export function startUpDoubts(
@@ -31,6 +32,7 @@ export function startUpDoubts(
   return [
     ...unusedVocabulary(document, options),
     ...idleHandlers(document, plain, options.security ?? {}),
+    ...unstatedSecurity(document, operations, middleware),
     ...idleScopes(plain),
     ...twinHandlers(plain, options.security ?? {}),
     ...twinPaths(plain),

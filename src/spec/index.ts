@@ -88,6 +88,7 @@ export {
 export { Outline } from './outline.js';
 export {
   asPrefix,
+  joinedPath,
   openApiPath,
   routeOf,
   templateNames,

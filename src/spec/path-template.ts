@@ -37,6 +37,11 @@ export function openApiPath(path: string): string {
   return (path.startsWith('/') ? path : `/${path}`).replace(/(?<=[/.-]):(\w+)/g, '{$1}');
 }
 
+/** A controller's prefix and the path of one of its routes, as one path. */
+export function joinedPath(prefix: string, path: string): string {
+  return asPrefix(`${prefix}/${path}`) || '/';
+}
+
 /** What a client knows an operation by. */
 export function routeOf({ method, path }: { method: string; path: string }): string {
   return `${method.toUpperCase()} ${templatePattern(path)}`;

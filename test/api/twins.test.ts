@@ -1,4 +1,5 @@
 import express from 'express';
+import { SignJWT } from 'jose';
 import { expect, it } from 'vitest';
 import { expressRequest, toExpress } from '../../src/entries/express.js';
 import { createApi, Get, statusRoutes } from '../../src/entries/index.js';
@@ -133,4 +134,60 @@ it.each([
 ])('a health check that gives %s answers %d', async (verdict, status) => {
   const { get } = await serveApi({ routes: statusRoutes(async () => verdict) });
   expect((await get('/health')).status).toBe(status);
+});
+
+it.each([
+  ['states nothing', {}, 1],
+  ['says that it is open', { security: [] }, 0],
+  [
+    'has middleware that says what it asks for',
+    { middleware: [{ handle: done, document: { security: { user: [] } } }] },
+    0,
+  ],
+])('tells of an operation beside guarded ones that %s', async (_, contract: any, count) => {
+  const routes = [
+    Get('/a', { security: [{ user: [] }] }, done),
+    Get('/b', contract, done),
+    ...statusRoutes(),
+  ];
+  expect(await messagesOf({ securitySchemes: { user: bearer }, security: { user: shared }, routes })).toEqual(
+    Array(count).fill(expect.stringContaining('No `security` is stated for GET /b, so')),
+  );
+});
+
+it.each([
+  [{ id: undefined, scopes: [] }, 401],
+  [{ user: null, roles: [], scopes: undefined }, 401],
+  [{ id: '' }, 401],
+  [{ scopes: [] }, 204],
+  [{ id: 0, scopes: [] }, 204],
+])('takes %j for a user who was not found only if it has nothing of one', async (principal, status) => {
+  const { get } = await serveApi({
+    ...guarded,
+    strictSecurity: true,
+    security: { user: () => principal },
+    routes: [Get('/a', done)],
+  });
+  expect((await get('/a', { headers: { authorization: 'Bearer a' } })).status).toBe(status);
+});
+
+it.each([
+  [{ scope: 'read' }, 1],
+  [{ scope: 'read write' }, 0],
+  [{}, 0],
+])('tells when the principal of jwt() has a scope that a token with %j lacks', async (claims, count) => {
+  const user = jwt({ secret, principal: (_, { scopes }) => ({ id: 1, scopes: [...scopes] }) });
+  const { get, logged } = await serveApi({
+    ...guarded,
+    security: { user },
+    routes: [Get('/a', { security: [{ user: ['write'] }] }, done)],
+  });
+  const token = await new SignJWT(claims)
+    .setProtectedHeader({ alg: 'HS256' })
+    .setExpirationTime('1m')
+    .sign(Buffer.from(secret));
+  await get('/a', { headers: { authorization: `Bearer ${token}` } });
+  expect(logged).toMatchObject(
+    Array(count).fill({ message: expect.stringContaining('a scope that the token lacks') }),
+  );
 });

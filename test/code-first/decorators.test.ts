@@ -31,7 +31,10 @@ describe.each([
   ['standard', false],
 ])('with %s decorators', (_mode, legacy) => {
   it.each([
-    ['', [expect.stringContaining('GET /b (C.x) is open')]],
+    [
+      '',
+      [expect.stringContaining('GET /b (C.x) is open'), expect.stringContaining('No `security` is stated')],
+    ],
     [', { security: [] }', []],
   ])('tells of a second route of a guarded method, with the contract "%s"', async (contract, messages) => {
     const C = classIn(

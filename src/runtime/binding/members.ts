@@ -1,3 +1,4 @@
+import { joinedPath } from '../../spec/index.js';
 import { lineageOf, type Metadata } from './metadata.js';
 
 /** A method of a controller, with all that it inherits. */
@@ -54,7 +55,7 @@ export function membersOf(type: object): Member[] | undefined {
       );
       target.routes = routes.map((route) => ({
         ...route,
-        path: `/${prefix}/${route.path}`.replace(/\/+/g, '/').replace(/(?<=.)\/$/, ''),
+        path: joinedPath(prefix, route.path),
       }));
       target.generated = false;
     }

@@ -7,13 +7,22 @@ import {
   type SecuritySchemeObject,
 } from '../../spec/index.js';
 import type { BasicCredential } from '../../wire/index.js';
-import type { SecurityHandler } from '../handler.js';
+import type { SecurityContext, SecurityHandler } from '../handler.js';
+import type { Warnings } from '../warnings.js';
 
 /** Security handlers by scheme name. The intersection lets a handler take either kind of credential, with or without saying which. */
 export type SecurityHandlers = Record<string, SecurityHandler<string & BasicCredential>>;
 
 /** A security handler with this member is shown its scheme at start-up, and throws if it cannot serve it. It may return a warning. */
 export const CHECK_SCHEME = Symbol.for('openapi-scaffold.checkScheme');
+
+/** The member of a security handler's context that has its API's warnings. */
+export const WARNINGS = Symbol.for('openapi-scaffold.warnings');
+
+/** Logs a slip once for its API, from a security handler of our own. */
+export function warnFrom(context: SecurityContext, message: string): void {
+  (context as { [WARNINGS]?: Warnings })[WARNINGS]?.once(message);
+}
 
 type SchemeCheck = (scheme: SecuritySchemeObject, name: string) => string | undefined;
 

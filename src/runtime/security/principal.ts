@@ -95,11 +95,8 @@ function doubtOf(value: NonNullable<unknown>): string | undefined {
   );
   if (denial) return `{ ${denial}: false }`;
   if (said.length === 1 && typeof fields.message === 'string') return 'only a `message`';
-  if (
-    isPlainObject(value) &&
-    !('scopes' in value) &&
-    Object.values(value).every((one) => one === undefined || one === null)
-  )
+  // `{ scopes: [] }` alone is a caller who has none. Beside `id: undefined`, it is a user who was not found.
+  if (isPlainObject(value) && Object.keys(value).join() !== 'scopes' && said.every((one) => one === ''))
     return 'an object with no values';
   if (isPlainObject(value) && fields.error) return 'an object with an `error`';
   const pending =

@@ -11,7 +11,7 @@ import { asHttpError } from '../foreign-error.js';
 import type { SecurityHandler } from '../handler.js';
 import type { Warnings } from '../warnings.js';
 import { challengesOf, requireScopes } from './challenge.js';
-import type { SecurityHandlers } from './handlers.js';
+import { WARNINGS, type SecurityHandlers } from './handlers.js';
 import { admits, scopesOf } from './principal.js';
 
 interface Guard {
@@ -77,13 +77,15 @@ async function admitAll(
     let looked = false;
     const asked = watched(scopes, () => (looked = true));
     try {
-      const principal = await guard.admit(credentials[index] as Credential, {
+      const context = {
         scopes: asked,
         scheme,
         request: exchange.request,
         operation: exchange.operation,
         resolve: exchange.resolve,
-      });
+        [WARNINGS]: exchange.warnings,
+      };
+      const principal = await guard.admit(credentials[index] as Credential, context);
       if (!admits(principal, name, exchange.warnings)) return { scheme };
       if ((credentials[index] as BasicCredential).password === '')
         exchange.warnings.once(`The security handler ${JSON.stringify(name)} admitted an empty password.`);

@@ -63,7 +63,9 @@ describe('scaffold routes', () => {
       ['POST', '/pets', 'Pets.add', 'no', 'none stated'],
       ['GET', '/health (hidden)', 'a function', 'yes', 'open'],
     ]);
-    expect(stderr).toMatch(/^Connecting\n1 route is open without saying so:\n {2}POST \/pets\n/);
+    expect(stderr).toMatch(
+      /^Connecting\nNo `security` is stated for POST \/pets.*\n1 route is open without saying so:\n {2}POST \/pets\n/,
+    );
     expect(code).toBe(1);
   });
 

@@ -1,0 +1,49 @@
+import express5 from 'express';
+import express4 from 'express4';
+import helmet from 'helmet';
+import { describe, expect, test } from 'vitest';
+import { toExpress } from '../../src/entries/express.js';
+import { Get } from '../../src/entries/index.js';
+import { serveApi } from '../serve.js';
+
+const guard = (req, res, next) => (req.headers.key ? next() : res.sendStatus(403));
+const page = (_req, res) => res.send('old');
+const [LATE, ELSEWHERE] = [/guard comes after toExpress/, /guard is mounted at a path that fits none/];
+
+describe.each([
+  [5, express5],
+  [4, express4],
+])('Express %i', (_, express: any) => {
+  test.each<[string, (app, api) => unknown, RegExp?]>([
+    ['a guard after the API', (app, api) => app.use(api).use(guard), LATE],
+    [
+      'a guard of a path after the API',
+      (app, api) => app.use(api).use('/v1/admin', guard).get('/old', page),
+      LATE,
+    ],
+    ['a guard as a route after the API', (app, api) => app.use(api).all('/v1/admin/:id', guard), LATE],
+    ['helmet after the API', (app, api) => app.use(api).use(helmet()), /helmetMiddleware comes after/],
+    ['a guard that lacks the base path', (app, api) => app.use('/admin', guard).use(api), ELSEWHERE],
+    ['a guard of only one of two mounts', (app, api) => app.use('/inner', guard, api).use(api), ELSEWHERE],
+    ['a guard in front', (app, api) => app.use('/v1/admin', guard).use(guard).use(api)],
+    ['a guard in front of a mount', (app, api) => app.use('/v1/admin', guard).use('/v1', api)],
+    [
+      "guards of the app's own routes",
+      (app, api) => app.use('/old', guard).use(api).use(guard).get('/old', guard, page),
+    ],
+    ['a last resort', (app, api) => app.use(api).use((_req, _res, next) => next(new Error('Not found')))],
+  ])('%s', async (_, mount, warning) => {
+    const { get, logged } = await serveApi({
+      basePath: '/v1',
+      routes: [Get('/admin/:id', () => ({ status: 204 }))],
+      host: (api) => {
+        const app = express();
+        mount(app, toExpress(api));
+        return app;
+      },
+    });
+    for (let time = 0; time < 2; time++)
+      expect((await get('/v1/admin/7', { headers: { key: 'a' } })).status).toBe(204);
+    expect(logged.map(({ message }) => message)).toEqual(warning ? [expect.stringMatching(warning)] : []);
+  });
+});
