@@ -12,6 +12,8 @@ export const DOCUMENT_NAMES = ['openapi', 'swagger'].flatMap((stem) =>
   ['yaml', 'yml', 'json'].map((extension) => `${stem}.${extension}`),
 );
 
+const DEFAULT_OUTPUT = 'src/generated';
+
 /** A project's settings, with defaults filled in and absolute paths. */
 export interface Config
   extends
@@ -61,9 +63,8 @@ export function loadConfig(cwd: string, spec?: string, name?: string): Config {
   const main = readConfigFile(cwd);
   const own = name === undefined ? undefined : main.apis?.[name];
   const file = own ? { ...main, include: undefined, exclude: undefined, ...own } : main;
-  // A config that was written on Windows has to work everywhere.
-  const inProject = (setting: string): string => resolve(root, setting.replaceAll('\\', '/'));
-  const output = inProject(file.output ?? 'src/generated');
+  const inProject = (setting: string): string => settingPath(root, setting);
+  const output = inProject(file.output ?? DEFAULT_OUTPUT);
   const controllers = inProject(file.controllers ?? 'src/controllers');
   if (isWithin(output, root) || isWithin(output, controllers)) {
     throw new UsageError(
@@ -72,7 +73,7 @@ export function loadConfig(cwd: string, spec?: string, name?: string): Config {
   }
   const foreign = [main, ...Object.values(main.apis ?? {})]
     .filter((one) => one !== (own ?? main))
-    .flatMap((one) => [one.output ?? 'src/generated', one.controllers ?? 'src/controllers'].map(inProject));
+    .flatMap((one) => [one.output ?? DEFAULT_OUTPUT, one.controllers ?? 'src/controllers'].map(inProject));
   if (foreign.some((folder) => [output, controllers].includes(folder)))
     throw new UsageError(`${label}: each of "apis" needs an "output" and "controllers" of its own.`);
   const source = spec ?? file.spec ?? findDocument(root);
@@ -96,6 +97,19 @@ export function loadConfig(cwd: string, spec?: string, name?: string): Config {
     allowRemote: file.allowRemote ?? false,
     allowOutside: file.allowOutside ?? false,
   };
+}
+
+/** The folders of a project's generated code. A project of hand-written routes has nothing there, and no document. */
+export function outputFolders(root: string): string[] {
+  const main = readConfigFile(root);
+  return [main, ...Object.values(main.apis ?? {})].map(({ output = DEFAULT_OUTPUT }) =>
+    settingPath(root, output),
+  );
+}
+
+/** A config that was written on Windows has to work everywhere. */
+function settingPath(root: string, setting: string): string {
+  return resolve(root, setting.replaceAll('\\', '/'));
 }
 
 function findDocument(root: string): string {

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { addBuild } from './build/command.js';
+import { addCheck } from './check/command.js';
 import { addDev } from './dev/command.js';
 import { addDiff } from './diff/command.js';
 import { addExport } from './export/command.js';
@@ -28,6 +29,7 @@ addInit(program);
 addSync(program);
 addDev(program);
 addBuild(program);
+addCheck(program);
 addDiff(program);
 addMock(program);
 addTest(program);

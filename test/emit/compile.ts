@@ -22,7 +22,7 @@ const STRICT: ts.CompilerOptions = {
   typeRoots: [here('../../node_modules/@types')],
   paths: {
     'openapi-scaffold': [here('../../src/entries/index.ts')],
-    'openapi-scaffold/client': [here('../../src/entries/client.ts')],
+    'openapi-scaffold/*': [here('../../src/entries/*.ts')],
   },
 };
 
@@ -73,8 +73,8 @@ export function claimsModule({ fits = {}, misfits = {} }: Claims): string {
   ].join('\n');
 }
 
-/** Compiles files in memory, in one program, and gives a way to list the errors under a path. */
-export function compile(files: Record<string, string>, options: ts.CompilerOptions = {}) {
+/** One program of files in memory. */
+export function programWith(files: Record<string, string>, options: ts.CompilerOptions = {}) {
   const texts = new Map(Object.entries(files).map(([path, text]) => [ROOT + path, text]));
   const host = ts.createCompilerHost(STRICT);
   const { readFile, fileExists } = host;
@@ -82,6 +82,12 @@ export function compile(files: Record<string, string>, options: ts.CompilerOptio
   host.fileExists = (path) => texts.has(path) || fileExists(path);
   host.directoryExists = (path) => `${path}/`.startsWith(ROOT) || ts.sys.directoryExists(path);
   const program = ts.createProgram([...texts.keys()], { ...STRICT, ...options }, host);
+  return { program, texts, fileAt: (path: string) => program.getSourceFile(ROOT + path)! };
+}
+
+/** Compiles files in memory, in one program, and gives a way to list the errors under a path. */
+export function compile(files: Record<string, string>, options: ts.CompilerOptions = {}) {
+  const { program, texts } = programWith(files, options);
   return (prefix: string): string[] => {
     const paths = [...texts.keys()].filter((path) => path.startsWith(ROOT + prefix));
     if (paths.length === 0) throw new Error(`Nothing was compiled under ${prefix}.`);

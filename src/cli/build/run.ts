@@ -29,7 +29,10 @@ const OUTPUTS = [
 ];
 
 /** Runs `scaffold build`, and gives its exit code. */
-export async function runBuild(cwd: string, flags: { typecheck: boolean }): Promise<number> {
+export async function runBuild(
+  cwd: string,
+  flags: { typecheck: boolean; strict?: boolean },
+): Promise<number> {
   const root = projectRoot(cwd);
   const { target = 'node', server = 'src/server.ts', entry, precompile } = readConfigFile(root);
   const options: BuildOptions = {
@@ -65,6 +68,11 @@ export async function runBuild(cwd: string, flags: { typecheck: boolean }): Prom
   const tsc = flags.typecheck ? tscArguments(root) : undefined;
   if (tsc && spawnSync(process.execPath, tsc, { cwd, stdio: ['ignore', 2, 2] }).status !== 0)
     return fail('The project has type errors, so nothing was built.');
+  if (flags.typecheck) {
+    const { text } = (await import('../check/run.js')).checkProject(cwd);
+    if (text) console.error(text);
+    if (text && flags.strict) return fail('`scaffold check` has findings, so nothing was built.');
+  }
 
   const clear = (): void =>
     OUTPUTS.forEach((name) => rmSync(join(root, 'dist', name), { recursive: true, force: true }));

@@ -9,6 +9,7 @@ import { reportsIn, syncAll } from '../sync/sync.js';
 import { Front } from './front.js';
 import { codeUnder, stampOf } from './saves.js';
 import { environmentOf, Servers } from './servers.js';
+import { SourceChecks } from './source-checks.js';
 import { watchTypes } from './type-errors.js';
 
 const POLL_MILLISECONDS = 80;
@@ -23,7 +24,8 @@ export async function runDev(cwd: string): Promise<never> {
   let types: ReturnType<typeof watchTypes>;
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
     process.on(signal, () => void servers.stop().then(() => process.exit(0)));
-  process.on('exit', () => types?.kill());
+  const checks = new SourceChecks(root);
+  process.on('exit', () => (types?.kill(), checks.stop()));
 
   let sources = [CONFIG_FILE, ...DOCUMENT_NAMES].map((name) => join(root, name));
   const seen = { documents: '', code: '' };
@@ -40,7 +42,9 @@ export async function runDev(cwd: string): Promise<never> {
     const code = stampOf(codeUnder(root));
     if (code === seen.code) continue;
     seen.code = code;
+    checks.stop();
     const started = servers.replace();
+    void started.then(() => seen.code === code && checks.start());
     if (!isFirst) continue;
     void started.then(() => {
       types = watchTypes(root);

@@ -1,7 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
-import { constants, setPriority } from 'node:os';
 import { createInterface } from 'node:readline';
 import { tscArguments } from '../project-tools.js';
+import { yieldToTheServer } from './priority.js';
 
 /** Prints the project's type errors as they come and go. */
 export function watchTypes(root: string): ChildProcess | undefined {
@@ -12,12 +12,7 @@ export function watchTypes(root: string): ChildProcess | undefined {
     cwd: root,
     stdio: ['ignore', 'pipe', 'inherit'],
   });
-  try {
-    // The server's restart comes first.
-    if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
-  } catch {
-    // Then it only takes longer.
-  }
+  yieldToTheServer(child);
   let errors = 0;
   createInterface(child.stdout).on('line', (line) => {
     const [isSummary, found] = /Found (\d+) errors?\./.exec(line) ?? [];

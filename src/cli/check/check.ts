@@ -1,0 +1,49 @@
+import type ts from 'typescript';
+import { operationsOf, type OpenApiDocument } from '../../spec/index.js';
+import { documentNotes } from './document-notes.js';
+import { isIgnored, type Finding, type Rule } from './finding.js';
+import { constantConditions } from './rules/constant-conditions.js';
+import { idleGuards } from './rules/idle-guards.js';
+import { overwrites } from './rules/overwrites.js';
+import { laxSecurityHandlers } from './rules/security-handlers.js';
+import { sharedState } from './rules/shared-state.js';
+import { uncheckedInput } from './rules/unchecked-input.js';
+import { unknownNames } from './rules/unknown-names.js';
+import { unsetVariables } from './rules/unset-variables.js';
+import { unusedResults } from './rules/unused-results.js';
+import { Source } from './source.js';
+
+const RULES: Rule[] = [
+  unusedResults,
+  constantConditions,
+  overwrites,
+  idleGuards,
+  unsetVariables,
+  unknownNames,
+  laxSecurityHandlers,
+  uncheckedInput,
+  sharedState,
+];
+
+/** The slips in some files of a program, in the order of the text, and the notes on its documents. */
+export function checkSource(
+  program: ts.Program,
+  files: readonly ts.SourceFile[],
+  documents: readonly OpenApiDocument[],
+): { findings: Finding[]; notes: string[] } {
+  const source = new Source(
+    program.getTypeChecker(),
+    files,
+    documents.flatMap((one) => operationsOf(one)),
+  );
+  const placeOf = ({ node }: Finding): [number, number] => [
+    files.indexOf(node.getSourceFile()),
+    node.getStart(),
+  ];
+  const found = RULES.flatMap((rule) => [...rule(source)]).filter((one) => !isIgnored(one));
+  const findings = [...new Map(found.map((one) => [`${placeOf(one)} ${one.code}`, one])).values()].sort(
+    (a, b) => placeOf(a)[0] - placeOf(b)[0] || placeOf(a)[1] - placeOf(b)[1],
+  );
+  const isMentioned = (name: string): boolean => files.some(({ text }) => text.includes(name));
+  return { findings, notes: documents.flatMap((one) => documentNotes(one, isMentioned)) };
+}

@@ -1,0 +1,85 @@
+import {
+  isObject,
+  lookUp,
+  operationsOf,
+  parametersOf,
+  requestBodyOf,
+  SUBSCHEMA_KEYWORDS,
+  SUBSCHEMA_LIST_KEYWORDS,
+  SUBSCHEMA_MAP_KEYWORDS,
+  type OpenApiDocument,
+  type Operation,
+  type Schema,
+} from '../../spec/index.js';
+
+// Extensions that we read, and those that only describe or that steer other people's generators.
+const DESCRIBES =
+  /^x-(?:scaffold|message$|nullable|delimiter|discriminator|extensible-enum|(?:ms|go|java|oapi|codegen|stripe|box|spec|kubernetes|speakeasy|fern|stainless|stoplight|apidog|apifox|swagger|redocly|readme|tags?|enum|examples?|order|omitempty|isnullable|expan\w+|added\w*|deprecated\w*|display\w*|description|title|summary|name|type|unit|docs?|label|comment|notes?|faker)(?:[-A-Z_]|$))/;
+const SOUNDS_LIKE_A_GUARD =
+  /auth|admin|role|permission|scope|polic|secur|acl\b|access|guard|middleware|rate|throttl|limit|quota|internal|private|requir|owner|tenant/i;
+const BOUNDS =
+  /^(?:m(?:in|ax)[A-Zi]\w+|exclusiveM\w+|multipleOf|pattern|format|enum|const|uniqueItems|type)$/;
+
+/** What a document seems to ask for, and nothing enforces. An extension that is among the `mentioned` is taken to be. */
+export function documentNotes(document: OpenApiDocument, isMentioned: (name: string) => boolean): string[] {
+  const operations = operationsOf(document);
+  const idle = (objects: Iterable<object>, counts: (name: string) => boolean): string =>
+    listed(
+      [...new Set([...objects].flatMap(Object.keys))].filter(
+        (name) => name.startsWith('x-') && counts(name) && !isMentioned(name),
+      ),
+    );
+  const guards = idle(
+    [document, ...operations.flatMap(({ object, pathItem }) => [object, pathItem])],
+    (name) => SOUNDS_LIKE_A_GUARD.test(name) && !name.startsWith('x-scaffold'),
+  );
+  const keywords = idle(requestSchemas(document, operations), (name) => !DESCRIBES.test(name));
+  const loosened = listed(operations.flatMap((one) => loosenedParameters(document, one)));
+  return [
+    guards && `The document has ${guards}, which nothing enforces. Use \`security\` or middleware.`,
+    keywords && `The schemas of requests have ${keywords}, which checks nothing until it is in \`keywords\`.`,
+    loosened &&
+      `An operation's parameter replaces its path's whole, so these are lost: ${loosened}. Repeat them.`,
+  ].filter(Boolean);
+}
+
+function listed(names: readonly string[]): string {
+  return names.slice(0, 8).join(', ') + (names.length > 8 ? ` and ${names.length - 8} more` : '');
+}
+
+/** The parameters and the schemas that a request can reach. */
+function requestSchemas(document: OpenApiDocument, operations: readonly Operation[]): Set<object> {
+  const found = new Set<unknown>(
+    operations.flatMap((one) => [
+      ...parametersOf(document, one).flatMap(({ schema, object }) => [schema, object]),
+      ...(requestBodyOf(document, one)?.content ?? []).map(({ schema }) => schema),
+    ]),
+  );
+  for (const schema of found) {
+    if (!isObject(schema)) continue;
+    const inner = [
+      typeof schema.$ref === 'string' ? lookUp(document, schema.$ref) : undefined,
+      ...[...SUBSCHEMA_KEYWORDS, ...SUBSCHEMA_LIST_KEYWORDS].flatMap((key) => schema[key]),
+      ...SUBSCHEMA_MAP_KEYWORDS.flatMap((key) => Object.values(schema[key] ?? {})),
+    ];
+    for (const one of inner) found.add(one);
+  }
+  return new Set([...found].filter(isObject));
+}
+
+function loosenedParameters(document: OpenApiDocument, operation: Operation): string[] {
+  const boundsOf = ({ schema, required }: { schema: Schema; required: boolean }): string[] => [
+    ...Object.keys(
+      isObject(schema) ? { ...(schema.$ref && (lookUp(document, schema.$ref) as object)), ...schema } : {},
+    ).filter((key) => BOUNDS.test(key)),
+    ...(required ? ['required'] : []),
+  ];
+  const own = parametersOf(document, operation);
+  return parametersOf(document, { ...operation, object: {} }).flatMap((shared) => {
+    const kept = own.filter((one) => one.key === shared.key && one.in === shared.in).flatMap(boundsOf);
+    const lost = boundsOf(shared).filter((key) => !kept.includes(key));
+    return lost.length > 0 && !kept.includes('enum')
+      ? `the ${lost.join(' and ')} of ${shared.name} in ${operation.id}`
+      : [];
+  });
+}

@@ -1,0 +1,107 @@
+import ts from 'typescript';
+import type { Source } from './source.js';
+import {
+  descendants,
+  enclosing,
+  isBinary,
+  isCode,
+  nameOf,
+  outcomesOf,
+  receiverOf,
+  type Code,
+} from './syntax.js';
+import { isContext, isMiddleware, isNamed } from './types.js';
+
+const REFUSING_STATUS = /^(?:401|403|429)$/;
+
+/** Whether a node makes a 401, a 403 or a 429: as an error, as a response, or through Express's `res`. */
+export function isRefusal(node: ts.Node): boolean {
+  const isStatus = (one: ts.Node | undefined): boolean =>
+    one !== undefined && ts.isNumericLiteral(one) && REFUSING_STATUS.test(one.text);
+  if (ts.isPropertyAssignment(node))
+    return /^status(?:Code)?$/.test(nameOf(node)) && descendants(node.initializer).some(isStatus);
+  if (!ts.isNewExpression(node) && !ts.isCallExpression(node)) return false;
+  return (
+    /^(?:Unauthori[sz]ed|Forbidden|TooManyRequests)/i.test(nameOf(node)) || isStatus(node.arguments?.[0])
+  );
+}
+
+/** Whether some code, or what it names, can refuse a caller. */
+export function refuses(source: Source, node: ts.Node): boolean {
+  return source
+    .reachedFrom(node)
+    .some((one) => isRefusal(one) || (ts.isCallExpression(one) && source.ours(one) === 'rateLimit'));
+}
+
+/** Whether an expression is middleware that can refuse a caller. */
+export function isGuard(source: Source, node: ts.Node): boolean {
+  return source.typesOf(node).some((type) => isMiddleware(source.checker, type)) && refuses(source, node);
+}
+
+/** The arguments of each call of one of this package's functions. */
+export function argumentsOf(source: Source, name: string): (readonly ts.Expression[])[] {
+  return source.nodes.flatMap((node) =>
+    ts.isCallExpression(node) && source.ours(node) === name ? [node.arguments] : [],
+  );
+}
+
+/** The values that an option is given in the calls of one of this package's functions. */
+export function optionValues(source: Source, name: string, option: string): ts.Node[] {
+  return argumentsOf(source, name).flatMap(
+    ([options]) => (options && source.entriesOf(options).get(option)) ?? [],
+  );
+}
+
+/** The user's functions that `createApi` is given as security handlers. */
+export function securityHandlers(source: Source): Code[] {
+  const handlers = optionValues(source, 'createApi', 'security')
+    .flatMap(outcomesOf)
+    .flatMap((table) => [...source.entriesOf(table).values()])
+    .flatMap(outcomesOf)
+    .map((one) => source.resultOf(one));
+  return [...new Set(handlers.filter(isCode))];
+}
+
+/** The names that lead to a value from a parameter, with that parameter: `['context', 'principal']`, however it was destructured. */
+export function originOf(source: Source, given: ts.Node, steps = 0): { root: ts.Node; keys: string[] } {
+  const node = ts.isBindingElement(given) ? given : source.valueOf(given);
+  const declaration = ts.isIdentifier(node) ? source.declarationOf(node) : node;
+  const further = (from: ts.Node, key: string): ReturnType<typeof originOf> => {
+    const { root, keys } = originOf(source, from, steps + 1);
+    return { root, keys: [...keys, key] };
+  };
+  if (!declaration || steps > 20) return { root: node, keys: [] };
+  if (ts.isBindingElement(declaration)) {
+    const holder = declaration.parent.parent;
+    const from = (ts.isVariableDeclaration(holder) && holder.initializer) || holder;
+    return declaration.dotDotDotToken
+      ? originOf(source, from, steps + 1)
+      : further(from, nameOf(declaration));
+  }
+  const receiver = receiverOf(node);
+  if (receiver) return further(receiver, nameOf(node));
+  return isBinary(node, '??', '||')
+    ? originOf(source, node.left, steps + 1)
+    : { root: declaration, keys: [] };
+}
+
+/** The names that lead to a value from a handler's request. `undefined` if it comes from elsewhere. */
+export function requestPathOf(source: Source, node: ts.Node): string[] | undefined {
+  const { root, keys } = originOf(source, node);
+  if (!ts.isParameter(root) && !(ts.isCallExpression(root) && source.ours(root) === 'currentRequest'))
+    return undefined;
+  const types = source.typesOf(root);
+  if (types.some((type) => isContext(type) || isNamed(type, /^SecurityContext$/)))
+    return ['context', ...keys];
+  const isRequest = types.some((type) => {
+    const context = type.getProperty('context');
+    return context && isContext(source.checker.getTypeOfSymbol(context));
+  });
+  return isRequest ? keys : undefined;
+}
+
+/** Whether a node stands in one of some functions, at any depth. */
+export function isInside(node: ts.Node, functions: readonly Code[]): boolean {
+  const code = enclosing(node);
+  return code !== undefined && (functions.includes(code) || isInside(code, functions));
+}

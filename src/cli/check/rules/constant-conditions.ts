@@ -1,0 +1,117 @@
+import ts from 'typescript';
+import { quoted, type Finding } from '../finding.js';
+import { membersOf, type Source } from '../source.js';
+import { bare, isBinary, isCode, isNot, nameOf, returnsOf } from '../syntax.js';
+import * as is from '../types.js';
+
+/** Finds values that are taken for a yes or a no, and are always a yes. */
+export function* constantConditions(source: Source): Iterable<Finding> {
+  for (const node of source.nodes) {
+    if (isBinary(node, '&&', '||', ',') && isLayer(source, node.left)) {
+      const [lost, kept] =
+        node.operatorToken.kind === ts.SyntaxKind.BarBarToken
+          ? [node.right, node.left]
+          : [node.left, node.right];
+      if (isLayer(source, node.right))
+        yield {
+          code: 'dropped-guard',
+          node: lost,
+          message: `JavaScript keeps only ${quoted(kept)} here, so ${quoted(lost)} never runs.`,
+          fix: 'To run both, list both. To admit on either, write one guard that tries both.',
+        };
+      continue;
+    }
+    for (const condition of conditionsIn(node).flatMap(operandsOf)) {
+      const finding = constantOf(source, condition);
+      if (finding) yield finding;
+    }
+  }
+}
+
+/** Whether an expression is always middleware, a list of it, a list of security requirements or a schema. */
+function isLayer(source: Source, node: ts.Node): boolean {
+  const { checker } = source;
+  return (
+    !ts.isElementAccessExpression(bare(node)) &&
+    source
+      .typesOf(node)
+      .every(
+        (type) =>
+          type.getProperty('~standard') ??
+          [type, ...is.itemTypesOf(checker, type)].some((one) => is.isMiddleware(checker, one)),
+      )
+  );
+}
+
+function conditionsIn(node: ts.Node): ts.Node[] {
+  if (ts.isIfStatement(node) || ts.isWhileStatement(node)) return [node.expression];
+  if (ts.isConditionalExpression(node)) return [node.condition];
+  if (isNot(node)) return [node.operand];
+  if (isBinary(node, '&&', '||')) return [node.left];
+  if (ts.isCallExpression(node) && /^(?:Boolean|assert|ok|invariant)$/.test(nameOf(node)))
+    return node.arguments.slice(0, 1);
+  return isCode(node) && /^(?:only|when)$/.test(nameOf(ts.isMethodDeclaration(node) ? node : node.parent))
+    ? returnsOf(node)
+    : [];
+}
+
+/** The left side of `&&` and `||` is a condition of its own, so only the right is left to give. */
+function operandsOf(given: ts.Node): ts.Node[] {
+  const node = bare(given);
+  return isBinary(node, '&&', '||') ? operandsOf(node.right) : [node];
+}
+
+function constantOf(source: Source, node: ts.Node): Finding | undefined {
+  const types = source.typesOf(node);
+  const value = source.valueOf(node);
+  const constant = (why: string, fix: string): Finding => ({
+    code: 'constant-condition',
+    node,
+    message: `${quoted(node)} ${why}.`,
+    fix,
+  });
+  const isOptional = types.some(is.isNullish);
+  const givesAVerdict = (type: ts.Type): boolean =>
+    membersOf(source.checker.getAwaitedType(type) ?? type).some(is.isBoolean);
+  // A promise that may be absent is rightly tested, as one in a cache is.
+  const isMeant =
+    isOptional && !(ts.isCallExpression(value) && ts.isOptionalChain(value) && types.some(givesAVerdict));
+  if (types.some(is.isPromise) && !isMeant && !ts.isElementAccessExpression(value))
+    return {
+      code: 'not-awaited',
+      node,
+      message: `${quoted(node)} is a promise, which always counts as a yes.`,
+      fix: 'Await it.',
+    };
+  if (ts.isElementAccessExpression(value)) return undefined;
+  const present = types.filter((type) => !is.isNullish(type));
+  const declaration = source.declarationOf(node);
+  const isMethod = declaration && isCode(declaration) && source.owns(declaration);
+  if (present.length > 0 && present.every(is.isFunction) && (isMethod || present.length === types.length))
+    return present.flatMap(is.returnTypesOf).some((type) => is.isBoolean(type) || is.isPromise(type))
+      ? constant('is a function, which always counts as a yes', 'Call it.')
+      : undefined;
+  if (ts.isStringLiteralLike(node) && node.text !== '')
+    return constant(
+      'is text, which always counts as a yes',
+      'Repeat the comparison on each side of the operator.',
+    );
+  if (!ts.isCallExpression(value)) return undefined;
+  if (
+    /^(?:indexOf|findIndex|search)$/.test(nameOf(value)) &&
+    present.every(({ flags }) => flags & ts.TypeFlags.NumberLike)
+  )
+    return constant('is -1 where nothing is found, which counts as a yes', 'Use includes() or some().');
+  if (isOptional || types.length === 0) return undefined;
+  if (present.every((type) => source.checker.isArrayLikeType(type) && !is.isUntyped(type)))
+    return constant(
+      'is a list, which counts as a yes even when it is empty',
+      'Test its length, or use some().',
+    );
+  return present.every(is.isVerdict)
+    ? constant(
+        'is an object, which counts as a yes whatever it says',
+        'Test the property that holds the verdict.',
+      )
+    : undefined;
+}

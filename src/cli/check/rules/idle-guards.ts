@@ -1,0 +1,133 @@
+import ts from 'typescript';
+import { quoted, type Finding } from '../finding.js';
+import { argumentsOf, isGuard, isRefusal, refuses } from '../guards.js';
+import type { Source } from '../source.js';
+import { decoratorsOf, descendants, enclosing, isCode, nameOf, receiverOf } from '../syntax.js';
+import { isContext } from '../types.js';
+
+/** Finds guards that were written, and that a request does not meet or gets past. */
+export function* idleGuards(source: Source): Iterable<Finding> {
+  for (const node of source.nodes) {
+    if (isUnusedGuard(source, node))
+      yield {
+        code: 'unused-guard',
+        node: node.name ?? node,
+        message: `Nothing uses \`${nameOf(node)}\`, so it guards nothing.`,
+        fix: 'Give it to createApi, @Use(…) or a contract, or delete it.',
+      };
+    if (ts.isCallExpression(node)) yield* bypasses(source, node);
+    if (swallows(source, node))
+      yield {
+        code: 'swallowed-refusal',
+        node: ts.isTryStatement(node) ? (node.catchClause ?? node) : node,
+        message: 'This catches a refusal, and lets the request go on.',
+        fix: 'Throw it again, or move the check out.',
+      };
+  }
+  yield* appLeftOut(source);
+}
+
+function isUnusedGuard(source: Source, node: ts.Node): node is ts.NamedDeclaration {
+  const isNamed =
+    ts.isVariableDeclaration(node) || ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node);
+  if (!isNamed || !node.name || !ts.isIdentifier(node.name) || source.referencesTo(node).length > 0)
+    return false;
+  if (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Default) return false;
+  if (ts.isClassDeclaration(node))
+    return [node, ...node.members].some((one) => guardsOn(source, one).length > 0);
+  const value = source.resultOf(node.name);
+  const isHooks = source.entriesOf(value).has('beforeHandler');
+  const takesContext = isCode(value) && value.parameters.some((one) => source.typesOf(one).some(isContext));
+  return (
+    source.ours(value) === 'jwt' ||
+    isGuard(source, node.name) ||
+    ((isHooks || takesContext) && refuses(source, value)) ||
+    (ts.isArrayLiteralExpression(value) && value.elements.some((one) => isGuard(source, one)))
+  );
+}
+
+function guardsOn(source: Source, node: ts.Node): ts.Node[] {
+  return decoratorsOf(node)
+    .filter((call) => source.ours(call) === 'Use')
+    .flatMap((call) => call.arguments.filter((one) => refuses(source, one)));
+}
+
+/** `@Use` runs for a route, and not when other code calls the method. */
+function* bypasses(source: Source, node: ts.CallExpression): Iterable<Finding> {
+  const callee = source.calleeOf(node);
+  const caller = ts.findAncestor(node, ts.isMethodDeclaration);
+  if (!callee || !caller || receiverOf(node)?.kind === ts.SyntaxKind.SuperKeyword) return;
+  const guardsOf = (method: ts.Node): ts.Node[] =>
+    [method, method.parent].flatMap((one) => guardsOn(source, one));
+  const own = guardsOf(caller).map((one) => one.getText());
+  const missed = guardsOf(callee).find((one) => !own.includes(one.getText()));
+  if (missed)
+    yield {
+      code: 'bypassed-guard',
+      node,
+      message: `A call of ${quoted(node)} does not run its guard ${quoted(missed)}.`,
+      fix: `Put the same @Use on \`${nameOf(caller)}\`.`,
+    };
+}
+
+function swallows(source: Source, node: ts.Node): boolean {
+  const goesOn = (handler: ts.Node): boolean =>
+    !descendants(handler).some(
+      (one) =>
+        ts.isThrowStatement(one) ||
+        isRefusal(one) ||
+        (ts.isReturnStatement(one) && !(one.expression && nameOf(one.expression) === 'next')) ||
+        (ts.isCallExpression(one) && /^(?:next|reject)$/.test(nameOf(one)) && one.arguments.length > 0),
+    );
+  // A call whose result is kept may be an attempt, as for a caller who is optional.
+  const onlyChecks = (one: ts.Node): boolean =>
+    (ts.isThrowStatement(one) && descendants(one).some(isRefusal)) ||
+    (ts.isExpressionStatement(one) && !ts.isBinaryExpression(one.expression) && refuses(source, one));
+  if (ts.isTryStatement(node)) {
+    const { tryBlock, catchClause } = node;
+    const statements = descendants(tryBlock, true);
+    const isLast = (enclosing(node)?.body as Partial<ts.Block> | undefined)?.statements?.at(-1) === node;
+    const endsThere = isLast || statements.some((one) => ts.isReturnStatement(one) || nameOf(one) === 'next');
+    const passesOn =
+      catchClause &&
+      descendants(catchClause).some((one) => ts.isCallExpression(one) && nameOf(one) === 'next');
+    const isAttempt = endsThere && !passesOn && !followedByNext(node);
+    return catchClause !== undefined && !isAttempt && goesOn(catchClause) && statements.some(onlyChecks);
+  }
+  if (!ts.isCallExpression(node) || nameOf(node) !== 'catch' || !ts.isAwaitExpression(node.parent))
+    return false;
+  const [handler] = node.arguments;
+  return (
+    ts.isExpressionStatement(node.parent.parent) &&
+    handler !== undefined &&
+    goesOn(source.valueOf(handler)) &&
+    refuses(source, receiverOf(node) ?? node)
+  );
+}
+
+function followedByNext(node: ts.Statement): boolean {
+  const { statements = [] as readonly ts.Node[] } = node.parent as Partial<ts.Block>;
+  return statements
+    .slice(statements.indexOf(node) + 1)
+    .some((statement) =>
+      descendants(statement).some((one) => ts.isCallExpression(one) && nameOf(one) === 'next'),
+    );
+}
+
+/** Without `app`, `serve` answers by itself, and all that was mounted on Express is passed by. */
+function* appLeftOut(source: Source): Iterable<Finding> {
+  const mounted = argumentsOf(source, 'toExpress').flatMap(([api]) => (api ? [source.valueOf(api)] : []));
+  const served = argumentsOf(source, 'serve');
+  const hasApp = ([, options]: readonly ts.Node[]): boolean =>
+    options !== undefined && source.typesOf(options).some((type) => type.getProperty('app'));
+  if (served.some(hasApp)) return;
+  for (const [api] of served) {
+    if (api && mounted.includes(source.valueOf(api)))
+      yield {
+        code: 'bypassed-guard',
+        node: api.parent,
+        message: 'This serves the API without its Express app, so none of the middleware there runs.',
+        fix: 'Write serve(api, { app }).',
+      };
+  }
+}

@@ -1,0 +1,170 @@
+import ts from 'typescript';
+import { quoted, type Finding } from '../finding.js';
+import { optionValues, originOf, securityHandlers } from '../guards.js';
+import type { Source } from '../source.js';
+import {
+  descendants,
+  isBinary,
+  isCode,
+  isNot,
+  memberValue,
+  nameOf,
+  outcomesOf,
+  receiverOf,
+  returnsOf,
+  type Code,
+} from '../syntax.js';
+import { isNullish, isPromise, isText } from '../types.js';
+
+const COPIES = /^(?:slice|concat|join|from|flat|toSorted|structuredClone|Set)$/;
+
+/** Finds security handlers that do not check what they seem to. */
+export function* laxSecurityHandlers(source: Source): Iterable<Finding> {
+  const handlers = securityHandlers(source);
+  const principals = optionValues(source, 'jwt', 'principal').map((one) => source.resultOf(one));
+  for (const code of handlers) yield* credentialSlips(source, code);
+  for (const code of [...handlers, ...principals.filter(isCode)]) {
+    yield* absentCaller(source, code);
+    yield* scopeSlips(source, code);
+  }
+}
+
+function* credentialSlips(source: Source, code: Code): Iterable<Finding> {
+  const slip = (node: ts.Node, message: string, fix: string): Finding => ({
+    code: 'unchecked-credential',
+    node,
+    message,
+    fix,
+  });
+  const own = descendants(code.body);
+  const [credential, context] = code.parameters;
+  const reads = (node: ts.Node, parameter: ts.Node | undefined): boolean =>
+    originOf(source, node).root === parameter;
+  const looks = own.some(
+    (one) =>
+      ts.isIdentifier(one) &&
+      (reads(one, credential) || (reads(one, context) && originOf(source, one).keys[0] !== 'scopes')),
+  );
+  if (!looks && !own.some(ts.isThrowStatement) && returnsOf(code).flatMap(outcomesOf).some(isAlwaysACaller))
+    yield slip(
+      code,
+      'This security handler never looks at the credential, so any text is let in.',
+      'Check its first argument.',
+    );
+
+  const calls = source.reachedFrom(code).filter(ts.isCallExpression);
+  const decoding = calls.find(
+    (call) =>
+      /^(?:decodeJwt|jwtDecode|jwt_decode)$/.test(nameOf(call)) ||
+      /^(?:jwt|jsonwebtoken)\.decode$/i.test(call.expression.getText()),
+  );
+  if (decoding && !calls.some((call) => /verif/i.test(nameOf(call)) || source.ours(call) === 'jwt'))
+    yield slip(
+      decoding,
+      `${quoted(decoding)} reads a token without checking its signature.`,
+      'Use jwt() of openapi-scaffold/jwt.',
+    );
+
+  for (const call of own.filter(ts.isCallExpression)) {
+    const [receiver, part] = [receiverOf(call), call.arguments[0]];
+    if (!receiver || !part || !/^(?:includes|startsWith|endsWith|indexOf)$/.test(nameOf(call))) continue;
+    if (reads(part, credential) && source.typesOf(receiver).some(isText))
+      yield slip(
+        call,
+        `${quoted(receiver)} is text, so any part of it passes for the credential.`,
+        'Split it into a list first, or compare with ===.',
+      );
+  }
+}
+
+function isAlwaysACaller(node: ts.Node): boolean {
+  return ts.isObjectLiteralExpression(node) || node.kind === ts.SyntaxKind.TrueKeyword;
+}
+
+/** `{ ...user, scopes }` is an object, and so a caller, even where no user was found. */
+function* absentCaller(source: Source, code: Code): Iterable<Finding> {
+  const own = descendants(code, true);
+  if (own.some((one) => ts.isIfStatement(one) || ts.isThrowStatement(one))) return;
+  for (const result of returnsOf(code)
+    .map((one) => source.valueOf(one))
+    .filter(ts.isObjectLiteralExpression)) {
+    const lookUp =
+      descendants(result).find((one) => {
+        const value = ts.isIdentifier(one) || ts.isCallExpression(one) ? source.valueOf(one) : one;
+        return (
+          ts.isCallExpression(value) &&
+          !ts.isOptionalChain(value) &&
+          !isBinary(one.parent, '??', '||') &&
+          source.typesOf(one).some((type) => isNullish(type) || isPromise(type)) &&
+          !ts.isAwaitExpression(one.parent)
+        );
+      }) ??
+      descendants(result).find((one) => ts.isAwaitExpression(one) && source.typesOf(one).some(isNullish));
+    if (lookUp)
+      yield {
+        code: 'unchecked-credential',
+        node: result,
+        message: `This object lets the caller in, even where ${quoted(lookUp)} has found nobody.`,
+        fix: 'Return false in that case.',
+      };
+  }
+}
+
+function* scopeSlips(source: Source, code: Code): Iterable<Finding> {
+  const isAsked = (node: ts.Node): boolean => {
+    const { root, keys } = originOf(source, node);
+    return root === code.parameters[1] && keys.join() === 'scopes';
+  };
+  const holdsAsked = (given: ts.Node): boolean =>
+    outcomesOf(source.valueOf(given)).some((node) => {
+      if (isAsked(node)) return true;
+      if (ts.isArrayLiteralExpression(node))
+        return node.elements.some((one) => ts.isSpreadElement(one) && holdsAsked(one.expression));
+      if (!(ts.isCallExpression(node) || ts.isNewExpression(node)) || !COPIES.test(nameOf(node)))
+        return false;
+      return [receiverOf(node), ...(node.arguments ?? [])].some((one) => one && holdsAsked(one));
+    });
+  const slip = (node: ts.Node, message: string, fix: string): Finding => ({
+    code: 'unchecked-scopes',
+    node,
+    message,
+    fix,
+  });
+  const nodes = descendants(code.body);
+  const compares = nodes.some(
+    (one) =>
+      ts.isCallExpression(one) && /^(?:every|filter)$/.test(nameOf(one)) && isAsked(receiverOf(one) ?? one),
+  );
+  for (const node of nodes) {
+    if (
+      !compares &&
+      ts.isObjectLiteralElementLike(node) &&
+      nameOf(node) === 'scopes' &&
+      holdsAsked(memberValue(node))
+    )
+      yield slip(
+        node,
+        'This gives the caller the scopes that the operation asks for, so none is ever missing.',
+        "Give the caller's own scopes.",
+      );
+    if (!ts.isCallExpression(node)) continue;
+    const [receiver = node, argument] = [receiverOf(node), node.arguments[0]];
+    const isNegated = isCode(argument) && returnsOf(argument).every((one) => isNot(source.valueOf(one)));
+    if (nameOf(node) === 'some' && isAsked(receiver) && !isNegated)
+      yield slip(
+        node,
+        'One of the scopes is enough here, but a security requirement asks for all.',
+        'Use every(), or give the principal `scopes`.',
+      );
+    if (
+      nameOf(node) === 'includes' &&
+      /^sc(?:opes?|p)$/.test(nameOf(receiver)) &&
+      source.typesOf(receiver).some(isText)
+    )
+      yield slip(
+        node,
+        `${quoted(receiver)} is text, so a longer scope passes for a shorter one.`,
+        'Split it at spaces first, or give it to the principal as `scopes`.',
+      );
+  }
+}

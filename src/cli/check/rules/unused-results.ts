@@ -1,0 +1,161 @@
+import ts from 'typescript';
+import { quoted, type Finding } from '../finding.js';
+import { refuses } from '../guards.js';
+import type { Source } from '../source.js';
+import {
+  bare,
+  enclosing,
+  isBinary,
+  isComparison,
+  isNot,
+  nameOf,
+  outcomesOf,
+  receiverOf,
+  unawaited,
+} from '../syntax.js';
+import * as is from '../types.js';
+
+const NAMES_A_CHECK =
+  /^(?:(?:is|has|can|may|check|verify|validate|require|ensure|assert|authori[sz]e|authenticate|allows?|owns|compare)(?:[A-Z_]|$)|timingSafeEqual$|includes$|test$)/;
+const AWAIT = 'Await it. If nothing depends on it, handle its failure with .catch().';
+
+/** Finds statements whose value was the point, and is thrown away. */
+export function* unusedResults(source: Source): Iterable<Finding> {
+  for (const node of source.nodes) {
+    if (ts.isCallExpression(node)) yield* lostInCallback(source, node);
+    if (!ts.isExpressionStatement(node)) continue;
+    const whole = bare(node.expression);
+    const values = isBinary(whole, '||', '??') ? outcomesOf(whole.right) : outcomesOf(whole);
+    for (const value of values) {
+      const finding = unawaitedCall(source, value) ?? unusedValue(source, value);
+      if (finding) yield finding;
+    }
+  }
+}
+
+function unawaitedCall(source: Source, given: ts.Node): Finding | undefined {
+  const node = ts.isVoidExpression(given) ? bare(given.expression) : given;
+  // The runtime waits for what `next()` started, and no request waits for the top of a module.
+  if (!ts.isCallExpression(node) || !enclosing(node) || nameOf(node) === 'next') return undefined;
+  const types = source.typesOf(node);
+  if (![...types, ...types.flatMap((type) => is.itemTypesOf(source.checker, type))].some(is.isPromise))
+    return undefined;
+  const isHandled = nameOf(node) === 'catch' || (nameOf(node) === 'then' && node.arguments.length > 1);
+  if (node === given && !isHandled)
+    return {
+      code: 'not-awaited',
+      node,
+      message: `Nothing waits for ${quoted(node)}, so it cannot stop the request.`,
+      fix: AWAIT,
+    };
+  return refuses(source, isHandled ? (receiverOf(node) ?? node) : node) &&
+    !answersThroughCallback(source, node)
+    ? {
+        code: 'not-awaited',
+        node,
+        message: `${quoted(node)} can refuse the caller, and nothing waits for it.`,
+        fix: 'Await it.',
+      }
+    : undefined;
+}
+
+/** Express's middleware and handlers that take `respond` go on in a callback, and not by returning. */
+function answersThroughCallback(source: Source, call: ts.Node): boolean {
+  return source.reachedFrom(call).some((one) => {
+    const declaration = ts.isIdentifier(one) ? source.declarationOf(one) : undefined;
+    return (
+      declaration &&
+      ts.isParameter(declaration) &&
+      declaration.parent === enclosing(call) &&
+      source.typesOf(one).some(is.isFunction)
+    );
+  });
+}
+
+function unusedValue(source: Source, given: ts.Node): Finding | undefined {
+  const node = unawaited(given);
+  const types = source.typesOf(given);
+  const unused = (what: string, fix: string): Finding => ({
+    code: 'unused-result',
+    node,
+    message: `${quoted(node)} ${what}.`,
+    fix,
+  });
+  if (isComparison(node) || isNot(node))
+    return unused('is worked out, and nothing acts on it', 'Put it in an `if` that throws.');
+  const isCall = ts.isCallExpression(node) || ts.isNewExpression(node);
+  if (
+    !isCall &&
+    !ts.isIdentifier(node) &&
+    !ts.isPropertyAccessExpression(node) &&
+    !ts.isObjectLiteralExpression(node)
+  )
+    return undefined;
+  if (isCall && /^(?:assign|freeze|defineProperty|next|register|pop|shift)$/.test(nameOf(node)))
+    return undefined;
+  if (types.some(is.isError))
+    return {
+      code: 'not-thrown',
+      node,
+      message: `The error of ${quoted(node)} is never thrown, so the request goes on.`,
+      fix: 'Throw it.',
+    };
+  if (!isCall && types.every(is.isFunction)) return unused('is named, and never called', 'Call it.');
+  if (types.some(is.isResponse) && refuses(source, node))
+    return unused(
+      'gives a refusal that is never returned, so the request goes on',
+      'Return it, or throw the refusal.',
+    );
+  if (!isCall) return undefined;
+  const items = types.flatMap((type) => is.itemTypesOf(source.checker, type));
+  if (
+    [...types, ...(nameOf(node) === 'concat' ? items : [])].some((type) =>
+      is.isMiddleware(source.checker, type),
+    ) ||
+    /^(?:jwt|Use)$/.test(source.ours(node))
+  )
+    return unused(
+      'makes a guard or middleware that is given to nothing',
+      'Put it in `middleware`, `security` or @Use(…).',
+    );
+  if (types.some((type) => type.getProperty('~standard')))
+    return unused('makes a new schema, and leaves the old one as it was', 'Use the schema that it returns.');
+  const isCheck = NAMES_A_CHECK.test(nameOf(node)) || /^safeParse/.test(nameOf(node));
+  return isCheck && !throws(source, node) && types.some((type) => is.isBoolean(type) || is.isVerdict(type))
+    ? unused('says no with its result, which nothing reads', 'Throw if the result says no.')
+    : undefined;
+}
+
+function throws(source: Source, call: ts.Node): boolean {
+  const callee = source.calleeOf(call);
+  return callee !== undefined && source.reachedFrom(callee).some(ts.isThrowStatement);
+}
+
+/** A list's methods do not wait for their callback, and `forEach` drops what it returns. */
+function* lostInCallback(source: Source, node: ts.CallExpression): Iterable<Finding> {
+  const [method, receiver, callback] = [nameOf(node), receiverOf(node), node.arguments[0]];
+  if (!callback || !receiver || !/^(?:forEach|some|every|filter|find(?:Last)?(?:Index)?)$/.test(method))
+    return;
+  const isList = (type: ts.Type): boolean =>
+    source.checker.isArrayLikeType(type) || is.isNamed(type, /^(?:Readonly)?(?:Set|Map)$/);
+  if (!source.typesOf(receiver).some(isList)) return;
+  const results = source.typesOf(callback).flatMap(is.returnTypesOf);
+  if (results.some(is.isPromise))
+    yield {
+      code: 'not-awaited',
+      node: callback,
+      message: `${method}() does not wait for its callback${method === 'forEach' ? '' : ', and takes every promise for a yes'}.`,
+      fix: 'Use a `for … of` loop with `await`.',
+    };
+  else if (
+    method === 'forEach' &&
+    results.some((type) => is.isError(type) || is.isResponse(type)) &&
+    refuses(source, callback)
+  )
+    yield {
+      code: 'unused-result',
+      node: callback,
+      message: 'forEach() drops the refusal that its callback returns, so the request goes on.',
+      fix: 'Throw it, or use a `for … of` loop.',
+    };
+}

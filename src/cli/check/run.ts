@@ -1,0 +1,37 @@
+import { join } from 'node:path';
+import { readSpecModule } from '../../emit/index.js';
+import { printable } from '../../spec/index.js';
+import { outputFolders, projectRoot } from '../config.js';
+import { readIfPresent } from '../project-path.js';
+import { UsageError } from '../usage-error.js';
+import { checkSource } from './check.js';
+import { formatFinding } from './finding.js';
+import { filesOfTheApi, programOf } from './program.js';
+
+/** Runs `scaffold check`, and gives its exit code. */
+export function runCheck(cwd: string): number {
+  const { files, text } = checkProject(cwd);
+  if (files === 0)
+    throw new UsageError(
+      `No file in ${projectRoot(cwd)} imports openapi-scaffold, so there is nothing to check.`,
+    );
+  console.log(text || `Found nothing in ${files} ${files === 1 ? 'file' : 'files'}.`);
+  return text ? 1 : 0;
+}
+
+/** Checks the project in `cwd`, and prints the notes. Gives the number of files, and the findings as text. */
+export function checkProject(cwd: string): { files: number; text: string } {
+  const root = projectRoot(cwd);
+  const generated = outputFolders(root);
+  const documents = generated.flatMap(
+    (folder) => readSpecModule(String(readIfPresent(join(folder, 'spec.ts')) ?? ''))?.document ?? [],
+  );
+  const program = programOf(root);
+  const files = filesOfTheApi(program, root, generated);
+  const { findings, notes } = checkSource(program, files, documents);
+  for (const note of notes) console.error(`note: ${printable(note)}`);
+  const advice = 'Where one is meant, put `// scaffold-ignore` and its code on the line above.';
+  const count = `${findings.length} ${findings.length === 1 ? 'finding' : 'findings'}. ${advice}`;
+  const blocks = findings.map((one) => formatFinding(one, cwd));
+  return { files: files.length, text: blocks.length > 0 ? [...blocks, count].join('\n\n') : '' };
+}

@@ -1,0 +1,49 @@
+import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { cli, folderWith, init, launch, linkDependencies, scaffold } from '../init/project-fixture.js';
+
+const SLIP = "\nimport { rateLimit } from 'openapi-scaffold/middleware';\nrateLimit({ limit: 1 });\n";
+const FINDING = /src\/api\.ts:\d+:1: `rateLimit\(\)` makes a guard .* \[unused-result\]/;
+
+test("a finding fails a new project's build, is only printed by an older one's, and comes and goes in dev", async () => {
+  const cwd = folderWith();
+  await init(cwd, '--target', 'node');
+  linkDependencies(cwd);
+  const api = join(cwd, 'src/api.ts');
+  const sound = readFileSync(api, 'utf8');
+  appendFileSync(api, SLIP);
+
+  const [, ...build] = JSON.parse(readFileSync(join(cwd, 'package.json'), 'utf8')).scripts.build.split(' ');
+  expect(await scaffold(cwd, ...build)).toMatchObject({ code: 1, stderr: expect.stringMatching(FINDING) });
+  expect(existsSync(join(cwd, 'dist/server.mjs'))).toBe(false);
+  expect(await scaffold(cwd, 'build')).toMatchObject({ code: 0, stderr: expect.stringMatching(FINDING) });
+
+  const { output } = launch(cwd, process.execPath, [cli, 'dev']);
+  await expect.poll(output, { timeout: 60_000 }).toMatch(FINDING);
+  writeFileSync(api, sound);
+  await expect.poll(output, { timeout: 60_000 }).toContain('finds nothing now');
+}, 180_000);
+
+test('JavaScript with no config is checked, as far as it belongs to the API', async () => {
+  const cwd = folderWith({
+    'package.json': '{}',
+    'api.cjs':
+      "const { createApi } = require('openapi-scaffold');\ncreateApi({ security: { key: () => true } });",
+    'other.mjs': 'export function later() { Promise.resolve(); }',
+    'test/api.test.mjs': "import { Forbidden } from 'openapi-scaffold';\nnew Forbidden();",
+  });
+  linkDependencies(cwd);
+  const { code, stdout } = await scaffold(cwd, 'check');
+  expect([code, stdout.match(/^\S+:\d+|\[[a-z-]+\]$/gm)]).toEqual([
+    1,
+    ['api.cjs:2:30', '[unchecked-credential]'],
+  ]);
+});
+
+test('a folder with no code of an API is wrong use, and no pass', async () => {
+  expect(await scaffold(folderWith({ 'package.json': '{}' }), 'check')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('nothing to check'),
+  });
+});

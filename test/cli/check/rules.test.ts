@@ -1,0 +1,78 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { checkSource } from '../../../src/cli/check/check.js';
+import { documentNotes } from '../../../src/cli/check/document-notes.js';
+import { CODES } from '../../../src/cli/check/finding.js';
+import { programWith } from '../../emit/compile.js';
+import { documentWith, integer, json, object, ref } from '../../serve.js';
+import { PRELUDE, SLIPS } from './slips.js';
+
+const pets: any = {
+  paths: {
+    '/pets/{id}': {
+      get: { operationId: 'getPet', tags: ['pets'] },
+      delete: { operationId: 'deletePet', tags: ['admin'] },
+    },
+  },
+};
+const cases = Object.entries(SLIPS).flatMap(([code, texts]) =>
+  texts.map((text, index) => ({ code, text, path: `${code}-${index}.ts` })),
+);
+const { program, fileAt } = programWith({
+  ...Object.fromEntries(cases.map(({ path, text }) => [path, PRELUDE + text.replace('»', '')])),
+  'ignored.ts': `${PRELUDE}\n// scaffold-ignore unused-result: a note\nisOwner(1);\nisOwner(2); // scaffold-ignore not-thrown`,
+  'foreign.ts': `declare const Get: any, Query: any; export class C { @Get('/a') a(@Query('n') n: number) {} }`,
+  'renamed.ts': `import * as s from 'openapi-scaffold'; import { Query as Q } from 'openapi-scaffold'; export class C { @s.Get('/a') a(@Q('n') n: number) {} }`,
+});
+const findingsIn = (path) => checkSource(program, [fileAt(path)], [pets]).findings;
+
+test.each(cases)('$code: $text', ({ code, text, path }) => {
+  const found = findingsIn(path).map(({ code, node }) => [
+    code,
+    node.getSourceFile().text.slice(node.getStart()),
+  ]);
+  expect(found).toEqual(text.includes('»') ? [[code, text.split('»')[1]]] : []);
+});
+
+test('each code has cases, and a row in the docs', () => {
+  const page = readFileSync(new URL('../../../docs/reference/check.md', import.meta.url), 'utf8');
+  expect(Object.keys(SLIPS)).toEqual(CODES);
+  expect([...page.matchAll(/^\| `([a-z-]+)` /gm)].map(([, code]) => code)).toEqual(CODES);
+});
+
+test('a comment silences only the code that it names', () => {
+  expect(findingsIn('ignored.ts').map(({ node }) => node.getText())).toEqual(['isOwner(2)']);
+});
+
+test("decorators are known by where they come from, so another framework's are left alone", () => {
+  expect([findingsIn('foreign.ts').length, findingsIn('renamed.ts').length]).toEqual([0, 1]);
+});
+
+describe('notes on a document', () => {
+  const limit = (schema, more = {}) => [{ name: 'limit', in: 'query', schema, ...more }];
+  const withShared = (own) => {
+    const document = documentWith({ parameters: own });
+    return {
+      ...document,
+      paths: { '/x': { ...document.paths['/x'], parameters: limit({ ...integer, maximum: 9 }) } },
+    };
+  };
+  const withKeyword = (name) =>
+    documentWith(
+      { requestBody: json(ref('A')) },
+      { components: { schemas: { A: object({ a: { [name]: true }, b: ref('A') }) } } },
+    );
+
+  test.each([
+    [documentWith({ 'x-roles': ['admin'], 'x-codeSamples': [] }), [/has x-roles, which nothing enforces/]],
+    [withKeyword('x-even'), [/have x-even, which checks nothing/]],
+    [withShared(limit(integer, { description: 'How many' })), [/the maximum of limit in x/]],
+    [withKeyword('x-go-name'), []],
+    [withKeyword('x-registered'), []],
+    [withShared(limit({ ...integer, maximum: 99 })), []],
+  ])('%#', (document, notes) => {
+    expect(documentNotes(document, (name) => name === 'x-registered')).toEqual(
+      notes.map((one) => expect.stringMatching(one)),
+    );
+  });
+});

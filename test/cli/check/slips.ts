@@ -1,0 +1,228 @@
+// Each case is a module's text after the PRELUDE. `»` marks where its one finding starts, and a case with no mark has none.
+export const PRELUDE = `
+import { aroundHandler, Controller, createApi, Forbidden, Get, Header, HttpError, inject, Path, Post, Query, Req, Unauthorized, Use } from 'openapi-scaffold';
+import type { HandlerRequest, Hooks, Middleware, RequestContext, RouteContract, SecurityContext, SecurityHandler } from 'openapi-scaffold';
+import { expressRequest, toExpress } from 'openapi-scaffold/express';
+import { jwt } from 'openapi-scaffold/jwt';
+import { rateLimit, timing } from 'openapi-scaffold/middleware';
+import { serve } from 'openapi-scaffold/node';
+import { z } from 'zod';
+type User = { id: string; role: string; scopes: string[]; tenant: string };
+declare const users: Map<string, User>, findUser: (token: string) => Promise<User | undefined>, save: (row: object) => Promise<void>;
+declare const canEdit: (who: unknown) => Promise<boolean>, isOwner: (who: unknown) => boolean, names: string[];
+const ok = { status: 200 };
+const adminOnly: Middleware = (context, next) => { if (!context.header('x-admin')) throw new Forbidden(); return next(); };
+const staffOnly: Middleware = (context, next) => (context.header('x-staff') ? next() : { status: 403 });
+async function requireOwner(context: RequestContext) { if (!(await canEdit(context.principal))) throw new Forbidden(); }
+export default [adminOnly, staffOnly, requireOwner];
+`;
+
+const handler = (code: string) =>
+  `export async function handle({ context, body }: HandlerRequest) { ${code}\nreturn ok; }`;
+const security = (code: string) => `createApi({ security: { key: ${code} } });`;
+const middleware = (code: string) => `createApi({ middleware: [${code}] });`;
+const controller = (code: string, more = '') =>
+  `class C { ${code} }\ncreateApi({ controllers: [C], ${more} });`;
+
+export const SLIPS: Record<string, string[]> = {
+  'not-awaited': [
+    handler('»requireOwner(context);'),
+    handler('void »requireOwner(context);'),
+    handler('»requireOwner(context).catch(console.error);'),
+    handler('body && »requireOwner(context);'),
+    handler('»Promise.reject(new Forbidden());'),
+    handler('»names.map(() => requireOwner(context));'),
+    handler('names.forEach(»async () => { await requireOwner(context); });'),
+    handler('if (!names.every(»(name) => canEdit(name))) throw new Forbidden();'),
+    handler('if (!»canEdit(context.principal)) throw new Forbidden();'),
+    handler('const may = canEdit(1); if (body && !»may) throw new Forbidden();'),
+    handler(
+      'const acl = users.size ? { canEdit } : undefined; if (!»acl?.canEdit(1)) throw new Forbidden();',
+    ),
+    security('(token: string) => »canEdit(token) && { id: token }'),
+    handler('await requireOwner(context); void save({}); save({}).catch(console.error);'),
+    handler(
+      'const cache = new Map<string, Promise<void>>(); if (cache.get("a")) await Promise.all(names.map(canEdit));',
+    ),
+    middleware('(_context, next) => { next(); }'),
+    'save({});',
+  ],
+  'not-thrown': [
+    handler('if (!body) »new Forbidden();'),
+    handler('body || »new HttpError(403);'),
+    `const check = (who: unknown) => (who ? undefined : new Forbidden());${handler('»check(body);')}`,
+    handler('const error = new Error(); Object.assign(error, { a: 1 }); throw error;'),
+  ],
+  'unused-result': [
+    handler('»isOwner(context.principal);'),
+    handler('await »canEdit(context.principal);'),
+    handler('»context.principal === "root";'),
+    handler('»requireOwner;'),
+    handler('»z.string().safeParse(body);'),
+    `const deny = () => ({ status: 403 });${handler('if (!body) »deny();')}`,
+    handler('names.forEach(»(name) => { if (!name) return { status: 403 }; return undefined; });'),
+    '»rateLimit({ limit: 1 });',
+    'const list: Middleware[] = []; »list.concat(adminOnly);',
+    'const name = z.string(); »name.max(3);',
+    handler('users.delete("a"); z.string().parse(body); names.push("a");'),
+    `const checkRole = (who: unknown) => { if (!who) throw new Forbidden(); return true; };${handler('checkRole(body);')}`,
+  ],
+  'constant-condition': [
+    handler('if (!»isOwner) throw new Forbidden();'),
+    handler('if (!»names.filter((name) => name === body)) throw new Forbidden();'),
+    handler('const result = z.string().safeParse(body); if (!»result) throw new Forbidden();'),
+    handler('if (!»names.indexOf("a")) throw new Forbidden();'),
+    handler('if (body === "admin" || »"owner") return ok;'),
+    handler(
+      'const [first] = [names]; if (!first || !users.get("a") || !"a".match(/b/)) throw new Forbidden();',
+    ),
+    'export const run = (list?: string) => { const parts = list?.split(","); return parts ? 1 : 0; };',
+    'export const run = (done?: () => boolean) => done && done();',
+  ],
+  'dropped-guard': [
+    controller('@Get("/a") @Use(»adminOnly && staffOnly) a() { return ok; }'),
+    middleware('adminOnly || »staffOnly'),
+    middleware('»rateLimit({ limit: 1 }) && adminOnly'),
+    'Post("/a", { body: »z.string() && z.string().max(1) }, () => ok);',
+    'export const make = (given?: Middleware) => [given || adminOnly];',
+  ],
+  overwritten: [
+    'const base = { middleware: [adminOnly] }; createApi({ ...base, »middleware: [timing()] });',
+    'const a: RouteContract = { middleware: [adminOnly] }, b = () => ({ middleware: [timing()] }); Get("/a", { ...a, »...b() }, () => ok);',
+    'const a: RouteContract = { security: [{ key: [] }] }, b: RouteContract = { security: [] }; Get("/a", { ...a, »...b }, () => ok);',
+    'const base = { validate: { stripResponses: true } }; createApi({ ...base, »validate: { responses: "log" } });',
+    'createApi(Object.assign({}, { middleware: [adminOnly] }, »{ middleware: [timing()] }));',
+    'const real = { key: () => false }, fake = { key: () => false || null }; createApi({ security: { ...real, »...fake } });',
+    middleware('{ ...rateLimit({ limit: 1 }), ...{ only: () => true }, »only: () => false }'),
+    handler('await save({ owner: context.principal, »...(body as Record<string, string>) });'),
+    'const base = { middleware: [adminOnly] }; createApi({ ...base, middleware: [...base.middleware, timing()] });',
+    'const a = { security: [{ key: [] }], middleware: [adminOnly] }; Get("/a", { ...a, security: [], middleware: [] }, () => ok);',
+    'export const make = (more: { middleware?: Middleware[] }) => createApi({ middleware: [adminOnly], ...more });',
+    handler('await save({ owner: context.principal, ...(body as { text: string }) });'),
+    'const a = { body: 1 }, b = { body: 2 }; Get("/a", () => ({ status: 200, ...a, ...b }));',
+  ],
+  'unused-guard': [
+    'export const »limit = rateLimit({ limit: 1 });',
+    'export const »login = jwt({ secret: names[0] });',
+    'export const »admins = aroundHandler(({ context }, next) => { if (!context.principal) throw new Forbidden(); return next(); });',
+    'export const »hooks: Hooks = { beforeHandler() { throw new Unauthorized(); } };',
+    'export function »requireStaff(context: RequestContext) { if (!context.principal) throw new Forbidden(); }',
+    '@Use(adminOnly) export class »Guarded {}',
+    'export const timed = timing(); const limit = rateLimit({ limit: 1 }); createApi({ middleware: [{ ...limit }] });',
+  ],
+  'bypassed-guard': [
+    controller('@Get("/a") @Use(adminOnly) a() { return ok; } @Get("/b") b() { return »this.a(); }'),
+    'const api = createApi({}); toExpress(api); void »serve(api);',
+    controller(
+      '@Get("/a") @Use(adminOnly) a() { return ok; } @Get("/b") @Use(adminOnly) b() { return this.a(); }',
+    ),
+    'const api = createApi({}); void serve(api, { app: toExpress(api) });',
+  ],
+  'swallowed-refusal': [
+    handler('try { await requireOwner(context); } »catch (error) { console.error(error); }'),
+    handler('await »requireOwner(context).catch(() => {});'),
+    middleware(
+      '(context, next) => { try { if (!context.ip) throw new Forbidden(); } »catch { return next(); } return next(); }',
+    ),
+    handler('try { await requireOwner(context); } catch { return { status: 404 }; }'),
+    handler('try { await save({}); } catch { console.error("lost"); }'),
+  ],
+  'unset-variable': [
+    middleware(
+      '(context, next) => { if (»context.header("x-key") !== process.env.KEY) throw new Unauthorized(); return next(); }',
+    ),
+    `const { KEY } = process.env;${middleware('(context, next) => (»context.header("authorization") === `Bearer ${KEY}` ? next() : { status: 401 })')}`,
+    security('(token: string) => »token === (process.env.KEY ?? "dev")'),
+    security('jwt({ secret: »process.env.SECRET || "a secret that is only for development" })'),
+    security(
+      '(token: string) => { if (»process.env.NODE_ENV !== "production") return { id: 1 }; return users.get(token); }',
+    ),
+    middleware('...(»process.env.NODE_ENV === "production" ? [adminOnly] : [])'),
+    'const list: Middleware[] = []; if (»process.env.LIMIT) list.push(rateLimit({ limit: 1 }));',
+    middleware('{ handle: adminOnly, »when: () => process.env.AUTH === "on" }'),
+    'createApi({ defaultSecurity: »process.env.AUTH ? [{ key: [] }] : [] });',
+    'createApi({ »strictSecurity: Boolean(process.env.STRICT) });',
+    security('(token: string) => token === process.env.KEY'),
+    `const key = process.env.KEY; if (!key) throw new Error("Set KEY");${middleware('(context, next) => (context.header("x-key") === key ? next() : { status: 401 })')}`,
+    middleware(
+      '...(process.env.NODE_ENV === "test" ? [] : [adminOnly]), ...(process.env.TIMED ? [timing()] : [])',
+    ),
+    middleware('{ when: () => process.env.MAINTENANCE === "on", handle: () => ({ status: 503 }) }'),
+  ],
+  'unknown-name': [
+    `const ids = new Set(["getPet", »"deletPet"]);${middleware('{ handle: adminOnly, only: ({ id }) => ids.has(id) }')}`,
+    middleware(
+      '{ handle: adminOnly, only: (operation) => operation.tags.includes("pets") || operation.tags.includes(»"Admin") }',
+    ),
+    middleware(
+      '{ handle: adminOnly, only({ path }) { return path === "/pets/{id}" || path.startsWith(»"/v1/pets"); } }',
+    ),
+    middleware('{ handle: adminOnly, only: ({ method }) => ["GET", »"delete"].includes(method) }'),
+    `const roles: Record<string, string> = { getPet: "a", »removePet: "b" };${handler('if (roles[context.operation.id] !== body) throw new Forbidden();')}`,
+    `createApi({ routes: [Get("/own/:id", { operationId: "own", tags: ["mine"] }, () => ok)], middleware: [{ handle: adminOnly,
+      only: ({ id, path, tags }) => ["own", "GET /own/{id}", "deletePet"].includes(id) || path === "/own/{id}" || tags.includes("mine") }] });`,
+  ],
+  'unchecked-credential': [
+    security('»() => ({ id: "dev" })'),
+    security('(token: string) => »(process.env.KEYS ?? "").includes(token)'),
+    security(
+      'async (token: string) => { const user = await findUser(token); return »{ ...user, since: 1 }; }',
+    ),
+    security('async (token: string) => (»{ user: await findUser(token), token })'),
+    `declare const decodeJwt: (token: string) => object;${security('(token: string) => »decodeJwt(token)')}`,
+    security('() => false'),
+    security('(token: string) => names.includes(token)'),
+    security('(_: string, { request }: SecurityContext) => request.headers.verified === "yes" && { id: 1 }'),
+    security(
+      'async (token: string) => { const user = await findUser(token); return user && { ...user, since: 1 }; }',
+    ),
+  ],
+  'unchecked-scopes': [
+    security(
+      'jwt({ secret: names[0], principal: (claims, { scopes }) => ({ id: claims.sub, »scopes: [...scopes] }) })',
+    ),
+    security(
+      '(token: string, context: SecurityContext) => users.has(token) && { »scopes: users.get(token)?.scopes ?? context.scopes.slice() }',
+    ),
+    security(
+      '(token: string, { scopes }: SecurityContext) => »scopes.some((one) => users.get(token)?.scopes.includes(one))',
+    ),
+    `declare const verify: (token: string) => { scope: string };${security('(token: string, { scopes }: SecurityContext) => scopes.every((one) => »verify(token).scope.includes(one))')}`,
+    security(
+      '(token: string, { scopes }: SecurityContext) => !scopes.some((one) => !users.get(token)?.scopes.includes(one))',
+    ),
+    security(
+      '(token: string, { scopes }: SecurityContext) => users.has(token) && { scopes: scopes.filter((one) => names.includes(one)) }',
+    ),
+  ],
+  'unchecked-input': [
+    controller('@Get("/a") a(»@Query("limit") limit: number) { return ok; }'),
+    controller(
+      '@Get("/a/:role", { responses: { 200: null } }) a(»@Path("role") role: "reader" | "writer") { return ok; }',
+    ),
+    controller('@Get("/a") a(»@Query() query: { all?: boolean }) { return ok; }'),
+    controller(
+      '@Get("/a", { query: z.object({ page: z.number() }) }) a(»@Query("size") size: number) { return ok; }',
+    ),
+    controller('@Post("/a") a(@Req() req: { body: object }) { return { status: 200, body: »req.body }; }'),
+    handler('const { »body: raw } = expressRequest(context) as any;'),
+    handler('await save(»(context.request.native as any).body);'),
+    controller('@Get("/a") a(@Query("q") q: string, @Header("x-a") a?: string | string[]) { return ok; }'),
+    controller(
+      '@Get("/a", { query: z.object({ page: z.number() }) }) a(@Query("page") page: number) { return ok; }',
+    ),
+    controller('@Get("/pets/:id") a(@Path("id") id: number) { return ok; }'),
+  ],
+  'shared-state': [
+    controller(
+      'user: unknown; @Get("/a") a({ context }: HandlerRequest) { »this.user = context.principal; return ok; }',
+    ),
+    `let tenant: string | undefined;${middleware('(context, next) => { »tenant = context.header("x-tenant"); return next(); }')}`,
+    `class Session { user: unknown; }${handler('»(await context.resolve(Session)).user = context.principal;')}`,
+    `class Session { user: unknown; use(user: unknown) { this.user = user; } }${handler('»(await context.resolve(Session)).use(context.principal);')}`,
+    `let current: User | undefined;${security('(token: string) => (»current = users.get(token))')}`,
+    `class Session { user: unknown; } createApi({ providers: [{ provide: Session, scope: "request" }] });${handler('(await context.resolve(Session)).user = context.principal;')}`,
+    `class Row { owner: unknown; }${handler('const row = new Row(); row.owner = context.principal;')}`,
+    `const seen: Record<string, unknown> = {}; let log: unknown;${handler('seen[String(context.ip)] = context.principal; log ??= context.api;')}`,
+  ],
+};
