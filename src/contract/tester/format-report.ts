@@ -1,5 +1,5 @@
 import { printable } from '../../spec/index.js';
-import type { Finding, Leftover, OperationResult, Report } from './result.js';
+import type { Change, Finding, Leftover, OperationResult, Report } from './result.js';
 
 const OUTCOMES = ['passed', 'failed', 'todo', 'unverified', 'skipped'] as const;
 const MOST_NAMED = 8;
@@ -32,7 +32,8 @@ export function entriesOf(findings: readonly Finding[]): Finding[] {
 }
 
 /** The report for people: failures, warnings, coverage, what was left behind, and totals. */
-export function formatReport({ operations, seed, failure, leftovers = [], requests }: Report): string {
+export function formatReport(report: Report): string {
+  const { operations, seed, failure, leftovers = [], changes = [], requests } = report;
   const merged = operations.map((result) => ({ ...result, failures: entriesOf(result.failures) }));
   const failures = byCause(merged, 'failures')
     .sort((a, b) => byGravity(a.finding, b.finding))
@@ -44,6 +45,7 @@ export function formatReport({ operations, seed, failure, leftovers = [], reques
     formatWarnings(operations),
     formatCoverage(operations),
     formatLeftovers(leftovers),
+    formatChanges(changes),
     failure && `FAILED the run: ${failure}`,
     totalsOf(operations, seed, requests),
   ];
@@ -59,6 +61,17 @@ export function formatLeftovers(leftovers: readonly Leftover[]): string {
       ),
     )
     .join('\n');
+}
+
+/** A line for each change to rows that the run did not create. */
+export function formatChanges(changes: readonly Change[]): string {
+  const lines = changes.map(({ list, during, ids, properties }) => {
+    const what = properties.length > 0 ? `another ${listOf(properties, MOST_NAMED)} for` : 'no more of';
+    return printable(`changed: after ${during ?? 'the run'}, ${list} shows ${what} ${listOf(ids, 20)}`);
+  });
+  const advice =
+    'The run did not create those rows. Unless a fixture or someone else changed them, use --skip-operation.';
+  return lines.length > 0 ? [...lines, advice].join('\n') : '';
 }
 
 function byGravity(a: Finding, b: Finding): number {

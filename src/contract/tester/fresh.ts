@@ -5,9 +5,11 @@ import { normalizedName } from '../sequences/id-names.js';
 import { actionOf } from './actions.js';
 import { onReservedHosts } from './addresses.js';
 import type { Ledger } from './ledger.js';
+import { farFrom, isNear } from './numbers.js';
 import { isSafe } from './options.js';
 import { periodEdits } from './periods.js';
 import { edited, isListed, placesIn, type Edit, type Place } from './places.js';
+import { putResourceOf } from './put-resources.js';
 import { referencesIn, UNIQUE } from './references.js';
 import { isUpsert, takesOver } from './upserts.js';
 import { succeeded, type Call } from './call.js';
@@ -59,6 +61,25 @@ export class Fresh {
     return ids;
   }
 
+  /** A random value that a path parameter takes, if there is one. */
+  keyFor(operation: Operation, name: string): unknown {
+    const { samples, tables } = this.testRun;
+    const least = samples.requestWith(operation, undefined, undefined);
+    const usual = least?.path?.[name];
+    const number = farFrom(tables) + (this.#random().readUInt32BE() % 1e8);
+    const keys =
+      typeof usual === 'string'
+        ? [...this.ids(), this.#variantOf(usual, false), this.#otherDigits(usual, /\d/g)]
+        : [number];
+    const key = keys.find(
+      (one) =>
+        least && one !== usual && edited(this.testRun, operation, least, [[['path', name], one]]) !== least,
+    );
+    // It may be short, but the gate asks the server whether it is free.
+    if (key !== undefined) this.#made.add(String(key));
+    return key;
+  }
+
   /** The values to send. What a fixture gives, and what is `broken` on purpose, stays as it is. */
   async of(operation: Operation, values: RequestValues, broken?: string[]): Promise<RequestValues> {
     const { testRun } = this;
@@ -82,6 +103,14 @@ export class Fresh {
         const value = isDue ? this.#newValue(operation, values, place) : undefined;
         if (value !== undefined) add([place.keys, value]);
       }
+      const named = referencesIn(testRun, operation, values).map(({ keys }) => String(keys));
+      for (const place of places)
+        if (!named.includes(String(place.keys)) && isNear(testRun.tables, place))
+          add([place.keys, farFrom(testRun.tables) + this.#random().readUInt16BE()]);
+      const { parameter = '' } = putResourceOf(testRun.resources, operation) ?? {};
+      for (const { keys, names } of places)
+        if (parameter && names.length === 1 && normalizedName(names.join()) === normalizedName(parameter))
+          add([keys, values.path?.[parameter]]);
       for (const { keys } of places.filter(takesOver))
         if (!(await testRun.isDisposable())) add([keys, false]);
       for (const { in: location, key } of parametersOf(testRun.document, operation))
@@ -127,7 +156,7 @@ export class Fresh {
 
   /** A server may find an existing row by any text, and an example may be a real row's. */
   #variesAllText(operation: Operation): boolean {
-    return operation.method === 'POST' && !this.testRun.disposable && !this.#plain.has(operation);
+    return !isSafe(operation.method) && !this.testRun.disposable && !this.#plain.has(operation);
   }
 
   #uniqueAmong(places: Place[], operation: Operation, values: RequestValues): Unique[] {

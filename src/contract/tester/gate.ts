@@ -3,14 +3,16 @@ import type { RequestValues } from '../../wire/index.js';
 import type { Resource } from '../sequences/resources.js';
 import { actionOf } from './actions.js';
 import { onReservedHosts } from './addresses.js';
-import { jsonOf } from './conformance.js';
 import type { Fresh } from './fresh.js';
+import type { Inventory } from './inventory.js';
 import type { Ledger } from './ledger.js';
+import { isMeasure, isNear } from './numbers.js';
 import { isSafe } from './options.js';
-import { isListed, placesIn } from './places.js';
+import { isListed, placesIn, type Place } from './places.js';
 import { referencesIn, subjectOf, type Reference } from './references.js';
 import { listedIds, resourceAt } from './relations.js';
 import type { RunContext } from './run-context.js';
+import { keysHolding, rowsIn } from './tables.js';
 import { isUpsert, pickingARow, takesOver } from './upserts.js';
 
 /** A safe method that documents do not have, for asking a path which methods it allows. */
@@ -29,9 +31,9 @@ const notOurs = (keys: string[]): Objection => ({ reason: `${keys.join('/')} ${N
 
 /** Keeps a run from changing what it did not create. `TestRun.send` asks it about every request. */
 export class Gate {
-  readonly #lists = new Map<string, unknown>();
-
-  constructor(private readonly testRun: RunContext & { ledger: Ledger; fresh: Fresh }) {}
+  constructor(
+    private readonly testRun: RunContext & { ledger: Ledger; fresh: Fresh; inventory: Inventory },
+  ) {}
 
   /** Why a request may not go, if it may not. */
   async objectionTo(
@@ -57,8 +59,9 @@ export class Gate {
           reason: `${outward.keys.join('/')} would name a host that is not reserved for examples`,
           keys: outward.keys,
         }
-      : (this.#toTarget(operation, values, method, references) ??
+      : ((await this.#toTarget(operation, values, method, references)) ??
         (await this.#toReferences(operation, values, references)) ??
+        this.#toListed(operation, values, references) ??
         (await this.#toUpsert(operation, values, references)));
     if (objection !== undefined) return (await testRun.isDisposable()) ? undefined : objection;
     await this.#noteForeign(operation, values);
@@ -79,12 +82,12 @@ export class Gate {
   }
 
   /** What a request acts on must be the run's own, be new, or come from the operation's fixture. */
-  #toTarget(
+  async #toTarget(
     operation: Operation,
     values: RequestValues,
     method: string,
     references: Reference[],
-  ): Objection | undefined {
+  ): Promise<Objection | undefined> {
     const { testRun } = this;
     const { ledger } = testRun;
     const names = this.#namesIn(operation);
@@ -93,13 +96,18 @@ export class Gate {
     const stranger = names.find(
       (name) => !isOwn(name) && !ledger.wasGiven(operation, name, values.path?.[name]),
     );
-    if (stranger !== undefined) return notOurs(['path', stranger]);
+    const subject = subjectOf(testRun, operation);
+    if (stranger !== undefined) {
+      const key = values.path?.[stranger];
+      const mayCreate = method === 'PUT' && subject?.create === operation && stranger === subject.parameter;
+      const isFree = mayCreate && testRun.fresh.made(key) && (await this.#isVacant(subject, values, key));
+      return isFree ? undefined : notOurs(['path', stranger]);
+    }
     const last = names.at(-1);
     if (last !== undefined && isOwn(last)) return undefined;
     if (method !== operation.method) return { reason: 'the method is not documented' };
-    const subject = subjectOf(testRun, operation);
-    if (subject?.create === operation || (last !== undefined && ledger.isFixed(operation, ['path', last])))
-      return undefined;
+    const creates = method === 'POST' && subject?.create === operation;
+    if (creates || (last !== undefined && ledger.isFixed(operation, ['path', last]))) return undefined;
     if (actionOf(operation) !== 'unknown') return undefined;
     // A server may ignore a filter such as `parentId`, so only a POST is made safe by naming any resource of ours.
     const isTarget = ({ keys, role, resource, value, field }: Reference): boolean =>
@@ -133,39 +141,54 @@ export class Gate {
     return undefined;
   }
 
-  /** Any text of an upsert may be what it finds a row by, unless it lies under a resource of the run's own. */
+  /** Whatever its name, a value that a list shows as the key of a row may name that row. */
+  #toListed(operation: Operation, values: RequestValues, references: Reference[]): Objection | undefined {
+    const { tables } = this.testRun;
+    if (actionOf(operation) === 'signs in') return undefined;
+    const place = this.#unaccounted(operation, values, references).find(
+      (one) =>
+        !isListed(one.outline) &&
+        (isNear(tables, one) || (one.outline.has('string') && keysHolding(tables, [one.value]).length > 0)),
+    );
+    return place && { reason: `${place.keys.join('/')} may name a row that is there`, keys: place.keys };
+  }
+
+  /** Any POST may overwrite a row that it finds by its values, unless it lies under a resource of the run's own. */
   async #toUpsert(
     operation: Operation,
     values: RequestValues,
     references: Reference[],
   ): Promise<Objection | undefined> {
     const { testRun } = this;
-    const { fresh, ledger } = testRun;
-    if (!isUpsert(operation) || actionOf(operation) === 'signs in') return undefined;
+    if (operation.method !== 'POST' || actionOf(operation) === 'signs in') return undefined;
     if (this.#isUnderOwn(operation, values) || references.some(({ role }) => role === 'key'))
       return undefined;
-    const named = references.map(({ keys }) => String(keys));
-    const places = placesIn(testRun, operation, values).filter(
-      ({ keys }) => keys[0] === 'body' && !named.includes(String(keys)) && !ledger.isFixed(operation, keys),
+    const saysSo = isUpsert(operation);
+    const hasNewText = placesIn(testRun, operation, values).some(({ value }) => testRun.fresh.made(value));
+    const isNew = hasNewText || testRun.ledger.mentionsIn(operation, values).length > 0;
+    // A few rows often differ in their status or their price, so those count only where nothing else could.
+    const doubtful = this.#unaccounted(operation, values, references).filter(
+      (one) =>
+        one.keys[0] === 'body' &&
+        (typeof one.value === 'string'
+          ? saysSo || !isNew || !isListed(one.outline)
+          : typeof one.value === 'number' && (saysSo ? !hasNewText : !isNew || !isMeasure(one))),
     );
-    // With no new text to go by, it may go by a number.
-    const types = places.some(({ value }) => fresh.made(value)) ? ['string'] : ['string', 'number'];
-    const doubtful = places.filter(({ value }) => types.includes(typeof value) && !fresh.made(value));
     if (doubtful.length === 0) return undefined;
-    const list = await this.#firstList(operation, values);
-    const { keys } = pickingARow(list, doubtful) ?? {};
+    const list = testRun.at('GET', operation.path);
+    const rows = list && rowsIn(await testRun.inventory.firstAnswer(list, values.path));
+    const { keys } = (rows ? pickingARow(rows, doubtful, saysSo || !isNew) : saysSo && doubtful[0]) || {};
     return keys && { reason: `it may update a row that is there, by ${keys.join('/')}`, keys };
   }
 
-  /** What the GET of an operation's path showed before the run sent that operation. */
-  async #firstList(operation: Operation, { path }: RequestValues): Promise<unknown> {
-    const key = `${operation.path} ${Object.values(path ?? {}).join()}`;
-    const list = this.testRun.at('GET', operation.path);
-    if (list && !this.#lists.has(key)) {
-      const call = await this.testRun.read(list, path);
-      this.#lists.set(key, call?.status === 200 ? jsonOf(call.reply) : undefined);
-    }
-    return this.#lists.get(key);
+  /** The places whose values are neither random, nor from a fixture, nor references that have been checked. */
+  #unaccounted(operation: Operation, values: RequestValues, references: Reference[]): Place[] {
+    const { fresh, ledger } = this.testRun;
+    const named = references.map(({ keys }) => String(keys));
+    return placesIn(this.testRun, operation, values).filter(
+      ({ keys, value }) =>
+        !named.includes(String(keys)) && !ledger.isFixed(operation, keys) && !fresh.made(value),
+    );
   }
 
   #isUnderOwn(operation: Operation, values: RequestValues): boolean {
@@ -185,11 +208,8 @@ export class Gate {
     if (!resource?.list || this.#isUnderOwn(operation, values) || testRun.ledger.foreign.has(resource))
       return;
     const list = testRun.own(resource.list);
-    const call = await testRun.read(list, resource.pathFor(list, values.path, undefined));
-    testRun.ledger.foreign.set(
-      resource,
-      new Set(listedIds(call && jsonOf(call.reply), resource.parameter).map(String)),
-    );
+    const body = await testRun.inventory.firstAnswer(list, resource.pathFor(list, values.path, undefined));
+    testRun.ledger.foreign.set(resource, new Set(listedIds(body, resource.parameter).map(String)));
   }
 
   /** The path's parameters, less those whose values are listed, which are as good as text. */

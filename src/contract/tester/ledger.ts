@@ -12,6 +12,7 @@ import { before, resourceAt } from './relations.js';
 import type { Leftover } from './result.js';
 import type { Call, Mention, ResourceInstance } from './call.js';
 import type { RunContext } from './run-context.js';
+import { textOf } from './tables.js';
 
 /** An exchange as links and resources read it. */
 export function exchangeOf({ values, reply }: Call): Exchange {
@@ -33,6 +34,8 @@ export class Ledger {
   tested: Operation | undefined;
   /** What its test has created. Ids of earlier tests may have passed to others by now. */
   current: ResourceInstance[] = [];
+  /** Whether its test has had an unsafe request succeed. */
+  hasWritten = false;
   /** The latest fixture of each operation. */
   readonly fixtures = new Map<Operation, RequestValues>();
   /** The ids that a list showed before the run created any. */
@@ -42,11 +45,11 @@ export class Ledger {
   readonly #nameless: { call: Call; outlives?: boolean }[] = [];
   readonly #given = new Set<string>();
 
-  constructor(private readonly testRun: RunContext) {}
+  constructor(private readonly testRun: RunContext & { fresh: { made(value: unknown): boolean } }) {}
 
   /** Starts the test of an operation. */
   begin(operation: Operation): void {
-    [this.tested, this.current] = [operation, []];
+    [this.tested, this.current, this.hasWritten] = [operation, [], false];
     this.#given.clear();
   }
 
@@ -76,6 +79,11 @@ export class Ledger {
           (had) => typeof id !== 'object' && String(had) === String(id),
         ),
     );
+  }
+
+  /** Whether any test of the run has created a resource of a kind with an id. */
+  hasCreated(resource: Resource, id: unknown): boolean {
+    return this.#all.some((one) => one.resource === resource && textOf(one.ids.at(-1)) === textOf(id));
   }
 
   /** Each of the run's own resources that a request names, in the path first. */
@@ -110,9 +118,11 @@ export class Ledger {
   async note(call: Call): Promise<void> {
     const { operation, mentions } = call;
     if (isSafe(operation.method)) return;
+    this.hasWritten = true;
     const resource = this.testRun.resources.find(({ create }) => create === operation);
     const action = actionOf(operation);
-    if (resource || action === 'adds') return this.#noteCreation(call, resource);
+    if ((resource && this.#isCreation(call, resource)) || action === 'adds')
+      return this.#noteCreation(call, resource);
     // NestJS answers every POST with 201.
     if (action === 'reads' || action === 'signs out') return;
     const instance = mentions.findLast(({ keys }) => keys[0] === 'path')?.instance;
@@ -157,12 +167,19 @@ export class Ledger {
     return [...found.values()];
   }
 
+  /** A PUT creates only under a random key that the run does not hold yet. */
+  #isCreation({ operation, values }: Call, resource: Resource): boolean {
+    const key = values.path?.[resource.parameter];
+    return operation.method === 'POST' || (this.testRun.fresh.made(key) && !this.find(resource, key));
+  }
+
   #noteCreation(call: Call, resource: Resource | undefined): void {
     const id = resource?.idOf(exchangeOf(call));
     if (!resource || id === undefined) return void this.#nameless.push({ call });
     // A server may answer with one that it had already.
     const hadIt =
       call.status === 200 &&
+      call.operation.method === 'POST' &&
       ['200', '201'].every((status) => status in (call.operation.object.responses ?? {}));
     if (!this.testRun.disposable && this.foreign.get(resource)?.has(String(id))) return;
     // It may as well be new, so the report lists it.

@@ -3,9 +3,11 @@ import { examplesIn, examplesOf } from '../samples/examples.js';
 import { formsOf, normalizedName } from '../sequences/id-names.js';
 import type { Resource } from '../sequences/resources.js';
 import { nounOf, routeKey } from '../sequences/routes.js';
+import { isUnexplained } from './numbers.js';
 import type { Place } from './places.js';
 import { before, resourceAt } from './relations.js';
 import type { RunContext } from './run-context.js';
+import { columnOf, keysHolding, type Table } from './tables.js';
 
 /** What marks the values of a resource's path parameter. */
 interface Marks {
@@ -66,6 +68,30 @@ export function namesakeOf(testRun: RunContext, { path }: Operation, { names }: 
       !routeKey(path).startsWith(routeKey(collection)) &&
       formsOf(normalizedName(nounOf(collection))).includes(holder),
   );
+}
+
+/** The key of another list that has a place's example, or each value that listed rows have under its name. */
+export function listedKeyOf(
+  { tables }: RunContext,
+  operation: Operation,
+  place: Place,
+): { table: Table; key: string } | undefined {
+  const name = place.names.at(-1) ?? '';
+  const isText = place.outline.has('string');
+  if (!isText && !isUnexplained(tables, place)) return undefined;
+  const others = tables.filter(({ list }) => !routeKey(operation.path).startsWith(routeKey(list.path)));
+  // A key holds its own values, which shows nothing.
+  const held = tables.flatMap(({ rows, keys }) =>
+    keys.has(name) && others.some((one) => one.rows === rows) ? [] : columnOf(rows, name),
+  );
+  const examples = isText ? examplesIn([...place.outline.parts]).slice(0, 1) : [];
+  const found = [...keysHolding(others, held), ...keysHolding(others, examples)];
+  // Serial numbers start at 1 in every table, so they tell a kind only if no other has them.
+  return isText
+    ? (found.find(({ table }) => table.resource) ?? found[0])
+    : found.length === 1 && found[0]?.table.resource
+      ? found[0]
+      : undefined;
 }
 
 function marksOf(testRun: RunContext): Marks[] {

@@ -5,7 +5,15 @@ import { formsOf, normalizedName } from '../sequences/id-names.js';
 import type { Resource } from '../sequences/resources.js';
 import { nounOf, routeKey } from '../sequences/routes.js';
 import { isPlural } from './actions.js';
-import { isCounterpart, isDescribedAsId, lookalikeOf, namesakeOf, targetOf } from './likeness.js';
+import {
+  isCounterpart,
+  isDescribedAsId,
+  listedKeyOf,
+  lookalikeOf,
+  namesakeOf,
+  targetOf,
+} from './likeness.js';
+import { isBare } from './numbers.js';
 import { isListed, placesIn, type Place } from './places.js';
 import type { RunContext } from './run-context.js';
 
@@ -82,7 +90,7 @@ export function referencesIn(testRun: RunContext, operation: Operation, values: 
   });
 }
 
-/** What a value names, if only its action, its pattern, its example or its description says that it names anything. */
+/** What a value names, if only its action, its pattern, its example, its description or the server's rows say that it names anything. */
 function byLikeness(testRun: RunContext, operation: Operation, place: Place): Meaning | undefined {
   const isSecond = isCounterpart(operation, place);
   const target = isSecond ? targetOf(testRun, operation) : undefined;
@@ -95,6 +103,12 @@ function byLikeness(testRun: RunContext, operation: Operation, place: Place): Me
   // Those get new letters, and so name nothing.
   if (UNIQUE.test(normalizedName(place.names.at(-1) ?? ''))) return undefined;
   const lookalike = lookalikeOf(testRun, place);
+  const listed = lookalike?.resource ? undefined : listedKeyOf(testRun, operation, place);
+  if (listed) {
+    const { resource } = listed.table;
+    const field = normalizedName(listed.key);
+    return { role: 'foreign', resource, field: resource && !hasPath(resource, field) ? field : undefined };
+  }
   const names = lookalike !== undefined || isSecond || isDescribedAsId(place);
   return names ? { role: 'foreign', resource: lookalike?.resource } : undefined;
 }
@@ -144,11 +158,6 @@ function isSentTo({ document, samples }: RunContext, operation: Operation, name:
   return (requestBodyOf(document, operation)?.content ?? []).some(({ schema }) =>
     [...new Outline(shapes, shapes.of(schema)).names].map(normalizedName).includes(name),
   );
-}
-
-/** An integer with no upper bound of its own, which is how generators write a foreign key. */
-function isBare({ outline }: Place): boolean {
-  return outline.integral && outline.parts.every(({ maximum = Infinity }) => maximum > 2 ** 30);
 }
 
 function kindOf(testRun: RunContext, stem: string, isId: boolean): Resource | undefined {

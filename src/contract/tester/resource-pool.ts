@@ -5,8 +5,9 @@ import { linkedValues } from '../sequences/links.js';
 import { succeeded, type ResourceInstance, type Call } from './call.js';
 import { jsonOf } from './conformance.js';
 import { exchangeOf } from './ledger.js';
-import { CannotTest, checkFixture } from './options.js';
+import { CannotTest, checkFixture, isSafe } from './options.js';
 import { overlaid } from './overlay.js';
+import { putResourceOf } from './put-resources.js';
 import { withRealReferences } from './real-references.js';
 import { linkSourcesOf, listedIds, listerOf, resourceAt } from './relations.js';
 import type { TestRun } from './test-run.js';
@@ -40,6 +41,7 @@ export class ResourcePool {
   /** A sample with real ids and the user's values in it, and whether it is still valid. */
   async complete(operation: Operation, sample: RequestValues): Promise<Prerequisites & { valid: boolean }> {
     const { testRun } = this;
+    if (!isSafe(operation.method)) await testRun.inventory.take();
     // A set-up that takes what has been created must wait for that.
     const isLate = (testRun.plan.setUp.get(operation)?.length ?? 0) > 0;
     let fixture = await this.#fixture(operation, !isLate);
@@ -70,11 +72,15 @@ export class ResourcePool {
   /** Gets one request to an operation to succeed. Its faults are for its own test to report. */
   async call(
     operation: Operation,
-    given: RequestValues = {},
+    known: RequestValues = {},
   ): Promise<{ call: Call; instance?: ResourceInstance } | undefined> {
     if (this.#unusable.has(operation) || this.testRun.objectionTo(operation) || this.testRun.interrupted)
       return undefined;
     this.#unusable.add(operation);
+    const put = operation.method === 'PUT' ? putResourceOf(this.testRun.resources, operation) : undefined;
+    const key = put && this.testRun.fresh.keyFor(operation, put.parameter);
+    if (put && key === undefined) return undefined;
+    const given = put ? overlaid(known, { path: { [put.parameter]: key } }) : known;
     const parents = Object.values(given.path ?? {});
     if (parents.length > 0 && !parents.includes(undefined))
       this.#kept.set(operation, { ...this.#kept.get(operation), values: given });
@@ -89,6 +95,8 @@ export class ResourcePool {
         this.record(call);
         return { call, instance: call.created };
       }
+      // This PUT only replaces what is there.
+      if (put && call?.status === 404) break;
       if (call) this.refusals.set(operation, [...(this.refusals.get(operation) ?? []), call]);
       if (!call && this.testRun.heldBack.get(operation)?.keys?.[0] === 'path') break;
       // Another sample may get past a duplicate or a business rule, but hardly past anything else.

@@ -50,6 +50,16 @@ export interface Leftover {
   reason: string;
 }
 
+/** Rows that the run did not create, and that a list showed differently afterwards. */
+export interface Change {
+  list: string;
+  /** The operation after whose test it was seen. */
+  during?: string;
+  ids: string[];
+  /** Those that differ. With none, the rows are gone. */
+  properties: string[];
+}
+
 /** What a whole run showed. */
 export interface Report {
   format: 1;
@@ -60,6 +70,7 @@ export interface Report {
   failure?: string;
   operations: OperationResult[];
   leftovers?: Leftover[];
+  changes?: Change[];
   /** With those that set up and clean up. */
   requests?: number;
 }

@@ -4,6 +4,7 @@ import type { Samples } from '../samples/samples.js';
 import type { Resource } from '../sequences/resources.js';
 import type { Call } from './call.js';
 import type { Plan } from './options.js';
+import type { Table } from './tables.js';
 import type { Transport } from './transport.js';
 
 /** What the parts of a `TestRun` know of it. */
@@ -15,8 +16,13 @@ export interface RunContext {
   readonly samples: Samples;
   readonly transport: Transport;
   readonly disposable: boolean | undefined;
+  readonly tables: readonly Table[];
   own(operation: Operation): Operation;
   at(method: string, path: string): Operation | undefined;
   isDisposable(): Promise<boolean>;
-  read(operation: Operation, path: RequestValues['path']): Promise<Call | undefined>;
+  read(
+    operation: Operation,
+    path: RequestValues['path'],
+    query?: RequestValues['query'],
+  ): Promise<Call | undefined>;
 }

@@ -19,11 +19,14 @@ import { Credentials, type Presented } from './credentials.js';
 import { curlOf } from './curl.js';
 import { Fresh } from './fresh.js';
 import { Gate, type Objection } from './gate.js';
+import { Inventory } from './inventory.js';
 import { Ledger } from './ledger.js';
 import { CannotTest, isSafe, planOf, type ContractOptions, type Plan } from './options.js';
 import { overlaid } from './overlay.js';
 import { withValue } from './places.js';
+import { putResourcesOf } from './put-resources.js';
 import { NoAnswer } from './reply.js';
+import type { Table } from './tables.js';
 import type { Outgoing, Transport } from './transport.js';
 
 /** How a request differs from the usual one of its operation. */
@@ -48,6 +51,8 @@ export class TestRun {
   readonly router: Router<Operation>;
   readonly ledger = new Ledger(this);
   readonly gate = new Gate(this);
+  readonly inventory: Inventory = new Inventory(this);
+  readonly tables: readonly Table[] = this.inventory.tables;
   readonly fresh: Fresh;
   /** Why the gate last held back a request to each operation. */
   readonly heldBack = new Map<Operation, Objection>();
@@ -61,6 +66,7 @@ export class TestRun {
   /** Every status that has come. */
   readonly statuses = new Set<number>();
   readonly #byRoute: Map<string, Operation>;
+  #posted: Resource[] | undefined;
   #resources: Resource[] | undefined;
   #readsLabels: boolean | undefined;
   #lastLost: Outgoing | undefined;
@@ -90,13 +96,16 @@ export class TestRun {
   }
 
   get resources(): Resource[] {
-    return (this.#resources ??= resourcesOf(this.document).map((resource) => ({
+    const posted = (this.#posted ??= resourcesOf(this.document).map((resource) => ({
       ...resource,
       create: this.own(resource.create),
       read: resource.read && this.own(resource.read),
       update: resource.update.map((one) => this.own(one)),
       remove: resource.remove && this.own(resource.remove),
     })));
+    // The mock keeps nothing that a PUT creates.
+    if (this.disposable && !this.plan.options.disposable) return posted;
+    return (this.#resources ??= [...posted, ...putResourcesOf(this.operations, posted)]);
   }
 
   /** This run's object for an operation that was listed elsewhere, so that operations compare by identity. */
@@ -122,10 +131,15 @@ export class TestRun {
   }
 
   /** Sends the smallest request to a safe operation, with a path of the caller's. */
-  async read(operation: Operation, path: RequestValues['path']): Promise<Call | undefined> {
+  async read(
+    operation: Operation,
+    path: RequestValues['path'],
+    query?: RequestValues['query'],
+  ): Promise<Call | undefined> {
     const least = this.samples.requestWith(operation, undefined, undefined);
     return (
-      least && this.#transmit(operation, overlaid(least, this.plan.fixtures.get(operation), { path }), {})
+      least &&
+      this.#transmit(operation, overlaid(least, { query }, this.plan.fixtures.get(operation), { path }), {})
     );
   }
 

@@ -8,16 +8,18 @@ import { checkChangeOfDeleted, checkSequences } from './checks/sequences.js';
 import { checkValidRequests } from './checks/valid-requests.js';
 import { succeeded, type Call } from './call.js';
 import { CannotTest, isSafe, type ContractOptions } from './options.js';
-import type { Leftover, OperationResult, Report } from './result.js';
+import type { Change, Leftover, OperationResult, Report } from './result.js';
 import { TestCase } from './test-case.js';
 import { TestRun } from './test-run.js';
 import type { Transport } from './transport.js';
+import { Watch } from './watch.js';
 
 const MOST_HANGS = 3;
 
 /** Tests a server against a document, one operation at a time. Each test creates what it needs. */
 export class Tester {
   readonly testRun: TestRun;
+  readonly #watch: Watch;
   readonly #session = new Session();
   readonly #pathsProbed = new Set<string>();
   /** The ids of the operations that the gate kept from being tested. */
@@ -31,6 +33,7 @@ export class Tester {
     excluded?: readonly Operation[],
   ) {
     this.testRun = new TestRun(spec, transport, options, excluded);
+    this.#watch = new Watch(this.testRun);
   }
 
   /** Tests every chosen operation. Where the server goes down, the report has `error` and what was found until then. */
@@ -44,6 +47,7 @@ export class Tester {
         report.operations.push(result);
         onResult?.(result);
       }
+      await this.#watch.look();
     } catch (error) {
       if (!(error instanceof CannotTest)) throw error;
       report.error = this.testRun.credentials.secrets.mask(error.message);
@@ -54,6 +58,7 @@ export class Tester {
       ...report,
       failure: report.error === undefined ? this.failureOf(report.operations) : undefined,
       leftovers: this.leftovers(),
+      changes: this.changes(),
       requests: this.testRun.requests,
     };
   }
@@ -72,7 +77,15 @@ export class Tester {
   /** What the run has left on a server, unless that is the mock or in this process. */
   leftovers(): Leftover[] {
     const { disposable, plan, ledger } = this.testRun;
-    return disposable && !plan.options.disposable ? [] : ledger.leftovers();
+    const known = disposable && !plan.options.disposable ? [] : ledger.leftovers();
+    const listed = this.#watch.leftovers();
+    return [...known, ...listed.filter((one) => !known.some(({ createdBy }) => createdBy === one.createdBy))];
+  }
+
+  /** What has happened to rows that the run did not create. */
+  changes(): Change[] {
+    const mask = (text: string): string => this.testRun.credentials.secrets.mask(text);
+    return this.#watch.changes.map((change) => ({ ...change, ids: change.ids.map(mask) }));
   }
 
   /** Tests one operation. Throws `CannotTest` where the server is down or a set-up fails. */
@@ -102,6 +115,7 @@ export class Tester {
     const known = testRun.ledger.current.length;
     await checkChangeOfDeleted(testCase);
     if (!testCase.stopped && testRun.ledger.current.length > known) await testCase.pool.clear();
+    if (testRun.ledger.hasWritten) await this.#watch.look(operation);
     for (const call of testCase.pool.crashes) {
       const {
         status,

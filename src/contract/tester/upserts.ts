@@ -1,6 +1,7 @@
-import { getOwn, isObject, type Operation } from '../../spec/index.js';
+import { getOwn, type Operation } from '../../spec/index.js';
 import { normalizedName } from '../sequences/id-names.js';
 import type { Place } from './places.js';
+import type { Row } from './tables.js';
 
 const SAYS_SO =
   /upsert|(?:create|add|insert|register)[^.]{0,40}?or[ _-]?(?:update|replace|overwrite)|update[ _-]?or[ _-]?(?:create|insert)|(?:replace|overwrite|update)s? (?:the |an |any )?(?:existing|previous)|(?:exist|already)[^.]{0,80}?(?:replaced|overwritten|updated|increased|merged)/i;
@@ -27,34 +28,19 @@ export function takesOver({ keys, names, value }: Place): boolean {
   );
 }
 
-/**
- * A place that may pick out a row of a list, or any if there is no list. One value does if its property's values
- * never repeat, and two do if one row has both.
- */
-export function pickingARow(list: unknown, places: Place[]): Place | undefined {
-  const rows = rowsIn(list);
-  if (!rows) return places[0];
-  const textAt = (row: Record<string, unknown>, { names }: Place): string | undefined =>
+/** A place that may pick out one of some rows. One value does if its property's values never repeat, and `byPairs`, two do if one row has both. */
+export function pickingARow(rows: Row[], places: Place[], byPairs: boolean): Place | undefined {
+  const textAt = (row: Row, { names }: Place): string | undefined =>
     JSON.stringify(getOwn(row, names.at(-1) ?? '') ?? undefined)?.toLowerCase();
   const repeats = (place: Place): boolean => {
     const texts = rows.flatMap((row) => textAt(row, place) ?? []);
     return new Set(texts).size < texts.length;
   };
   for (const row of rows) {
-    const [first, second] = places.filter(
-      (one) => textAt(row, one) === JSON.stringify(one.value).toLowerCase(),
-    );
-    if (first && (second || !repeats(first))) return first;
+    const same = places.filter((one) => textAt(row, one) === JSON.stringify(one.value).toLowerCase());
+    if (byPairs && same.length > 1) return same[0];
+    const unique = same.find((one) => !repeats(one));
+    if (unique) return unique;
   }
   return undefined;
-}
-
-function rowsIn(body: unknown, depth = 2): Record<string, unknown>[] | undefined {
-  if (Array.isArray(body)) return body.filter(isObject);
-  if (!isObject(body) || depth === 0) return undefined;
-  const lists = Object.values(body).flatMap((one) => {
-    const rows = rowsIn(one, depth - 1);
-    return rows ? [rows] : [];
-  });
-  return lists.length > 0 ? lists.flat() : undefined;
 }

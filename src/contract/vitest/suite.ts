@@ -3,6 +3,7 @@ import type { Api } from '../../runtime/index.js';
 import { printable } from '../../spec/index.js';
 import {
   entriesOf,
+  formatChanges,
   formatCoverage,
   formatFinding,
   formatLeftovers,
@@ -56,6 +57,7 @@ export function contractSuite(api: Api, options: ContractOptions = {}): void {
         formatWarnings(results),
         formatCoverage(results),
         formatLeftovers(tester.leftovers()),
+        formatChanges(tester.changes()),
       ].filter(Boolean);
       if (results.length > 0) process.stdout.write(`\n${parts.join('\n\n')}\n\n`);
       // A filter may have chosen one test, which says nothing of the suite.

@@ -8,6 +8,7 @@ import {
   parametersOf,
   pointerStep,
   requestBodyOf,
+  valueAt,
 } from '../../../spec/index.js';
 import type { RequestValues } from '../../../wire/index.js';
 import { DUPLICATE } from '../fresh.js';
@@ -80,6 +81,8 @@ async function rejectionOf(
   const call = await testCase.sendValid(sample);
   if (call?.status !== status || DUPLICATE.test(testCase.excerptOf(call))) return undefined;
   if (testCase.testRun.fresh.repeats(call, change.keys)) return undefined;
+  if (typeof change.value === 'number' && valueAt(call.values, change.keys) !== change.value)
+    return undefined;
   // A value that was accepted before is refused as a duplicate, not for what it is.
   const wasAccepted = testCase.valid.some(
     (one) =>

@@ -1,0 +1,61 @@
+import { normalizedName } from '../sequences/id-names.js';
+import { isListed, type Place } from './places.js';
+import { columnOf, textOf, type Table } from './tables.js';
+
+const MEASURE =
+  /^(?:count|amount|total|sum|quantity|qty|price|cost|fee|salary|budget|balance|credit|discount|tax|cent|rate|rating|score|point|size|length|width|height|depth|weight|volume|capacity|distance|speed|limit|threshold|max|maximum|min|minimum|num|age|year|month|week|day|hour|minute|second|sec|m|time|timestamp|timeout|duration|ttl|interval|delay|percent|percentage|priority|level|version|port|stock|value|delta|offset|page|kg|cm|mm|km|gram|byte|kb|mb|gb|x|y|z)s?$/;
+const POSITION = /^(?:position|pos|rank|index|order|ordinal|sequence|seq)$/;
+const LEAST_FAR = 1e6;
+
+/** An integer with no upper bound of its own, which is how generators write a foreign key. */
+export function isBare({ outline }: Place): boolean {
+  return outline.integral && outline.parts.every(({ maximum = Infinity }) => maximum > 2 ** 30);
+}
+
+/** Whether a number's name says that it counts or measures. */
+export function isMeasure({ keys, names }: Place): boolean {
+  const words = wordsOf(names);
+  const isOne = keys.at(-1) === names.at(-1);
+  return words.some((word) => MEASURE.test(word)) || (isOne && /[^sui]s$/.test(words.at(-1) ?? ''));
+}
+
+/** Whether neither its name, its schema nor the listed rows rule out that an integer is an id. */
+export function isUnexplained(tables: readonly Table[], place: Place): boolean {
+  if (!isBare(place) || isListed(place.outline) || isMeasure(place)) return false;
+  const fitsIds = place.outline.parts.every(
+    ({ minimum = 1, multipleOf, default: usual }) =>
+      minimum === 1 && multipleOf === undefined && !isNumber(usual),
+  );
+  const held = tables.flatMap(({ rows }) => columnOf(rows, place.names.at(-1) ?? ''));
+  return fitsIds && highestId(tables) > 0 && held.every((value) => !isNumber(value) || value > 0);
+}
+
+/** Whether an integer may be a listed row's id, or its place in an order, from which an insert would push it. */
+export function isNear(tables: readonly Table[], place: Place): boolean {
+  const value = Number(textOf(place.value));
+  if (Number.isNaN(value) || value >= farFrom(tables)) return false;
+  const isPosition =
+    isBare(place) &&
+    POSITION.test(wordsOf(place.names).at(-1) ?? '') &&
+    tables.some(({ rows }) => columnOf(rows, place.names.at(-1) ?? '').length > 0);
+  return isPosition || (value >= 1 && isUnexplained(tables, place));
+}
+
+/** A number that no row is likely to have as its id, though a list shows only its first page. */
+export function farFrom(tables: readonly Table[]): number {
+  return Math.min(Math.max(LEAST_FAR, highestId(tables) * 10), 2e9);
+}
+
+function highestId(tables: readonly Table[]): number {
+  return tables
+    .flatMap(({ keys }) => [...keys.values()].flatMap((values) => [...values].map(Number)))
+    .reduce((most, id) => (id > most && id < 2 ** 31 ? id : most), 0);
+}
+
+function wordsOf(names: readonly string[]): string[] {
+  return (names.at(-1) ?? '').split(/[^\p{L}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})/u).map(normalizedName);
+}
+
+function isNumber(value: unknown): value is number {
+  return typeof value === 'number';
+}

@@ -1,0 +1,109 @@
+import { isDeepStrictEqual } from 'node:util';
+import { isObject, type Operation } from '../../spec/index.js';
+import type { Change, Leftover } from './result.js';
+import { rowsIn, textOf, type Row, type Table } from './tables.js';
+import type { TestRun } from './test-run.js';
+
+/** What a list has shown so far. */
+interface Watched {
+  /** Other people's rows as they were last seen, by id. */
+  rows: Map<string, Row>;
+  /** How many rows its last answer had. */
+  length: number;
+  /** The run's own rows in that answer, by id, each with the operation that made it. */
+  own: Map<string, string>;
+  /** Properties that have been reported. One that a clock drives would be reported after every operation. */
+  reported: Set<string>;
+}
+
+const MOST_LISTS = 12;
+
+/** Reads the inventory's lists again, to see what no document says: what a server does beside a request. */
+export class Watch {
+  readonly changes: Change[] = [];
+  readonly #watched = new Map<Table, Watched>();
+
+  constructor(private readonly testRun: TestRun) {}
+
+  /** Looks at the lists nearest to an operation whose test is over, or with none, at all. */
+  async look(tested?: Operation): Promise<void> {
+    const { testRun } = this;
+    const tables = testRun.tables.toSorted((a, b) => nearness(b.list, tested) - nearness(a.list, tested));
+    if (!tested && tables.length <= MOST_LISTS && this.leftovers().length === 0) return;
+    for (const table of tested ? tables.slice(0, MOST_LISTS) : tables) {
+      if (testRun.hangs > 0 || testRun.interrupted) return;
+      const rows = rowsIn(await testRun.inventory.answer(table.list, {}));
+      if (rows) this.#compare(table, rows, tested);
+    }
+  }
+
+  /** The run's own rows that a list still shows. */
+  leftovers(): Leftover[] {
+    return [...this.#watched].flatMap(([{ list }, { own }]) =>
+      [...new Set(own.values())].map((createdBy) => {
+        const ids = [...own].filter(([, by]) => by === createdBy).map(([id]) => id);
+        return { createdBy, count: ids.length, ids, reason: `${list.id} still lists them` };
+      }),
+    );
+  }
+
+  #compare(table: Table, rows: Row[], tested: Operation | undefined): void {
+    const [key = 'id'] = table.keys.keys();
+    const byId = (some: Row[]): Map<string, Row> =>
+      new Map(some.filter((row) => row[key] !== undefined).map((row) => [textOf(row[key]), row]));
+    const before = this.#watched.get(table) ?? {
+      rows: byId(table.keys.size > 0 ? table.rows : []),
+      length: table.rows.length,
+      own: new Map<string, string>(),
+      reported: new Set<string>(),
+    };
+    const now = byId(rows);
+    const own = new Map<string, string>();
+    for (const [id, row] of now) {
+      const shown = String(row[key]);
+      const by = before.rows.has(id)
+        ? undefined
+        : (before.own.get(shown) ?? this.#makerOf(table, row, id, tested));
+      if (by !== undefined) own.set(shown, by);
+    }
+    const [ids, properties] = [new Set<string>(), new Set<string>()];
+    const gone: string[] = [];
+    for (const [id, old] of before.rows) {
+      const row = now.get(id);
+      // A row that is missing from a page as long as before may only have been pushed to the next.
+      if (!row && rows.length < before.length && before.own.size === 0) gone.push(id);
+      if (!row) continue;
+      for (const name of Object.keys({ ...old, ...row })) {
+        if (before.reported.has(name) || isDeepStrictEqual(old[name], row[name])) continue;
+        ids.add(String(row[key]));
+        properties.add(name);
+      }
+      before.rows.set(id, row);
+    }
+    const where = { list: table.list.id, during: tested?.id };
+    if (ids.size > 0) this.changes.push({ ...where, ids: [...ids], properties: [...properties] });
+    if (gone.length > 0) this.changes.push({ ...where, ids: gone, properties: [] });
+    for (const id of gone) before.rows.delete(id);
+    for (const name of properties) before.reported.add(name);
+    this.#watched.set(table, { ...before, length: rows.length, own });
+  }
+
+  /** A new row is the run's if a create answered with its id, or if it holds a text that the run made at random. */
+  #makerOf({ resource }: Table, row: Row, id: string, tested: Operation | undefined): string | undefined {
+    const { fresh, ledger } = this.testRun;
+    const holdsOurs = (value: unknown): boolean =>
+      isObject(value) || Array.isArray(value)
+        ? Object.values(value).some(holdsOurs)
+        : typeof value === 'string' && fresh.made(value);
+    if (resource && ledger.hasCreated(resource, id)) return resource.create.id;
+    return holdsOurs(row) ? (tested?.id ?? 'the run') : undefined;
+  }
+}
+
+/** How many segments two paths share at their start. */
+function nearness(list: Operation, tested: Operation | undefined): number {
+  const others = tested?.path.split('/') ?? [];
+  const segments = list.path.replace(/\/$/, '').split('/');
+  const at = segments.findIndex((segment, index) => segment !== others[index]);
+  return at < 0 ? segments.length : at;
+}

@@ -1,0 +1,190 @@
+import { describe, expect, it } from 'vitest';
+import { arrayOf, integer, object, string } from '../../serve.js';
+import { empty, giving, inPath, taking, testing } from './stand-in.js';
+
+const all = (properties) => object(properties, { required: Object.keys(properties) });
+const list = { get: giving(arrayOf(object({}))) };
+const collection = (noun, properties, { key = 'id', schema = integer as any } = {}) => ({
+  [`/${noun}`]: { ...list, post: { ...taking(all(properties)), ...giving(object({ [key]: {} }), 201) } },
+  [`/${noun}/{${key}}`]: { parameters: inPath(key, schema), get: giving(object({})), delete: empty },
+});
+
+/** Tables by noun. `beside` sees each write first, and may answer it. */
+function database(seeded, beside = (_request, _tables) => undefined as any) {
+  const tables = structuredClone(seeded);
+  let next = 100;
+  const answer = (request) => {
+    const { method, noun, id, sent } = request;
+    const rows = tables[noun];
+    const row = rows?.find((one) => String(one.code ?? one.id) === id);
+    if (method === 'GET') return id ? row && [200, row] : rows && [200, rows];
+    const own = beside({ ...request, row }, tables);
+    if (own) return own;
+    if (id && !row) return [404];
+    if (method === 'DELETE') return (rows.splice(rows.indexOf(row), 1), [204]);
+    return [201, rows[rows.push({ ...sent, id: ++next }) - 1]];
+  };
+  return Object.assign(answer, { tables });
+}
+const run = (paths, server, ...operations) => testing(paths, server, { operations });
+
+describe('a value whose name does not say what it names', () => {
+  const shelves = [1, 2, 3].map((id) => ({ id, code: `S${id}`, load: 0 }));
+  const loads = (key) => (request, tables) => {
+    if (request.noun !== 'boxes' || request.method !== 'POST') return undefined;
+    const shelf = tables.shelves.find((one) => String(one[key]) === String(request.sent.spot));
+    return shelf ? void shelf.load++ : [422];
+  };
+  const paths = (spot) => ({
+    ...collection('shelves', { code: string }, { key: 'code', schema: string }),
+    ...collection('boxes', { spot }),
+  });
+  it.each([
+    ['its example is a key', { ...string, example: 'S2' }, 'code', []],
+    ['listed rows hold keys under its name', { ...string, maxLength: 12 }, 'code', [{ id: 7, spot: 'S1' }]],
+    ['listed rows hold the ids of one kind under its name', integer, 'id', [{ id: 7, spot: 3 }]],
+  ])("gets a resource of the run's own where %s", async (_, spot, key, boxes) => {
+    const server = database({ shelves, boxes }, loads(key));
+    const { operations } = await run(paths(spot), server, 'POST /boxes');
+    expect(operations[0].responses.seen).toContain('201');
+    expect(server.tables).toEqual({ shelves, boxes });
+  });
+
+  it('is an integer far from any id, where no row tells its kind', async () => {
+    const server = database({ shelves, boxes: [] }, loads('id'));
+    const { outcomes } = await run(paths({ ...integer, minimum: 1 }), server, 'POST /boxes');
+    expect([outcomes, server.tables.shelves]).toEqual([['unverified'], shelves]);
+  });
+
+  it('is not taken for a bound that the server refuses', async () => {
+    const server = database({ shelves, boxes: [] }, ({ sent }) => sent?.spot !== undefined && [422]);
+    const boxes = {
+      ...list,
+      post: { ...taking(object({ spot: { ...integer, minimum: 1 } })), ...giving({}, 201) },
+    };
+    const { failures } = await testing({ ...paths(integer), '/boxes': boxes }, server, {
+      operations: ['POST /boxes'],
+      checks: ['valid-request'],
+    });
+    expect(failures).toEqual([]);
+  });
+
+  it('is held back where it is the key of a listed row', async () => {
+    const server = database({ shelves, boxes: [] }, loads('code'));
+    const { operations } = await run(paths({ ...string, pattern: '^S[12]$' }), server, 'POST /boxes');
+    expect(operations[0].reason).toContain('body/spot may name a row that is there');
+    expect(server.tables.shelves).toEqual(shelves);
+  });
+
+  it.each(['quantity', 'unitPrice', 'seats'])('keeps its bounds where it is a measure: %s', async (name) => {
+    const seen = new Set();
+    const server = database({ shelves, boxes: [] }, ({ sent }) => void seen.add(sent?.[name]));
+    await run(
+      { ...paths(integer), ...collection('boxes', { [name]: { ...integer, minimum: 1 } }) },
+      server,
+      'POST /boxes',
+    );
+    expect(seen).toContain(1);
+  });
+});
+
+it('puts a new row behind the others in an order', async () => {
+  const cards = [0, 1, 2].map((position) => ({ id: position + 1, position }));
+  const server = database({ cards }, ({ method, sent }, tables) => {
+    for (const card of method === 'POST' ? tables.cards : [])
+      if (card.position >= sent.position) card.position++;
+  });
+  const { outcomes } = await testing(collection('cards', { position: { ...integer, minimum: 0 } }), server, {
+    skipChecks: ['method', 'invalid-request'],
+  });
+  expect([outcomes[1], server.tables.cards]).toEqual(['passed', cards]);
+});
+
+it.each([
+  ['a date', { day: { ...string, format: 'date', example: '2024-05-01' }, note: string }, '2024-05-01'],
+  ['an enum', { day: { enum: ['mon', 'tue'] } }, 'mon'],
+  ['a small number', { day: { ...integer, minimum: 1, maximum: 7 } }, 1],
+])('leaves a row alone that a POST finds by %s, though no text says so', async (_, properties, day) => {
+  const plans = [{ id: 1, day, mine: false }];
+  const server = database({ plans }, ({ method, sent }, tables) => {
+    const same = method === 'POST' && tables.plans.find((one) => one.day === sent.day);
+    return same && [201, Object.assign(same, sent, { mine: true })];
+  });
+  const { operations } = await run(collection('plans', properties), server, 'POST /plans');
+  expect(operations[0].responses.seen).toContain('201');
+  expect(server.tables.plans).toEqual(plans);
+});
+
+describe('what a server does beside a request', () => {
+  const paths = { ...collection('orders', { note: string }), '/products': list };
+  const seeded = { orders: [], products: [1, 2].map((id) => ({ id, stock: 900 })) };
+  const onOrder = (act) => database(seeded, ({ method }, tables) => void (method === 'POST' && act(tables)));
+
+  it('is reported once, with the operation, where a row changed', async () => {
+    const { changes, text } = await testing(
+      paths,
+      onOrder(({ products }) => products[1].stock--),
+    );
+    expect(changes).toEqual([
+      { list: 'GET /products', during: 'POST /orders', ids: ['2'], properties: ['stock'] },
+    ]);
+    expect(text).toContain('changed: after POST /orders, GET /products shows another stock for 2');
+  });
+
+  it('is reported where a row is gone', async () => {
+    const { text } = await testing(
+      paths,
+      onOrder(({ products }) => (products.length = 1)),
+    );
+    expect(text).toContain('changed: after POST /orders, GET /products shows no more of 2');
+  });
+
+  it('is nothing on a plain server', async () => {
+    const { changes, leftovers } = await testing(paths, database(seeded));
+    expect([changes, leftovers]).toEqual([[], []]);
+  });
+
+  it('is a leftover where a DELETE kept the row', async () => {
+    const server = database(seeded, ({ method }) => method === 'DELETE' && [204]);
+    const { leftovers } = await run(paths, server, 'POST /orders');
+    const ids = server.tables.orders.map(({ id }) => String(id));
+    expect(leftovers).toEqual([
+      { createdBy: 'POST /orders', count: ids.length, ids, reason: 'GET /orders still lists them' },
+    ]);
+  });
+});
+
+describe('a resource that only a PUT creates', () => {
+  const paths = (schema) => ({
+    '/flags': list,
+    '/flags/{code}': {
+      parameters: inPath('code', schema),
+      get: giving(object({})),
+      put: { ...taking(all({ code: schema, on: { type: 'boolean' } })), ...giving(object({})) },
+      delete: empty,
+    },
+  });
+  const flags = ['maple', '1', 'AB-0001'].map((code) => ({ code, on: true }));
+  const putting = (creates) =>
+    database({ flags }, ({ method, id, row, sent }, tables) => {
+      if (method !== 'PUT' || (!row && !creates)) return undefined;
+      if (String(sent.code) !== id || typeof sent.on !== 'boolean') return [422];
+      return [200, row ? Object.assign(row, sent) : tables.flags[tables.flags.push(sent) - 1]];
+    });
+  const options = { skipChecks: ['method', 'invalid-request'] };
+
+  it.each([string, integer, { ...string, pattern: '^[A-Z]{2}-\\d{4}$', example: 'AB-0001' }])(
+    'is made under a free key of %j, and removed',
+    async (schema) => {
+      const server = putting(true);
+      const { outcomes, leftovers } = await testing(paths(schema), server, options);
+      expect([outcomes, leftovers, server.tables.flags]).toEqual([Array(4).fill('passed'), [], flags]);
+    },
+  );
+
+  it('is skipped where the PUT only replaces', async () => {
+    const server = putting(false);
+    const { outcomes } = await testing(paths(string), server, options);
+    expect([outcomes, server.tables.flags]).toEqual([['passed', 'passed', 'skipped', 'skipped'], flags]);
+  });
+});
