@@ -16,6 +16,7 @@ paths:
   /pets:
     get:
       operationId: listPets
+      security: []
       tags: [pets]
       summary: List the pets, oldest entry first
       parameters:
@@ -63,6 +64,7 @@ paths:
       - $ref: '#/components/parameters/PetId'
     get:
       operationId: getPet
+      security: []
       tags: [pets]
       summary: Find one pet
       responses:
@@ -128,6 +130,7 @@ paths:
         default: { $ref: '#/components/responses/Refusal' }
     get:
       operationId: getPhoto
+      security: []
       tags: [photos]
       summary: Download a pet's photo
       responses:
@@ -141,6 +144,7 @@ paths:
   /orders:
     post:
       operationId: placeOrder
+      security: []
       tags: [orders]
       summary: Reserve a pet
       requestBody:
@@ -172,6 +176,7 @@ paths:
         schema: { type: string, format: uuid }
     get:
       operationId: getOrder
+      security: []
       tags: [orders]
       summary: Find one order
       responses:
@@ -184,6 +189,7 @@ paths:
         default: { $ref: '#/components/responses/Refusal' }
     delete:
       operationId: cancelOrder
+      security: []
       tags: [orders]
       summary: Cancel an order, which frees its pet
       responses:

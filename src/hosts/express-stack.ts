@@ -4,44 +4,122 @@ import type { Api } from '../runtime/index.js';
 /** An entry of a router's `stack`, as Express 4 and 5 have it. */
 interface Layer {
   name: string;
-  handle: ((...given: unknown[]) => unknown) & { stack?: unknown };
-  route?: { stack: Layer[] };
-  match(path: string): boolean;
+  handle: ((...given: unknown[]) => unknown) & { stack?: Layer[] };
+  route?: { stack: Layer[]; methods: Record<string, boolean> };
+  /** What the last `match` matched, in the routers where that gives only a boolean. */
+  path?: string;
+  match(path: string): boolean | { path: string };
 }
 
-type Routed = IncomingMessage & {
-  baseUrl?: string;
-  app?: { _router?: { stack?: Layer[] }; router?: { stack?: Layer[] } };
-};
+interface App {
+  _router?: { stack?: Layer[] };
+  router?: { stack?: Layer[] };
+}
 
-/** The API that each middleware of `toExpress` serves. */
-export const mounts = new WeakMap<object, Api>();
+type Routed = IncomingMessage & { baseUrl?: string; app?: App };
+
+/** What a middleware of `toExpress` serves. */
+interface Mount {
+  api: Api;
+  passesStubs: boolean;
+  isInspected?: boolean;
+}
+
+/** By middleware. */
+export const mounts = new WeakMap<object, Mount>();
 
 const NO_SUCH_PATH = '/\0';
+// Calls its third parameter with nothing, or gives it to other code.
+const HANDS_ON = /^[^(]*\([^,]*,[^,]*,\s*([\w$]+)[^]*?(?:(?<![\w$.])\1\(\s*(?:['"]route['"])?\)|,\s*\1\s*\))/;
 const ANSWERS_ITSELF = /\b404\b|not.?found/i;
 
-/** Says which middleware of an Express app seems meant for an API's operations, and runs for none of them. */
-export function idleExpressMiddleware(req: Routed, own: unknown, api: Api, passesStubs: boolean): string[] {
-  // In Express 4, reading `router` throws.
-  const stack = (req.app?._router ?? req.app?.router)?.stack ?? [];
+/** On a mount's first request, warns of what in its Express app keeps a guard from its operations. */
+export function inspectOnRequest(req: Routed, own: object): void {
+  const stack = stackOf(req.app);
   const url = (req.baseUrl ?? '') + (req.url ?? '').split('?')[0];
-  const position = stack.findIndex((layer) => layer.handle === own && layer.match(url));
-  const mount = stack[position];
-  if (!mount) return [];
-  const prefixes = [...new Set(['', req.baseUrl ?? ''])];
-  const paths = api
+  inspect(
+    stack,
+    stack.findIndex((layer) => layer.handle === own && layer.match(url)),
+    req.baseUrl ?? '',
+  );
+}
+
+/** The same before any request, which a route in front might take, for the mounts that have no path. */
+export function inspectAtStart(app: object): void {
+  const stack = stackOf(app);
+  stack.forEach((layer, position) => {
+    if (mounts.has(layer.handle) && layer.match(NO_SUCH_PATH)) inspect(stack, position, '');
+  });
+}
+
+function stackOf(app: App | undefined): Layer[] {
+  // In Express 4, reading `router` throws, and `_router` is there once anything is mounted.
+  const router = app && 'lazyrouter' in app ? app._router : app?.router;
+  return Array.isArray(router?.stack) ? router.stack : [];
+}
+
+function inspect(stack: Layer[], position: number, baseUrl: string): void {
+  const layer = stack[position];
+  const mount = layer && mounts.get(layer.handle);
+  if (!mount || mount.isInspected) return;
+  mount.isInspected = true;
+  const { api, passesStubs } = mount;
+  const routes = api
     .routes()
     .filter(({ implemented }) => implemented || !passesStubs)
-    .flatMap(({ fullPath, alsoAt = fullPath }) => [fullPath, alsoAt])
-    .flatMap((path) => prefixes.map((prefix) => prefix + path.replace(/\{[^}]*\}/g, '1')))
-    .filter((path) => mount.match(path));
+    .flatMap((route) =>
+      [route.fullPath, route.alsoAt ?? route.fullPath]
+        .flatMap((path) => [path, baseUrl + path])
+        .map((path) => ({ ...route, url: path.replace(/\{[^}]*\}/g, '1') })),
+    )
+    .filter(({ url }) => layer.match(url));
+  const before = stack.slice(0, position);
+  const taken = routes.filter(({ implemented, method, url }) => implemented && answers(before, method, url));
+  const messages = [
+    ...idleMiddleware(
+      stack,
+      position,
+      api,
+      routes.map(({ url }) => url),
+    ),
+    ...new Set(
+      taken.map(
+        ({ method, fullPath }) =>
+          `An Express route before toExpress(api) answers ${method} ${fullPath}, so that operation's security and validation do not run. Remove the route.`,
+      ),
+    ),
+  ];
+  for (const message of messages) api.log?.warn({}, message);
+}
+
+/** Whether a route among some layers takes a request, and never hands it on. */
+function answers(stack: Layer[], method: string, url: string): boolean {
+  return stack.some((layer) => {
+    const match = layer.match(url);
+    if (!match) return false;
+    const { route, handle } = layer;
+    const { path = '' } = match === true ? layer : match;
+    if (!route) return answers(handle.stack ?? [], method, url.slice(path.length) || '/');
+    const last = route.stack.at(-1)?.handle;
+    // A wrapper that takes `...args` may be a guard.
+    const isFinal = last?.length === 2 || (last?.length === 3 && !HANDS_ON.test(String(last)));
+    return (
+      (route.methods[method.toLowerCase()] ?? route.methods._all) === true &&
+      isFinal &&
+      !mounts.has(last ?? {})
+    );
+  });
+}
+
+/** Says which middleware of an Express app seems meant for an API's operations, and runs for none of them. */
+function idleMiddleware(stack: Layer[], position: number, api: Api, paths: string[]): string[] {
   return stack.flatMap((layer, index) => {
     if (!passesOn(layer)) return [];
     const isGlobal = layer.match(NO_SUCH_PATH);
     const covered = paths.find((path) => layer.match(path));
     const hasOtherRoutes = stack
       .slice(index + 1)
-      .some((one) => (!passesOn(one) && servesRoutes(one)) || (mounts.get(one.handle) ?? api) !== api);
+      .some((one) => (!passesOn(one) && servesRoutes(one)) || (mounts.get(one.handle)?.api ?? api) !== api);
     const { name } = layer.route?.stack[0] ?? layer;
     const what = `The Express middleware ${name === '<anonymous>' ? `at position ${index + 1} of the app` : name}`;
     if (index > position && covered !== undefined && !(isGlobal && hasOtherRoutes))

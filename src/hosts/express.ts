@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Api } from '../runtime/index.js';
 import { aBoolean, checkOptions, isPlainObject, type Rules } from '../spec/index.js';
 import { originForm, type HostResponse, type RawRequest } from '../wire/index.js';
-import { idleExpressMiddleware, mounts } from './express-stack.js';
+import { inspectOnRequest, mounts } from './express-stack.js';
 import { NodeRequest } from './node-request.js';
 import { send } from './node-response.js';
 import { isUnder } from './path-prefix.js';
@@ -66,8 +66,7 @@ export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddle
   const middleware: ExpressMiddleware = (req, res, next) => {
     if (!isInspected) {
       isInspected = true;
-      for (const message of idleExpressMiddleware(req, middleware, api, passUnimplemented === true))
-        api.log?.warn({}, message);
+      inspectOnRequest(req, middleware);
     }
     const routing = (req as Mounted).app?.enabled('strict routing') ? { ...usual, strict: true } : usual;
     const urls = urlsOf(req, api.basePath);
@@ -110,7 +109,7 @@ export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddle
     }
     next();
   };
-  mounts.set(middleware, api);
+  mounts.set(middleware, { api, passesStubs: passUnimplemented === true });
   return middleware;
 }
 

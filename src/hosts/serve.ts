@@ -5,6 +5,7 @@ import { setTimeout } from 'node:timers/promises';
 import { consoleLogger, type Api } from '../runtime/index.js';
 import { aBoolean, aFunction, aNumber, aString, checkOptions, type Rules } from '../spec/index.js';
 import { HttpError, originForm } from '../wire/index.js';
+import { inspectAtStart } from './express-stack.js';
 import { toNodeListener } from './node.js';
 import { requireApi } from './require-api.js';
 import { Shutdown } from './shutdown.js';
@@ -75,6 +76,7 @@ export async function serve(api: Api, given: ServeOptions = {}): Promise<Serving
   await (globalThis as { [BEFORE_SERVING]?(api: Api): unknown })[BEFORE_SERVING]?.(api);
   await api.ready;
 
+  if (app) inspectAtStart(app);
   const listener = app ? withLastResort(api, app) : toNodeListener(api);
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_SECONDS * 1000 }, (req, res) => {
     shutdown.watch(req.socket, res);

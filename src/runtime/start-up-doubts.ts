@@ -13,6 +13,7 @@ import { idleHandlers } from './security/handlers.js';
 import { idleScopes } from './security/idle-scopes.js';
 import { twinHandlers, twinPaths } from './security/twins.js';
 import { unstatedSecurity } from './security/unstated-security.js';
+import { untaggedOperations } from './untagged-operations.js';
 
 /** What an API's options show to be a likely mistake before any request has come. None of it stops the start. */
 export function startUpDoubts(
@@ -41,6 +42,7 @@ export function startUpDoubts(
     ...idleLimits(document, plain, options.limits),
     ...[...served].flatMap(([layer, own]) => [
       ...doubtfulConditions(layer, operations),
+      ...untaggedOperations(layer, own, operations),
       ...undeclaredHeaders(layer, document, own),
     ]),
   ];

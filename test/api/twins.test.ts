@@ -191,3 +191,26 @@ it.each([
     Array(count).fill({ message: expect.stringContaining('a scope that the token lacks') }),
   );
 });
+
+it.each([
+  [{ id: 1, active: false }, 'active: false'],
+  [{ id: 1, isRevoked: true }, 'isRevoked: true'],
+  [{ id: 1, active: true, banned: false }, undefined],
+])('tells of a closed account in %j, and lets it in', async (principal, flag) => {
+  const options = { strictSecurity: true, security: { user: () => principal }, routes: [Get('/a', done)] };
+  const { get, logged } = await serveApi({ ...guarded, ...options });
+  expect((await get('/a', { headers: { authorization: 'Bearer x' } })).status).toBe(204);
+  expect(logged.map(({ message }) => message)).toEqual(flag ? [expect.stringContaining(flag)] : []);
+});
+
+it.each([
+  ['/admin/export', {}, 1],
+  ['/admin/export', { tags: ['reports'] }, 0],
+  ['/export', {}, 0],
+])('tells of %s with %j, which a guard by tag leaves out', async (path, contract, count) => {
+  const middleware = [{ handle: (_, next) => next(), only: ({ tags }) => tags.includes('admin') }];
+  const routes = [Get('/admin/users', { tags: ['admin'] }, done), Get(path, contract, done)];
+  expect(await messagesOf({ middleware, routes })).toEqual(
+    Array(count).fill(expect.stringContaining('GET /admin/export has no tags')),
+  );
+});

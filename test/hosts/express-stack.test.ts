@@ -3,7 +3,8 @@ import express4 from 'express4';
 import helmet from 'helmet';
 import { describe, expect, test } from 'vitest';
 import { toExpress } from '../../src/entries/express.js';
-import { Get } from '../../src/entries/index.js';
+import { createApi, Get } from '../../src/entries/index.js';
+import { serve } from '../../src/entries/node.js';
 import { serveApi } from '../serve.js';
 
 const guard = (req, res, next) => (req.headers.key ? next() : res.sendStatus(403));
@@ -31,6 +32,15 @@ describe.each([
       "guards of the app's own routes",
       (app, api) => app.use('/old', guard).use(api).use(guard).get('/old', guard, page),
     ],
+    [
+      'a guard as a route in front',
+      (app, api) =>
+        app
+          .get('/v1/admin/:id', guard)
+          .all('/v1/admin/:id', (...all) => guard(...all))
+          .use(api),
+    ],
+    ['a route of another method', (app, api) => app.post('/v1/admin/:id', page).use(api)],
     ['a last resort', (app, api) => app.use(api).use((_req, _res, next) => next(new Error('Not found')))],
   ])('%s', async (_, mount, warning) => {
     const { get, logged } = await serveApi({
@@ -45,5 +55,29 @@ describe.each([
     for (let time = 0; time < 2; time++)
       expect((await get('/v1/admin/7', { headers: { key: 'a' } })).status).toBe(204);
     expect(logged.map(({ message }) => message)).toEqual(warning ? [expect.stringMatching(warning)] : []);
+  });
+
+  test.each<[string, (app) => unknown]>([
+    ['a route', (app) => app.get('/v1/admin/:id', guard, page)],
+    [
+      'a route that hands on only errors',
+      (app) =>
+        app.get('/v1/admin/:id', (_req, res, next) => res.sendFile('old', (error) => error && next(error))),
+    ],
+    ['a router', (app) => app.use('/v1', express.Router().all('/admin/:id', page))],
+  ])('warns at the start of %s that answers an operation', async (_, mount) => {
+    const warned = [];
+    const logger = { error() {}, warn: (_fields, message) => warned.push(message) };
+    const api = createApi({ basePath: '/v1', logger, routes: [Get('/admin/:id', () => ({ status: 204 }))] });
+    const app = express();
+    mount(app);
+    const { close } = await serve(api, {
+      app: app.use(toExpress(api)),
+      port: 0,
+      host: '127.0.0.1',
+      signals: false,
+    });
+    await close();
+    expect(warned).toEqual([expect.stringContaining('before toExpress(api) answers GET /v1/admin/{id}')]);
   });
 });

@@ -65,6 +65,11 @@ export async function runBuild(
 
   const report = await syncAll({ cwd: root, dryRun: true });
   if (reportsIn(report).some(({ drift }) => drift)) return (printReport(report, { check: true }), 1);
+  const warned = reportsIn(report).flatMap(({ warnings }) => warnings).length;
+  if (warned > 0)
+    console.error(
+      `note: The document has ${warned === 1 ? 'a warning' : `${warned} warnings`}, and what is ignored checks nothing. \`scaffold sync\` says more.`,
+    );
   const tsc = flags.typecheck ? tscArguments(root) : undefined;
   if (tsc && spawnSync(process.execPath, tsc, { cwd, stdio: ['ignore', 2, 2] }).status !== 0)
     return fail('The project has type errors, so nothing was built.');

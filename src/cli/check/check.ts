@@ -3,6 +3,7 @@ import { operationsOf, type OpenApiDocument } from '../../spec/index.js';
 import { documentNotes } from './document-notes.js';
 import { isIgnored, type Finding, type Rule } from './finding.js';
 import { constantConditions } from './rules/constant-conditions.js';
+import { idleContracts } from './rules/idle-contracts.js';
 import { idleGuards } from './rules/idle-guards.js';
 import { overwrites } from './rules/overwrites.js';
 import { laxSecurityHandlers } from './rules/security-handlers.js';
@@ -18,6 +19,7 @@ const RULES: Rule[] = [
   constantConditions,
   overwrites,
   idleGuards,
+  idleContracts,
   unsetVariables,
   unknownNames,
   laxSecurityHandlers,

@@ -33,14 +33,47 @@ export function documentNotes(document: OpenApiDocument, isMentioned: (name: str
     [document, ...operations.flatMap(({ object, pathItem }) => [object, pathItem])],
     (name) => SOUNDS_LIKE_A_GUARD.test(name) && !name.startsWith('x-scaffold'),
   );
-  const keywords = idle(requestSchemas(document, operations), (name) => !DESCRIBES.test(name));
+  const schemas = requestSchemas(document, operations);
+  const keywords = idle(schemas, (name) => !DESCRIBES.test(name));
+  const patterns = [...schemas].flatMap(({ pattern }: { pattern?: unknown }) =>
+    typeof pattern === 'string' && lacksAnAnchor(pattern) ? pattern : [],
+  );
+  const unanchored = listed([...new Set(patterns)]);
   const loosened = listed(operations.flatMap((one) => loosenedParameters(document, one)));
   return [
     guards && `The document has ${guards}, which nothing enforces. Use \`security\` or middleware.`,
     keywords && `The schemas of requests have ${keywords}, which checks nothing until it is in \`keywords\`.`,
+    unanchored &&
+      `A pattern may match only a part of a text, so these let other text in: ${unanchored}. Write ^(?:…)$.`,
     loosened &&
       `An operation's parameter replaces its path's whole, so these are lost: ${loosened}. Repeat them.`,
   ].filter(Boolean);
+}
+
+/** Whether a pattern seems to describe a whole text, and does not say so. `\\S` and `^https://` are meant to match a part. */
+function lacksAnAnchor(pattern: string): boolean {
+  // With escapes, classes and groups cut down to one sign each, a bar that is left divides the whole pattern.
+  let outline = pattern.replace(/\\[dwp](?:\{[A-Za-z_=]+\})?|\[(?:\\.|[^\]\\])*\]|(\\.)/g, (_, escape) =>
+    escape ? 'e' : '#',
+  );
+  for (let before = ''; before !== outline;)
+    [before, outline] = [
+      outline,
+      outline.replace(/\((\?<?[=!])?[^()]*\)/, (group, looks) =>
+        looks ? '' : /^\((?:\?:)?\^.*\$\)$/.test(group) ? '^$' : '%',
+      ),
+    ];
+  const branches = outline.split('|');
+  if (branches.length > 1)
+    return (
+      branches.some((one) => !one.includes('^') || !one.includes('$')) &&
+      !branches.every((one) => /^\^[^$]*$/.test(one))
+    );
+  const [isOpenAtStart, isOpenAtEnd] = [!/^\^|^\.[*+]/.test(outline), !/\$$|\.[*+]$/.test(outline)];
+  return (
+    (isOpenAtStart && /^(?:#[{+*]|%)/.test(outline)) ||
+    (isOpenAtEnd && /[#%](?:[+*]|\{[\d,]+\})$/.test(outline))
+  );
 }
 
 function listed(names: readonly string[]): string {

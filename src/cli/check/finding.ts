@@ -12,6 +12,7 @@ export const CODES = [
   'dropped-guard',
   'overwritten',
   'unused-guard',
+  'wrong-contract',
   'bypassed-guard',
   'swallowed-refusal',
   'unset-variable',

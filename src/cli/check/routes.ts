@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { joinedPath, openApiPath } from '../../spec/index.js';
 import type { Source } from './source.js';
-import { decoratorsOf } from './syntax.js';
+import { decoratorsOf, isCode, type Code } from './syntax.js';
 import { isFunction } from './types.js';
 
 /** A hand-written route, as its source shows it. */
@@ -12,6 +12,8 @@ export interface WrittenRoute {
   contract: ts.Node | undefined;
   /** The method that it decorates. */
   target: ts.MethodDeclaration | undefined;
+  /** That method, or the function that it is given. */
+  handler: ts.MethodDeclaration | Code | undefined;
 }
 
 /** The routes that the user's code defines. */
@@ -33,6 +35,7 @@ export function routesIn(source: Source): WrittenRoute[] {
       path: parts.includes(undefined) ? undefined : openApiPath(joinedPath(...(parts as [string, string]))),
       contract: contract && !source.typesOf(contract).some(isFunction) ? contract : undefined,
       target,
+      handler: target ?? call.arguments.map((one) => source.valueOf(one)).findLast(isCode),
     };
   });
 }

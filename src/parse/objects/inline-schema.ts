@@ -26,7 +26,9 @@ export function inlineSchema(node: SourceNode, build: Build, wanted: boolean): S
   const [first] = fields;
   if (!first) return undefined;
   if (!wanted || build.version !== '2.0') {
-    const message = `"${first.key}" belongs under "schema", and is ${wanted ? 'read as if it stood there' : 'ignored'}`;
+    const names = fields.map(({ key }) => `"${key}"`).join(', ');
+    const [belong, is, it] = fields.length > 1 ? ['belong', 'are', 'they'] : ['belongs', 'is', 'it'];
+    const message = `${names} ${belong} under "schema", and ${is} ${wanted ? `read as if ${it} stood there` : 'ignored'}`;
     build.findings.add(
       wanted ? 'repaired-value' : 'dropped-value',
       first,

@@ -23,6 +23,10 @@ const VERDICTS = [
   'allowed',
 ];
 
+const OPEN = /^(?:is_?)?(?:active|enabled|permitted|granted|logged_?in)$/i;
+const CLOSED =
+  /^(?:is_?)?(?:inactive|disabled|revoked|expired|blocked|banned|suspended|locked|deleted|denied|invalid)$/i;
+
 /**
  * Whether what a security handler returned admits the caller. Throws an error that it returned, and on
  * whatever was plainly meant to refuse or is no result at all.
@@ -42,6 +46,13 @@ export function admits(principal: unknown, scheme: string, warnings: Warnings): 
   if (principal === 401 || principal === 403)
     warnings.once(`${handler} returned ${principal}, which let the caller in. Return false for a 401.`);
   const doubt = doubtOf(principal);
+  // An app may mean to serve such a user, so this is never more than a warning.
+  const flag =
+    (globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN || doubt ? undefined : closedFlagOf(principal);
+  if (flag)
+    warnings.once(
+      `${handler} returned a principal with ${flag}, which let the caller in. Return false for a 401.`,
+    );
   if (doubt === undefined) return true;
   const outcome = warnings.strict
     ? 'so the caller was refused'
@@ -75,6 +86,16 @@ function isResponse(value: NonNullable<unknown>): boolean {
     'bodyUsed' in Object(value) ||
     (statusCode >= 400 && Object.keys(value).every((key) => OF_A_RESPONSE.includes(key)))
   );
+}
+
+/** How a principal says that its account or its token is no longer good. */
+function closedFlagOf(principal: NonNullable<unknown>): string | undefined {
+  if (!isPlainObject(principal)) return undefined;
+  for (const key in principal) {
+    const value = principal[key];
+    if (typeof value === 'boolean' && (value ? CLOSED : OPEN).test(key)) return `${key}: ${value}`;
+  }
+  return undefined;
 }
 
 /** How a truthy value says "nobody": as a query that found no row does, or the result of a failed check. */

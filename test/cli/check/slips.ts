@@ -1,7 +1,7 @@
 // Each case is a module's text after the PRELUDE. `»` marks where its one finding starts, and a case with no mark has none.
 export const PRELUDE = `
 import { aroundHandler, Controller, createApi, Forbidden, Get, Header, HttpError, inject, Path, Post, Query, Req, Unauthorized, Use } from 'openapi-scaffold';
-import type { HandlerRequest, Hooks, Middleware, RequestContext, RouteContract, SecurityContext, SecurityHandler } from 'openapi-scaffold';
+import type { HandlerRequest, Hooks, Middleware, RequestContext, RequestOf, ResponseOf, RouteContract, SecurityContext, SecurityHandler } from 'openapi-scaffold';
 import { expressRequest, toExpress } from 'openapi-scaffold/express';
 import { jwt } from 'openapi-scaffold/jwt';
 import { rateLimit, timing } from 'openapi-scaffold/middleware';
@@ -23,6 +23,9 @@ const security = (code: string) => `createApi({ security: { key: ${code} } });`;
 const middleware = (code: string) => `createApi({ middleware: [${code}] });`;
 const controller = (code: string, more = '') =>
   `class C { ${code} }\ncreateApi({ controllers: [C], ${more} });`;
+
+const CONTRACTS = `const sales = { security: [{ key: [] }], responses: { 200: null } } as const;
+export const summary = { responses: { 200: null } } as const;`;
 
 export const SLIPS: Record<string, string[]> = {
   'not-awaited': [
@@ -109,6 +112,13 @@ export const SLIPS: Record<string, string[]> = {
     'export function »requireStaff(context: RequestContext) { if (!context.principal) throw new Forbidden(); }',
     '@Use(adminOnly) export class »Guarded {}',
     'export const timed = timing(); const limit = rateLimit({ limit: 1 }); createApi({ middleware: [{ ...limit }] });',
+  ],
+  'wrong-contract': [
+    `${CONTRACTS} Get('/s', sales, () => ok); ${controller('@Get("/a", »summary) a(_: RequestOf<typeof sales>) { return ok; }')}`,
+    `${CONTRACTS} Get('/s', sales, () => ok); Get('/a', »{ ...sales, security: [] }, (): ResponseOf<typeof sales> => ok as never);`,
+    `${CONTRACTS.replace('sales', '»sales')} export type Sales = RequestOf<typeof sales>;`,
+    `${CONTRACTS} Get('/a', { ...sales, tags: ['a'] }, (_: RequestOf<typeof sales>) => ok);`,
+    `${CONTRACTS} Get('/a', sales, (): ResponseOf<typeof summary> => ok as never);`,
   ],
   'bypassed-guard': [
     controller('@Get("/a") @Use(adminOnly) a() { return ok; } @Get("/b") b() { return »this.a(); }'),

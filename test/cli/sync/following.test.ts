@@ -223,6 +223,15 @@ describe('--migrate', () => {
     expect([orphans, files.created]).toEqual([[], ['src/generated/controllers/animals.base.ts']]);
   });
 
+  it('names the guards that a moved method has', async () => {
+    const project = await Project.synced('pets.list', 'pets.buy', 'shop.open');
+    project.edit(PETS, (text) => text.replace('export class', '@Use(admin)\nexport class'));
+    project.declare('pets.list', 'shop.buy', 'shop.open');
+    expect((await project.sync()).orphans).toMatchObject([
+      { message: expect.stringContaining('it has @Use(admin)') },
+    ]);
+  });
+
   it.each([
     [
       'the stub has been filled in',

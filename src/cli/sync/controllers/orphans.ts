@@ -1,3 +1,4 @@
+import { printable } from '../../../spec/index.js';
 import type { Manifest } from '../manifest.js';
 import { counterpartIn } from '../operation-changes.js';
 import type { OperationEntry, Orphan } from '../report.js';
@@ -31,16 +32,36 @@ export function findOrphans({ operations, retired }: Manifest, classes: Subclass
       if (!owner || (owner !== subclass && now?.name === entry.name)) continue;
       kept.add(entry);
       const line = owner.file.finalLine(owner.members.get(entry.name) as number);
-      add({ ...fateOf(entry, now), file: owner.file.path, line, className: owner.name, method: entry.name });
+      add({
+        ...fateOf(entry, now, decoratorsOn(subclass, entry.name)),
+        file: owner.file.path,
+        line,
+        className: owner.name,
+        method: entry.name,
+      });
     }
   }
   return { orphans: [...orphans.values()], retired: retired.filter((entry) => kept.has(entry)) };
 }
 
-function fateOf(old: OperationEntry, now: OperationEntry | undefined): Pick<Orphan, 'reason' | 'message'> {
+/** The `@Use` and its kin that an operation has from its class and its method. */
+function decoratorsOn(subclass: Subclass, name: string): string[] {
+  return [subclass, ...subclass.ancestors]
+    .flatMap(({ node }) => [...node.getDecorators(), ...(node.getMethod(name)?.getDecorators() ?? [])])
+    .filter((one) => one.getName() !== 'Controller')
+    .map((one) => printable(one.getText().replace(/\s+/g, ' ').slice(0, 80)));
+}
+
+function fateOf(
+  old: OperationEntry,
+  now: OperationEntry | undefined,
+  decorators: string[],
+): Pick<Orphan, 'reason' | 'message'> {
   const label = `${old.name}: ${old.method.toUpperCase()} ${old.path}`;
   if (!now) return { reason: 'removed', message: `${label} was removed. Delete the method and its imports.` };
-  const advice = 'Run `scaffold sync --migrate`, or move your code there and delete this method.';
+  const guards =
+    decorators.length > 0 ? ` Here it has ${decorators.join(' ')}: keep any guard among those.` : '';
+  const advice = `Run \`scaffold sync --migrate\`, or move your code there and delete this method.${guards}`;
   return now.baseName === old.baseName
     ? { reason: 'renamed', message: `${label} was renamed to ${now.name}. ${advice}` }
     : {

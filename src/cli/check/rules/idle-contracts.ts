@@ -1,0 +1,68 @@
+import ts from 'typescript';
+import { quoted, type Finding } from '../finding.js';
+import { routesIn } from '../routes.js';
+import type { Source } from '../source.js';
+import { descendants, nameOf } from '../syntax.js';
+
+const ENFORCED = ['security', 'middleware', 'path', 'query', 'headers', 'cookies', 'body'];
+
+/** Finds contracts that were written for a route, and that it was not given. */
+export function* idleContracts(source: Source): Iterable<Finding> {
+  for (const { contract, handler } of routesIn(source)) {
+    if (!contract || !handler) continue;
+    const given = source.valueOf(contract);
+    for (const query of [...handler.parameters, ...(handler.type ? [handler.type] : [])].flatMap((one) =>
+      contractsIn(source, one),
+    )) {
+      const meant = source.valueOf(query);
+      const entries = source.entriesOf(given);
+      // A contract that spreads another and adds to it still has all of that.
+      const lost = [...source.entriesOf(meant)].filter(
+        ([key, value]) => ENFORCED.includes(key) && !isKept(source, value, entries.get(key)),
+      );
+      if (meant === given || lost.length === 0 || entries.size === 0) continue;
+      yield {
+        code: 'wrong-contract',
+        node: contract,
+        message: `The handler is typed by ${quoted(query)}, but the route does not have its ${lost.map(([key]) => key).join(' and ')}.`,
+        fix: `Give the route ${quoted(query)}.`,
+      };
+    }
+  }
+  for (const node of source.nodes.filter(ts.isVariableDeclaration)) {
+    const entries =
+      node.initializer && ts.isIdentifier(node.name) ? source.entriesOf(node.initializer) : undefined;
+    const security = entries?.get('security');
+    const guards = (security && !isEmptyList(source.valueOf(security))) || entries?.has('middleware');
+    if (guards && entries?.has('responses') && source.referencesTo(node).every(isInAType))
+      yield {
+        code: 'wrong-contract',
+        node: node.name,
+        message: `No route is given the contract \`${nameOf(node)}\`, so it guards nothing.`,
+        fix: 'Give it to its route, or delete it.',
+      };
+  }
+}
+
+/** The `x` of each `RequestOf<typeof x>` and `ResponseOf<typeof x>` under a node. */
+function contractsIn(source: Source, root: ts.Node): ts.Node[] {
+  return descendants(root)
+    .filter(ts.isTypeReferenceNode)
+    .filter(({ typeName }) => /^Re(?:quest|sponse)Of$/.test(source.ours(typeName)))
+    .flatMap(({ typeArguments }) => typeArguments?.filter(ts.isTypeQueryNode) ?? [])
+    .map(({ exprName }) => exprName);
+}
+
+function isKept(source: Source, meant: ts.Node, given: ts.Node | undefined): boolean {
+  if (!given) return isEmptyList(source.valueOf(meant));
+  const value = source.valueOf(meant);
+  return source.reachedFrom(given).some((one) => source.valueOf(one).getText() === value.getText());
+}
+
+function isEmptyList(node: ts.Node): boolean {
+  return ts.isArrayLiteralExpression(node) && node.elements.length === 0;
+}
+
+function isInAType(node: ts.Node): boolean {
+  return ts.findAncestor(node, ts.isTypeQueryNode) !== undefined;
+}
