@@ -64,10 +64,11 @@ export class Memory {
     const replaces = ['PUT', 'PATCH'].includes(operation.method);
     const resource =
       this.#resources.get(keyOf(operation)) ?? (replaces ? this.#createdAt(operation) : undefined);
-    if (!resource)
-      return operation.method === 'GET' && nounOf(operation.path) !== ''
-        ? this.#list(call)
-        : this.#echo(call);
+    if (!resource) {
+      if (operation.method === 'GET' && nounOf(operation.path) !== '') this.#list(call);
+      else this.#echo(call);
+      return this.#keepByUrl(call);
+    }
     const values = templateNames(operation.path).map((name) => sent.path[name]);
     const { parents } = resource;
     const collection = JSON.stringify([resource.create.path, ...values.slice(0, parents).map(String)]);
@@ -190,6 +191,20 @@ export class Memory {
         created: false,
         shown: this.#listedAs(operation, id),
       });
+  }
+
+  /** What no POST creates, such as `/settings`, still shows what a PUT or a PATCH sent to its URL. */
+  #keepByUrl(call: Call): void {
+    const { operation, sent, builder } = call;
+    const route = routeKey(operation.path);
+    const url = JSON.stringify(templateNames(operation.path).map((name) => String(sent.path[name])));
+    const known = this.#store.get(route, url);
+    const fields = ['PUT', 'PATCH'].includes(operation.method) ? this.#fieldsOf(call) : undefined;
+    if (operation.method === 'DELETE' && known) this.#store.put(route, { id: url, created: false });
+    if (!fields && (operation.method !== 'GET' || !known)) return;
+    const instance = { id: url, created: false, sent: fields ? merged(known?.sent, fields) : known?.sent };
+    if (builder.body) showInstance(builder.body, [], instance);
+    if (fields) this.#store.put(route, instance);
   }
 
   #listedAs({ path }: Operation, id: unknown): unknown {

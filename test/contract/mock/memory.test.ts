@@ -147,3 +147,27 @@ describe('memory', () => {
     expect([store.get('things', 0), store.get('things', 2)?.id]).toEqual([undefined, 2]);
   });
 });
+
+it('keeps what is sent to a URL that no POST creates, until it is deleted', async () => {
+  const settings = object({ theme: string, size: integer }, { required: ['theme', 'size'] });
+  const responses = { 200: response(json(settings)) };
+  const call = await serveMock(
+    documentOf({
+      '/teams/{team}/settings': {
+        parameters: [{ name: 'team', in: 'path', required: true, schema: string }],
+        get: { responses },
+        patch: { requestBody: json(object({ theme: string, size: integer })), responses },
+        delete: { responses: { 204: response() } },
+      },
+    }),
+  );
+  const { body: usual } = await call('GET /teams/a/settings');
+  await call('PATCH /teams/a/settings', { json: { theme: 'dark' } });
+  const changed = await call('PATCH /teams/a/settings', { json: { size: 77 } });
+  expect([changed.body, (await call('GET /teams/a/settings')).body]).toEqual(
+    Array(2).fill({ theme: 'dark', size: 77 }),
+  );
+  expect((await call('GET /teams/b/settings')).body).toEqual(usual);
+  await call('DELETE /teams/a/settings');
+  expect((await call('GET /teams/a/settings')).body).toEqual(usual);
+});
