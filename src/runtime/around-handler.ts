@@ -4,6 +4,7 @@ import type { Handler, HandlerRequest, HandlerWrapper, Principals, RequestContex
 import { applies, isFailure, passingThrough } from './middleware-chain.js';
 import type { MiddlewareFunction, MiddlewareObject } from './middleware.js';
 import { aPortableFunction } from './option-rules.js';
+import { reportSkippedGuard } from './skipped-guards.js';
 
 /** What any scheme admits, or `undefined` on an operation that needs no credentials. */
 export type AnyPrincipal = [keyof Principals] extends [never]
@@ -71,5 +72,8 @@ export async function throughWrappers(
   const response = (await wrapper(request, next)) ?? (await passed);
   if (!passed && !response)
     throw new TypeError('The function of aroundHandler must call next() or return a response.');
+  const { context } = request;
+  if (!passed && context instanceof Exchange && Number(response?.status) < 300)
+    reportSkippedGuard(wrappers.slice(index + 1), context.operation.id, context.warnings);
   return response as HandlerResponse;
 }

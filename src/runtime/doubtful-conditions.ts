@@ -1,4 +1,10 @@
-import { didYouMean, parametersOf, type OpenApiDocument } from '../spec/index.js';
+import {
+  didYouMean,
+  parametersOf,
+  templateNames,
+  templatePattern,
+  type OpenApiDocument,
+} from '../spec/index.js';
 import { wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import type { MiddlewareObject } from './middleware.js';
@@ -11,6 +17,9 @@ const CAPITALISED_HEADER = /\brequest\.headers(?:\[["'`]|\.(?=[A-Z]))[\w-]*[A-Z]
 // `response.headers` and the raw request's are others, so only a parameter of that name counts.
 const TAKES_HEADERS = /^[^=]*\bheaders\b/;
 const READ_HEADER = /[^.\w]headers\[["']([\w-]+)["']\]/g;
+const TAKES_PATH = /^[^=)]*\bpath\s*[,}]/;
+// Not `operation.path.length`, nor a call such as `path.join(…)`.
+const READ_PARAMETER = /(?<!operation\??\.)\bpath\d?\??(?:\.|\[["'])([\w-]+)\b(?!\()/g;
 const COMPARED_ID = /\boperation\??\.id\s*[!=]==?\s*(["'])(.*?)\1/g;
 const COMPARED_PATH =
   /\b(url|pathname|operation\??\.path)\s*(?:\??\.startsWith\(|[!=]==?)\s*["'`](\/[^"'`$?]*)/g;
@@ -79,6 +88,32 @@ export function undeclaredHeaders(
       (name) =>
         `An aroundHandler reads headers[${JSON.stringify(name)}], which none of its operations declares, so it is always undefined. Use context.header().`,
     );
+}
+
+/** Says where a middleware reads a path parameter that one of its operations has under another name, or that none has. */
+export function misnamedParameters(
+  { handle, when }: MiddlewareObject,
+  served: readonly BoundOperation[],
+): string[] {
+  const source = `${when} ${sourceOf(handle)}`;
+  const paths = [...new Set(served.map(({ operation }) => operation.path))];
+  const upTo = (path: string, name: string): string =>
+    templatePattern(path.slice(0, path.indexOf(`{${name}}`)));
+  const read = new Set([...source.matchAll(READ_PARAMETER)].map(([, name = '']) => name));
+  return [...read].flatMap((name) => {
+    const places = paths.filter((path) => path.includes(`{${name}}`)).map((path) => upTo(path, name));
+    const other = paths.find(
+      (path) =>
+        !path.includes(`{${name}}`) &&
+        templateNames(path).some((own) => !read.has(own) && places.includes(upTo(path, own))),
+    );
+    if (other)
+      return `A middleware reads path.${name}, which ${other} has under another name, so it is undefined there.`;
+    const isTheRequests = wrapperOf.has(handle) && TAKES_PATH.test(sourceOf(handle));
+    return places.length === 0 && isTheRequests
+      ? `An aroundHandler reads path.${name}, which none of its operations has, so it is always undefined.`
+      : [];
+  });
 }
 
 function sourceOf(handle: MiddlewareObject['handle']): string {

@@ -5,6 +5,7 @@ import { warnOnce, type Exchange, type Pipeline } from './exchange.js';
 import type { RequestContext } from './handler.js';
 import type { MiddlewareFunction, MiddlewareObject, MiddlewareResponse } from './middleware.js';
 import type { ErrorFormat } from './problem.js';
+import { reportSkippedGuard } from './skipped-guards.js';
 
 const plain = /* @__PURE__ */ new WeakSet<MiddlewareFunction>();
 
@@ -20,8 +21,9 @@ export function withMiddleware(
   core: Pipeline,
   formatError: ErrorFormat | undefined,
 ): Pipeline {
-  return layers.reduceRight<Pipeline>((inner, layer) => {
-    if (layer.when || !plain.has(layer.handle)) return around(layer, inner, formatError);
+  return layers.reduceRight<Pipeline>((inner, layer, at) => {
+    if (layer.when || !plain.has(layer.handle))
+      return around(layer, inner, formatError, layers.slice(at + 1));
     return (exchange) => {
       try {
         return layer.handle(exchange, () => inner(exchange)) as Promise<HostResponse>;
@@ -32,7 +34,12 @@ export function withMiddleware(
   }, core);
 }
 
-function around(layer: MiddlewareObject, inner: Pipeline, formatError: ErrorFormat | undefined): Pipeline {
+function around(
+  layer: MiddlewareObject,
+  inner: Pipeline,
+  formatError: ErrorFormat | undefined,
+  inside: readonly MiddlewareObject[],
+): Pipeline {
   return async (exchange) => {
     let passed: Promise<HostResponse> | undefined;
     const next = (argument?: unknown): Promise<HostResponse> =>
@@ -46,15 +53,17 @@ function around(layer: MiddlewareObject, inner: Pipeline, formatError: ErrorForm
       if (!answer) throw new TypeError('A middleware must call next() or return a response.');
       if (answer instanceof Error) throw answer;
       const response = encoded(answer);
-      if (
-        exchange.before === 'security' &&
-        !passed &&
-        response.status < 300 &&
-        exchange.request.method !== 'OPTIONS'
-      )
-        exchange.warnings.once(
-          `Middleware answered ${exchange.operation.id} before security had run. Use aroundHandler.`,
-        );
+      if (!passed && response.status < 300 && exchange.request.method !== 'OPTIONS') {
+        const { before, operation, warnings } = exchange;
+        if (before === 'security')
+          warnings.once(`Middleware answered ${operation.id} before security had run. Use aroundHandler.`);
+        else if (operation)
+          reportSkippedGuard(
+            inside.map(({ handle }) => handle),
+            operation.id,
+            warnings,
+          );
+      }
       exchange.withSetHeaders(response.headers);
       letGo(response.body);
       return reportLateRefusal(response, passed, exchange);

@@ -3,7 +3,7 @@ import { unusedVocabulary } from '../validate/index.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { listIn, variableOf } from './binding/function-source.js';
 import { idleChecks } from './callback-results.js';
-import { doubtfulConditions, undeclaredHeaders } from './doubtful-conditions.js';
+import { doubtfulConditions, misnamedParameters, undeclaredHeaders } from './doubtful-conditions.js';
 import { idleLimits } from './idle-limits.js';
 import type { MiddlewarePlan } from './middleware-plan.js';
 import type { MiddlewareObject } from './middleware.js';
@@ -43,6 +43,7 @@ export function startUpDoubts(
     ...[...served].flatMap(([layer, own]) => [
       ...doubtfulConditions(layer, operations),
       ...untaggedOperations(layer, own, operations),
+      ...misnamedParameters(layer, own),
       ...undeclaredHeaders(layer, document, own),
     ]),
   ];

@@ -2,7 +2,7 @@ import express from 'express';
 import { SignJWT } from 'jose';
 import { expect, it } from 'vitest';
 import { expressRequest, toExpress } from '../../src/entries/express.js';
-import { createApi, Get, statusRoutes } from '../../src/entries/index.js';
+import { aroundHandler, createApi, Forbidden, Get, statusRoutes } from '../../src/entries/index.js';
 import { jwt } from '../../src/entries/jwt.js';
 import { loadSpec } from '../../src/entries/parse.js';
 import { documentWith, serveApi } from '../serve.js';
@@ -212,5 +212,56 @@ it.each([
   const routes = [Get('/admin/users', { tags: ['admin'] }, done), Get(path, contract, done)];
   expect(await messagesOf({ middleware, routes })).toEqual(
     Array(count).fill(expect.stringContaining('GET /admin/export has no tags')),
+  );
+});
+
+it('tells of a `security` that is only {}', async () => {
+  const routes = [
+    Get('/a', done),
+    Get('/b', { security: [{}] }, done),
+    Get('/c', { security: [{ user: [] }, {}] }, done),
+  ];
+  expect(await messagesOf({ ...guarded, security: { user: shared }, routes })).toEqual([
+    expect.stringContaining('The `security` of GET /b is only `{}`'),
+  ]);
+});
+
+it.each(['constructor', 'toString', '__proto__'])(
+  'admits nobody whose id a table gave for %s',
+  async (key) => {
+    const user = (token) => ({ id: { good: 'ann' }[token] });
+    const { get } = await serveApi({ ...guarded, security: { user }, routes: [Get('/a', done)] });
+    expect((await get('/a', { headers: { authorization: `Bearer ${key}` } })).status).toBe(401);
+  },
+);
+
+const refusing = (_, next) => {
+  if (Date.now() < 0) throw new Forbidden();
+  return next();
+};
+
+it.each([
+  ['a guard round the handler', [aroundHandler(done), aroundHandler(refusing)], 1],
+  ['a guard before security', [done, refusing], 1],
+  ['no guard', [aroundHandler(done), aroundHandler((_, next) => next())], 0],
+  ['a guard outside it', [aroundHandler(refusing), aroundHandler(done)], 0],
+])('tells of middleware that answers by itself, with %s', async (_, middleware, count) => {
+  const { get, logged } = await serveApi({ middleware, routes: [Get('/a', done)] });
+  expect((await get('/a')).status).toBe(204);
+  expect(logged.map(({ message }) => message)).toEqual(
+    Array(count).fill(expect.stringContaining('a guard inside it did not run')),
+  );
+});
+
+it.each([
+  [['/t/{tenantId}', '/t/{tenant}/notes'], '/t/{tenant}/notes has under another name'],
+  [['/t/{tenant}'], 'which none of its operations has'],
+  [['/t/{tenantId}', '/users/{id}', '/t'], undefined],
+])('tells of a path parameter that a guard misses in %j', async (paths, text) => {
+  const middleware = [
+    aroundHandler(({ path }, next) => (path.tenantId === 'other' ? { status: 403 } : next())),
+  ];
+  expect(await messagesOf({ middleware, routes: paths.map((path) => Get(path, done)) })).toEqual(
+    text ? [expect.stringContaining(text)] : [],
   );
 });

@@ -20,6 +20,8 @@ const DEPLOYED = {
   azure: { entry: 'src/azure.ts', outfile: 'dist/azure.mjs' },
 };
 
+const IGNORES = /^(?:dropped|unknown|unenforced|ignored|repeated|invalid)-/;
+
 // Only these are removed, since `dist` may hold the output of other tools too.
 const OUTPUTS = [
   'lambda',
@@ -65,10 +67,12 @@ export async function runBuild(
 
   const report = await syncAll({ cwd: root, dryRun: true });
   if (reportsIn(report).some(({ drift }) => drift)) return (printReport(report, { check: true }), 1);
-  const warned = reportsIn(report).flatMap(({ warnings }) => warnings).length;
+  const warned = reportsIn(report)
+    .flatMap(({ warnings }) => warnings)
+    .filter(({ code }) => IGNORES.test(code)).length;
   if (warned > 0)
     console.error(
-      `note: The document has ${warned === 1 ? 'a warning' : `${warned} warnings`}, and what is ignored checks nothing. \`scaffold sync\` says more.`,
+      `note: ${warned === 1 ? 'A part of the document is' : `${warned} parts of the document are`} ignored, and may be meant as a check. \`scaffold sync\` says which.`,
     );
   const tsc = flags.typecheck ? tscArguments(root) : undefined;
   if (tsc && spawnSync(process.execPath, tsc, { cwd, stdio: ['ignore', 2, 2] }).status !== 0)

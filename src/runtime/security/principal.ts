@@ -33,7 +33,7 @@ const CLOSED =
  */
 export function admits(principal: unknown, scheme: string, warnings: Warnings): boolean {
   // The second is what a table in a plain object has for the key `__proto__`.
-  if (!principal || principal === Object.prototype) return false;
+  if (!principal || principal === Object.prototype || holdsInherited(principal)) return false;
   if (principal instanceof Error) throw principal;
   const handler = `The security handler ${JSON.stringify(scheme)}`;
   if (typeof principal === 'function' || isResponse(principal) || Symbol.asyncIterator in Object(principal)) {
@@ -86,6 +86,19 @@ function isResponse(value: NonNullable<unknown>): boolean {
     'bodyUsed' in Object(value) ||
     (statusCode >= 400 && Object.keys(value).every((key) => OF_A_RESPONSE.includes(key)))
   );
+}
+
+/** Whether a principal was made of what a table in a plain object has for a key such as `constructor`. */
+function holdsInherited(principal: NonNullable<unknown>): boolean {
+  if (!isPlainObject(principal)) return false;
+  for (const key in principal) {
+    const value = principal[key];
+    const inherited =
+      typeof value === 'function' &&
+      (value === Object || value === ({} as Record<string, unknown>)[value.name]);
+    if (inherited || value === Object.prototype) return true;
+  }
+  return false;
 }
 
 /** How a principal says that its account or its token is no longer good. */

@@ -57,6 +57,8 @@ export const SLIPS: Record<string, string[]> = {
     handler('const error = new Error(); Object.assign(error, { a: 1 }); throw error;'),
   ],
   'unused-result': [
+    handler('names.forEach(»(name) => { if (name) return [{ message: "is reserved" }]; });'),
+    handler('names.forEach((name) => { if (name) return; names.pop(); });'),
     handler('»isOwner(context.principal);'),
     handler('await »canEdit(context.principal);'),
     handler('»context.principal === "root";'),
@@ -173,6 +175,10 @@ export const SLIPS: Record<string, string[]> = {
       only: ({ id, path, tags }) => ["own", "GET /own/{id}", "deletePet"].includes(id) || path === "/own/{id}" || tags.includes("mine") }] });`,
   ],
   'unchecked-credential': [
+    `declare const keys: Record<string, string>; ${security('(key: string) => { const id = »keys[key]; return id ? { id: key } : false; }')}`,
+    `declare const keys: Record<string, string>; ${security('(key: string) => »key in keys')}`,
+    `declare const keys: Record<string, User>; ${security('(key: string) => keys[key] ?? false')}`,
+    `declare const keys: Record<string, User>; ${security('(key: string) => Object.hasOwn(keys, key) && { id: keys[key] }')}`,
     security('»() => ({ id: "dev" })'),
     security('(token: string) => »(process.env.KEYS ?? "").includes(token)'),
     security(

@@ -65,6 +65,36 @@ function* credentialSlips(source: Source, code: Code): Iterable<Finding> {
       'Use jwt() of openapi-scaffold/jwt.',
     );
 
+  const isGuarded = calls.some((call) =>
+    /^hasOwn|^Object\.create$/.test(nameOf(call) === 'create' ? call.expression.getText() : nameOf(call)),
+  );
+  for (const node of isGuarded ? [] : own) {
+    const [table, key] = ts.isElementAccessExpression(node)
+      ? [node.expression, node.argumentExpression]
+      : isBinary(node, 'in')
+        ? [node.right, node.left]
+        : [];
+    // A table's own object is refused as a principal at run time. What is made of it, or of a test of it, is not.
+    const isHandedOn =
+      ts.isElementAccessExpression(node) &&
+      returnsOf(code)
+        .flatMap(outcomesOf)
+        .some((one) => source.valueOf(one) === node);
+    if (
+      table &&
+      key &&
+      !isHandedOn &&
+      !isCompared(source, node) &&
+      originOf(source, key).keys.length === 0 &&
+      reads(key, credential)
+    )
+      yield slip(
+        node,
+        `${quoted(table)} also has the keys that every object inherits, so "constructor" passes for a credential.`,
+        'Keep the credentials in a Map.',
+      );
+  }
+
   for (const call of own.filter(ts.isCallExpression)) {
     const [receiver, part] = [receiverOf(call), call.arguments[0]];
     if (!receiver || !part || !/^(?:includes|startsWith|endsWith|indexOf)$/.test(nameOf(call))) continue;
@@ -75,6 +105,12 @@ function* credentialSlips(source: Source, code: Code): Iterable<Finding> {
         'Split it into a list first, or compare with ===.',
       );
   }
+}
+
+/** Whether a value goes into `===` or a property is read of it, either of which an inherited function fails. */
+function isCompared(source: Source, node: ts.Node): boolean {
+  const uses = ts.isVariableDeclaration(node.parent) ? source.referencesTo(node.parent) : [node];
+  return uses.every(({ parent }) => isBinary(parent, '===') || ts.isPropertyAccessExpression(parent));
 }
 
 function isAlwaysACaller(node: ts.Node): boolean {

@@ -6,11 +6,13 @@ import {
   bare,
   enclosing,
   isBinary,
+  isCode,
   isComparison,
   isNot,
   nameOf,
   outcomesOf,
   receiverOf,
+  returnsOf,
   unawaited,
 } from '../syntax.js';
 import * as is from '../types.js';
@@ -149,13 +151,25 @@ function* lostInCallback(source: Source, node: ts.CallExpression): Iterable<Find
     };
   else if (
     method === 'forEach' &&
-    results.some((type) => is.isError(type) || is.isResponse(type)) &&
-    refuses(source, callback)
+    (returnsAVerdict(source.valueOf(callback)) ||
+      (results.some((type) => is.isError(type) || is.isResponse(type)) && refuses(source, callback)))
   )
     yield {
       code: 'unused-result',
       node: callback,
-      message: 'forEach() drops the refusal that its callback returns, so the request goes on.',
+      message: 'forEach() drops what its callback returns, so the request goes on.',
       fix: 'Throw it, or use a `for … of` loop.',
     };
+}
+
+/** Whether a `return` statement has a list, an object, a text or `false`, which can only be meant for the function round it. */
+function returnsAVerdict(callback: ts.Node): boolean {
+  if (!isCode(callback) || !ts.isBlock(callback.body)) return false;
+  return returnsOf(callback).some(
+    (one) =>
+      ts.isArrayLiteralExpression(one) ||
+      ts.isObjectLiteralExpression(one) ||
+      ts.isStringLiteralLike(one) ||
+      one.kind === ts.SyntaxKind.FalseKeyword,
+  );
 }
