@@ -4,6 +4,7 @@ import { formsOf, normalizedName } from '../sequences/id-names.js';
 const SIZE = /^(?:limit|pagelimit|perpage|pagesize|size|take|top|count|first|maxresults)$/;
 const OFFSET = /^(?:offset|pageoffset|skip|start)$/;
 const PAGE = /^page(?:number|no|index)?$/;
+const CURSOR = /^(?:(?:next|page|start)?(?:cursor|token)|(?:page)?after|continuation(?:token)?)$/;
 const SORT = /^(?:sort|sortby|sortfield|orderby|ordering|order)$/;
 const DIRECTION = /^(?:order|sortorder|direction|sortdirection|sortdir|dir|sort)$/;
 const SEARCH = /^(?:q|search|query)$/;
@@ -14,13 +15,15 @@ export class ListQuery {
   /** Whether the operation has any parameter for paging. */
   readonly pages: boolean;
   readonly #values: [name: string, value: unknown][];
+  readonly #names: string[];
   readonly #firstPage: number;
 
   constructor(document: OpenApiDocument, operation: Operation, query: Record<string, unknown>) {
     const parameters = parametersOf(document, operation).filter((one) => one.in === 'query');
     this.pages = parameters.some(({ name }) =>
-      [SIZE, OFFSET, PAGE].some((one) => one.test(normalizedName(name))),
+      [SIZE, OFFSET, PAGE, CURSOR].some((one) => one.test(normalizedName(name))),
     );
+    this.#names = parameters.map(({ name }) => name);
     this.#values = Object.entries(query).flatMap(([name, value]): [string, unknown][] =>
       isObject(value)
         ? Object.entries(value).map(([key, one]) => [
@@ -43,7 +46,7 @@ export class ListQuery {
     const fieldOf = (item: unknown, name: string): unknown => (isObject(item) ? item[name] : undefined);
     let selected = items;
     for (const [name, value] of this.#values) {
-      const isOther = [SIZE, OFFSET, PAGE, SORT, DIRECTION].some((one) => one.test(name));
+      const isOther = [SIZE, OFFSET, PAGE, CURSOR, SORT, DIRECTION].some((one) => one.test(name));
       const field = isOther
         ? undefined
         : [...formsOf(name), `${name}s`].map((one) => names.get(one)).find(Boolean);
@@ -92,10 +95,25 @@ export class ListQuery {
         .map(([, value]) => Number(value ?? NaN))
         .find((one) => one >= 0);
     const number = numberOf(PAGE);
-    const size = numberOf(SIZE) ?? (number === undefined ? Infinity : USUAL_SIZE);
+    const hasCursor = this.#names.some((name) => CURSOR.test(normalizedName(name)));
+    const size = numberOf(SIZE) ?? (number === undefined && !hasCursor ? Infinity : USUAL_SIZE);
     const offset =
-      numberOf(OFFSET) ?? (number === undefined ? 0 : Math.max(0, number - this.#firstPage) * size);
+      numberOf(OFFSET) ??
+      numberOf(CURSOR) ??
+      (number === undefined ? 0 : Math.max(0, number - this.#firstPage) * size);
     return { offset, size, number: number ?? this.#firstPage };
+  }
+
+  /** The URL of the page that starts at an offset, if a parameter can ask for it. A cursor is that offset as text. */
+  urlOf(asked: URL, offset: number): string | undefined {
+    const named = (pattern: RegExp): string | undefined =>
+      this.#names.find((name) => pattern.test(normalizedName(name)));
+    const [byOffset, byNumber] = [named(CURSOR) ?? named(OFFSET), named(PAGE)];
+    const url = new URL(asked);
+    if (byOffset) url.searchParams.set(byOffset, String(offset));
+    else if (byNumber)
+      url.searchParams.set(byNumber, String(this.#firstPage + Math.floor(offset / this.page.size)));
+    return (byOffset ?? byNumber) && url.href;
   }
 }
 

@@ -2,7 +2,7 @@ import { isObject, valueAt } from '../../spec/index.js';
 import type { Validators } from '../../validate/index.js';
 import { findKeys, normalizedName, outlineTree, valueTree } from '../sequences/id-names.js';
 import { pageFact, type ListQuery } from './list-query.js';
-import { showInstance } from './show.js';
+import { showInstance, showParents } from './show.js';
 import type { StoredInstance } from './store.js';
 import { ValidatedValue } from './validated-value.js';
 
@@ -12,10 +12,12 @@ export interface Listing {
   idPaths: string[][];
   /** The last segment of the collection's path. */
   noun: string;
-  /** The path's parameters. An item that has a property of the same name gets that value. */
+  /** As `parentsIn` gives them. */
   parents: Record<string, unknown>;
   /** Gives the headers such as `X-Total-Count` their values, by normalised name. */
   setHeaders(factOf: (name: string) => unknown): void;
+  /** What the request asked for. */
+  url: URL;
   validators: Validators;
   /** Whether the operation is known to list a kind of resource. */
   isResource: boolean;
@@ -27,6 +29,7 @@ export interface Listing {
 }
 
 const MOST_ITEMS = 100;
+const NEIGHBOUR = /^(next|prev|previous)(page|offset|(?:page)?(?:cursor|token|url|link))?$/;
 const HOLDERS = ['data', 'items', 'results', 'entries', 'value', 'values', 'records', 'content'];
 
 /** Makes a sample list agree with what was created, changed and deleted. */
@@ -60,11 +63,7 @@ export function showList(body: ValidatedValue, listing: Listing): void {
   const { page } = listing.query;
   const underParents = (sample: unknown): unknown => {
     const item = new ValidatedValue(validators, shape, sample);
-    const own = findKeys(valueTree(sample), idPaths)?.[0];
-    for (const [name, value] of Object.entries(listing.parents)) {
-      const found = findKeys(valueTree(sample), [[normalizedName(name)]]);
-      if (found && found[0] !== own && /.id$/.test(normalizedName(name))) item.setScalar(found, value);
-    }
+    showParents(item, idPaths, listing.parents);
     return item.value;
   };
   let items = all.slice(page.offset, page.offset + page.size);
@@ -82,7 +81,10 @@ export function showList(body: ValidatedValue, listing: Listing): void {
   const total = page.size === Infinity && page.offset === 0 ? items.length : all.length;
   listing.setHeaders((name) => pageFact(name, page, total));
   const holder = keys.slice(0, -1);
-  for (const at of [holder, ...['meta', 'pagination', 'page'].map((name) => [...holder, name])]) {
+  for (const at of [
+    holder,
+    ...['meta', 'pagination', 'page', 'paging', 'pageInfo', 'links'].map((name) => [...holder, name]),
+  ]) {
     const beside = body.at(at);
     for (const [name, old] of Object.entries(isObject(beside) ? beside : {})) {
       const fact =
@@ -91,7 +93,30 @@ export function showList(body: ValidatedValue, listing: Listing): void {
           : pageFact(normalizedName(name), page, total);
       if (typeof fact === typeof old) body.set([...at, name], fact);
     }
+    for (const name of isObject(beside) ? body.outline.at(at).names : [])
+      link(body, [...at, name], listing, total);
   }
+}
+
+/** Makes a property such as `next_cursor` lead to the page beside this one, or nowhere, so that a client's loop ends. */
+function link(body: ValidatedValue, keys: string[], { query, url }: Listing, total: number): void {
+  const name = normalizedName(keys.at(-1) ?? '');
+  const [, way, kind] = NEIGHBOUR.exec(name) ?? [];
+  if (!way && !/^(?:end)?cursor$/.test(name)) return;
+  const { offset, size, number } = query.page;
+  const isBack = way?.startsWith('prev');
+  if (isBack ? offset === 0 : offset + size >= total)
+    return void [null, undefined, ''].some((none) => body.set(keys, none));
+  const start = isBack ? Math.max(0, offset - size) : offset + size;
+  const { parts } = body.outline.at(keys);
+  const isUrl =
+    /url|link/.test(kind ?? '') ||
+    keys.at(-2) === 'links' ||
+    parts.some(({ format }) => format?.startsWith('ur'));
+  body.setScalar(
+    keys,
+    isUrl ? query.urlOf(url, start) : kind === 'page' ? number + (isBack ? -1 : 1) : String(start),
+  );
 }
 
 /** The keys of the array of resources: the body, or one in it that is named like a list or whose items have ids. */

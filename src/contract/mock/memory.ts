@@ -11,7 +11,7 @@ import {
   type Operation,
   type Parameter,
 } from '../../spec/index.js';
-import { headerOf, NotFound, type RawRequest } from '../../wire/index.js';
+import { NotFound, type RawRequest } from '../../wire/index.js';
 import type { Samples } from '../samples/samples.js';
 import { findKeys, idNamesOf, isId, normalizedName, valueTree } from '../sequences/id-names.js';
 import { resourcesOf, type Resource } from '../sequences/resources.js';
@@ -19,9 +19,10 @@ import { nounOf, routeKey, Routes } from '../sequences/routes.js';
 import { idCandidates } from './fresh-ids.js';
 import { ListQuery } from './list-query.js';
 import { showList } from './list.js';
+import { locate, urlOf } from './location.js';
 import type { ResponseBuilder } from './response-builder.js';
 import type { Sent } from './sent.js';
-import { idKeysOf, showInstance } from './show.js';
+import { idKeysOf, parentsIn, showInstance, showParents } from './show.js';
 import { fitsPath, stockOf, type Stock } from './stock.js';
 import { Store, type StoredInstance } from './store.js';
 import { isShown, merged, pruned } from './validated-value.js';
@@ -61,17 +62,19 @@ export class Memory {
   /** Changes the response being built, and what is remembered. Throws a 404 for a resource that was deleted. */
   apply(call: Call): void {
     const { operation, sent, builder } = call;
+    if (builder.body) showParents(builder.body, [], parentsIn(operation.path, sent.path));
     const replaces = ['PUT', 'PATCH'].includes(operation.method);
     const resource =
       this.#resources.get(keyOf(operation)) ?? (replaces ? this.#createdAt(operation) : undefined);
     if (!resource) {
       if (operation.method === 'GET' && nounOf(operation.path) !== '') this.#list(call);
       else this.#echo(call);
+      this.#showTarget(call);
       return this.#keepByUrl(call);
     }
     const values = templateNames(operation.path).map((name) => sent.path[name]);
     const { parents } = resource;
-    const collection = JSON.stringify([resource.create.path, ...values.slice(0, parents).map(String)]);
+    const collection = collectionOf(resource, values);
     if (keyOf(operation) === keyOf(resource.create)) return this.#create(call, resource, collection);
     if (resource.list && keyOf(operation) === keyOf(resource.list))
       return this.#list(call, resource, collection);
@@ -113,7 +116,7 @@ export class Memory {
     const shown = builder.body && showInstance(builder.body, resource.idPaths, instance);
     this.#store.put(collection, { ...instance, shown: this.#afterUpdate(call, resource, instance, shown) });
     if (builder.status === 201 || builder.declares('location'))
-      locate(call, resource, resource.pathFor(itemOf(resource), sent.path, id));
+      locate(call, itemOf(resource), resource.pathFor(itemOf(resource), sent.path, id));
   }
 
   /** The client's id, or else a fresh one. Either must fit the item's path, and the answer where it has a place. */
@@ -141,7 +144,7 @@ export class Memory {
   }
 
   #list(
-    { builder, operation, sent }: Call,
+    { builder, operation, request, sent }: Call,
     resource?: Resource,
     collection = routeKey(operation.path),
   ): void {
@@ -158,7 +161,8 @@ export class Memory {
       ...{ idPaths, query, isResource: resource !== undefined },
       instances: this.#store.all(collection),
       noun: nounOf(operation.path),
-      parents: sent.path,
+      parents: parentsIn(operation.path, sent.path),
+      url: urlOf(request),
       setHeaders: (factOf) =>
         builder.setDeclared((key) => factOf(normalizedName(key.replace(/^x-(?:pagination-)?/, '')))),
       validators: this.samples.validators.response,
@@ -191,6 +195,28 @@ export class Memory {
         created: false,
         shown: this.#listedAs(operation, id),
       });
+  }
+
+  /** An action such as `/tickets/3/close` that answers as the read of its ticket does shows that ticket. */
+  #showTarget({ operation, sent, builder: { body } }: Call): void {
+    const read = this.#routes.operation('GET', routeKey(operation.path).replace(/\/[^/{}]+$/, ''));
+    const resource = read && this.#resources.get(keyOf(read));
+    const contentOf = (one: Operation): string =>
+      JSON.stringify(
+        responsesOf(this.document, one).find(({ status }) => status.startsWith('2'))?.content[0]?.schema,
+      );
+    if (!body || !read || operation.method === 'GET' || !this.#routes.itemAt(read.path)) return;
+    if (
+      routeKey(read.path) === routeKey(operation.path) ||
+      /\/(?:duplicate|copy|clone|fork)\/?$/.test(operation.path)
+    )
+      return;
+    if (!resource || contentOf(read) !== contentOf(operation)) return;
+    const values = templateNames(operation.path).map((name) => sent.path[name]);
+    const id = values.at(-1);
+    const known = this.#store.get(collectionOf(resource, values), id);
+    if (known?.deleted) throw new NotFound(`This ${resource.parameter} was deleted`);
+    showInstance(body, resource.idPaths, { id, created: false, shown: this.#listedAs(read, id), ...known });
   }
 
   /** What no POST creates, such as `/settings`, still shows what a PUT or a PATCH sent to its URL. */
@@ -228,6 +254,10 @@ function keyOf({ method, path }: Operation): string {
   return `${method} ${routeKey(path)}`;
 }
 
+function collectionOf({ create, parents }: Resource, values: unknown[]): string {
+  return JSON.stringify([create.path, ...values.slice(0, parents).map(String)]);
+}
+
 function itemOf({ read, remove }: Resource): Operation {
   return (read ?? remove) as Operation;
 }
@@ -235,23 +265,4 @@ function itemOf({ read, remove }: Resource): Operation {
 function idIn(body: unknown, { idPaths }: Pick<Resource, 'idPaths'>): unknown {
   const keys = findKeys(valueTree(body), idPaths);
   return keys && valueAt(body, keys);
-}
-
-/** Points `Location` at the new resource, under the base path by which the request came. */
-function locate(
-  { operation, request, builder }: Call,
-  resource: Resource,
-  values: Record<string, unknown>,
-): void {
-  const segmentsOf = (path: string): string[] => path.replace(/\/?(?:[?#].*)?$/s, '').split('/');
-  const asked = segmentsOf(request.url);
-  const base = asked.slice(0, asked.length - segmentsOf(operation.path).length + 1).join('/');
-  // Percent-encoding fails on half a surrogate pair, which JSON can hold.
-  const encode = (value: unknown): string => encodeURIComponent(String(value).replace(/\p{Cs}/gu, '\ufffd'));
-  const path = itemOf(resource).path.replace(/\{([^{}]+)\}|[^{!-~]/gu, (text, name?: string) =>
-    encode(name === undefined ? text : values[name]),
-  );
-  const host = headerOf(request, 'host') ?? 'localhost';
-  if (!builder.setHeader('location', base + path))
-    builder.setHeader('location', `http://${host}${base}${path}`);
 }

@@ -1,5 +1,5 @@
 import { getOwn, isObject, valueAt, type Outline } from '../../spec/index.js';
-import { findKeys, outlineTree, valueTree } from '../sequences/id-names.js';
+import { findKeys, formsOf, normalizedName, outlineTree, valueTree } from '../sequences/id-names.js';
 import type { StoredInstance } from './store.js';
 import type { ValidatedValue } from './validated-value.js';
 
@@ -16,6 +16,30 @@ export function showInstance(body: ValidatedValue, idPaths: string[][], instance
   body.merge(envelope, unwrapped(instance.sent, envelope, body.outline.at(envelope)));
   if (idKeys) body.setScalar(idKeys, instance.id);
   return body.at(envelope);
+}
+
+/** The ids in a path, by the normalised names that a property may have for them: `ticketid` for `/tickets/{id}`. */
+export function parentsIn(template: string, path: Record<string, unknown>): Record<string, unknown> {
+  const entries = [...template.matchAll(/([^/{}]*)\/\{([^{}]+)\}/g)].flatMap(([, noun = '', name = '']) => {
+    const own = normalizedName(name);
+    const names = own === 'id' ? formsOf(normalizedName(noun)).map((one) => `${one}id`) : [own];
+    return names.filter((one) => /.id$/.test(one)).map((one) => [one, path[name]]);
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Makes a resource name the parents that its path names. */
+export function showParents(
+  body: ValidatedValue,
+  idPaths: string[][],
+  parents: Record<string, unknown>,
+): void {
+  const own = findKeys(valueTree(body.value), idPaths);
+  const envelope = envelopeOf(body.value, own);
+  for (const [name, id] of Object.entries(parents)) {
+    const found = findKeys(valueTree(body.at(envelope)), [[name]]);
+    if (found && found[0] !== own?.at(-1)) body.setScalar([...envelope, ...found], id);
+  }
 }
 
 /** The keys of the resource in `{ article: { … } }` or `{ data: { … }, meta }`. */

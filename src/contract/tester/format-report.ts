@@ -3,6 +3,7 @@ import type { Change, Finding, Leftover, OperationResult, Report } from './resul
 
 const OUTCOMES = ['passed', 'failed', 'todo', 'unverified', 'skipped'] as const;
 const MOST_NAMED = 8;
+const MOST_EXPLAINED = 4;
 // The last is the gravest.
 const GRAVEST: Finding['check'][] = ['write-only', 'server-error', 'answer', 'credentials'];
 
@@ -18,17 +19,24 @@ export function formatFinding(finding: Finding, seed: number): string {
 
 /** An operation's failures with the gravest first, and with one entry for all the values that it should have refused or taken. */
 export function entriesOf(findings: readonly Finding[]): Finding[] {
-  const entries = new Map<string, { first: Finding; others: string[] }>();
+  const entries = new Map<string, { first: Finding; others: [place: string, broken?: string][] }>();
   for (const finding of findings.toSorted(byGravity)) {
     const [, kind = finding.cause, place = ''] =
       /^(accepted|refused) .* ((?:body|query|path|header|cookie)\S*)$/s.exec(finding.cause) ?? [];
     const entry = entries.get(kind);
-    if (entry) entry.others.push(place);
+    if (entry) entry.others.push([place, finding.expected.split(`${place} is `)[1]]);
     else entries.set(kind, { first: finding, others: [] });
   }
-  return [...entries.values()].map(({ first, others }) =>
-    others.length === 0 ? first : { ...first, got: `${first.got}; the same for ${listOf(others, 20)}` },
-  );
+  return [...entries.values()].map(({ first, others }) => {
+    const places = others.map(([place, broken]) =>
+      broken && !first.expected.endsWith(broken) && others.length <= MOST_EXPLAINED
+        ? `${place} (${broken})`
+        : place,
+    );
+    return others.length === 0
+      ? first
+      : { ...first, got: `${first.got}; the same for ${listOf(places, 20)}` };
+  });
 }
 
 /** The report for people: failures, warnings, coverage, what was left behind, and totals. */
@@ -57,7 +65,7 @@ export function formatLeftovers(leftovers: readonly Leftover[]): string {
   return leftovers
     .map(({ createdBy, count, ids, reason }) =>
       printable(
-        `left behind: ${ids.length > 0 ? `${count} from` : `what was added by ${count} requests to`} ${createdBy}, since ${reason}${ids.length > 0 ? `: ${listOf(ids, 20)}` : ''}`,
+        `left behind: ${ids.length > 0 ? `${count} from` : `anything added by ${count} requests to`} ${createdBy}, since ${reason}${ids.length > 0 ? `: ${listOf(ids, 20)}` : ''}`,
       ),
     )
     .join('\n');

@@ -31,6 +31,8 @@ const [SELDOM_TAKEN, UNGUESSABLE] = [26 ** 4, 26 ** 5];
 /** Makes a sample fit to send: values that no server has had, periods in order, and hosts that are kept for examples. */
 export class Fresh {
   readonly #made = new Set<string>();
+  /** The variants that were sent in place of a sample's texts, short ones too. */
+  readonly #varied = new Set<string>();
   /** The unique values that the server has accepted. */
   readonly #spent = new Set<string>();
   /** By operation: how many requests were refused before one succeeded. */
@@ -101,7 +103,9 @@ export class Fresh {
       for (const place of this.#uniqueAmong(places, operation, values)) {
         const isDue = this.#spent.has(keyOf(place)) || !(await testRun.isDisposable());
         const value = isDue ? this.#newValue(operation, values, place) : undefined;
-        if (value !== undefined) add([place.keys, value]);
+        if (value === undefined) continue;
+        this.#varied.add(value);
+        add([place.keys, value]);
       }
       const named = referencesIn(testRun, operation, values).map(({ keys }) => String(keys));
       for (const place of places)
@@ -140,6 +144,21 @@ export class Fresh {
   repeats({ operation, values }: Call, keys: string[]): boolean {
     const places = this.#uniqueAmong(placesIn(this.testRun, operation, values), operation, values);
     return places.some((place) => String(place.keys) === String(keys) && this.#spent.has(keyOf(place)));
+  }
+
+  /** The random texts of a call that a server may keep unique. */
+  uniqueTextsOf({ operation, values }: Call): string[] {
+    return placesIn(this.testRun, operation, values).flatMap(({ keys, names, value }) => {
+      const name = normalizedName(names.at(-1) ?? '');
+      const isUnique = UNIQUE.test(name) || this.#unique.has(name) || SERIAL.test(String(value));
+      return keys[0] === 'body' &&
+        typeof value === 'string' &&
+        isUnique &&
+        this.#spent.has(`${names.at(-1)} ${value}`) &&
+        this.#varied.has(value)
+        ? value
+        : [];
+    });
   }
 
   /** After a refusal, sends a request again with the texts of its sample, and keeps to those if that succeeds. */

@@ -18,6 +18,7 @@ import { isUpsert, pickingARow, takesOver } from './upserts.js';
 /** A safe method that documents do not have, for asking a path which methods it allows. */
 export const HARMLESS_METHOD = 'PROPFIND';
 
+const UNGUESSABLE_LENGTH = 12;
 const NOT_OURS = 'would name something that the run did not create';
 
 /** Why a request may not go. */
@@ -100,7 +101,12 @@ export class Gate {
     if (stranger !== undefined) {
       const key = values.path?.[stranger];
       const mayCreate = method === 'PUT' && subject?.create === operation && stranger === subject.parameter;
-      const isFree = mayCreate && testRun.fresh.made(key) && (await this.#isVacant(subject, values, key));
+      const isFree =
+        mayCreate &&
+        testRun.fresh.made(key) &&
+        (subject.read
+          ? await this.#isVacant(subject, values, key)
+          : String(key).length >= UNGUESSABLE_LENGTH);
       return isFree ? undefined : notOurs(['path', stranger]);
     }
     const last = names.at(-1);

@@ -40,6 +40,8 @@ export class Ledger {
   readonly fixtures = new Map<Operation, RequestValues>();
   /** The ids that a list showed before the run created any. */
   readonly foreign = new Map<Resource, Set<string>>();
+  /** Whether a kind can still be read after its DELETE, where the run has looked. */
+  readonly survives = new Map<Resource, boolean>();
   readonly #all: ResourceInstance[] = [];
   /** Successes that seem to have added something, but gave no id. What `outlives` does not go with the resource in its path. */
   readonly #nameless: { call: Call; outlives?: boolean }[] = [];
@@ -162,6 +164,13 @@ export class Ledger {
           : 'the document has no way to delete them',
         ids.at(-1),
       );
+    for (const { creation, resource, ids, removal } of this.#all)
+      if (
+        removal &&
+        this.survives.get(resource) &&
+        !found.get(creation.operation)?.ids.includes(String(ids.at(-1)))
+      )
+        add(creation, `they can still be read after ${removal.operation.id}`, ids.at(-1));
     for (const { call, outlives } of this.#nameless)
       if (outlives || stays(call)) add(call, 'the run has no id that it may delete them by');
     return [...found.values()];

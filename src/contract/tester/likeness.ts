@@ -3,7 +3,6 @@ import { examplesIn, examplesOf } from '../samples/examples.js';
 import { formsOf, normalizedName } from '../sequences/id-names.js';
 import type { Resource } from '../sequences/resources.js';
 import { nounOf, routeKey } from '../sequences/routes.js';
-import { isUnexplained } from './numbers.js';
 import type { Place } from './places.js';
 import { before, resourceAt } from './relations.js';
 import type { RunContext } from './run-context.js';
@@ -23,6 +22,8 @@ const SAYS_ID =
   /^(?:the |an? |(?:a )?list of )?(?:[\w'-]+ ){0,2}(?:ids?|identifiers?|primary keys?|uuids?)\b/i;
 const RELATION =
   /^(?:duplicate|original|other|primary|master|survivor|target|source|destination|dest|into|from|to|with|before|after|replacement)s?$/;
+const PEOPLE =
+  /(?:user|account|member|contact|customer|client|agent|employee|author|patient|student|teacher|person|people|staff)s?$/;
 const marks = new WeakMap<RunContext, Marks[]>();
 
 /** Whether a schema says that its value is an id, whatever its name. */
@@ -75,23 +76,25 @@ export function listedKeyOf(
   { tables }: RunContext,
   operation: Operation,
   place: Place,
+  isPerson = false,
 ): { table: Table; key: string } | undefined {
   const name = place.names.at(-1) ?? '';
-  const isText = place.outline.has('string');
-  if (!isText && !isUnexplained(tables, place)) return undefined;
   const others = tables.filter(({ list }) => !routeKey(operation.path).startsWith(routeKey(list.path)));
-  // A key holds its own values, which shows nothing.
-  const held = tables.flatMap(({ rows, keys }) =>
-    keys.has(name) && others.some((one) => one.rows === rows) ? [] : columnOf(rows, name),
+  // That a key holds its own values shows nothing.
+  const held = tables.flatMap((one) =>
+    one.keys.has(name) && others.includes(one) ? [] : columnOf(one.rows, name),
   );
-  const examples = isText ? examplesIn([...place.outline.parts]).slice(0, 1) : [];
-  const found = [...keysHolding(others, held), ...keysHolding(others, examples)];
-  // Serial numbers start at 1 in every table, so they tell a kind only if no other has them.
-  return isText
-    ? (found.find(({ table }) => table.resource) ?? found[0])
-    : found.length === 1 && found[0]?.table.resource
-      ? found[0]
-      : undefined;
+  if (place.outline.has('string') && held.every((value) => Number.isNaN(Number(value)))) {
+    const examples = examplesIn([...place.outline.parts]).slice(0, 1);
+    const found = [...keysHolding(others, held), ...keysHolding(others, examples)];
+    return found.find(({ table }) => table.resource) ?? found[0];
+  }
+  // Serial numbers start at 1 in every table, so they tell a kind only if there are a few, and no other has them.
+  const kinds = isPerson
+    ? others.filter(({ list }) => PEOPLE.test(normalizedName(nounOf(list.path))))
+    : others;
+  const [only, other] = new Set(held).size < 3 ? [] : keysHolding(kinds, held);
+  return only?.table.resource && !other ? only : undefined;
 }
 
 function marksOf(testRun: RunContext): Marks[] {

@@ -2,17 +2,14 @@ import { templateNames, valueAt, type Operation } from '../../spec/index.js';
 import type { Resource } from '../sequences/resources.js';
 import { Routes } from '../sequences/routes.js';
 
-/**
- * The kinds of resource that no POST creates, and that a PUT to a free key may. Each has a GET to show that the key is
- * free, and a DELETE.
- */
+/** The kinds of resource that no POST creates, and that a PUT to a free key may. Each has a DELETE. */
 export function putResourcesOf(operations: readonly Operation[], posted: readonly Resource[]): Resource[] {
   const routes = new Routes(operations);
   return operations.flatMap((create): Resource[] => {
     const item = routes.itemAt(create.path);
     const [read, remove] = [item?.route.get('GET'), item?.route.get('DELETE')];
-    if (item?.route.get('PUT') !== create || !read || !remove) return [];
-    if (posted.some((one) => one.read === read)) return [];
+    if (item?.route.get('PUT') !== create || !remove) return [];
+    if (posted.some((one) => one.remove === remove)) return [];
     const names = templateNames(create.path);
     return [
       {

@@ -13,7 +13,7 @@ import {
   namesakeOf,
   targetOf,
 } from './likeness.js';
-import { isBare } from './numbers.js';
+import { isBare, isUnexplained } from './numbers.js';
 import { isListed, placesIn, type Place } from './places.js';
 import type { RunContext } from './run-context.js';
 
@@ -83,8 +83,11 @@ export function referencesIn(testRun: RunContext, operation: Operation, values: 
       !place.outline.has('string') &&
       (PERSON.test(stem) || (isBare(place) && AGENT.test(stem) && !QUANTITY.test(stem)));
     const field = isId && resource && !hasPath(resource, 'id') ? 'id' : undefined;
-    if (isId || isPerson || (isNamedAfter && !GENERIC.test(stem)))
-      return [{ ...place, role: 'foreign', resource, field }];
+    if (isId || isPerson || (isNamedAfter && !GENERIC.test(stem))) {
+      const listed =
+        resource || isNamedAfter ? undefined : byRows(testRun, operation, place, AGENT.test(stem));
+      return [{ ...place, role: 'foreign', resource, field, ...listed }];
+    }
     const alike = byLikeness(testRun, operation, place);
     return alike ? [{ ...place, ...alike }] : [];
   });
@@ -103,14 +106,25 @@ function byLikeness(testRun: RunContext, operation: Operation, place: Place): Me
   // Those get new letters, and so name nothing.
   if (UNIQUE.test(normalizedName(place.names.at(-1) ?? ''))) return undefined;
   const lookalike = lookalikeOf(testRun, place);
-  const listed = lookalike?.resource ? undefined : listedKeyOf(testRun, operation, place);
-  if (listed) {
-    const { resource } = listed.table;
-    const field = normalizedName(listed.key);
-    return { role: 'foreign', resource, field: resource && !hasPath(resource, field) ? field : undefined };
-  }
+  const mayName = place.outline.has('string') || isUnexplained(testRun.tables, place);
+  const listed = mayName && !lookalike?.resource ? byRows(testRun, operation, place) : undefined;
+  if (listed) return listed;
   const names = lookalike !== undefined || isSecond || isDescribedAsId(place);
   return names ? { role: 'foreign', resource: lookalike?.resource } : undefined;
+}
+
+/** What a value names, by the rows that the server lists. */
+function byRows(
+  testRun: RunContext,
+  operation: Operation,
+  place: Place,
+  isPerson = false,
+): Meaning | undefined {
+  const listed = listedKeyOf(testRun, operation, place, isPerson);
+  if (!listed) return undefined;
+  const { resource } = listed.table;
+  const field = normalizedName(listed.key);
+  return { role: 'foreign', resource, field: resource && !hasPath(resource, field) ? field : undefined };
 }
 
 /** What a `newKey`, a `projectSlug` or the `sku` of an order's line names. */

@@ -8,15 +8,23 @@ import { literal } from './literal.js';
 import type { Outgoing } from './transport.js';
 
 const SUCCEEDED = `grep -q '^HTTP[^ ]* 2'`;
+// Digits first, since a pattern may fix the letters of a serial number.
+const RANDOM_PART = /(?<=^[^@.:]*)[1-9]{3,6}|(?<=^[^@.:\d]*)(?:[a-z]{3,6}|[A-Z]{3,6})(?![^@.:]*[1-9]{3})/;
 const TAG_READER = `tr -d '\\r' | sed -n 's/^[Ee][Tt][Aa][Gg]: //p'`;
 
 /** One line for a POSIX shell that makes anew what a call needed, sends it, and removes what it made, so that it can run again. */
-export function repeatLine(base: string, last: Call, mask: (text: string) => string): string {
+export function repeatLine(
+  base: string,
+  last: Call,
+  mask: (text: string) => string,
+  spentBy: (call: Call) => string[],
+): string {
   const steps: string[] = [];
   /** What the line has made, in that order, with the variable that holds the answer. */
   const made = new Map<ResourceInstance, string>();
   const defined = new Set<string>();
   const done = new Set<Call>();
+  let renewals = 0;
 
   const curl = (call: Call, flag: string): string => {
     for (const { instance } of call.mentions) if (!made.has(instance)) create(instance);
@@ -29,6 +37,24 @@ export function repeatLine(base: string, last: Call, mask: (text: string) => str
       (one, mention) => marked(one, call, mention, `@@${variableOf(mention)}@@`),
       call.request,
     );
+    for (const text of spentBy(call)) {
+      // An id that cannot be read from the answer stands in the line as it was.
+      if (call.created && String(call.created.id) === text && !readerOf(call.created, undefined)) continue;
+      const [part] = RANDOM_PART.exec(text) ?? [];
+      if (!part || !Buffer.from(request.body ?? []).includes(text)) continue;
+      const name = `u${++renewals}`;
+      const range = part < ':' ? '1-9' : part < 'a' ? 'A-Z' : 'a-z';
+      steps.push(`${name}=$(LC_ALL=C tr -dc ${range} </dev/urandom | head -c ${part.length})`);
+      const body = Buffer.from(request.body ?? []).toString('latin1');
+      const latin = (one: string): string => Buffer.from(one).toString('latin1');
+      request = {
+        ...request,
+        body: Buffer.from(
+          body.replace(latin(text), () => latin(text.replace(part, `@@${name}@@`))),
+          'latin1',
+        ),
+      };
+    }
     if (call.tagged) {
       steps.push(`tag=$(${curl(call.tagged, '-si')} | ${TAG_READER})`);
       request = { ...request, headers: { ...request.headers, 'if-match': '@@tag@@' } };
@@ -36,7 +62,7 @@ export function repeatLine(base: string, last: Call, mask: (text: string) => str
     // `:?` stops the line where a set-up gave no id. With none, a DELETE would reach the whole collection.
     return curlOf(base, request, mask)
       .replace(/(?<=^|\| )curl -i/, `curl ${flag}`)
-      .replace(/@@(id\d+[a-z]*|tag)@@/g, `'"$\{$1:?}"'`);
+      .replace(/@@(id\d+[a-z]*|u\d+|tag)@@/g, `'"$\{$1:?}"'`);
   };
   const create = (instance: ResourceInstance, call = instance.creation): string => {
     const command = curl(call, '-si');
@@ -50,7 +76,8 @@ export function repeatLine(base: string, last: Call, mask: (text: string) => str
     const name = `id${answer.slice(1)}${field ?? ''}`;
     // An id that the request chose is ours only if the server took it.
     const reader = readerOf(instance, field) ?? `${SUCCEEDED} && printf %s ${quoted(mask(String(value)))}`;
-    if (!defined.has(name)) steps.push(`${name}=$(printf %s "$${answer}" | ${reader})`);
+    if (!defined.has(name))
+      steps.push(`${name}=$(printf %s "$${answer}" | ${reader})`, `: "$\{${name}:?$${answer}}"`);
     defined.add(name);
     return name;
   };

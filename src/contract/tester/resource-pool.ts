@@ -194,8 +194,11 @@ export class ResourcePool {
             index,
           ),
         );
-      const lister = given === undefined && !instance ? listerOf(testRun, operation, name) : undefined;
-      const found = lister ? await this.#list(lister, pathOf(lister), name) : [];
+      const lister =
+        given === undefined && !instance
+          ? (listerOf(testRun, operation, name) ?? (resource?.list && testRun.own(resource.list)))
+          : undefined;
+      const found = lister && lister !== operation ? await this.#list(lister, pathOf(lister), name) : [];
       const deletesIt = operation.method === 'DELETE' && index === names.length - 1;
       if (deletesIt) for (const id of found) this.listed.add(String(id));
       ids[index] = given ?? instance?.id ?? (deletesIt ? undefined : found[0]);

@@ -6,7 +6,7 @@ import {
   type OperationResponse,
 } from '../../spec/index.js';
 import type { RequestValues } from '../../wire/index.js';
-import type { ResourceInstance, Call } from './call.js';
+import { succeeded, type ResourceInstance, type Call } from './call.js';
 import type { Check } from './options.js';
 import { repeatLine } from './repeat.js';
 import { ResourcePool } from './resource-pool.js';
@@ -137,7 +137,15 @@ export class TestCase {
       cause: mask(fault.cause),
       response: this.excerptOf(call),
       ...(call.reply.exception && { exception: mask(call.reply.exception) }),
-      curl: repeatLine(this.testRun.transport.base, call, mask),
+      curl: repeatLine(this.testRun.transport.base, call, mask, (one) => this.#stillHeld(one)),
     }));
+  }
+
+  /** The unique texts of a call whose resource is still on the server, which would refuse them a second time. */
+  #stillHeld(call: Call): string[] {
+    const { fresh, ledger, transport } = this.testRun;
+    const instance = call.created ?? call.mentions.findLast(({ keys }) => keys[0] === 'path')?.instance;
+    const isGone = instance?.removed && !ledger.survives.get(instance.resource);
+    return isGone || transport.inProcess || !succeeded(call) ? [] : fresh.uniqueTextsOf(call);
   }
 }

@@ -168,17 +168,28 @@ function verdictOf(testCase: TestCase): Verdict {
     ? `; ${parent[0].id}, which it needs, got ${parent[1][0]?.status}${said(parent[1])}`
     : '';
   const held = testRun.heldBack.get(operation);
+  // The first create that was held back is where a fixture does most good.
+  const [creator, ofCreator] =
+    [...testRun.heldBack].find(
+      ([one]) => one !== operation && testRun.resources.some(({ create }) => create === one),
+    ) ?? [];
+  const unmade =
+    creator && !parent
+      ? `${creator.id}, which it needs, is held back: ${ofCreator?.reason}; a fixture for that`
+      : '';
   if (valid.length === 0 && held !== undefined && !parent)
     return {
       outcome: 'skipped',
-      reason: `${held.reason}; ${held.keys ? 'a fixture or ' : ''}--disposable lifts this`,
+      reason: unmade
+        ? `${held.reason}, since ${unmade} or --disposable lifts this`
+        : `${held.reason}; ${held.keys ? 'a fixture or ' : ''}--disposable lifts this`,
     };
   if (valid.length === 0) return { outcome: 'unverified', reason: (held?.reason ?? obstacle) + ofParent };
   if (onlyErrors && valid.every(({ mock }) => mock))
     return { outcome: 'unverified', reason: 'the document has no success for the mock to give' };
   const missing = [...testRun.credentials.usual(operation)].filter(([, how]) => how === 'made-up');
   const advice = !statuses.some((status) => status === 401 || status === 403)
-    ? 'a fixture may help'
+    ? `${unmade || 'a fixture'} may help`
     : missing.length > 0
       ? `give a credential for ${missing.map(([name]) => name).join(' and ')}`
       : 'check the credentials and the fixture';

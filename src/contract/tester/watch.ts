@@ -28,6 +28,7 @@ export class Watch {
   /** Looks at the lists nearest to an operation whose test is over, or with none, at all. */
   async look(tested?: Operation): Promise<void> {
     const { testRun } = this;
+    await this.#readDeleted();
     const tables = testRun.tables.toSorted((a, b) => nearness(b.list, tested) - nearness(a.list, tested));
     if (!tested && tables.length <= MOST_LISTS && this.leftovers().length === 0) return;
     for (const table of tested ? tables.slice(0, MOST_LISTS) : tables) {
@@ -42,9 +43,23 @@ export class Watch {
     return [...this.#watched].flatMap(([{ list }, { own }]) =>
       [...new Set(own.values())].map((createdBy) => {
         const ids = [...own].filter(([, by]) => by === createdBy).map(([id]) => id);
-        return { createdBy, count: ids.length, ids, reason: `${list.id} still lists them` };
+        return { createdBy, count: ids.length, ids, reason: `the first page of ${list.id} still shows them` };
       }),
     );
+  }
+
+  /** Reads one deleted resource of each kind, since a list shows only its first page, and none that is archived. */
+  async #readDeleted(): Promise<void> {
+    const { testRun } = this;
+    const { current, survives } = testRun.ledger;
+    if (testRun.disposable && !testRun.plan.options.disposable) return;
+    for (const { resource, creation, ids, removed, removal } of current) {
+      const { read } = resource;
+      if (!read || !removed || !removal || removal.status === 202 || survives.has(resource)) continue;
+      if (testRun.hangs > 0 || testRun.interrupted) return;
+      const call = await testRun.read(read, resource.pathFor(read, creation.values.path, ids.at(-1)));
+      survives.set(resource, call?.status === 200);
+    }
   }
 
   #compare(table: Table, rows: Row[], tested: Operation | undefined): void {

@@ -1,9 +1,10 @@
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { createMockApi } from '../../../src/contract/mock/mock-api.js';
 import { toFetch } from '../../../src/entries/fetch.js';
 import { loadSpec } from '../../../src/entries/parse.js';
 import { arrayOf, integer, object, string } from '../../serve.js';
-import { giving, inPath } from '../tester/stand-in.js';
+import { giving, inPath, taking } from '../tester/stand-in.js';
+import { documentOf, serveMock } from './serve-mock.js';
 
 async function mockOf(id, inRoute = id) {
   const post = object(
@@ -66,4 +67,56 @@ it("gives a nested list its parent's id, and its total in a header", async () =>
   const response = await toFetch(createMockApi(spec))(new Request('http://localhost/posts/7/likes'));
   expect(response.headers.get('x-total-count')).toBe('8');
   expect((await response.json()).map((like) => like.post_id)).toEqual(Array(8).fill(7));
+});
+
+describe('a front end that', () => {
+  const ticket = object({ id: integer, title: string }, { required: ['id', 'title'] });
+  const note = object({ id: integer, ticketId: integer }, { required: ['id', 'ticketId'] });
+  const serve = async (name = 'cursor', next = {}) => {
+    const page = object({ items: arrayOf(ticket), ...next });
+    const parameters = inPath('id', integer);
+    const paths = {
+      '/tickets': {
+        get: {
+          parameters: [{ name, in: 'query', schema: name === 'cursor' ? string : integer }],
+          ...giving(page),
+        },
+        post: { ...taking(object({ title: string })), ...giving(ticket, 201) },
+      },
+      '/tickets/{id}': { parameters, get: giving(ticket) },
+      '/tickets/{id}/close': { parameters, post: giving(ticket) },
+      '/tickets/{id}/notes': { parameters, get: giving(arrayOf(note)), post: giving(note, 201) },
+    };
+    return serveMock(documentOf(paths));
+  };
+
+  it.each([
+    ['cursor', 'next_cursor', { type: ['string', 'null'] }, (next) => `/tickets?cursor=${next}`],
+    ['cursor', 'nextPageToken', { ...string, minLength: 1 }, (next) => `/tickets?cursor=${next}`],
+    [
+      'page',
+      'next',
+      { type: ['string', 'null'], format: 'uri' },
+      (next) => `/tickets${new URL(next).search}`,
+    ],
+    ['page', 'nextPage', { type: ['integer', 'null'] }, (next) => `/tickets?page=${next}`],
+  ])('follows a %s by %s gets each item once, and an end', async (name, key, schema, pathOf) => {
+    const call = await serve(name, { [key]: schema });
+    const ids = [];
+    for (let path = name === 'page' ? '/tickets?page=1' : '/tickets'; path && ids.length < 99;) {
+      const { body } = await call(`GET ${path}`);
+      ids.push(...body.items.map(({ id }) => id));
+      path = body[key] && pathOf(body[key]);
+    }
+    expect([ids.length, new Set(ids).size]).toEqual([25, 25]);
+  });
+
+  it('works under one ticket is shown that ticket', async () => {
+    const call = await serve();
+    await call('POST /tickets', { json: { title: 'First' } });
+    const { body: made } = await call('POST /tickets', { json: { title: 'Mine' } });
+    expect((await call(`POST /tickets/${made.id}/close`)).body).toEqual(made);
+    const notes = [(await call('POST /tickets/7/notes')).body, ...(await call('GET /tickets/7/notes')).body];
+    expect(new Set(notes.map(({ ticketId }) => ticketId))).toEqual(new Set([7]));
+  });
 });

@@ -1,3 +1,5 @@
+import { exec } from 'node:child_process';
+import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { arrayOf, integer, object, string } from '../../serve.js';
 import { empty, giving, inPath, taking, testing } from './stand-in.js';
@@ -42,7 +44,12 @@ describe('a value whose name does not say what it names', () => {
   it.each([
     ['its example is a key', { ...string, example: 'S2' }, 'code', []],
     ['listed rows hold keys under its name', { ...string, maxLength: 12 }, 'code', [{ id: 7, spot: 'S1' }]],
-    ['listed rows hold the ids of one kind under its name', integer, 'id', [{ id: 7, spot: 3 }]],
+    [
+      'listed rows hold the ids of one kind under its name',
+      integer,
+      'id',
+      [1, 2, 3].map((spot) => ({ id: spot + 6, spot })),
+    ],
   ])("gets a resource of the run's own where %s", async (_, spot, key, boxes) => {
     const server = database({ shelves, boxes }, loads(key));
     const { operations } = await run(paths(spot), server, 'POST /boxes');
@@ -149,7 +156,12 @@ describe('what a server does beside a request', () => {
     const { leftovers } = await run(paths, server, 'POST /orders');
     const ids = server.tables.orders.map(({ id }) => String(id));
     expect(leftovers).toEqual([
-      { createdBy: 'POST /orders', count: ids.length, ids, reason: 'GET /orders still lists them' },
+      {
+        createdBy: 'POST /orders',
+        count: ids.length,
+        ids,
+        reason: 'they can still be read after DELETE /orders/{id}',
+      },
     ]);
   });
 });
@@ -186,5 +198,60 @@ describe('a resource that only a PUT creates', () => {
     const server = putting(false);
     const { outcomes } = await testing(paths(string), server, options);
     expect([outcomes, server.tables.flags]).toEqual([['passed', 'passed', 'skipped', 'skipped'], flags]);
+  });
+});
+
+describe('a DELETE that only archives', () => {
+  const paths = {
+    ...collection('parts', {
+      sku: { ...string, pattern: '^P-\\d{5}$', example: 'P-12345' },
+      email: { ...string, format: 'email' },
+    }),
+    '/parts/{id}': { parameters: inPath('id', integer), get: giving(all({ absent: string })), delete: empty },
+  };
+  const archiving = () => {
+    const server = database({ parts: [] }, ({ method, sent }, { parts }) => {
+      if (method === 'DELETE') return [204];
+      return parts.some(({ sku, email }) => sku === sent.sku || email === sent.email) && [409];
+    });
+    return (request) => (request.method === 'GET' && !request.id ? [200, []] : server(request));
+  };
+
+  it('leaves rows that are reported, though no list shows them, and a repeat line that runs twice', async () => {
+    const { leftovers, failures } = await run(paths, archiving(), 'GET /parts/{id}');
+    expect(leftovers).toMatchObject([{ createdBy: 'POST /parts', ids: ['101'] }]);
+    for (let time = 0; time < 2; time++)
+      expect((await promisify(exec)(failures[0].curl)).stdout).toMatch(/^HTTP\/1.1 200[^]*"sku":"P-\d{5}"/);
+  });
+});
+
+describe('a `requesterId`', () => {
+  const rows = (count) => Array.from({ length: count }, (_, at) => ({ id: at + 1 }));
+  const tickets = [1, 4, 6].map((requesterId, at) => ({ id: at + 1, requesterId }));
+  const paths = {
+    ...collection('contacts', { name: string }),
+    ...collection('tickets', { requesterId: integer }),
+    '/agents': list,
+    '/rooms': list,
+  };
+
+  it('names the only kind of people whose ids the listed rows have', async () => {
+    const server = database(
+      { contacts: rows(7), agents: rows(3), rooms: rows(9), tickets },
+      ({ noun, sent }, { contacts }) =>
+        noun === 'tickets' && sent && !contacts.slice(7).some(({ id }) => id === sent.requesterId) && [422],
+    );
+    expect((await run(paths, server, 'GET /tickets/{id}', 'DELETE /tickets/{id}')).outcomes).toEqual([
+      'passed',
+      'passed',
+    ]);
+  });
+
+  it('is named in the skips that follow from it, where two kinds have them', async () => {
+    const server = database({ contacts: rows(7), agents: rows(7), rooms: [], tickets });
+    const { operations } = await run(paths, server, 'DELETE /tickets/{id}');
+    expect(operations[0].reason).toContain(
+      'since POST /tickets, which it needs, is held back: body/requesterId',
+    );
   });
 });

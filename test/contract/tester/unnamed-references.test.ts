@@ -275,6 +275,6 @@ describe('a password that a read gives back', () => {
     const server = table([], { other: () => refuses && [409, { message: 'Taken' }] });
     const { failures } = await run(paths, server, 'GET /users/{id}');
     refuses = true;
-    await expect(promisify(exec)(failures[0].curl)).rejects.toThrow(/id1: parameter/);
+    await expect(promisify(exec)(failures[0].curl)).rejects.toThrow(/id1: HTTP.* 409[^]*Taken/);
   });
 });

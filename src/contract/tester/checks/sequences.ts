@@ -37,7 +37,9 @@ export async function checkChangeOfDeleted(testCase: TestCase): Promise<void> {
   if (!testCase.wants('sequence') || testRun.objectionTo(remove)) return;
   const call = await testCase.send(base.values);
   if (!call) return;
-  testCase.report(call, ...(await testCase.faultsOf(call, call.status >= 400)));
+  const faults = await testCase.faultsOf(call, call.status >= 400);
+  // A resource that survived may show what an invalid request put there, and valid requests have checked its body.
+  testCase.report(call, ...faults.filter(({ check }) => check !== 'body' || !succeeded(call)));
   // A PUT may have made it anew.
   if (succeeded(call) && base.instance) await testCase.pool.clear(base.instance);
 }
