@@ -1,11 +1,11 @@
 import type { IncomingMessage } from 'node:http';
-import type { Api } from '../runtime/index.js';
+import type { Api, RouteInfo } from '../runtime/index.js';
 
 /** An entry of a router's `stack`, as Express 4 and 5 have it. */
 interface Layer {
   name: string;
   handle: ((...given: unknown[]) => unknown) & { stack?: Layer[] };
-  route?: { stack: Layer[]; methods: Record<string, boolean> };
+  route?: { path: unknown; stack: Layer[]; methods: Record<string, boolean> };
   /** What the last `match` matched, in the routers where that gives only a boolean. */
   path?: string;
   match(path: string): boolean | { path: string };
@@ -89,7 +89,7 @@ function inspect(stack: Layer[], position: number, baseUrl: string): void {
       ),
     ),
   ];
-  for (const message of messages) api.log?.warn({}, message);
+  for (const message of [...messages, ...openNeighbours(stack, position, routes)]) api.log?.warn({}, message);
 }
 
 /** Whether a route among some layers takes a request, and never hands it on. */
@@ -108,6 +108,32 @@ function answers(stack: Layer[], method: string, url: string): boolean {
       isFinal &&
       !mounts.has(last ?? {})
     );
+  });
+}
+
+/** Says which of an app's own routes lie among operations that all ask for a credential, and have no middleware themselves. */
+function openNeighbours(
+  stack: Layer[],
+  position: number,
+  routes: readonly (RouteInfo & { url: string })[],
+): string[] {
+  const isGuarded = ({ security = [] }: RouteInfo): boolean =>
+    security.length > 0 && security.every((one) => Object.keys(one).length > 0);
+  return stack.flatMap(({ route }, index) => {
+    const path = route?.path;
+    if (typeof path !== 'string' || route?.stack.length !== 1 || route.stack[0]?.handle.length !== 2)
+      return [];
+    // The base path and the first segment after it.
+    const beside = routes.filter(({ fullPath, path: own }) =>
+      path.startsWith(`${fullPath.slice(0, -own.length)}/${own.split('/')[1]}/`),
+    );
+    const hasGuard = stack
+      .slice(0, index)
+      .some((one, at) => passesOn(one) && one.match(path) && (at > position || !one.match(NO_SUCH_PATH)));
+    const isAnOperation = routes.some(({ url }) => stack[index]?.match(url));
+    return beside.length > 0 && beside.every(isGuarded) && !hasGuard && !isAnOperation
+      ? `The Express route ${path} lies among guarded operations, but their security does not cover it. Make it a route of the API, or give it a guard.`
+      : [];
   });
 }
 

@@ -13,6 +13,7 @@ import { idleHandlers } from './security/handlers.js';
 import { idleScopes } from './security/idle-scopes.js';
 import { twinHandlers, twinPaths } from './security/twins.js';
 import { unstatedSecurity } from './security/unstated-security.js';
+import { unguardedNeighbours } from './unguarded-neighbours.js';
 import { untaggedOperations } from './untagged-operations.js';
 
 /** What an API's options show to be a likely mistake before any request has come. None of it stops the start. */
@@ -34,6 +35,7 @@ export function startUpDoubts(
     ...unusedVocabulary(document, options),
     ...idleHandlers(document, plain, options.security ?? {}),
     ...unstatedSecurity(document, operations, middleware),
+    ...unguardedNeighbours(served, operations),
     ...idleScopes(plain),
     ...twinHandlers(plain, options.security ?? {}),
     ...twinPaths(plain),

@@ -265,3 +265,15 @@ it.each([
     text ? [expect.stringContaining(text)] : [],
   );
 });
+
+it.each([
+  ['/admin/users', '/admin/audit', 1],
+  ['/v2/tenants/{a}/notes', '/v2/tenants/{b}/files', 1],
+  ['/admin/users', '/administrators', 0],
+  ['/pets/{id}', '/pets', 0],
+])('tells whether a guard on %s is missed on %s', async (first, second, count) => {
+  const routes = [Get(first, { middleware: [aroundHandler(refusing)] }, done), Get(second, done)];
+  expect(await messagesOf({ routes })).toEqual(
+    Array(count).fill(expect.stringContaining(`GET ${second} has no guard`)),
+  );
+});

@@ -80,4 +80,23 @@ describe.each([
     await close();
     expect(warned).toEqual([expect.stringContaining('before toExpress(api) answers GET /v1/admin/{id}')]);
   });
+
+  test.each<[string, (app) => unknown, number]>([
+    ['with no guard', (app) => app.get('/v1/admin/export/all', page), 1],
+    ['with a guard', (app) => app.get('/v1/admin/export/all', guard, page), 0],
+    ['behind a guard', (app) => app.use('/v1/admin/export', guard).get('/v1/admin/export/all', page), 0],
+    ['elsewhere', (app) => app.get('/v1/export/all', page), 0],
+  ])('tells of a route of its own %s', async (_, mount, count) => {
+    const { get, logged } = await serveApi({
+      basePath: '/v1',
+      securitySchemes: { key: { type: 'apiKey', in: 'header', name: 'key' } },
+      security: { key: () => false },
+      routes: [Get('/admin/:id', { security: [{ key: [] }] }, () => ({ status: 204 }))],
+      host: (api) => mount(express().use(toExpress(api))),
+    });
+    expect((await get('/v1/admin/7')).status).toBe(401);
+    expect(logged.map(({ message }) => message)).toEqual(
+      Array(count).fill(expect.stringContaining('lies among guarded')),
+    );
+  });
 });

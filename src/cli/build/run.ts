@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { stop, type BuildOptions } from 'esbuild';
 import { copyDocsAssets } from '../../docs-page/index.js';
-import { printableLines } from '../../spec/index.js';
+import { printable, printableLines } from '../../spec/index.js';
 import { projectRoot, readConfigFile } from '../config.js';
 import { isServerless } from '../init/options.js';
 import { pathFrom } from '../project-path.js';
@@ -20,6 +20,7 @@ const DEPLOYED = {
   azure: { entry: 'src/azure.ts', outfile: 'dist/azure.mjs' },
 };
 
+const MOST_NOTES = 5;
 const IGNORES = /^(?:dropped|unknown|unenforced|ignored|repeated|invalid)-/;
 
 // Only these are removed, since `dist` may hold the output of other tools too.
@@ -67,13 +68,13 @@ export async function runBuild(
 
   const report = await syncAll({ cwd: root, dryRun: true });
   if (reportsIn(report).some(({ drift }) => drift)) return (printReport(report, { check: true }), 1);
-  const warned = reportsIn(report)
+  const ignored = reportsIn(report)
     .flatMap(({ warnings }) => warnings)
-    .filter(({ code }) => IGNORES.test(code)).length;
-  if (warned > 0)
-    console.error(
-      `note: ${warned === 1 ? 'A part of the document is' : `${warned} parts of the document are`} ignored, and may be meant as a check. \`scaffold sync\` says which.`,
-    );
+    .filter(({ code }) => IGNORES.test(code));
+  for (const { file, line, message } of ignored.slice(0, MOST_NOTES))
+    console.error(printable(`note: ${file ? `${pathFrom(cwd, file)}:${line}: ` : ''}${message}`));
+  if (ignored.length > MOST_NOTES)
+    console.error(`note: \`scaffold sync\` lists ${ignored.length - MOST_NOTES} more.`);
   const tsc = flags.typecheck ? tscArguments(root) : undefined;
   if (tsc && spawnSync(process.execPath, tsc, { cwd, stdio: ['ignore', 2, 2] }).status !== 0)
     return fail('The project has type errors, so nothing was built.');

@@ -5,6 +5,7 @@ import { isIgnored, type Finding, type Rule } from './finding.js';
 import { constantConditions } from './rules/constant-conditions.js';
 import { idleContracts } from './rules/idle-contracts.js';
 import { idleGuards } from './rules/idle-guards.js';
+import { looseMatches } from './rules/loose-matches.js';
 import { overwrites } from './rules/overwrites.js';
 import { laxSecurityHandlers } from './rules/security-handlers.js';
 import { sharedState } from './rules/shared-state.js';
@@ -24,6 +25,7 @@ const RULES: Rule[] = [
   unknownNames,
   laxSecurityHandlers,
   uncheckedInput,
+  looseMatches,
   sharedState,
 ];
 

@@ -4,6 +4,7 @@ import {
   operationsOf,
   parametersOf,
   requestBodyOf,
+  responsesOf,
   SUBSCHEMA_KEYWORDS,
   SUBSCHEMA_LIST_KEYWORDS,
   SUBSCHEMA_MAP_KEYWORDS,
@@ -11,12 +12,14 @@ import {
   type Operation,
   type Schema,
 } from '../../spec/index.js';
+import { lacksAnAnchor } from './anchors.js';
 
 // Extensions that we read, and those that only describe or that steer other people's generators.
 const DESCRIBES =
   /^x-(?:scaffold|message$|nullable|delimiter|discriminator|extensible-enum|(?:ms|go|java|oapi|codegen|stripe|box|spec|kubernetes|speakeasy|fern|stainless|stoplight|apidog|apifox|swagger|redocly|readme|tags?|enum|examples?|order|omitempty|isnullable|expan\w+|added\w*|deprecated\w*|display\w*|description|title|summary|name|type|unit|docs?|label|comment|notes?|faker)(?:[-A-Z_]|$))/;
 const SOUNDS_LIKE_A_GUARD =
   /auth|admin|role|permission|scope|polic|secur|acl\b|access|guard|middleware|rate|throttl|limit|quota|internal|private|requir|owner|tenant/i;
+const SAYS_WHAT_IT_HOLDS = /^(?:items|prefixItems|\w*[pP]roperties|\$ref|(?:all|any|one)Of|enum|const)$/;
 const BOUNDS =
   /^(?:m(?:in|ax)[A-Zi]\w+|exclusiveM\w+|multipleOf|pattern|format|enum|const|uniqueItems|type)$/;
 
@@ -39,41 +42,20 @@ export function documentNotes(document: OpenApiDocument, isMentioned: (name: str
     typeof pattern === 'string' && lacksAnAnchor(pattern) ? pattern : [],
   );
   const unanchored = listed([...new Set(patterns)]);
+  const unstripped = isMentioned('stripResponses')
+    ? listed(operations.filter((one) => answersWithAnything(document, one)).map(({ id }) => id))
+    : '';
   const loosened = listed(operations.flatMap((one) => loosenedParameters(document, one)));
   return [
     guards && `The document has ${guards}, which nothing enforces. Use \`security\` or middleware.`,
     keywords && `The schemas of requests have ${keywords}, which checks nothing until it is in \`keywords\`.`,
     unanchored &&
       `A pattern may match only a part of a text, so these let other text in: ${unanchored}. Write ^(?:…)$.`,
+    unstripped &&
+      `A response has an array with no \`items\` or an object with no \`properties\`, from which stripResponses takes nothing, in ${unstripped}.`,
     loosened &&
       `An operation's parameter replaces its path's whole, so these are lost: ${loosened}. Repeat them.`,
   ].filter(Boolean);
-}
-
-/** Whether a pattern seems to describe a whole text, and does not say so. `\\S` and `^https://` are meant to match a part. */
-function lacksAnAnchor(pattern: string): boolean {
-  // With escapes, classes and groups cut down to one sign each, a bar that is left divides the whole pattern.
-  let outline = pattern.replace(/\\[dwp](?:\{[A-Za-z_=]+\})?|\[(?:\\.|[^\]\\])*\]|(\\.)/g, (_, escape) =>
-    escape ? 'e' : '#',
-  );
-  for (let before = ''; before !== outline;)
-    [before, outline] = [
-      outline,
-      outline.replace(/\((\?<?[=!])?[^()]*\)/, (group, looks) =>
-        looks ? '' : /^\((?:\?:)?\^.*\$\)$/.test(group) ? '^$' : '%',
-      ),
-    ];
-  const branches = outline.split('|');
-  if (branches.length > 1)
-    return (
-      branches.some((one) => !one.includes('^') || !one.includes('$')) &&
-      !branches.every((one) => /^\^[^$]*$/.test(one))
-    );
-  const [isOpenAtStart, isOpenAtEnd] = [!/^\^|^\.[*+]/.test(outline), !/\$$|\.[*+]$/.test(outline)];
-  return (
-    (isOpenAtStart && /^(?:#[{+*]|%)/.test(outline)) ||
-    (isOpenAtEnd && /[#%](?:[+*]|\{[\d,]+\})$/.test(outline))
-  );
 }
 
 function listed(names: readonly string[]): string {
@@ -82,12 +64,29 @@ function listed(names: readonly string[]): string {
 
 /** The parameters and the schemas that a request can reach. */
 function requestSchemas(document: OpenApiDocument, operations: readonly Operation[]): Set<object> {
-  const found = new Set<unknown>(
+  return schemasUnder(
+    document,
     operations.flatMap((one) => [
       ...parametersOf(document, one).flatMap(({ schema, object }) => [schema, object]),
       ...(requestBodyOf(document, one)?.content ?? []).map(({ schema }) => schema),
     ]),
   );
+}
+
+/** Whether a success has a part whose schema says nothing of what it holds, not even that anything may be there. */
+function answersWithAnything(document: OpenApiDocument, operation: Operation): boolean {
+  const bodies = responsesOf(document, operation)
+    .filter(({ status }) => status.startsWith('2'))
+    .flatMap(({ content }) => content.map(({ schema }) => schema));
+  return [...schemasUnder(document, bodies)].some(
+    (schema: { type?: unknown }) =>
+      /array|object/.test(String(schema.type)) &&
+      !Object.keys(schema).some((key) => SAYS_WHAT_IT_HOLDS.test(key)),
+  );
+}
+
+function schemasUnder(document: OpenApiDocument, roots: readonly unknown[]): Set<object> {
+  const found = new Set(roots);
   for (const schema of found) {
     if (!isObject(schema)) continue;
     const inner = [

@@ -20,6 +20,7 @@ export const CODES = [
   'unchecked-credential',
   'unchecked-scopes',
   'unchecked-input',
+  'loose-match',
   'shared-state',
 ] as const;
 

@@ -84,11 +84,19 @@ describe('notes on a document', () => {
       '.*\\S.*',
       '^(?=.*\\d)',
     ].map((pattern) => [documentWith({ parameters: limit({ type: 'string', pattern }) }), []]),
+    ...[
+      [{ type: 'array' }, 1],
+      [object({ user: { type: 'object' } }), 1],
+      [{ type: 'object', additionalProperties: true }, 0],
+    ].map(([schema, count]) => [
+      documentWith({ responses: { 200: { description: '', ...json(schema) } } }),
+      Array(count).fill(/stripResponses takes nothing, in x/),
+    ]),
     [withKeyword('x-go-name'), []],
     [withKeyword('x-registered'), []],
     [withShared(limit({ ...integer, maximum: 99 })), []],
   ])('%#', (document, notes) => {
-    expect(documentNotes(document, (name) => name === 'x-registered')).toEqual(
+    expect(documentNotes(document, (name) => /x-registered|stripResponses/.test(name))).toEqual(
       notes.map((one) => expect.stringMatching(one)),
     );
   });

@@ -4,7 +4,7 @@ import { aroundHandler, Controller, createApi, Forbidden, Get, Header, HttpError
 import type { HandlerRequest, Hooks, Middleware, RequestContext, RequestOf, ResponseOf, RouteContract, SecurityContext, SecurityHandler } from 'openapi-scaffold';
 import { expressRequest, toExpress } from 'openapi-scaffold/express';
 import { jwt } from 'openapi-scaffold/jwt';
-import { rateLimit, timing } from 'openapi-scaffold/middleware';
+import { cors, rateLimit, timing } from 'openapi-scaffold/middleware';
 import { serve } from 'openapi-scaffold/node';
 import { z } from 'zod';
 type User = { id: string; role: string; scopes: string[]; tenant: string };
@@ -73,6 +73,10 @@ export const SLIPS: Record<string, string[]> = {
     `const checkRole = (who: unknown) => { if (!who) throw new Forbidden(); return true; };${handler('checkRole(body);')}`,
   ],
   'constant-condition': [
+    security('(key: string) => [...users.values()].find((user) => »user.id = key) ?? false'),
+    security('(key: string) => [...users.values()].find((user) => (»user.id = key)) ?? false'),
+    handler('const user = users.get("a")!; if (»user.role = "admin") return ok;'),
+    handler('let user; if ((user = users.get("a"))) await save(user);'),
     handler('if (!»isOwner) throw new Forbidden();'),
     handler('if (!»names.filter((name) => name === body)) throw new Forbidden();'),
     handler('const result = z.string().safeParse(body); if (!»result) throw new Forbidden();'),
@@ -228,6 +232,21 @@ export const SLIPS: Record<string, string[]> = {
       '@Get("/a", { query: z.object({ page: z.number() }) }) a(@Query("page") page: number) { return ok; }',
     ),
     controller('@Get("/pets/:id") a(@Path("id") id: number) { return ok; }'),
+  ],
+  'loose-match': [
+    'createApi({ formats: { sku: »/[A-Z]{3}-\\d+/ } });',
+    'const SKU = »/^[A-Z]{3}/; createApi({ formats: { sku: SKU } });',
+    'createApi({ formats: { sku: (text: string) => »/\\d+$/.test(text) } });',
+    'export const code = z.string().regex(»/[a-z]+/);',
+    'export const code = { type: "string", pattern: »"[a-z]+" };',
+    middleware('cors({ origin: (origin) => »names.join().includes(origin) })'),
+    middleware('cors({ origin: (origin) => »origin.endsWith("example.com") })'),
+    middleware('cors({ origin: (origin) => names.some((one) => »origin.startsWith(one)) })'),
+    middleware('cors({ origin: (origin) => »/^https:..example.com/.test(origin) })'),
+    middleware(
+      'cors({ origin: (origin) => names.includes(origin) || origin.endsWith(".example.com") || origin.startsWith("http://localhost:") })',
+    ),
+    'createApi({ formats: { sku: /^[A-Z]{3}$/, word: (text: string) => !/\\d+/.test(text) } }); export const secret = z.string().regex(/[A-Z]/);',
   ],
   'shared-state': [
     controller(

@@ -21,6 +21,19 @@ export function* constantConditions(source: Source): Iterable<Finding> {
         };
       continue;
     }
+    for (const one of [...conditionsIn(node), ...verdictsOf(source, node)]) {
+      // A second pair of brackets is the usual way to say that it is meant.
+      const last = isBinary(one, '&&', '||') ? one.right : one;
+      const isMeant = ts.isParenthesizedExpression(last) && !ts.isArrowFunction(last.parent);
+      const value = bare(last);
+      if (isBinary(value, '=') && !isMeant && !ts.isWhileStatement(node))
+        yield {
+          code: 'constant-condition',
+          node: value,
+          message: `${quoted(value)} assigns, and compares nothing.`,
+          fix: 'Write ===.',
+        };
+    }
     for (const condition of conditionsIn(node).flatMap(operandsOf)) {
       const finding = constantOf(source, condition);
       if (finding) yield finding;
@@ -53,6 +66,14 @@ function conditionsIn(node: ts.Node): ts.Node[] {
   return isCode(node) && /^(?:only|when)$/.test(nameOf(ts.isMethodDeclaration(node) ? node : node.parent))
     ? returnsOf(node)
     : [];
+}
+
+/** What the callback of `find` and its kin returns. */
+function verdictsOf(source: Source, node: ts.Node): ts.Node[] {
+  const isSearch =
+    ts.isCallExpression(node) && /^(?:some|every|filter|refine|find(?:Last)?(?:Index)?)$/.test(nameOf(node));
+  const callback = isSearch && node.arguments[0] ? source.valueOf(node.arguments[0]) : undefined;
+  return isCode(callback) ? returnsOf(callback) : [];
 }
 
 /** The left side of `&&` and `||` is a condition of its own, so only the right is left to give. */

@@ -1,0 +1,84 @@
+import ts from 'typescript';
+import { lacksAnAnchor } from '../anchors.js';
+import { quoted, type Finding } from '../finding.js';
+import { optionValues, originOf } from '../guards.js';
+import type { Source } from '../source.js';
+import { descendants, isCode, nameOf, receiverOf } from '../syntax.js';
+import { isText } from '../types.js';
+
+/** Finds tests of a format, a schema or an origin that a longer or a shorter text passes too. */
+export function* looseMatches(source: Source): Iterable<Finding> {
+  const formats = optionValues(source, 'createApi', 'formats').flatMap((one) => [
+    ...source.entriesOf(one).values(),
+  ]);
+  const inSchemas = source.nodes.flatMap((node) => {
+    if (ts.isPropertyAssignment(node) && nameOf(node) === 'pattern')
+      return source.entriesOf(node.parent).has('type') ? node.initializer : [];
+    const isRegex = ts.isCallExpression(node) && nameOf(node) === 'regex';
+    return (isRegex && node.arguments[0]) || [];
+  });
+  const inFormats = formats.flatMap((one) =>
+    descendants(source.valueOf(one)).filter((node) => isTested(node, one)),
+  );
+  for (const node of [...inFormats, ...inSchemas].map((one) => source.valueOf(one))) {
+    const pattern = patternOf(node);
+    if (pattern !== undefined && lacksAnAnchor(pattern))
+      yield loose(
+        node,
+        `${quoted(node)} may match only a part of a text, so it lets other text in.`,
+        'Write ^(?:…)$.',
+      );
+  }
+  for (const code of optionValues(source, 'cors', 'origin')
+    .map((one) => source.resultOf(one))
+    .filter(isCode)) {
+    for (const call of descendants(code.body).filter(ts.isCallExpression)) {
+      if (admitsOtherOrigins(source, call, code.parameters[0]))
+        yield loose(
+          call,
+          `${quoted(call)} also passes origins that only look like yours.`,
+          'Compare whole origins: split a list first, and start a domain with its dot.',
+        );
+    }
+  }
+}
+
+function loose(node: ts.Node, message: string, fix: string): Finding {
+  return { code: 'loose-match', node, message, fix };
+}
+
+/** Whether a node is the format itself, or what its function calls `test` on. */
+function isTested(node: ts.Node, format: ts.Node): boolean {
+  const { parent } = node;
+  return (
+    ts.isRegularExpressionLiteral(node) &&
+    (node === format ||
+      ts.isVariableDeclaration(parent) ||
+      (nameOf(parent) === 'test' && !ts.isPrefixUnaryExpression(parent.parent.parent)))
+  );
+}
+
+function patternOf(node: ts.Node): string | undefined {
+  if (ts.isRegularExpressionLiteral(node)) return node.text.slice(1, node.text.lastIndexOf('/'));
+  return ts.isStringLiteralLike(node) ? node.text : undefined;
+}
+
+function admitsOtherOrigins(source: Source, call: ts.CallExpression, origin: ts.Node | undefined): boolean {
+  const [receiver, argument, method] = [receiverOf(call), call.arguments[0], nameOf(call)];
+  if (!receiver || !argument) return false;
+  const isOrigin = (node: ts.Node): boolean => originOf(source, node).root === origin;
+  if (method === 'test' && isOrigin(argument))
+    return patternOf(source.valueOf(receiver))?.match(/\$\)?$/) === null;
+  if (!/^(?:includes|indexOf|startsWith|endsWith)$/.test(method)) return false;
+  if (isOrigin(argument)) return source.typesOf(receiver).some(isText);
+  if (!isOrigin(receiver)) return false;
+  const part = source.valueOf(argument);
+  const text = ts.isStringLiteralLike(part)
+    ? part.text
+    : ts.isTemplateExpression(part)
+      ? part.head.text
+      : undefined;
+  if (method === 'endsWith') return text !== undefined && !/^(?:\.|.*\/\/)/.test(text);
+  // A scheme alone, or a host with the colon of its port, is the start of no other host.
+  return method !== 'startsWith' || !/(?::\/\/|:)$/.test(text ?? '');
+}

@@ -1,0 +1,41 @@
+import { templatePattern } from '../spec/index.js';
+import { wrapperOf } from './around-handler.js';
+import type { BoundOperation } from './binding/bound-operation.js';
+import type { MiddlewareObject } from './middleware.js';
+import { seemsToRefuse } from './skipped-guards.js';
+
+// Parts of an API that one guard usually covers whole.
+const AREA =
+  /^(?:\/[\w.-]+){0,2}?\/(?:(?:admin|internal|staff|manage(?:ment)?|private|ops|backoffice)(?=\/|$)|(?:tenant|org|organi[sz]ation|workspace|account|team|project)s\/\{\})/i;
+
+/** Says which operations lack a guard that all the others of their area have, as when a new tag gave one a new controller. */
+export function unguardedNeighbours(
+  served: ReadonlyMap<MiddlewareObject, readonly BoundOperation[]>,
+  operations: readonly BoundOperation[],
+): string[] {
+  const guards = [...served]
+    .filter(
+      ([{ handle }, own]) => own.length < operations.length && seemsToRefuse(wrapperOf.get(handle) ?? handle),
+    )
+    .map(([, own]) => new Set(own));
+  const areaOf = ({ operation }: BoundOperation): string | undefined =>
+    AREA.exec(templatePattern(operation.path))?.[0];
+  const classOf = ({ binding }: BoundOperation): string | undefined =>
+    binding?.plain ? undefined : binding?.owner.split('.')[0];
+  const areas = new Map<string | undefined, BoundOperation[]>();
+  for (const bound of operations.filter(({ binding }) => binding))
+    if (!areas.get(areaOf(bound))?.push(bound)) areas.set(areaOf(bound), [bound]);
+  return [...areas].flatMap(([area, all]) => {
+    const guarded = all.filter((one) => guards.some((own) => own.has(one)));
+    const open = all.filter((one) => !guarded.includes(one));
+    // A guard on some methods of a class, and not on others, was placed with care.
+    const isChosen = open.some(
+      (one) => classOf(one) && guarded.some((other) => classOf(other) === classOf(one)),
+    );
+    if (area === undefined || isChosen || guarded.length < open.length) return [];
+    return open.map(
+      ({ operation: { method, path } }) =>
+        `${method} ${path} has no guard, though the rest of ${area.replace('{}', '…')} has one, as ${guarded[0]?.binding?.owner} does. Give it the same @Use or middleware.`,
+    );
+  });
+}
