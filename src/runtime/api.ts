@@ -43,6 +43,8 @@ export interface RouteInfo {
   implemented: boolean;
   /** Alternatives, middleware's included. Empty where the route is open on purpose, and absent where nothing says. */
   security: SecurityRequirement[] | undefined;
+  /** How many middleware it has from `@Use`, its contract or an `only`. Absent for none. */
+  middleware?: number;
   /** Whether it is left out of the served document. */
   hidden: boolean;
 }

@@ -73,7 +73,12 @@ export async function throughWrappers(
   if (!passed && !response)
     throw new TypeError('The function of aroundHandler must call next() or return a response.');
   const { context } = request;
-  if (!passed && context instanceof Exchange && Number(response?.status) < 300)
+  if (
+    !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
+    !passed &&
+    context instanceof Exchange &&
+    Number(response?.status) < 300
+  )
     reportSkippedGuard(wrappers.slice(index + 1), context.operation.id, context.warnings);
   return response as HandlerResponse;
 }

@@ -75,7 +75,8 @@ export function assembleApi(
     },
     log: withFields(logger, () => ({})),
     ...dispatcher(operations, pipelines, services, start),
-    routes: () => operations.map((bound) => routeInfo(bound, securityOf(bound, document, middleware))),
+    routes: () =>
+      operations.map((bound) => routeInfo(bound, securityOf(bound, document, middleware), middleware)),
     document: () => (served ??= servedDocument(document, operations, middleware, options)),
     resolve: (async (token: Token) => (await container.resolve(token, undefined)).value) as Resolve,
     close: async () => {
@@ -106,10 +107,15 @@ function requireOperations(
   }
 }
 
-function routeInfo(
-  { operation: { id, method, path }, fullPath, ownPath, binding, contract }: BoundOperation,
-  security: RouteInfo['security'],
-): RouteInfo {
+function routeInfo(bound: BoundOperation, security: RouteInfo['security'], plan: MiddlewarePlan): RouteInfo {
+  const {
+    operation: { id, method, path },
+    fullPath,
+    ownPath,
+    binding,
+    contract,
+  } = bound;
+  const middleware = plan.of(bound).length - plan.unrouted.length;
   return {
     id,
     method,
@@ -119,6 +125,7 @@ function routeInfo(
     servedBy: binding?.owner,
     implemented: isImplemented(binding),
     security,
+    ...(middleware > 0 && { middleware }),
     hidden: contract?.hidden === true,
   };
 }

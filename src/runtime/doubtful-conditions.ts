@@ -13,6 +13,8 @@ const EXPRESS_PATH = /(["'`])[\w/.-]*\/:\w+[\w/.:-]*\1/;
 const ONLY_GET = /\bmethod\s*===?\s*["'`]GET/;
 const LOWER_CASE_METHOD = /\bmethod\s*[!=]==?\s*["'`][a-z]/;
 const WHOLE_URL = /\burl\s*===?\s*["'`]\//;
+const PART_OF_URL =
+  /\burl\??\.(?:includes|endsWith|indexOf)\(|(?:^|[\s(!])\/[^^\s][^\s]*\/\w*\.test\([\w$.]*\burl\)/;
 const CAPITALISED_HEADER = /\brequest\.headers(?:\[["'`]|\.(?=[A-Z]))[\w-]*[A-Z]/;
 // `response.headers` and the raw request's are others, so only a parameter of that name counts.
 const TAKES_HEADERS = /^[^=]*\bheaders\b/;
@@ -40,6 +42,10 @@ export function doubtfulConditions(
     );
   if (WHOLE_URL.test(String(when)))
     doubts.push('The `when` of a middleware asks for one URL, so a query gets round it. Use `only`.');
+  if (PART_OF_URL.test(String(when)))
+    doubts.push(
+      'The `when` of a middleware looks for a part of the URL, which a caller can put in the query. Use `only`.',
+    );
   if (CAPITALISED_HEADER.test(`${when} ${handle}`))
     doubts.push('A middleware reads request.headers with capitals, but their names are in lower case.');
   const ids = operations.map(({ operation }) => operation.id);

@@ -57,7 +57,7 @@ function around(
         const { before, operation, warnings } = exchange;
         if (before === 'security')
           warnings.once(`Middleware answered ${operation.id} before security had run. Use aroundHandler.`);
-        else if (operation)
+        else if (operation && !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
           reportSkippedGuard(
             inside.map(({ handle }) => handle),
             operation.id,

@@ -9,7 +9,6 @@ export function seemsToRefuse(code: unknown): boolean {
 
 /** Tells of a success that middleware gave by itself, as a cache does, in front of code whose source shows a guard. */
 export function reportSkippedGuard(inner: readonly unknown[], id: string, warnings: Warnings): void {
-  if ((globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN) return;
   if (inner.some(seemsToRefuse))
     warnings.once(
       `Middleware answered ${id} with a success, so a guard inside it did not run. List the guard first, or move the middleware inside it.`,

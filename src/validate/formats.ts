@@ -61,6 +61,11 @@ export function doubtAboutFormat(
     : undefined;
 }
 
+/** Whether a format has a check that needs nothing of the user's. */
+export function isCheckedFormat(name: string, patterns: Record<string, RegExp>): boolean {
+  return (getOwn(OWN, name) ?? getOwn(patterns, name) ?? integerRange(name)) !== undefined;
+}
+
 /** The check of a `format`. An unknown one passes everything. */
 export function formatCheck(
   name: string,

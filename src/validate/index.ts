@@ -6,7 +6,7 @@ export { isDateTime, toDate } from './date-time.js';
 export { count, type Finding } from './failure.js';
 export { createFinisher } from './finish.js';
 export { formatPatterns, keepFormatPatterns } from './format-patterns.js';
-export { formatCheck, integerRange } from './formats.js';
+export { formatCheck, integerRange, isCheckedFormat } from './formats.js';
 export { interpret } from './interpreter.js';
 export { lower } from './lower.js';
 export { isPlain } from './one-pass/json-buffer.js';

@@ -213,7 +213,7 @@ it.each([
   [({ request }) => request.url.startsWith('/a'), ['compares url with /a.']],
   [({ operation }) => operation?.path === '/v1/a', ['path with /v1/a.']],
   [({ request }) => request.url.startsWith('/v1/a'), []],
-  [({ request }) => request.url.includes('/a') && request.url !== '/', []],
+  [({ request }) => request.url.includes('/a') && request.url !== '/', ['a part of the URL']],
   [({ operation }) => operation?.path === '/a', []],
 ])('warns of a condition that mistakes where the base path is: %#', async (when, texts) => {
   const { logged } = await serveApi({ routes, basePath: '/v1', middleware: [{ handle: deny, when }] });

@@ -277,3 +277,22 @@ it.each([
     Array(count).fill(expect.stringContaining(`GET ${second} has no guard`)),
   );
 });
+
+it.each([
+  [({ request }) => !request.url.includes('/a'), 1],
+  [({ request }) => !/health$/.test(request.url), 1],
+  [({ request }) => /^\/a/.test(request.url), 0],
+])('tells whether a query can satisfy the condition %s', async (when, count) => {
+  const messages = await messagesOf({ middleware: [{ handle: refusing, when }], routes: [Get('/a', done)] });
+  expect(messages).toEqual(Array(count).fill(expect.stringContaining('a part of the URL')));
+});
+
+it("counts each route's own middleware", () => {
+  const middleware = [refusing, { handle: refusing, only: ({ path }) => path === '/a' }];
+  const routes = [Get('/a', { middleware: [refusing] }, done), Get('/b', done)];
+  expect(
+    createApi({ middleware, routes })
+      .routes()
+      .map((one) => one.middleware),
+  ).toEqual([2, undefined]);
+});

@@ -2,6 +2,7 @@ import type ts from 'typescript';
 import { operationsOf, type OpenApiDocument } from '../../spec/index.js';
 import { documentNotes } from './document-notes.js';
 import { isIgnored, type Finding, type Rule } from './finding.js';
+import { optionValues } from './guards.js';
 import { constantConditions } from './rules/constant-conditions.js';
 import { idleContracts } from './rules/idle-contracts.js';
 import { idleGuards } from './rules/idle-guards.js';
@@ -48,6 +49,9 @@ export function checkSource(
   const findings = [...new Map(found.map((one) => [`${placeOf(one)} ${one.code}`, one])).values()].sort(
     (a, b) => placeOf(a)[0] - placeOf(b)[0] || placeOf(a)[1] - placeOf(b)[1],
   );
+  const formats = optionValues(source, 'createApi', 'formats').flatMap((one) => [
+    ...source.entriesOf(one).keys(),
+  ]);
   const isMentioned = (name: string): boolean => files.some(({ text }) => text.includes(name));
-  return { findings, notes: documents.flatMap((one) => documentNotes(one, isMentioned)) };
+  return { findings, notes: documents.flatMap((one) => documentNotes(one, isMentioned, formats)) };
 }

@@ -12,6 +12,7 @@ import {
   type Operation,
   type Schema,
 } from '../../spec/index.js';
+import { formatPatterns, isCheckedFormat } from '../../validate/index.js';
 import { lacksAnAnchor } from './anchors.js';
 
 // Extensions that we read, and those that only describe or that steer other people's generators.
@@ -20,11 +21,17 @@ const DESCRIBES =
 const SOUNDS_LIKE_A_GUARD =
   /auth|admin|role|permission|scope|polic|secur|acl\b|access|guard|middleware|rate|throttl|limit|quota|internal|private|requir|owner|tenant/i;
 const SAYS_WHAT_IT_HOLDS = /^(?:items|prefixItems|\w*[pP]roperties|\$ref|(?:all|any|one)Of|enum|const)$/;
+const ONLY_HINTS =
+  /^(?:binary|password|float|double|textarea|text|html|markdown|commonmark|string|integer|)$/;
 const BOUNDS =
   /^(?:m(?:in|ax)[A-Zi]\w+|exclusiveM\w+|multipleOf|pattern|format|enum|const|uniqueItems|type)$/;
 
 /** What a document seems to ask for, and nothing enforces. An extension that is among the `mentioned` is taken to be. */
-export function documentNotes(document: OpenApiDocument, isMentioned: (name: string) => boolean): string[] {
+export function documentNotes(
+  document: OpenApiDocument,
+  isMentioned: (name: string) => boolean,
+  ownFormats: readonly string[] = [],
+): string[] {
   const operations = operationsOf(document);
   const idle = (objects: Iterable<object>, counts: (name: string) => boolean): string =>
     listed(
@@ -41,6 +48,13 @@ export function documentNotes(document: OpenApiDocument, isMentioned: (name: str
   const patterns = [...schemas].flatMap(({ pattern }: { pattern?: unknown }) =>
     typeof pattern === 'string' && lacksAnAnchor(pattern) ? pattern : [],
   );
+  const isIdle = (name: string): boolean =>
+    !ONLY_HINTS.test(name) && !ownFormats.includes(name) && !isCheckedFormat(name, formatPatterns);
+  const formats = [...schemas].flatMap(
+    ({ format, pattern, enum: values }: { format?: unknown; pattern?: unknown; enum?: unknown }) =>
+      typeof format === 'string' && !pattern && !values && isIdle(format) ? format : [],
+  );
+  const unchecked = listed([...new Set(formats)]);
   const unanchored = listed([...new Set(patterns)]);
   const unstripped = isMentioned('stripResponses')
     ? listed(operations.filter((one) => answersWithAnything(document, one)).map(({ id }) => id))
@@ -49,6 +63,8 @@ export function documentNotes(document: OpenApiDocument, isMentioned: (name: str
   return [
     guards && `The document has ${guards}, which nothing enforces. Use \`security\` or middleware.`,
     keywords && `The schemas of requests have ${keywords}, which checks nothing until it is in \`keywords\`.`,
+    unchecked &&
+      `The schemas of requests have the format ${unchecked}, which checks nothing until it is in \`formats\`.`,
     unanchored &&
       `A pattern may match only a part of a text, so these let other text in: ${unanchored}. Write ^(?:…)$.`,
     unstripped &&

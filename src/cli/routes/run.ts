@@ -36,15 +36,16 @@ export async function runRoutes(flags: RoutesFlags): Promise<number> {
 
 function tableOf(routes: RouteInfo[], knowsCode: boolean): string {
   const head = ['METHOD', 'PATH', 'SERVED BY', 'IMPLEMENTED', 'GUARD'];
-  const rows = routes.map(({ method, fullPath, alsoAt, hidden, servedBy, implemented, security }) =>
-    [
-      method,
-      hidden ? `${fullPath} (hidden)` : alsoAt ? `${fullPath} and ${alsoAt}` : fullPath,
-      // A plain function with no operationId is named after its route, which the row has already.
-      servedBy?.replace(/^the route .*/s, 'a function') ?? '-',
-      !knowsCode ? 'unknown' : implemented ? 'yes' : 'no',
-      guardOf(security),
-    ].map(printable),
+  const rows = routes.map(
+    ({ method, fullPath, alsoAt, hidden, servedBy, implemented, security, middleware }) =>
+      [
+        method,
+        hidden ? `${fullPath} (hidden)` : alsoAt ? `${fullPath} and ${alsoAt}` : fullPath,
+        // A plain function with no operationId is named after its route, which the row has already.
+        servedBy?.replace(/^the route .*/s, 'a function') ?? '-',
+        !knowsCode ? 'unknown' : implemented ? 'yes' : 'no',
+        guardOf(security) + (middleware ? ` + ${middleware} middleware` : ''),
+      ].map(printable),
   );
   const table = [head, ...rows];
   const widths = head.map((_, at) => table.reduce((most, row) => Math.max(most, row[at]?.length ?? 0), 0));

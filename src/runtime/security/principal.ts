@@ -32,8 +32,12 @@ const CLOSED =
  * whatever was plainly meant to refuse or is no result at all.
  */
 export function admits(principal: unknown, scheme: string, warnings: Warnings): boolean {
-  // The second is what a table in a plain object has for the key `__proto__`.
-  if (!principal || principal === Object.prototype || holdsInherited(principal)) return false;
+  if (
+    !principal ||
+    principal === Object.prototype ||
+    (isPlainObject(principal) && Object.values(principal).some(isInherited))
+  )
+    return false;
   if (principal instanceof Error) throw principal;
   const handler = `The security handler ${JSON.stringify(scheme)}`;
   if (typeof principal === 'function' || isResponse(principal) || Symbol.asyncIterator in Object(principal)) {
@@ -88,17 +92,12 @@ function isResponse(value: NonNullable<unknown>): boolean {
   );
 }
 
-/** Whether a principal was made of what a table in a plain object has for a key such as `constructor`. */
-function holdsInherited(principal: NonNullable<unknown>): boolean {
-  if (!isPlainObject(principal)) return false;
-  for (const key in principal) {
-    const value = principal[key];
-    const inherited =
-      typeof value === 'function' &&
-      (value === Object || value === ({} as Record<string, unknown>)[value.name]);
-    if (inherited || value === Object.prototype) return true;
-  }
-  return false;
+/** Whether a value is what a table in a plain object has for a key such as `constructor`. */
+function isInherited(value: unknown): boolean {
+  return (
+    value === Object.prototype ||
+    (typeof value === 'function' && [Object, ({} as Record<string, unknown>)[value.name]].includes(value))
+  );
 }
 
 /** How a principal says that its account or its token is no longer good. */

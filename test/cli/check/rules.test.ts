@@ -92,11 +92,21 @@ describe('notes on a document', () => {
       documentWith({ responses: { 200: { description: '', ...json(schema) } } }),
       Array(count).fill(/stripResponses takes nothing, in x/),
     ]),
+    ...[
+      ['iban', 1],
+      ['uuid', 0],
+      ['int32', 0],
+      ['password', 0],
+      ['sku', 0],
+    ].map(([format, count]) => [
+      documentWith({ parameters: limit({ type: 'string', format }) }),
+      Array(count).fill(/the format iban, which checks nothing/),
+    ]),
     [withKeyword('x-go-name'), []],
     [withKeyword('x-registered'), []],
     [withShared(limit({ ...integer, maximum: 99 })), []],
   ])('%#', (document, notes) => {
-    expect(documentNotes(document, (name) => /x-registered|stripResponses/.test(name))).toEqual(
+    expect(documentNotes(document, (name) => /x-registered|stripResponses/.test(name), ['sku'])).toEqual(
       notes.map((one) => expect.stringMatching(one)),
     );
   });

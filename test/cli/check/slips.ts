@@ -73,6 +73,10 @@ export const SLIPS: Record<string, string[]> = {
     `const checkRole = (who: unknown) => { if (!who) throw new Forbidden(); return true; };${handler('checkRole(body);')}`,
   ],
   'constant-condition': [
+    'export const seats = z.number().refine((n) => n <= 5 || »"at most 5");',
+    'export const seats = z.number().refine((n) => (n <= 5 ? true : »`not ${n}`));',
+    'export const seats = z.number().refine((n) => canEdit(n)); names.sort((a, b) => a.localeCompare(b) || 1);',
+    security('(key: string) => (»key.localeCompare(names[0]) ? { id: key } : false)'),
     security('(key: string) => [...users.values()].find((user) => »user.id = key) ?? false'),
     security('(key: string) => [...users.values()].find((user) => (»user.id = key)) ?? false'),
     handler('const user = users.get("a")!; if (»user.role = "admin") return ok;'),
@@ -96,6 +100,8 @@ export const SLIPS: Record<string, string[]> = {
     'export const make = (given?: Middleware) => [given || adminOnly];',
   ],
   overwritten: [
+    `const a = aroundHandler((_, next) => next()), b = aroundHandler((_, next) => next()); ${middleware('{ ...a, »...b }')}`,
+    `const a = aroundHandler((_, next) => next()), b = { when: () => true }; ${middleware('{ ...a, ...b }')}`,
     'const base = { middleware: [adminOnly] }; createApi({ ...base, »middleware: [timing()] });',
     'const a: RouteContract = { middleware: [adminOnly] }, b = () => ({ middleware: [timing()] }); Get("/a", { ...a, »...b() }, () => ok);',
     'const a: RouteContract = { security: [{ key: [] }] }, b: RouteContract = { security: [] }; Get("/a", { ...a, »...b }, () => ok);',

@@ -34,7 +34,10 @@ export function* constantConditions(source: Source): Iterable<Finding> {
           fix: 'Write ===.',
         };
     }
-    for (const condition of conditionsIn(node).flatMap(operandsOf)) {
+    for (const condition of [
+      ...conditionsIn(node),
+      ...verdictsOf(source, node).filter((one) => !isPromised(source, one)),
+    ].flatMap(operandsOf)) {
       const finding = constantOf(source, condition);
       if (finding) yield finding;
     }
@@ -76,9 +79,15 @@ function verdictsOf(source: Source, node: ts.Node): ts.Node[] {
   return isCode(callback) ? returnsOf(callback) : [];
 }
 
+/** `refine` waits for a promise, and another rule tells of the list's methods that do not. */
+function isPromised(source: Source, node: ts.Node): boolean {
+  return source.typesOf(node).some(is.isPromise);
+}
+
 /** The left side of `&&` and `||` is a condition of its own, so only the right is left to give. */
 function operandsOf(given: ts.Node): ts.Node[] {
   const node = bare(given);
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(operandsOf);
   return isBinary(node, '&&', '||') ? operandsOf(node.right) : [node];
 }
 
@@ -112,10 +121,13 @@ function constantOf(source: Source, node: ts.Node): Finding | undefined {
     return present.flatMap(is.returnTypesOf).some((type) => is.isBoolean(type) || is.isPromise(type))
       ? constant('is a function, which always counts as a yes', 'Call it.')
       : undefined;
-  if (ts.isStringLiteralLike(node) && node.text !== '')
+  if (
+    (ts.isStringLiteralLike(node) && node.text !== '') ||
+    (ts.isTemplateExpression(node) && node.head.text !== '')
+  )
     return constant(
       'is text, which always counts as a yes',
-      'Repeat the comparison on each side of the operator.',
+      'Give a boolean: repeat a comparison on each side of the operator, and pass a message apart.',
     );
   if (!ts.isCallExpression(value)) return undefined;
   if (
@@ -123,6 +135,12 @@ function constantOf(source: Source, node: ts.Node): Finding | undefined {
     present.every(({ flags }) => flags & ts.TypeFlags.NumberLike)
   )
     return constant('is -1 where nothing is found, which counts as a yes', 'Use includes() or some().');
+  const isOrder =
+    /^(?:compare|localeCompare)$/.test(nameOf(value)) &&
+    present.every(({ flags }) => flags & ts.TypeFlags.NumberLike);
+  // `a || b` chains the keys of a sort, `!` asks for equality, and an `if` may well refuse on a difference.
+  if (isOrder && !isNot(node.parent) && !isBinary(node.parent, '||') && !ts.isIfStatement(node.parent))
+    return constant('is 0 where the two are equal, so a difference counts as a yes', 'Compare it with 0.');
   if (isOptional || types.length === 0) return undefined;
   if (present.every((type) => source.checker.isArrayLikeType(type) && !is.isUntyped(type)))
     return constant(

@@ -2,8 +2,8 @@ import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
 import { requestPathOf } from '../guards.js';
 import type { Source } from '../source.js';
-import { memberValue, nameOf, outcomesOf } from '../syntax.js';
-import { isFunction, isUntyped } from '../types.js';
+import { descendants, memberValue, nameOf, outcomesOf } from '../syntax.js';
+import { isFunction, isMiddleware, isUntyped } from '../types.js';
 
 // Someone who writes one of these twice means to have both.
 const ADDS_UP =
@@ -32,6 +32,7 @@ export function* overwrites(source: Source): Iterable<Finding> {
     )
       continue;
     yield* replacedByRequest(source, parts);
+    yield* mergedLayers(source, parts);
     if (!configuring.has(node)) continue;
     const isTable = TABLES.test(nameOf(node.parent));
     const earlier = new Map<string, Supply>();
@@ -96,6 +97,28 @@ function isLost(source: Source, lost: Supply, later: Supply, isTable: boolean): 
     return before.elements.some((item) => !kept.some((one) => one.getText() === item.getText()));
   const keys = [...source.entriesOf(before).keys()];
   return isUnseen || keys.length === 0 || keys.some((one) => !source.entriesOf(after).has(one));
+}
+
+/** Each middleware is one `handle`, so of two that are spread, only the last runs. */
+function* mergedLayers(source: Source, parts: readonly ts.Node[]): Iterable<Finding> {
+  const [lost, later] = parts.filter((part) => {
+    const spread = spreadValue(part);
+    return spread
+      ? source.typesOf(spread).every((type) => isMiddleware(source.checker, type))
+      : nameOf(part) === 'handle';
+  });
+  // A `handle` that is written out may call the other.
+  const isKept =
+    later &&
+    !spreadValue(later) &&
+    descendants(later).some((one) => nameOf(one) === 'handle' && ts.isPropertyAccessExpression(one));
+  if (lost && later && !isKept)
+    yield {
+      code: 'overwritten',
+      node: later,
+      message: `This replaces the \`handle\` of ${quoted(lost)}, which then never runs.`,
+      fix: 'To run both, list both.',
+    };
 }
 
 /** `{ tenant, ...body }` is safe only while the body cannot have a `tenant`. */
