@@ -76,7 +76,13 @@ export function assembleApi(
     log: withFields(logger, () => ({})),
     ...dispatcher(operations, pipelines, services, start),
     routes: () =>
-      operations.map((bound) => routeInfo(bound, securityOf(bound, document, middleware), middleware)),
+      operations.map((bound) =>
+        routeInfo(
+          bound,
+          securityOf(bound, document, middleware),
+          middleware.of(bound).length - middleware.unrouted.length,
+        ),
+      ),
     document: () => (served ??= servedDocument(document, operations, middleware, options)),
     resolve: (async (token: Token) => (await container.resolve(token, undefined)).value) as Resolve,
     close: async () => {
@@ -107,15 +113,11 @@ function requireOperations(
   }
 }
 
-function routeInfo(bound: BoundOperation, security: RouteInfo['security'], plan: MiddlewarePlan): RouteInfo {
-  const {
-    operation: { id, method, path },
-    fullPath,
-    ownPath,
-    binding,
-    contract,
-  } = bound;
-  const middleware = plan.of(bound).length - plan.unrouted.length;
+function routeInfo(
+  { operation: { id, method, path }, fullPath, ownPath, binding, contract }: BoundOperation,
+  security: RouteInfo['security'],
+  middleware: number,
+): RouteInfo {
   return {
     id,
     method,

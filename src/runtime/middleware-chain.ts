@@ -21,9 +21,8 @@ export function withMiddleware(
   core: Pipeline,
   formatError: ErrorFormat | undefined,
 ): Pipeline {
-  return layers.reduceRight<Pipeline>((inner, layer, at) => {
-    if (layer.when || !plain.has(layer.handle))
-      return around(layer, inner, formatError, layers.slice(at + 1));
+  return layers.reduceRight<Pipeline>((inner, layer) => {
+    if (layer.when || !plain.has(layer.handle)) return around(layer, inner, formatError, layers);
     return (exchange) => {
       try {
         return layer.handle(exchange, () => inner(exchange)) as Promise<HostResponse>;
@@ -38,7 +37,7 @@ function around(
   layer: MiddlewareObject,
   inner: Pipeline,
   formatError: ErrorFormat | undefined,
-  inside: readonly MiddlewareObject[],
+  layers: readonly MiddlewareObject[],
 ): Pipeline {
   return async (exchange) => {
     let passed: Promise<HostResponse> | undefined;
@@ -54,14 +53,15 @@ function around(
       if (answer instanceof Error) throw answer;
       const response = encoded(answer);
       if (!passed && response.status < 300 && exchange.request.method !== 'OPTIONS') {
-        const { before, operation, warnings } = exchange;
-        if (before === 'security')
-          warnings.once(`Middleware answered ${operation.id} before security had run. Use aroundHandler.`);
-        else if (operation && !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
+        if (exchange.before === 'security')
+          exchange.warnings.once(
+            `Middleware answered ${exchange.operation.id} before security had run. Use aroundHandler.`,
+          );
+        else if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && exchange.operation)
           reportSkippedGuard(
-            inside.map(({ handle }) => handle),
-            operation.id,
-            warnings,
+            layers.slice(layers.indexOf(layer) + 1).map(({ handle }) => handle),
+            exchange.operation.id,
+            exchange.warnings,
           );
       }
       exchange.withSetHeaders(response.headers);

@@ -41,8 +41,6 @@ export function checkUnservedGuards(
         `The @Use in ${Reflect.get(type, 'name')} never runs, since that class is not in \`controllers\`.`,
       );
   }
-  // This depends on the code alone, so a lean bundle does without.
-  if ((globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN) return;
   for (const [{ middleware }, namesOf] of unserved) {
     for (const binding of plain.filter((one) =>
       middleware.some((guard) => !one.middleware.includes(guard)),

@@ -23,6 +23,8 @@ const VERDICTS = [
   'allowed',
 ];
 
+// What a table in a plain object has for `constructor`, `__proto__` and their kin.
+const INHERITED: unknown[] = Object.getOwnPropertyNames(Object.prototype).map((key) => Reflect.get({}, key));
 const OPEN = /^(?:is_?)?(?:active|enabled|permitted|granted|logged_?in)$/i;
 const CLOSED =
   /^(?:is_?)?(?:inactive|disabled|revoked|expired|blocked|banned|suspended|locked|deleted|denied|invalid)$/i;
@@ -35,7 +37,7 @@ export function admits(principal: unknown, scheme: string, warnings: Warnings): 
   if (
     !principal ||
     principal === Object.prototype ||
-    (isPlainObject(principal) && Object.values(principal).some(isInherited))
+    (isPlainObject(principal) && Object.values(principal).some((one) => INHERITED.includes(one)))
   )
     return false;
   if (principal instanceof Error) throw principal;
@@ -50,13 +52,8 @@ export function admits(principal: unknown, scheme: string, warnings: Warnings): 
   if (principal === 401 || principal === 403)
     warnings.once(`${handler} returned ${principal}, which let the caller in. Return false for a 401.`);
   const doubt = doubtOf(principal);
-  // An app may mean to serve such a user, so this is never more than a warning.
-  const flag =
-    (globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN || doubt ? undefined : closedFlagOf(principal);
-  if (flag)
-    warnings.once(
-      `${handler} returned a principal with ${flag}, which let the caller in. Return false for a 401.`,
-    );
+  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && !doubt)
+    reportClosedAccount(principal, handler, warnings);
   if (doubt === undefined) return true;
   const outcome = warnings.strict
     ? 'so the caller was refused'
@@ -92,22 +89,16 @@ function isResponse(value: NonNullable<unknown>): boolean {
   );
 }
 
-/** Whether a value is what a table in a plain object has for a key such as `constructor`. */
-function isInherited(value: unknown): boolean {
-  return (
-    value === Object.prototype ||
-    (typeof value === 'function' && [Object, ({} as Record<string, unknown>)[value.name]].includes(value))
-  );
-}
-
-/** How a principal says that its account or its token is no longer good. */
-function closedFlagOf(principal: NonNullable<unknown>): string | undefined {
-  if (!isPlainObject(principal)) return undefined;
+/** Tells of a principal that says that its account is closed. An app may mean to serve such a user, so it is never refused. */
+function reportClosedAccount(principal: NonNullable<unknown>, handler: string, warnings: Warnings): void {
+  if (!isPlainObject(principal)) return;
   for (const key in principal) {
     const value = principal[key];
-    if (typeof value === 'boolean' && (value ? CLOSED : OPEN).test(key)) return `${key}: ${value}`;
+    if (typeof value === 'boolean' && (value ? CLOSED : OPEN).test(key))
+      warnings.once(
+        `${handler} returned a principal with ${key}: ${value}, which let the caller in. Return false for a 401.`,
+      );
   }
-  return undefined;
 }
 
 /** How a truthy value says "nobody": as a query that found no row does, or the result of a failed check. */
