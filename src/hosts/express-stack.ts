@@ -151,7 +151,7 @@ function idleMiddleware(stack: Layer[], position: number, api: Api, paths: strin
     if (index > position && covered !== undefined && !(isGlobal && hasOtherRoutes))
       return `${what} comes after toExpress(api), so it does not run for ${isGlobal ? "the API's operations" : covered}. Mount it first.`;
     return index < position && covered === undefined && !hasOtherRoutes
-      ? `${what} is mounted at a path that fits none of the API's, such as ${paths[0]}, so it guards none of them.`
+      ? `${what} is mounted at a path that fits none of the API's, such as ${paths[0]}, so it guards none of them.${layer.route ? ` A route fits only the whole path ${String(layer.route.path)}: for a prefix, write app.use.` : ''}`
       : [];
   });
 }

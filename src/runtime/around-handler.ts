@@ -4,7 +4,7 @@ import type { Handler, HandlerRequest, HandlerWrapper, Principals, RequestContex
 import { applies, isFailure, passingThrough } from './middleware-chain.js';
 import type { MiddlewareFunction, MiddlewareObject } from './middleware.js';
 import { aPortableFunction } from './option-rules.js';
-import { reportSkippedGuard } from './skipped-guards.js';
+import { watchingWrapper } from './misplaced-guards.js';
 
 /** What any scheme admits, or `undefined` on an operation that needs no credentials. */
 export type AnyPrincipal = [keyof Principals] extends [never]
@@ -69,16 +69,11 @@ export async function throughWrappers(
     passed.catch(() => {});
     return passed;
   };
-  const response = (await wrapper(request, next)) ?? (await passed);
+  const response =
+    (await ((globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN
+      ? wrapper(request, next)
+      : watchingWrapper(wrappers, index, request, next))) ?? (await passed);
   if (!passed && !response)
     throw new TypeError('The function of aroundHandler must call next() or return a response.');
-  const { context } = request;
-  if (
-    !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
-    !passed &&
-    context instanceof Exchange &&
-    Number(response?.status) < 300
-  )
-    reportSkippedGuard(wrappers.slice(index + 1), context.operation.id, context.warnings);
   return response as HandlerResponse;
 }

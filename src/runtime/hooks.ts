@@ -8,6 +8,7 @@ import {
 import { responseCheck } from './callback-results.js';
 import type { Exchange, Pipeline } from './exchange.js';
 import type { Handler, HandlerRequest } from './handler.js';
+import { watchingRefusal } from './misplaced-guards.js';
 import type { MiddlewareContext } from './middleware.js';
 import type { Warnings } from './warnings.js';
 
@@ -35,6 +36,14 @@ export function withHandlerHooks(hooks: Hooks, handler: Handler, warnings: Warni
   const [before, after] = [checkOf('beforeHandler'), checkOf('afterHandler')];
   return async (request) => {
     const response = before(await hooks.beforeHandler?.(request)) ?? withPlainHeaders(await handler(request));
+    if (
+      !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
+      hooks.afterHandler &&
+      response.status < 400
+    ) {
+      const hook = (): unknown => hooks.afterHandler?.(response, request);
+      return after(await watchingRefusal(hook, request, () => 'hooks.afterHandler')) ?? response;
+    }
     return after(await hooks.afterHandler?.(response, request)) ?? response;
   };
 }

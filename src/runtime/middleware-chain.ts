@@ -5,7 +5,7 @@ import { warnOnce, type Exchange, type Pipeline } from './exchange.js';
 import type { RequestContext } from './handler.js';
 import type { MiddlewareFunction, MiddlewareObject, MiddlewareResponse } from './middleware.js';
 import type { ErrorFormat } from './problem.js';
-import { reportSkippedGuard } from './skipped-guards.js';
+import { reportSkippedGuard } from './misplaced-guards.js';
 
 const plain = /* @__PURE__ */ new WeakSet<MiddlewareFunction>();
 
@@ -60,8 +60,7 @@ function around(
         else if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && exchange.operation)
           reportSkippedGuard(
             layers.slice(layers.indexOf(layer) + 1).map(({ handle }) => handle),
-            exchange.operation.id,
-            exchange.warnings,
+            exchange,
           );
       }
       exchange.withSetHeaders(response.headers);
@@ -86,7 +85,7 @@ function reportLateRefusal(
     void passed?.then(({ status }) => {
       if (status < 400)
         exchange.warnings.once(
-          'A middleware refused a caller after next(), when the handler had run. Use aroundHandler.',
+          'A middleware refused a caller after next(), when the handler had run. Check first.',
         );
     });
   return response;

@@ -2,7 +2,7 @@ import { templatePattern } from '../spec/index.js';
 import { wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import type { MiddlewareObject } from './middleware.js';
-import { seemsToRefuse } from './skipped-guards.js';
+import { seemsToRefuse } from './misplaced-guards.js';
 
 // Parts of an API that one guard usually covers whole.
 const AREA =
@@ -28,11 +28,12 @@ export function unguardedNeighbours(
   return [...areas].flatMap(([area, all]) => {
     const guarded = all.filter((one) => guards.some((own) => own.has(one)));
     const open = all.filter((one) => !guarded.includes(one));
-    // A guard on some methods of a class, and not on others, was placed with care.
+    // A guard on some methods of a class, and not on others, was placed with care, unless all but one have it.
     const isChosen = open.some(
       (one) => classOf(one) && guarded.some((other) => classOf(other) === classOf(one)),
     );
-    if (area === undefined || isChosen || guarded.length < open.length) return [];
+    const isOddOneOut = !area?.endsWith('}') && open.length === 1 && guarded.length > 1;
+    if (area === undefined || (isChosen && !isOddOneOut) || guarded.length < open.length) return [];
     return open.map(
       ({ operation: { method, path } }) =>
         `${method} ${path} has no guard, though the rest of ${area.replace('{}', '…')} has one, as ${guarded[0]?.binding?.owner} does. Give it the same @Use or middleware.`,

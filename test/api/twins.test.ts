@@ -2,9 +2,19 @@ import express from 'express';
 import { SignJWT } from 'jose';
 import { expect, it } from 'vitest';
 import { expressRequest, toExpress } from '../../src/entries/express.js';
-import { aroundHandler, createApi, Forbidden, Get, statusRoutes } from '../../src/entries/index.js';
+import {
+  aroundHandler,
+  Controller,
+  createApi,
+  Forbidden,
+  Get,
+  Post,
+  statusRoutes,
+  Use,
+} from '../../src/entries/index.js';
 import { jwt } from '../../src/entries/jwt.js';
 import { loadSpec } from '../../src/entries/parse.js';
+import { readDocument } from '../../src/parse/read-document.js';
 import { documentWith, serveApi } from '../serve.js';
 
 const done = () => ({ status: 204 });
@@ -295,4 +305,56 @@ it("counts each route's own middleware", () => {
       .routes()
       .map((one) => one.middleware),
   ).toEqual([2, undefined]);
+});
+
+const forbid = () => {
+  throw new Forbidden();
+};
+
+it.each([
+  ['afterHandler throws', { hooks: { afterHandler: forbid } }, done, 1],
+  ['afterHandler responds', { hooks: { afterHandler: () => ({ status: 403 }) } }, done, 1],
+  ['aroundHandler throws', { middleware: [aroundHandler((_, next) => next().then(forbid))] }, done, 1],
+  ['aroundHandler refuses first', { middleware: [aroundHandler(forbid)] }, done, 0],
+  [
+    'the handler refuses',
+    { middleware: [aroundHandler((_, next) => next())], hooks: { afterHandler() {} } },
+    forbid,
+    0,
+  ],
+])('tells whether a refusal is late where %s', async (_, options, handler, count) => {
+  const { send, logged } = await serveApi({ ...options, routes: [Post('/a', handler)] });
+  expect((await send('/a', { method: 'POST' })).status).toBe(403);
+  expect(logged.map(({ message }) => message)).toEqual(
+    Array(count).fill(expect.stringContaining('when the handler had run')),
+  );
+});
+
+it('tells of the only method under /admin with no guard', async () => {
+  @Controller('/admin')
+  class Admin {
+    @Get('/a') a() {
+      return done();
+    }
+    @Use(refusing) @Get('/b') b() {
+      return done();
+    }
+    @Use(refusing) @Get('/c') c() {
+      return done();
+    }
+  }
+  expect(await messagesOf({ controllers: [Admin] })).toEqual([
+    expect.stringContaining('GET /admin/a has no guard'),
+  ]);
+});
+
+it('tells of a scope that stands where a scheme should', async () => {
+  const components = { securitySchemes: { user: bearer } };
+  const { warnings } = await readDocument(
+    documentWith({ security: [{ user: null }, 'users:delete'] }, { components }),
+  );
+  expect(warnings.find(({ code }) => code === 'unknown-security-scheme')).toMatchObject({
+    message: expect.stringContaining('as a scope it is asked of nobody'),
+    fix: expect.stringContaining('oauth: [read, write]'),
+  });
 });

@@ -3,6 +3,8 @@ import type { Build, Output, Reader } from '../build.js';
 import type { SourceNode } from '../source-node.js';
 import { flag, isObjectLike, list, map, object, optional, referable, skip, text } from './fields.js';
 
+const SCOPES_GO = "Write the scopes as a list right after the scheme's name, as in: oauth: [read, write].";
+
 const TYPES = ['apiKey', 'http', 'oauth2', 'openIdConnect', 'mutualTLS'];
 const SWAGGER_FLOWS = new Map([
   ['application', 'clientCredentials'],
@@ -111,8 +113,7 @@ function swaggerScheme(node: SourceNode, build: Build): Output | undefined {
 /** Leaving a malformed scope out would admit callers who lack it. */
 const scope: Reader<string> = (node, build) => {
   if (typeof node.value !== 'object' || node.isReference) return text(node, build);
-  const fix = "Write the scopes as a list right after the scheme's name, as in: oauth: [read, write].";
-  build.findings.add('bad-structure', node, `A scope must be a name, not ${node.shown}`, fix);
+  build.findings.add('bad-structure', node, `A scope must be a name, not ${node.shown}`, SCOPES_GO);
   return undefined;
 };
 
@@ -143,7 +144,14 @@ function checkDefined(name: string, node: SourceNode, build: Build): void {
   if (build.field(section, name).value !== null) return;
   const known = isObjectLike(section) ? build.fieldsOf(section).map(({ key }) => key) : [];
   const fix = `${didYouMean(name, known)}Define it under ${isSwagger ? 'securityDefinitions' : 'components.securitySchemes'}.`;
-  build.findings.add('unknown-security-scheme', node, `The security scheme "${name}" is not defined`, fix);
+  // A scheme's name cannot hold a colon, and a scope's often does.
+  const isScope = /[:/]|^scopes?$/.test(name);
+  build.findings.add(
+    'unknown-security-scheme',
+    node,
+    `The security scheme "${name}" is not defined${isScope ? ', and as a scope it is asked of nobody here' : ''}`,
+    isScope ? SCOPES_GO : fix,
+  );
   build.checks.push((document) =>
     setOwn(((document.components ??= {}).securitySchemes ??= {}), name, { ...STAND_IN }),
   );

@@ -73,6 +73,7 @@ export const SLIPS: Record<string, string[]> = {
     `const checkRole = (who: unknown) => { if (!who) throw new Forbidden(); return true; };${handler('checkRole(body);')}`,
   ],
   'constant-condition': [
+    security('(key: string) => »names.map((one) => one === key).length > 0 && { id: key }'),
     'export const seats = z.number().refine((n) => n <= 5 || »"at most 5");',
     'export const seats = z.number().refine((n) => (n <= 5 ? true : »`not ${n}`));',
     'export const seats = z.number().refine((n) => canEdit(n)); names.sort((a, b) => a.localeCompare(b) || 1);',

@@ -34,6 +34,17 @@ export function* constantConditions(source: Source): Iterable<Finding> {
           fix: 'Write ===.',
         };
     }
+    if (
+      ts.isPropertyAccessExpression(node) &&
+      nameOf(node) === 'length' &&
+      isListOfVerdicts(source, node.expression)
+    )
+      yield {
+        code: 'constant-condition',
+        node,
+        message: 'map() keeps every item, so this length says nothing of what matched.',
+        fix: 'Use some() or filter().',
+      };
     for (const condition of [
       ...conditionsIn(node),
       ...verdictsOf(source, node).filter((one) => !isPromised(source, one)),
@@ -77,6 +88,13 @@ function verdictsOf(source: Source, node: ts.Node): ts.Node[] {
     ts.isCallExpression(node) && /^(?:some|every|filter|refine|find(?:Last)?(?:Index)?)$/.test(nameOf(node));
   const callback = isSearch && node.arguments[0] ? source.valueOf(node.arguments[0]) : undefined;
   return isCode(callback) ? returnsOf(callback) : [];
+}
+
+function isListOfVerdicts(source: Source, given: ts.Node): boolean {
+  const node = bare(given);
+  if (!ts.isCallExpression(node) || nameOf(node) !== 'map') return false;
+  const results = node.arguments.slice(0, 1).flatMap((one) => source.typesOf(one).flatMap(is.returnTypesOf));
+  return results.length > 0 && results.every(is.isBoolean);
 }
 
 /** `refine` waits for a promise, and another rule tells of the list's methods that do not. */
@@ -145,7 +163,7 @@ function constantOf(source: Source, node: ts.Node): Finding | undefined {
   if (present.every((type) => source.checker.isArrayLikeType(type) && !is.isUntyped(type)))
     return constant(
       'is a list, which counts as a yes even when it is empty',
-      'Test its length, or use some().',
+      nameOf(value) === 'map' ? 'Use some().' : 'Test its length, or use some().',
     );
   return present.every(is.isVerdict)
     ? constant(
