@@ -1,10 +1,7 @@
 import { isObject, parametersOf, type OpenApiDocument, type Operation } from '../../spec/index.js';
 import { formsOf, normalizedName } from '../sequences/id-names.js';
+import { CURSOR, OFFSET, PAGE, SIZE } from '../sequences/paging.js';
 
-const SIZE = /^(?:limit|pagelimit|perpage|pagesize|size|take|top|count|first|maxresults)$/;
-const OFFSET = /^(?:offset|pageoffset|skip|start)$/;
-const PAGE = /^page(?:number|no|index)?$/;
-const CURSOR = /^(?:(?:next|page|start)?(?:cursor|token)|(?:page)?after|continuation(?:token)?)$/;
 const SORT = /^(?:sort|sortby|sortfield|orderby|ordering|order)$/;
 const DIRECTION = /^(?:order|sortorder|direction|sortdirection|sortdir|dir|sort)$/;
 const SEARCH = /^(?:q|search|query)$/;

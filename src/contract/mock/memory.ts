@@ -22,7 +22,7 @@ import { showList } from './list.js';
 import { locate, urlOf } from './location.js';
 import type { ResponseBuilder } from './response-builder.js';
 import type { Sent } from './sent.js';
-import { idKeysOf, parentsIn, showInstance, showParents } from './show.js';
+import { absentFrom, idKeysOf, parentsIn, showInstance, showParents } from './show.js';
 import { fitsPath, stockOf, type Stock } from './stock.js';
 import { Store, type StoredInstance } from './store.js';
 import { isShown, merged, pruned } from './validated-value.js';
@@ -44,7 +44,7 @@ export class Memory {
   readonly #routes: Routes;
   readonly #stocks = new Map<string, Stock>();
   /** The items of those, by collection and id. */
-  readonly #listed = new Map<string, unknown>();
+  readonly #listed = new Map<string, Pick<StoredInstance, 'shown' | 'lacks'>>();
   readonly #counts = new Map<Resource, number>();
 
   constructor(
@@ -88,7 +88,12 @@ export class Memory {
       responsesOf(this.document, operation).some(({ status }) => status === '201');
     if (known?.deleted && !upserts) throw new NotFound(`This ${resource.parameter} was deleted`);
     if (known?.deleted) known = undefined;
-    const instance: StoredInstance = { id, created: upserts, shown: this.#listedAs(operation, id), ...known };
+    const instance: StoredInstance = {
+      id,
+      created: upserts,
+      ...(known?.created ? {} : this.#listedAs(operation, id)),
+      ...known,
+    };
     const updates = !['GET', 'DELETE'].includes(operation.method);
     if (updates) instance.sent = merged(instance.sent, this.#fieldsOf(call) ?? {});
     const shown = builder.body && showInstance(builder.body, resource.idPaths, instance);
@@ -112,7 +117,13 @@ export class Memory {
     const { sent, builder } = call;
     const id = this.#newId(call, resource, collection);
     if (id === undefined) return;
-    const instance: StoredInstance = { id, created: true, sent: this.#fieldsOf(call) };
+    const lacks = this.#outlinesOf(call).flatMap((outline) =>
+      absentFrom(sent.body, outline).filter(
+        (name) =>
+          !outline.property(name).binary && !outline.property(name).parts.some(({ readOnly }) => readOnly),
+      ),
+    );
+    const instance: StoredInstance = { id, created: true, sent: this.#fieldsOf(call), lacks };
     const shown = builder.body && showInstance(builder.body, resource.idPaths, instance);
     this.#store.put(collection, { ...instance, shown: this.#afterUpdate(call, resource, instance, shown) });
     if (builder.status === 201 || builder.declares('location'))
@@ -179,7 +190,10 @@ export class Memory {
           });
         this.#stocks.set(key, stock);
         for (const one of item ? [...stock.first, ...stock.more] : [])
-          this.#listed.set(`${item?.collection} ${idIn(one, { idPaths })}`, one);
+          this.#listed.set(`${item?.collection} ${idIn(one, { idPaths })}`, {
+            shown: one,
+            lacks: absentFrom(one, builder.body?.outline.at(keys).item()),
+          });
         return stock;
       },
     });
@@ -193,7 +207,7 @@ export class Memory {
       showInstance(body, idNamesOf(above, parameter as string).all, {
         id,
         created: false,
-        shown: this.#listedAs(operation, id),
+        ...this.#listedAs(operation, id),
       });
   }
 
@@ -216,7 +230,7 @@ export class Memory {
     const id = values.at(-1);
     const known = this.#store.get(collectionOf(resource, values), id);
     if (known?.deleted) throw new NotFound(`This ${resource.parameter} was deleted`);
-    showInstance(body, resource.idPaths, { id, created: false, shown: this.#listedAs(read, id), ...known });
+    showInstance(body, resource.idPaths, { id, created: false, ...this.#listedAs(read, id), ...known });
   }
 
   /** What no POST creates, such as `/settings`, still shows what a PUT or a PATCH sent to its URL. */
@@ -233,19 +247,23 @@ export class Memory {
     if (fields) this.#store.put(route, instance);
   }
 
-  #listedAs({ path }: Operation, id: unknown): unknown {
+  #listedAs({ path }: Operation, id: unknown): Pick<StoredInstance, 'shown' | 'lacks'> | undefined {
     return this.#listed.get(`${this.#routes.itemAt(path)?.collection} ${id}`);
   }
 
-  /** The body without what is `writeOnly`, which a looser response schema would let out. */
-  #fieldsOf({ operation, sent }: Call): unknown {
+  #outlinesOf({ operation, sent }: Call): Outline[] {
     const { shapes } = this.samples.validators.response;
     const content = requestBodyOf(this.document, operation)?.content ?? [];
     const exact = content.filter(({ mediaType }) => essenceOf(mediaType) === sent.contentType);
-    const outlines = (exact.length > 0 ? exact : content).map(
-      ({ schema }) => new Outline(shapes, shapes.of(schema)),
+    return (exact.length > 0 ? exact : content).map(({ schema }) => new Outline(shapes, shapes.of(schema)));
+  }
+
+  /** The body without what is `writeOnly`, which a looser response schema would let out. */
+  #fieldsOf(call: Call): unknown {
+    const fields = this.#outlinesOf(call).reduce(
+      (body, outline) => pruned(outline, body, isShown),
+      call.sent.body,
     );
-    const fields = outlines.reduce((body, outline) => pruned(outline, body, isShown), sent.body);
     return typeof fields === 'object' && !Array.isArray(fields) ? fields : undefined;
   }
 }

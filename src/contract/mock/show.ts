@@ -12,6 +12,12 @@ export function idKeysOf(body: ValidatedValue, idPaths: string[][]): string[] | 
 export function showInstance(body: ValidatedValue, idPaths: string[][], instance: StoredInstance): unknown {
   const idKeys = idKeysOf(body, idPaths);
   const envelope = envelopeOf(body.value, idKeys);
+  for (const name of instance.lacks ?? []) {
+    const keys = [...envelope, name];
+    const usual = body.outline.at(keys).parts.find((part) => part.default !== undefined)?.default;
+    if (String(keys) !== String(idKeys) && body.at(keys) !== undefined)
+      [usual, null].some((none) => body.set(keys, none));
+  }
   body.merge(envelope, instance.shown);
   body.merge(envelope, unwrapped(instance.sent, envelope, body.outline.at(envelope)));
   if (idKeys) body.setScalar(idKeys, instance.id);
@@ -61,4 +67,11 @@ function unwrapped(sent: unknown, [envelope]: string[], fields: Outline): unknow
     (one) => one !== undefined && !fields.names.has(one) && isObject(getOwn(sent, one)),
   );
   return key === undefined ? sent : sent[key];
+}
+
+/** The declared properties that an object does not have. */
+export function absentFrom(value: unknown, outline: Outline | undefined): string[] {
+  return isObject(value)
+    ? [...(outline?.names ?? [])].filter((name) => getOwn(value, name) === undefined)
+    : [];
 }

@@ -10,6 +10,8 @@ export interface StoredInstance {
   shown?: unknown;
   /** All that was sent for it. A response may have room for more than the last one had. */
   sent?: unknown;
+  /** Optional properties that it is known not to have, whatever a sample shows. */
+  lacks?: string[];
 }
 
 const MOST_INSTANCES = 10_000;

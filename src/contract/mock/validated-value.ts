@@ -94,7 +94,8 @@ function declaredIn(outline: Outline, value: unknown): unknown {
 function withValue(root: unknown, [key, ...rest]: readonly string[], value: unknown): unknown {
   if (key === undefined) return value;
   const object = isObject(root) ? root : {};
-  return { ...object, [key]: withValue(getOwn(object, key), rest, value) };
+  const entries = Object.entries({ ...object, [key]: withValue(getOwn(object, key), rest, value) });
+  return Object.fromEntries(entries.filter(([, one]) => one !== undefined));
 }
 
 /** Validators know only numbers. */

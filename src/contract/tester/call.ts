@@ -36,6 +36,8 @@ export interface ResourceInstance {
   /** The last success of each other operation that changed it. */
   changes: Map<Operation, Call>;
   removed: boolean;
+  /** The status with which the server last refused to remove it. */
+  refusal?: number;
   /** The first call that removed it. */
   removal?: Call;
 }

@@ -39,9 +39,9 @@ export function entriesOf(findings: readonly Finding[]): Finding[] {
   });
 }
 
-/** The report for people: failures, warnings, coverage, what was left behind, and totals. */
+/** The report for people: changed rows, failures, warnings, coverage, what was left behind, and totals. */
 export function formatReport(report: Report): string {
-  const { operations, seed, failure, leftovers = [], changes = [], requests } = report;
+  const { operations, seed, failure, leftovers = [], changes = [], partlyCompared = [], requests } = report;
   const merged = operations.map((result) => ({ ...result, failures: entriesOf(result.failures) }));
   const failures = byCause(merged, 'failures')
     .sort((a, b) => byGravity(a.finding, b.finding))
@@ -53,11 +53,16 @@ export function formatReport(report: Report): string {
     formatWarnings(operations),
     formatCoverage(operations),
     formatLeftovers(leftovers),
-    formatChanges(changes),
+    partlyCompared
+      .map(({ list, rows }) =>
+        printable(`note: only the first ${rows} rows of ${list} were watched for changes`),
+      )
+      .join('\n'),
     failure && `FAILED the run: ${failure}`,
-    totalsOf(operations, seed, requests),
+    totalsOf(operations, seed, requests) +
+      (changes.length > 0 ? ' Rows that the run did not create have changed: see the first lines.' : ''),
   ];
-  return `${[...failures, ...parts].filter(Boolean).join('\n\n')}\n`;
+  return `${[formatChanges(changes), ...failures, ...parts].filter(Boolean).join('\n\n')}\n`;
 }
 
 /** A line for each operation whose creations are still on the server. */
@@ -73,9 +78,11 @@ export function formatLeftovers(leftovers: readonly Leftover[]): string {
 
 /** A line for each change to rows that the run did not create. */
 export function formatChanges(changes: readonly Change[]): string {
-  const lines = changes.map(({ list, during, ids, properties }) => {
+  const lines = changes.map(({ list, after, ids, properties }) => {
     const what = properties.length > 0 ? `another ${listOf(properties, MOST_NAMED)} for` : 'no more of';
-    return printable(`changed: after ${during ?? 'the run'}, ${list} shows ${what} ${listOf(ids, 20)}`);
+    return printable(
+      `changed: after ${listOf(after, MOST_NAMED) || 'the run'}, ${list} shows ${what} ${listOf(ids, 20)}`,
+    );
   });
   const advice =
     'The run did not create those rows. Unless a fixture or someone else changed them, use --skip-operation.';

@@ -11,6 +11,7 @@ import { periodEdits } from './periods.js';
 import { edited, isListed, placesIn, type Edit, type Place } from './places.js';
 import { putResourceOf } from './put-resources.js';
 import { referencesIn, UNIQUE } from './references.js';
+import { isTerm } from './terms.js';
 import { isUpsert, takesOver } from './upserts.js';
 import { succeeded, type Call } from './call.js';
 import type { RunContext } from './run-context.js';
@@ -115,7 +116,7 @@ export class Fresh {
       for (const { keys, names } of places)
         if (parameter && names.length === 1 && normalizedName(names.join()) === normalizedName(parameter))
           add([keys, values.path?.[parameter]]);
-      for (const { keys } of places.filter(takesOver))
+      for (const { keys } of places.filter((one) => takesOver(testRun.tables, one)))
         if (!(await testRun.isDisposable())) add([keys, false]);
       for (const { in: location, key } of parametersOf(testRun.document, operation))
         if (location === 'header' && /idempoten/.test(key) && isFree(['headers', key]))
@@ -161,11 +162,21 @@ export class Fresh {
     });
   }
 
-  /** After a refusal, sends a request again with the texts of its sample, and keeps to those if that succeeds. */
+  /** After a refusal, sends a request again with the terms of its sample, and keeps to those if that succeeds. */
   async retried(call: Call, send: () => Promise<Call | undefined>): Promise<Call> {
     const { operation, status } = call;
     const isOpen = !this.#tries.get(operation)?.settled && !isUpsert(operation);
-    if (![400, 422].includes(status) || !isOpen || !this.#variesAllText(operation)) return call;
+    const hasTerm = placesIn(this.testRun, operation, call.values).some(({ names, value }) =>
+      isTerm(normalizedName(names.at(-1) ?? ''), String(value)),
+    );
+    if (
+      ![400, 422].includes(status) ||
+      !isOpen ||
+      !hasTerm ||
+      !this.#variesAllText(operation) ||
+      this.#plain.has(operation)
+    )
+      return call;
     this.#plain.add(operation);
     const again = await send();
     if (again && succeeded(again)) return again;
@@ -175,7 +186,7 @@ export class Fresh {
 
   /** A server may find an existing row by any text, and an example may be a real row's. */
   #variesAllText(operation: Operation): boolean {
-    return !isSafe(operation.method) && !this.testRun.disposable && !this.#plain.has(operation);
+    return !isSafe(operation.method) && !this.testRun.disposable;
   }
 
   #uniqueAmong(places: Place[], operation: Operation, values: RequestValues): Unique[] {
@@ -195,7 +206,9 @@ export class Fresh {
         !/^\d{4}-\d\d-\d\d(?:T|$)/.test(value) &&
         (role
           ? isNew
-          : (anyText && !/password|secret/.test(name)) ||
+          : (anyText &&
+              !/password|secret/.test(name) &&
+              !(this.#plain.has(operation) && isTerm(name, value))) ||
             SERIAL.test(value) ||
             WEB_URL.test(value) ||
             UNIQUE.test(name) ||
@@ -208,8 +221,16 @@ export class Fresh {
   /** A variant that the schema takes, if there is one. Where a pattern fixes the letters, only the digits change. */
   #newValue(operation: Operation, values: RequestValues, place: Unique): string | undefined {
     const text = place.value as string;
-    // Of a short key, the gate asks the server whether it is free.
-    const variant = this.#variantOf(text, place.isKey && text.length > 1);
+    // Even a short variant is less likely than an example to be someone's, and the gate looks at it.
+    const mayBeKey =
+      place.isKey ||
+      (this.#variesAllText(operation) &&
+        /^[\w -]*[a-z][\w -]*$/i.test(text) &&
+        !isTerm(normalizedName(place.names.at(-1) ?? ''), text));
+    const draw = (): string => this.#variantOf(text, mayBeKey && text.length > 1);
+    let variant = draw();
+    // A short one may come out the same.
+    for (let tries = 0; variant === text && tries < 3; tries++) variant = draw();
     if (variant === text) return undefined;
     if (edited(this.testRun, operation, values, [[place.keys, variant]]) !== values) return variant;
     return SERIAL.test(text) ? this.#otherDigits(text, /\d/g) : undefined;

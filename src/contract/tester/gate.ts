@@ -12,7 +12,7 @@ import { isListed, placesIn, type Place } from './places.js';
 import { referencesIn, subjectOf, type Reference } from './references.js';
 import { listedIds, resourceAt } from './relations.js';
 import type { RunContext } from './run-context.js';
-import { keysHolding, rowsIn } from './tables.js';
+import { keysHolding } from './tables.js';
 import { isUpsert, pickingARow, takesOver } from './upserts.js';
 
 /** A safe method that documents do not have, for asking a path which methods it allows. */
@@ -135,7 +135,7 @@ export class Gate {
     if (typeof values.body === 'string' && /<(?:\w+[-_:])?(?:id|\w*Id)>|<[^>]*\sid=/.test(values.body))
       return { reason: `an id in the XML ${NOT_OURS}`, keys: ['body'] };
     const flag = placesIn(this.testRun, operation, values).find(
-      (place) => takesOver(place) && !this.testRun.ledger.isFixed(operation, place.keys),
+      (place) => takesOver(this.testRun.tables, place) && !this.testRun.ledger.isFixed(operation, place.keys),
     );
     if (flag) return { reason: `${flag.keys.join('/')} would be taken from another row`, keys: flag.keys };
     for (const reference of references) {
@@ -182,7 +182,7 @@ export class Gate {
     );
     if (doubtful.length === 0) return undefined;
     const list = testRun.at('GET', operation.path);
-    const rows = list && rowsIn(await testRun.inventory.firstAnswer(list, values.path));
+    const { rows } = (list && (await testRun.inventory.first(list, values.path))) ?? {};
     const { keys } = (rows ? pickingARow(rows, doubtful, saysSo || !isNew) : saysSo && doubtful[0]) || {};
     return keys && { reason: `it may update a row that is there, by ${keys.join('/')}`, keys };
   }
@@ -214,8 +214,8 @@ export class Gate {
     if (!resource?.list || this.#isUnderOwn(operation, values) || testRun.ledger.foreign.has(resource))
       return;
     const list = testRun.own(resource.list);
-    const body = await testRun.inventory.firstAnswer(list, resource.pathFor(list, values.path, undefined));
-    testRun.ledger.foreign.set(resource, new Set(listedIds(body, resource.parameter).map(String)));
+    const pages = await testRun.inventory.first(list, resource.pathFor(list, values.path, undefined));
+    testRun.ledger.foreign.set(resource, new Set(listedIds(pages?.rows, resource.parameter).map(String)));
   }
 
   /** The path's parameters, less those whose values are listed, which are as good as text. */

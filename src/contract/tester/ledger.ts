@@ -34,8 +34,8 @@ export class Ledger {
   tested: Operation | undefined;
   /** What its test has created. Ids of earlier tests may have passed to others by now. */
   current: ResourceInstance[] = [];
-  /** Whether its test has had an unsafe request succeed. */
-  hasWritten = false;
+  /** The unsafe operations that have succeeded in its test. */
+  readonly written = new Set<Operation>();
   /** The latest fixture of each operation. */
   readonly fixtures = new Map<Operation, RequestValues>();
   /** The ids that a list showed before the run created any. */
@@ -51,7 +51,8 @@ export class Ledger {
 
   /** Starts the test of an operation. */
   begin(operation: Operation): void {
-    [this.tested, this.current, this.hasWritten] = [operation, [], false];
+    [this.tested, this.current] = [operation, []];
+    this.written.clear();
     this.#given.clear();
   }
 
@@ -120,7 +121,7 @@ export class Ledger {
   async note(call: Call): Promise<void> {
     const { operation, mentions } = call;
     if (isSafe(operation.method)) return;
-    this.hasWritten = true;
+    this.written.add(operation);
     const resource = this.testRun.resources.find(({ create }) => create === operation);
     const action = actionOf(operation);
     if ((resource && this.#isCreation(call, resource)) || action === 'adds')
@@ -156,11 +157,13 @@ export class Ledger {
       if (id !== undefined) entry.ids.push(String(id));
       found.set(operation, entry);
     };
-    for (const { creation, resource, ids } of this.#all.filter((one) => !one.removed && stays(one.creation)))
+    for (const { creation, resource, ids, refusal } of this.#all.filter(
+      (one) => !one.removed && stays(one.creation),
+    ))
       add(
         creation,
         resource.remove
-          ? `${resource.remove.id} did not remove them`
+          ? `${resource.remove.id} did not remove them${refusal ? ` (${refusal})` : ''}`
           : 'the document has no way to delete them',
         ids.at(-1),
       );

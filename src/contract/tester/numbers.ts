@@ -3,7 +3,7 @@ import { isListed, type Place } from './places.js';
 import { columnOf, textOf, type Table } from './tables.js';
 
 const MEASURE =
-  /^(?:count|amount|total|sum|quantity|qty|price|cost|fee|salary|budget|balance|credit|discount|tax|cent|rate|rating|score|point|size|length|width|height|depth|weight|volume|capacity|distance|speed|limit|threshold|max|maximum|min|minimum|num|age|year|month|week|day|hour|minute|second|sec|m|time|timestamp|timeout|duration|ttl|interval|delay|percent|percentage|priority|level|version|port|stock|value|delta|offset|page|kg|cm|mm|km|gram|byte|kb|mb|gb|x|y|z)s?$/;
+  /^(?:count|amount|total|sum|quantity|qty|price|cost|fee|salary|budget|balance|credit|discount|tax|cent|rate|rating|score|point|size|length|width|height|depth|weight|volume|capacity|distance|speed|limit|threshold|max|maximum|min|minimum|num|age|year|month|week|day|hour|minute|second|sec|m|time|timestamp|timeout|duration|ttl|interval|delay|percent|percentage|priority|level|version|port|stock|value|delta|offset|page|kg|cm|mm|km|gram|seat|guest|star|night|like|view|vote|retrie|attempt|copie|replica|byte|kb|mb|gb|x|y|z)s?$/;
 const POSITION = /^(?:position|pos|rank|index|order|ordinal|sequence|seq)$/;
 const LEAST_FAR = 1e6;
 
@@ -13,10 +13,8 @@ export function isBare({ outline }: Place): boolean {
 }
 
 /** Whether a number's name says that it counts or measures. */
-export function isMeasure({ keys, names }: Place): boolean {
-  const words = wordsOf(names);
-  const isOne = keys.at(-1) === names.at(-1);
-  return words.some((word) => MEASURE.test(word)) || (isOne && /[^sui]s$/.test(words.at(-1) ?? ''));
+export function isMeasure({ names }: Place): boolean {
+  return wordsOf(names).some((word) => MEASURE.test(word));
 }
 
 /** Whether neither its name, its schema nor the listed rows rule out that an integer is an id. */
@@ -41,7 +39,7 @@ export function isNear(tables: readonly Table[], place: Place): boolean {
   return isPosition || (value >= 1 && isUnexplained(tables, place));
 }
 
-/** A number that no row is likely to have as its id, though a list shows only its first page. */
+/** A number that no row is likely to have as its id, though a list may not show all. */
 export function farFrom(tables: readonly Table[]): number {
   return Math.min(Math.max(LEAST_FAR, highestId(tables) * 10), 2e9);
 }

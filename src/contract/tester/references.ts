@@ -82,7 +82,9 @@ export function referencesIn(testRun: RunContext, operation: Operation, values: 
     const isPerson =
       !place.outline.has('string') &&
       (PERSON.test(stem) || (isBare(place) && AGENT.test(stem) && !QUANTITY.test(stem)));
-    const field = isId && resource && !hasPath(resource, 'id') ? 'id' : undefined;
+    const isById =
+      isId || (place.outline.integral && /slug|name|key|code|handle/i.test(resource?.parameter ?? ''));
+    const field = isById && resource && !hasPath(resource, 'id') ? 'id' : undefined;
     if (isId || isPerson || (isNamedAfter && !GENERIC.test(stem))) {
       const listed =
         resource || isNamedAfter ? undefined : byRows(testRun, operation, place, AGENT.test(stem));

@@ -129,6 +129,7 @@ export class ResourcePool {
     const call = sample && (await testRun.send(remove, overlaid(sample, fixture, { path })));
     // It has gone with another.
     if (call && [404, 410].includes(call.status)) instance.removed = true;
+    if (call && !succeeded(call)) instance.refusal = call.status;
     if (call && call.status >= 500 && call.status !== 501) this.crashes.push(call);
   }
 

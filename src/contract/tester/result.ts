@@ -53,8 +53,8 @@ export interface Leftover {
 /** Rows that the run did not create, and that a list showed differently afterwards. */
 export interface Change {
   list: string;
-  /** The operation after whose test it was seen. */
-  during?: string;
+  /** The writes of the test after which it was seen, those of its set-up too. Empty at the end of the run. */
+  after: string[];
   ids: string[];
   /** Those that differ. With none, the rows are gone. */
   properties: string[];
@@ -71,6 +71,8 @@ export interface Report {
   operations: OperationResult[];
   leftovers?: Leftover[];
   changes?: Change[];
+  /** Lists that have more rows than were read. */
+  partlyCompared?: { list: string; rows: number }[];
   /** With those that set up and clean up. */
   requests?: number;
 }

@@ -11,6 +11,8 @@ export interface Table {
   /** Their kind, if the run can create that. */
   resource: Resource | undefined;
   rows: Row[];
+  /** Whether the list may have more. */
+  isCut?: boolean;
   /** The properties by which a request might name a row, its id first. Each has its values, as `textOf` writes them. */
   keys: Map<string, Set<string>>;
 }

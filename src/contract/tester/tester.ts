@@ -59,6 +59,9 @@ export class Tester {
       failure: report.error === undefined ? this.failureOf(report.operations) : undefined,
       leftovers: this.leftovers(),
       changes: this.changes(),
+      partlyCompared: this.testRun.tables
+        .filter(({ isCut }) => isCut)
+        .map(({ list, rows }) => ({ list: list.id, rows: rows.length })),
       requests: this.testRun.requests,
     };
   }
@@ -115,7 +118,7 @@ export class Tester {
     const known = testRun.ledger.current.length;
     await checkChangeOfDeleted(testCase);
     if (!testCase.stopped && testRun.ledger.current.length > known) await testCase.pool.clear();
-    if (testRun.ledger.hasWritten) await this.#watch.look(operation);
+    if (testRun.ledger.written.size > 0) await this.#watch.look(operation);
     for (const call of testCase.pool.crashes) {
       const {
         status,

@@ -1,10 +1,13 @@
 import { getOwn, type Operation } from '../../spec/index.js';
 import { normalizedName } from '../sequences/id-names.js';
 import type { Place } from './places.js';
-import type { Row } from './tables.js';
+import { columnOf, type Row, type Table } from './tables.js';
 
 const SAYS_SO =
   /upsert|(?:create|add|insert|register)[^.]{0,40}?or[ _-]?(?:update|replace|overwrite)|update[ _-]?or[ _-]?(?:create|insert)|(?:replace|overwrite|update)s? (?:the |an |any )?(?:existing|previous)|(?:exist|already)[^.]{0,80}?(?:replaced|overwritten|updated|increased|merged)/i;
+const EXCLUSIVE =
+  /^(?:is|make|setas)?(?:default|current|primary|main|latest|featured|pinned|preferred|selected)$/;
+const ONLY_ONE = /\b(?:only|at most|exactly) one\b|\bat a time\b|\bunsets?\b|\bexclusive/i;
 const WRITES_OVER = /(?:^|_)(?:[Ss](?:et|ave)|[Pp]ut|[Uu]pdate|[Rr]eplace|[Cc]onfigure|[Aa]ssign)s?(?![a-z])/;
 
 /** Whether a POST may change a row that is there already, which it finds by a property that the document does not single out. */
@@ -19,12 +22,17 @@ export function isUpsert({ method, object }: Operation): boolean {
 }
 
 /** Whether a flag would move to the run's resource from the one row that may have it, as `is_default` does. */
-export function takesOver({ keys, names, value }: Place): boolean {
-  const name = normalizedName(names.at(-1) ?? '');
+export function takesOver(tables: readonly Table[], { keys, names, value, outline }: Place): boolean {
+  if (keys[0] !== 'body' || value !== true) return false;
+  const name = names.at(-1) ?? '';
+  const isOneRows = ({ rows }: Table): boolean => {
+    const flags = columnOf(rows, name, 1);
+    return flags.length > 1 && flags.filter((one) => one === true).length === 1;
+  };
   return (
-    keys[0] === 'body' &&
-    value === true &&
-    /^(?:is|make|setas)?(?:default|current|primary|main|latest)$/.test(name)
+    EXCLUSIVE.test(normalizedName(name)) ||
+    outline.parts.some(({ description = '' }) => ONLY_ONE.test(description)) ||
+    tables.some(isOneRows)
   );
 }
 

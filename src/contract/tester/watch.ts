@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isObject, type Operation } from '../../spec/index.js';
 import type { Change, Leftover } from './result.js';
-import { rowsIn, textOf, type Row, type Table } from './tables.js';
+import { readPages, type Pages } from './pages.js';
+import { textOf, type Row, type Table } from './tables.js';
 import type { TestRun } from './test-run.js';
 
 /** What a list has shown so far. */
@@ -16,12 +17,14 @@ interface Watched {
   reported: Set<string>;
 }
 
-const MOST_LISTS = 12;
+const MOST_REQUESTS = 25;
 
 /** Reads the inventory's lists again, to see what no document says: what a server does beside a request. */
 export class Watch {
   readonly changes: Change[] = [];
   readonly #watched = new Map<Table, Watched>();
+  /** Whether some list was left out after a test. */
+  #isBehind = false;
 
   constructor(private readonly testRun: TestRun) {}
 
@@ -30,11 +33,14 @@ export class Watch {
     const { testRun } = this;
     await this.#readDeleted();
     const tables = testRun.tables.toSorted((a, b) => nearness(b.list, tested) - nearness(a.list, tested));
-    if (!tested && tables.length <= MOST_LISTS && this.leftovers().length === 0) return;
-    for (const table of tested ? tables.slice(0, MOST_LISTS) : tables) {
+    if (!tested && !this.#isBehind && this.leftovers().length === 0) return;
+    let left = tested ? MOST_REQUESTS : Infinity;
+    for (const table of tables) {
       if (testRun.hangs > 0 || testRun.interrupted) return;
-      const rows = rowsIn(await testRun.inventory.answer(table.list, {}));
-      if (rows) this.#compare(table, rows, tested);
+      if (left <= 0) return void (this.#isBehind = true);
+      const pages = await readPages(testRun, table.list, {});
+      left -= pages?.requests ?? 1;
+      if (pages) this.#compare(table, pages, tested);
     }
   }
 
@@ -43,12 +49,12 @@ export class Watch {
     return [...this.#watched].flatMap(([{ list }, { own }]) =>
       [...new Set(own.values())].map((createdBy) => {
         const ids = [...own].filter(([, by]) => by === createdBy).map(([id]) => id);
-        return { createdBy, count: ids.length, ids, reason: `the first page of ${list.id} still shows them` };
+        return { createdBy, count: ids.length, ids, reason: `${list.id} still shows them` };
       }),
     );
   }
 
-  /** Reads one deleted resource of each kind, since a list shows only its first page, and none that is archived. */
+  /** Reads one deleted resource of each kind, since a list may be too long to read, and shows none that is archived. */
   async #readDeleted(): Promise<void> {
     const { testRun } = this;
     const { current, survives } = testRun.ledger;
@@ -62,7 +68,7 @@ export class Watch {
     }
   }
 
-  #compare(table: Table, rows: Row[], tested: Operation | undefined): void {
+  #compare(table: Table, { rows, isCut }: Pages, tested: Operation | undefined): void {
     const [key = 'id'] = table.keys.keys();
     const byId = (some: Row[]): Map<string, Row> =>
       new Map(some.filter((row) => row[key] !== undefined).map((row) => [textOf(row[key]), row]));
@@ -86,7 +92,7 @@ export class Watch {
     for (const [id, old] of before.rows) {
       const row = now.get(id);
       // A row that is missing from a page as long as before may only have been pushed to the next.
-      if (!row && rows.length < before.length && before.own.size === 0) gone.push(id);
+      if (!row && !isCut && rows.length < before.length && before.own.size === 0) gone.push(id);
       if (!row) continue;
       for (const name of Object.keys({ ...old, ...row })) {
         if (before.reported.has(name) || isDeepStrictEqual(old[name], row[name])) continue;
@@ -95,7 +101,8 @@ export class Watch {
       }
       before.rows.set(id, row);
     }
-    const where = { list: table.list.id, during: tested?.id };
+    const after = tested ? [...this.testRun.ledger.written].map(({ id }) => id) : [];
+    const where = { list: table.list.id, after };
     if (ids.size > 0) this.changes.push({ ...where, ids: [...ids], properties: [...properties] });
     if (gone.length > 0) this.changes.push({ ...where, ids: gone, properties: [] });
     for (const id of gone) before.rows.delete(id);

@@ -120,3 +120,24 @@ describe('a front end that', () => {
     expect(new Set(notes.map(({ ticketId }) => ticketId))).toEqual(new Set([7]));
   });
 });
+
+it('makes up no optional value that a list or a create left out', async () => {
+  const fields = { name: string, phone: string, vip: { type: 'boolean', default: false } };
+  const guest = object({ id: integer, ...fields }, { required: ['id', 'name'] });
+  const call = await serveMock(
+    documentOf({
+      '/guests': {
+        get: giving({ ...arrayOf(guest), example: [{ id: 7, name: 'Bo' }] }),
+        post: { ...taking(object(fields)), ...giving(guest, 201) },
+      },
+      '/guests/{id}': { parameters: inPath('id', integer), get: giving(guest) },
+    }),
+  );
+  const { body: listed } = await call('GET /guests');
+  expect(listed.some(({ phone }) => phone === undefined)).toBe(true);
+  for (const { id, phone } of listed) expect((await call(`GET /guests/${id}`)).body.phone).toBe(phone);
+  const { body: made } = await call('POST /guests', { json: { name: 'Ada' } });
+  expect([made, (await call(`GET /guests/${made.id}`)).body]).toEqual(
+    Array(2).fill({ id: made.id, name: 'Ada', vip: false }),
+  );
+});

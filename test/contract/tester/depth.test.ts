@@ -92,7 +92,9 @@ describe('the gate', () => {
       server,
     );
     expect(leftovers).toMatchObject([{ createdBy: 'POST /a', count: server.rows.size }]);
-    expect(text).toMatch(/^left behind: \d+ from POST \/a, since DELETE .* did not remove them: 1, /m);
+    expect(text).toMatch(
+      /^left behind: \d+ from POST \/a, since DELETE .* did not remove them \(409\): 1, /m,
+    );
   });
 });
 

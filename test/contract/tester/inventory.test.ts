@@ -133,9 +133,16 @@ describe('what a server does beside a request', () => {
       onOrder(({ products }) => products[1].stock--),
     );
     expect(changes).toEqual([
-      { list: 'GET /products', during: 'POST /orders', ids: ['2'], properties: ['stock'] },
+      {
+        list: 'GET /products',
+        after: ['POST /orders', 'DELETE /orders/{id}'],
+        ids: ['2'],
+        properties: ['stock'],
+      },
     ]);
-    expect(text).toContain('changed: after POST /orders, GET /products shows another stock for 2');
+    expect(text).toContain(
+      'changed: after POST /orders, DELETE /orders/{id}, GET /products shows another stock for 2',
+    );
   });
 
   it('is reported where a row is gone', async () => {
@@ -143,7 +150,7 @@ describe('what a server does beside a request', () => {
       paths,
       onOrder(({ products }) => (products.length = 1)),
     );
-    expect(text).toContain('changed: after POST /orders, GET /products shows no more of 2');
+    expect(text).toContain('GET /products shows no more of 2');
   });
 
   it('is nothing on a plain server', async () => {
@@ -254,4 +261,93 @@ describe('a `requesterId`', () => {
       'since POST /tickets, which it needs, is held back: body/requesterId',
     );
   });
+});
+
+describe('a long list', () => {
+  const rows = (count) =>
+    Array.from({ length: count }, (_, at) => ({ id: count - at, serial: `M-${count - at}`, kwh: 0 }));
+  const byOffset = (query, all) => all.slice(Number(query.get('offset'))).slice(0, 20);
+  const setUp = (count, name, pageOf) => {
+    const server = database({ meters: rows(count), readings: [] }, ({ noun, sent }, { meters }) => {
+      if (noun === 'readings' && sent) meters.at(-1).kwh++;
+    });
+    const parameters = [{ name, in: 'query', schema: name === 'cursor' ? string : integer }];
+    const paths = {
+      '/meters': { get: { parameters, ...giving({}) } },
+      ...collection('readings', { note: string }),
+    };
+    const answer = (request) =>
+      request.noun === 'meters' ? [200, pageOf(request.query, server.tables.meters)] : server(request);
+    return run(paths, answer, 'POST /readings');
+  };
+
+  it.each([
+    ['offset', byOffset],
+    ['page', (query, all) => all.slice((Number(query.get('page') ?? 1) - 1) * 20).slice(0, 20)],
+    [
+      'cursor',
+      (query, all) => {
+        const end = Number(query.get('cursor')) + 20;
+        return {
+          items: all.slice(end - 20, end),
+          meta: { next_cursor: end < all.length ? String(end) : null },
+        };
+      },
+    ],
+  ])('is watched to its end by its %s', async (name, pageOf) => {
+    const { changes, partlyCompared } = await setUp(70, name, pageOf);
+    expect([changes, partlyCompared]).toMatchObject([[{ ids: ['1'], properties: ['kwh'] }], []]);
+  });
+
+  it('is said to be watched in part', async () => {
+    expect((await setUp(300, 'offset', byOffset)).text).toContain('only the first 200 rows of GET /meters');
+  });
+});
+
+it.each(['M-1', 'northwind'])(
+  'never sends the example %s, where the server takes no other text',
+  async (example) => {
+    const seen = [];
+    const server = database(
+      { readings: [] },
+      ({ sent }) => (seen.push(sent?.meter), sent?.meter !== example && [422]),
+    );
+    const { outcomes } = await run(
+      collection('readings', { meter: { ...string, example }, zone: string }),
+      server,
+      'POST /readings',
+    );
+    expect([outcomes, seen.includes(example)]).toEqual([['unverified'], false]);
+  },
+);
+
+it.each([
+  ['an integer named like a verb', { renews: { ...integer, example: 1 } }, ({ renews }) => renews === 1],
+  ['a flag that only one row has', { starred: { type: 'boolean' } }, ({ starred }) => starred === true],
+  [
+    'a flag that its text keeps to one row',
+    { top: { type: 'boolean', description: 'Only one lease is on top.' } },
+    ({ top }) => top === true,
+  ],
+])('takes nothing from another row by %s', async (_, properties, harms) => {
+  const leases = [1, 2].map((id) => ({ id, starred: id === 1 }));
+  const server = database(
+    { leases },
+    ({ sent }, tables) => void (sent && harms(sent) && tables.leases.shift()),
+  );
+  const { operations } = await run(collection('leases', properties), server, 'POST /leases');
+  expect([operations[0].responses.seen.includes('201'), server.tables.leases]).toEqual([true, leases]);
+});
+
+it('fills an integer with the id of a resource whose path has a slug', async () => {
+  const server = database(
+    { shows: [], episodes: [] },
+    ({ noun, sent }, { shows }) =>
+      noun === 'episodes' && sent && !shows.some(({ id }) => id === sent.show) && [422],
+  );
+  const paths = {
+    ...collection('shows', { code: string }, { key: 'code', schema: string }),
+    ...collection('episodes', { show: integer }),
+  };
+  expect((await run(paths, server, 'GET /episodes/{id}')).outcomes).toEqual(['passed']);
 });
