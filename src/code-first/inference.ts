@@ -21,10 +21,17 @@ type Json<S, Options extends FromSchemaOptions> = S extends infer Schema extends
 /** What a handler is given for a schema, defaults and transforms applied. */
 type Output<S> = S extends StandardSchemaV1 ? StandardSchemaV1.InferOutput<S> : Json<S, Files>;
 
+/** The compiler cannot see the document's components, and would take no value at all for one. */
+type WithoutComponents<S> = S extends { $ref: `#/components/${string}` }
+  ? true
+  : S extends object
+    ? { [Key in keyof S]: WithoutComponents<S[Key]> }
+    : S;
+
 /** What a handler gives for a schema. */
 type Input<S> = S extends StandardSchemaV1
   ? StandardSchemaV1.InferInput<S>
-  : Json<S, Files & { keepDefaultedPropertiesOptional: true }>;
+  : Json<WithoutComponents<S>, Files & { keepDefaultedPropertiesOptional: true }>;
 
 type Cut<Text extends string, Mark extends string> = Text extends `${infer Head}${Mark}${string}`
   ? Head

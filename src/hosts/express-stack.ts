@@ -89,7 +89,12 @@ function inspect(stack: Layer[], position: number, baseUrl: string): void {
       ),
     ),
   ];
-  for (const message of [...messages, ...openNeighbours(stack, position, routes)]) api.log?.warn({}, message);
+  for (const message of [
+    ...messages,
+    ...openNeighbours(stack, position, routes),
+    ...missedMethods(before, routes),
+  ])
+    api.log?.warn({}, message);
 }
 
 /** Whether a route among some layers takes a request, and never hands it on. */
@@ -108,6 +113,23 @@ function answers(stack: Layer[], method: string, url: string): boolean {
       isFinal &&
       !mounts.has(last ?? {})
     );
+  });
+}
+
+/** Says which operations a guard for all that lies under a path lets by, since it is a route of another method. */
+function missedMethods(before: Layer[], routes: readonly (RouteInfo & { url: string })[]): string[] {
+  const guards = before.filter(
+    (layer) => /\*/.test(String(layer.route?.path)) && !layer.route?.methods.options && passesOn(layer),
+  );
+  const takes = ({ route }: Layer, method: string): boolean =>
+    (route?.methods[method.toLowerCase()] ?? route?.methods._all) === true;
+  return guards.flatMap((guard) => {
+    const missed = routes.find(
+      ({ url, method }) => guard.match(url) && !guards.some((one) => one.match(url) && takes(one, method)),
+    );
+    return missed
+      ? `The Express middleware on ${String(guard.route?.path)} does not run for ${missed.method} ${missed.fullPath}, since it is a route of another method. Mount it with app.use.`
+      : [];
   });
 }
 

@@ -10,7 +10,7 @@ import type { MiddlewareObject } from './middleware.js';
 import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
 import { idleHandlers } from './security/handlers.js';
-import { idleScopes } from './security/idle-scopes.js';
+import { idleScopes, unscopedWrites } from './security/idle-scopes.js';
 import { twinHandlers, twinPaths } from './security/twins.js';
 import { unstatedSecurity } from './security/unstated-security.js';
 import { unguardedNeighbours } from './unguarded-neighbours.js';
@@ -37,6 +37,12 @@ export function startUpDoubts(
     ...unstatedSecurity(document, operations, middleware),
     ...unguardedNeighbours(served, operations),
     ...idleScopes(plain),
+    ...unscopedWrites(plain),
+    ...(options.strictSecurity && !validationOf(options.validate).requests
+      ? [
+          '`validate` turns the checks of requests off, so handlers get any value. For responses alone, write { responses: false }.',
+        ]
+      : []),
     ...twinHandlers(plain, options.security ?? {}),
     ...twinPaths(plain),
     ...swappedKeywords(options),

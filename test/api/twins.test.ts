@@ -358,3 +358,32 @@ it('tells of a scope that stands where a scheme should', async () => {
     fix: expect.stringContaining('oauth: [read, write]'),
   });
 });
+
+it.each([
+  [Get, Post, 1],
+  [Post, Get, 0],
+])('tells of a write with no scope beside a method that has one: %#', async (Scoped, Bare, count) => {
+  const routes = [Scoped('/a', { security: [{ user: ['read'] }] }, done), Bare('/a', done)];
+  expect(await messagesOf({ ...guarded, security: { user: shared }, routes })).toEqual(
+    Array(count).fill(expect.stringContaining('No scope is asked for POST /a')),
+  );
+});
+
+it.each([
+  [false, 1],
+  [{ requests: false }, 1],
+  [{ responses: false }, 0],
+])('tells with strictSecurity whether validate: %j leaves requests unchecked', async (validate, count) => {
+  expect(await messagesOf({ strictSecurity: true, validate, routes: [Get('/a', done)] })).toEqual(
+    Array(count).fill(expect.stringContaining('the checks of requests off')),
+  );
+});
+
+it.each([
+  ['application/x-www-form-urlencoded', 1],
+  ['image/png', 0],
+])('tells whether a body of %s with {} goes unchecked', async (type, count) => {
+  const content = { 'application/json': { schema: { type: 'object' } }, [type]: {} };
+  const { warnings } = await readDocument(documentWith({ requestBody: { content } }));
+  expect(warnings.filter(({ message }) => message.includes('so any value passes'))).toHaveLength(count);
+});

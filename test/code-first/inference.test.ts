@@ -29,6 +29,8 @@ export const api = createApi({
     Post('/b', { body: pet, responses: { 200: { content: { 'text/plain': { type: 'string' } } } } }, async ({ body }) => ({ status: 200, body: body.name })),
     Get('/c/:one/{two}', ({ path }) => ({ status: 200, body: path.one.length + path.two.length })),
     Get('/h', { responses: { 200: pet }, middleware: [async (_context, next) => void (await next())] }, () => ({ status: 200, body: { name: 'a' } })),
+    Post('/i', { body: { $ref: '#/components/schemas/Pet' }, responses: { 200: { $ref: '#/components/schemas/Pet' } } }, ({ body }) => ({ status: 200, body: { name: (body as { name: string }).name } })),
+    Get('/j', { responses: { 200: { type: 'array', items: { $ref: '#/components/schemas/Pet' } } } }, () => ({ status: 200, body: [{ name: 'a' }] })),
     // @ts-expect-error the path has no such parameter
     Get('/d/:one', ({ path }) => ({ status: 200, body: path.two })),
     // @ts-expect-error the status is not in the contract

@@ -41,6 +41,19 @@ describe.each([
           .use(api),
     ],
     ['a route of another method', (app, api) => app.post('/v1/admin/:id', page).use(api)],
+    [
+      'a guard of another method',
+      (app, api) => app.post(/^\/v1\/admin\/.*/, guard).use(api),
+      /does not run for GET \/v1\/admin\/\{id\}/,
+    ],
+    [
+      'a guard of each method',
+      (app, api) =>
+        app
+          .post(/^\/v1\/admin\/.*/, guard)
+          .get(/^\/v1\/.*/, guard)
+          .use(api),
+    ],
     ['a last resort', (app, api) => app.use(api).use((_req, _res, next) => next(new Error('Not found')))],
   ])('%s', async (_, mount, warning) => {
     const { get, logged } = await serveApi({

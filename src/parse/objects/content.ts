@@ -63,9 +63,18 @@ export const content = map((node, build) => {
     build.findings.add(isMisplaced ? 'bad-structure' : 'invalid-field', node, message, fix);
     if (isMisplaced) return undefined;
   }
-  if (node.value === null && node.parent?.children().some((one) => one.get('schema') !== undefined)) {
+  // `{}` suits a file or a text, but fields that are parsed would go unchecked.
+  const isParsed =
+    /json|x-www-form-urlencoded|form-data/.test(node.key) && node.parent?.parent?.key === 'requestBody';
+  const isEmpty = node.value === null || (isParsed && isObject(node.value) && node.children().length === 0);
+  if (isEmpty && node.parent?.children().some((one) => one.get('schema') !== undefined)) {
     const message = `"${node.key}" is empty, so any value passes, though another media type has a schema`;
-    build.findings.add('unenforced-keyword', node, message, 'Give it that schema too, or write {}.');
+    build.findings.add(
+      'unenforced-keyword',
+      node,
+      message,
+      'Give it that schema too, or write `schema: {}`.',
+    );
   }
   // Only 3.2 has a section for media types, so before that they are written out.
   return (build.version === '3.2' || !node.isReference ? mediaType : inlineMediaType)(node, build);

@@ -1,4 +1,4 @@
-import { getOwn, type Operation, type SecurityRequirement } from '../../spec/index.js';
+import { getOwn, templatePattern, type Operation, type SecurityRequirement } from '../../spec/index.js';
 
 /** Says which operations ask for a scope in one requirement, while another admits the same caller without it. */
 export function idleScopes(operations: readonly Operation[]): string[] {
@@ -10,6 +10,28 @@ export function idleScopes(operations: readonly Operation[]): string[] {
   return [
     `In the security of ${ids[0]}${others}, one requirement admits a caller without the scopes of another. Any one of the list is enough.`,
   ];
+}
+
+/** Says which writes ask a scheme for no scope, while another method of their path asks it for one. */
+export function unscopedWrites(operations: readonly Operation[]): string[] {
+  const placesOf = ({ path, security }: Operation, isScoped: boolean): string[] =>
+    security
+      .flatMap((requirement) => Object.entries(requirement))
+      .filter(([, scopes]) => scopes.length > 0 === isScoped)
+      .map(([scheme]) => `${scheme} ${templatePattern(path)}`);
+  const scoped = new Set(operations.flatMap((one) => placesOf(one, true)));
+  const [first, ...others] = operations.filter(
+    (one) =>
+      !/^(?:GET|HEAD|OPTIONS|QUERY)$/.test(one.method) &&
+      placesOf(one, true).length === 0 &&
+      placesOf(one, false).some((place) => scoped.has(place)),
+  );
+  const more = others.length > 0 ? ` and ${others.length} more` : '';
+  return first
+    ? [
+        `No scope is asked for ${first.method} ${first.path}${more}, though another method of the same path asks for one.`,
+      ]
+    : [];
 }
 
 /** An empty requirement makes authentication optional, which is meant. */

@@ -241,6 +241,7 @@ export const SLIPS: Record<string, string[]> = {
     controller('@Get("/pets/:id") a(@Path("id") id: number) { return ok; }'),
   ],
   'loose-match': [
+    'createApi({ formats: { sku: »/^[A-Z]{3}$/gm } });',
     'createApi({ formats: { sku: »/[A-Z]{3}-\\d+/ } });',
     'const SKU = »/^[A-Z]{3}/; createApi({ formats: { sku: SKU } });',
     'createApi({ formats: { sku: (text: string) => »/\\d+$/.test(text) } });',

@@ -22,7 +22,13 @@ export function* looseMatches(source: Source): Iterable<Finding> {
   );
   for (const node of [...inFormats, ...inSchemas].map((one) => source.valueOf(one))) {
     const pattern = patternOf(node);
-    if (pattern !== undefined && lacksAnAnchor(pattern))
+    if (ts.isRegularExpressionLiteral(node) && /^\/.*[$^].*\/[a-z]*m[a-z]*$/s.test(node.text))
+      yield loose(
+        node,
+        `With the flag m, one line of a text is enough for ${quoted(node)}.`,
+        'Take the flag out.',
+      );
+    else if (pattern !== undefined && lacksAnAnchor(pattern))
       yield loose(
         node,
         `${quoted(node)} may match only a part of a text, so it lets other text in.`,
