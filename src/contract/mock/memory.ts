@@ -17,6 +17,7 @@ import { findKeys, idNamesOf, isId, normalizedName, valueTree } from '../sequenc
 import { resourcesOf, type Resource } from '../sequences/resources.js';
 import { nounOf, routeKey, Routes } from '../sequences/routes.js';
 import { idCandidates } from './fresh-ids.js';
+import { keepItem, keepSingleton, urlKeyOf } from './kept-by-url.js';
 import { ListQuery } from './list-query.js';
 import { showList } from './list.js';
 import { locate, urlOf } from './location.js';
@@ -70,7 +71,20 @@ export class Memory {
       if (operation.method === 'GET' && nounOf(operation.path) !== '') this.#list(call);
       else this.#echo(call);
       this.#showTarget(call);
-      return this.#keepByUrl(call);
+      const url = urlKeyOf(operation, sent);
+      const adds =
+        operation.method === 'POST' &&
+        builder.status === 201 &&
+        this.#routes.operation('GET', routeKey(operation.path));
+      return adds
+        ? keepItem(this.#store, url, builder.body, this.#fieldsOf(call))
+        : keepSingleton(
+            this.#store,
+            url,
+            operation.method,
+            builder.body,
+            replaces ? this.#fieldsOf(call) : undefined,
+          );
     }
     const values = templateNames(operation.path).map((name) => sent.path[name]);
     const { parents } = resource;
@@ -157,7 +171,7 @@ export class Memory {
   #list(
     { builder, operation, request, sent }: Call,
     resource?: Resource,
-    collection = routeKey(operation.path),
+    collection = urlKeyOf(operation, sent),
   ): void {
     if (!builder.body) return;
     const item = this.#routes.itemUnder(operation.path);
@@ -231,20 +245,6 @@ export class Memory {
     const known = this.#store.get(collectionOf(resource, values), id);
     if (known?.deleted) throw new NotFound(`This ${resource.parameter} was deleted`);
     showInstance(body, resource.idPaths, { id, created: false, ...this.#listedAs(read, id), ...known });
-  }
-
-  /** What no POST creates, such as `/settings`, still shows what a PUT or a PATCH sent to its URL. */
-  #keepByUrl(call: Call): void {
-    const { operation, sent, builder } = call;
-    const route = routeKey(operation.path);
-    const url = JSON.stringify(templateNames(operation.path).map((name) => String(sent.path[name])));
-    const known = this.#store.get(route, url);
-    const fields = ['PUT', 'PATCH'].includes(operation.method) ? this.#fieldsOf(call) : undefined;
-    if (operation.method === 'DELETE' && known) this.#store.put(route, { id: url, created: false });
-    if (!fields && (operation.method !== 'GET' || !known)) return;
-    const instance = { id: url, created: false, sent: fields ? merged(known?.sent, fields) : known?.sent };
-    if (builder.body) showInstance(builder.body, [], instance);
-    if (fields) this.#store.put(route, instance);
   }
 
   #listedAs({ path }: Operation, id: unknown): Pick<StoredInstance, 'shown' | 'lacks'> | undefined {

@@ -233,7 +233,11 @@ export class Fresh {
     for (let tries = 0; variant === text && tries < 3; tries++) variant = draw();
     if (variant === text) return undefined;
     if (edited(this.testRun, operation, values, [[place.keys, variant]]) !== values) return variant;
-    return SERIAL.test(text) ? this.#otherDigits(text, /\d/g) : undefined;
+    if (SERIAL.test(text)) return this.#otherDigits(text, /\d/g);
+    // A number such as an ISBN may have a check digit, so it stays until the server has had it.
+    return /\d{6}$/.test(text) && this.#spent.has(keyOf(place))
+      ? this.#otherDigits(text, /\d(?=\d{0,5}$)/g)
+      : undefined;
   }
 
   #otherDigits(text: string, digit: RegExp): string {

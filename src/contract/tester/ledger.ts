@@ -175,8 +175,20 @@ export class Ledger {
       )
         add(creation, `they can still be read after ${removal.operation.id}`, ids.at(-1));
     for (const { call, outlives } of this.#nameless)
-      if (outlives || stays(call)) add(call, 'the run has no id that it may delete them by');
+      if (outlives || stays(call))
+        add(
+          call,
+          outlives || this.#hasDeleteUnder(call.operation)
+            ? 'the run has no id that it may delete them by'
+            : 'the document has no DELETE under its path',
+        );
     return [...found.values()];
+  }
+
+  #hasDeleteUnder(operation: Operation): boolean {
+    return this.testRun.operations.some(
+      ({ method, path }) => method === 'DELETE' && path.startsWith(operation.path),
+    );
   }
 
   /** A PUT creates only under a random key that the run does not hold yet. */

@@ -174,7 +174,10 @@ function verdictOf(testCase: TestCase): Verdict {
   // The first create that was held back is where a fixture does most good.
   const [creator, ofCreator] =
     [...testRun.heldBack].find(
-      ([one]) => one !== operation && testRun.resources.some(({ create }) => create === one),
+      ([one]) =>
+        one !== operation &&
+        !testRun.ledger.written.has(one) &&
+        testRun.resources.some(({ create }) => create === one),
     ) ?? [];
   const unmade =
     creator && !parent

@@ -141,3 +141,21 @@ it('makes up no optional value that a list or a create left out', async () => {
     Array(2).fill({ id: made.id, name: 'Ada', vip: false }),
   );
 });
+
+it.each([integer, { ...string, format: 'uuid' }])(
+  'lists what a POST adds with no item route, under an id of %j',
+  async (id) => {
+    const trip = object({ id, km: integer }, { required: ['id', 'km'] });
+    const trips = {
+      parameters: inPath('van', string),
+      get: giving(arrayOf(trip)),
+      post: { ...taking(object({ km: integer })), ...giving(trip, 201) },
+    };
+    const call = await serveMock(documentOf({ '/vans/{van}/trips': trips }));
+    const made = [];
+    for (const km of [7701, 7702]) made.push((await call('POST /vans/a/trips', { json: { km } })).body);
+    expect([made.map(({ km }) => km), made[0].id === made[1].id]).toEqual([[7701, 7702], false]);
+    expect((await call('GET /vans/a/trips')).body.slice(-2)).toEqual(made);
+    expect((await call('GET /vans/b/trips')).body).not.toContainEqual(made[0]);
+  },
+);

@@ -351,3 +351,28 @@ it('fills an integer with the id of a resource whose path has a slug', async () 
   };
   expect((await run(paths, server, 'GET /episodes/{id}')).outcomes).toEqual(['passed']);
 });
+
+it('sends a number with a fixed start only once', async () => {
+  const isbn = { ...string, pattern: '^97[89][0-9]{10}$', example: '9780000000002' };
+  const seen = [];
+  const server = database({ books: [] }, ({ sent }) => void (sent && seen.push(sent.isbn)));
+  await testing(collection('books', { isbn }), server, {
+    operations: ['DELETE /books/{id}'],
+    skipChecks: ['method'],
+  });
+  expect(seen.length).toBeGreaterThan(2);
+  expect(new Set(seen).size).toBe(seen.length);
+});
+
+it('blames no create that has succeeded, though one of its samples was held back', async () => {
+  const server = database(
+    { books: [{ id: 1, tag: 'A1' }], copies: [] },
+    ({ noun, method }) => noun === 'copies' && method === 'POST' && [404],
+  );
+  const paths = {
+    ...collection('books', { tag: { ...string, pattern: '^A[12]$', example: 'A1' } }),
+    ...collection('copies', { bookId: integer }),
+  };
+  const { operations } = await run(paths, server, 'POST /copies');
+  expect(operations[0].reason).toBe('every valid request got 404; a fixture may help');
+});
