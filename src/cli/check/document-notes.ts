@@ -43,14 +43,14 @@ export function documentNotes(
     [document, ...operations.flatMap(({ object, pathItem }) => [object, pathItem])],
     (name) => SOUNDS_LIKE_A_GUARD.test(name) && !name.startsWith('x-scaffold'),
   );
-  const schemas = requestSchemas(document, operations);
+  const schemas = [...requestSchemas(document, operations)];
   const keywords = idle(schemas, (name) => !DESCRIBES.test(name));
-  const patterns = [...schemas].flatMap(({ pattern }: { pattern?: unknown }) =>
+  const patterns = schemas.flatMap(({ pattern }: { pattern?: unknown }) =>
     typeof pattern === 'string' && lacksAnAnchor(pattern) ? pattern : [],
   );
   const isIdle = (name: string): boolean =>
     !ONLY_HINTS.test(name) && !ownFormats.includes(name) && !isCheckedFormat(name, formatPatterns);
-  const formats = [...schemas].flatMap(
+  const formats = schemas.flatMap(
     ({ format, pattern, enum: values }: { format?: unknown; pattern?: unknown; enum?: unknown }) =>
       typeof format === 'string' && !pattern && !values && isIdle(format) ? format : [],
   );
@@ -79,7 +79,7 @@ function listed(names: readonly string[]): string {
 }
 
 /** The parameters and the schemas that a request can reach. */
-function requestSchemas(document: OpenApiDocument, operations: readonly Operation[]): Set<object> {
+function requestSchemas(document: OpenApiDocument, operations: readonly Operation[]): Iterable<object> {
   return schemasUnder(
     document,
     operations.flatMap((one) => [
@@ -94,17 +94,23 @@ function answersWithAnything(document: OpenApiDocument, operation: Operation): b
   const bodies = responsesOf(document, operation)
     .filter(({ status }) => status.startsWith('2'))
     .flatMap(({ content }) => content.map(({ schema }) => schema));
-  return [...schemasUnder(document, bodies)].some(
-    (schema: { type?: unknown }) =>
+  for (const schema of schemasUnder(document, bodies))
+    if (
       /array|object/.test(String(schema.type)) &&
-      !Object.keys(schema).some((key) => SAYS_WHAT_IT_HOLDS.test(key)),
-  );
+      !Object.keys(schema).some((key) => SAYS_WHAT_IT_HOLDS.test(key))
+    )
+      return true;
+  return false;
 }
 
-function schemasUnder(document: OpenApiDocument, roots: readonly unknown[]): Set<object> {
+function* schemasUnder(
+  document: OpenApiDocument,
+  roots: readonly unknown[],
+): Iterable<Record<string, unknown>> {
   const found = new Set(roots);
   for (const schema of found) {
     if (!isObject(schema)) continue;
+    yield schema;
     const inner = [
       typeof schema.$ref === 'string' ? lookUp(document, schema.$ref) : undefined,
       ...[...SUBSCHEMA_KEYWORDS, ...SUBSCHEMA_LIST_KEYWORDS].flatMap((key) => schema[key]),
@@ -112,7 +118,6 @@ function schemasUnder(document: OpenApiDocument, roots: readonly unknown[]): Set
     ];
     for (const one of inner) found.add(one);
   }
-  return new Set([...found].filter(isObject));
 }
 
 function loosenedParameters(document: OpenApiDocument, operation: Operation): string[] {

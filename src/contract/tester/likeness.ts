@@ -18,12 +18,15 @@ interface Marks {
   examples: unknown[];
 }
 
+type ListedKey = ReturnType<typeof keysHolding>[number];
+
 const SAYS_ID =
   /^(?:the |an? |(?:a )?list of )?(?:[\w'-]+ ){0,2}(?:ids?|identifiers?|primary keys?|uuids?)\b/i;
 const RELATION =
   /^(?:duplicate|original|other|primary|master|survivor|target|source|destination|dest|into|from|to|with|before|after|replacement)s?$/;
 const PEOPLE =
   /(?:user|account|member|contact|customer|client|agent|employee|author|patient|student|teacher|person|people|staff)s?$/;
+const listedKeys = new WeakMap<Table, Map<string, ListedKey | undefined>>();
 const marks = new WeakMap<RunContext, Marks[]>();
 
 /** Whether a schema says that its value is an id, whatever its name. */
@@ -77,12 +80,28 @@ export function listedKeyOf(
   operation: Operation,
   place: Place,
   isPerson = false,
-): { table: Table; key: string } | undefined {
+): ListedKey | undefined {
+  const last = tables.at(-1);
+  if (!last) return undefined;
+  // Under the last table, so that nothing is kept from before the inventory was whole.
+  const known = listedKeys.get(last) ?? new Map<string, ListedKey | undefined>();
+  listedKeys.set(last, known);
+  const key = JSON.stringify([operation.method, operation.path, place.keys[0], place.names, isPerson]);
+  if (!known.has(key)) known.set(key, findListedKey(tables, operation, place, isPerson));
+  return known.get(key);
+}
+
+function findListedKey(
+  tables: readonly Table[],
+  operation: Operation,
+  place: Place,
+  isPerson: boolean,
+): ListedKey | undefined {
   const name = place.names.at(-1) ?? '';
   const others = tables.filter(({ list }) => !routeKey(operation.path).startsWith(routeKey(list.path)));
   // That a key holds its own values shows nothing.
   const held = tables.flatMap((one) =>
-    one.keys.has(name) && others.includes(one) ? [] : columnOf(one.rows, name),
+    one.keys.has(name) && others.includes(one) ? [] : columnOf(one, name).values,
   );
   if (place.outline.has('string') && held.every((value) => Number.isNaN(Number(value)))) {
     const examples = examplesIn([...place.outline.parts]).slice(0, 1);

@@ -24,8 +24,9 @@ export function isUnexplained(tables: readonly Table[], place: Place): boolean {
     ({ minimum = 1, multipleOf, default: usual }) =>
       minimum === 1 && multipleOf === undefined && !isNumber(usual),
   );
-  const held = tables.flatMap(({ rows }) => columnOf(rows, place.names.at(-1) ?? ''));
-  return fitsIds && highestId(tables) > 0 && held.every((value) => !isNumber(value) || value > 0);
+  const holdsIds = (table: Table): boolean =>
+    columnOf(table, place.names.at(-1) ?? '').values.every((value) => !isNumber(value) || value > 0);
+  return fitsIds && highestId(tables) > 0 && tables.every(holdsIds);
 }
 
 /** Whether an integer may be a listed row's id, or its place in an order, from which an insert would push it. */
@@ -35,7 +36,7 @@ export function isNear(tables: readonly Table[], place: Place): boolean {
   const isPosition =
     isBare(place) &&
     POSITION.test(wordsOf(place.names).at(-1) ?? '') &&
-    tables.some(({ rows }) => columnOf(rows, place.names.at(-1) ?? '').length > 0);
+    tables.some((table) => columnOf(table, place.names.at(-1) ?? '').values.length > 0);
   return isPosition || (value >= 1 && isUnexplained(tables, place));
 }
 
@@ -45,9 +46,7 @@ export function farFrom(tables: readonly Table[]): number {
 }
 
 function highestId(tables: readonly Table[]): number {
-  return tables
-    .flatMap(({ keys }) => [...keys.values()].flatMap((values) => [...values].map(Number)))
-    .reduce((most, id) => (id > most && id < 2 ** 31 ? id : most), 0);
+  return Math.max(0, ...tables.map(({ highest }) => highest));
 }
 
 function wordsOf(names: readonly string[]): string[] {

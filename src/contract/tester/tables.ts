@@ -15,6 +15,18 @@ export interface Table {
   isCut?: boolean;
   /** The properties by which a request might name a row, its id first. Each has its values, as `textOf` writes them. */
   keys: Map<string, Set<string>>;
+  /** The greatest number among those values that could be an id, or 0. */
+  highest: number;
+  /** Those that have been asked for, since every request asks again. */
+  columns: Map<string, Column>;
+}
+
+/** What rows have under one name. */
+interface Column {
+  /** Each text, number and boolean, once. */
+  values: unknown[];
+  /** Whether it is `true` in just one of several. */
+  isTrueOnce: boolean;
 }
 
 const ID = /^(?:id|uuid|guid|pk)$/;
@@ -31,7 +43,10 @@ export function tableOf(list: Operation, resource: Resource | undefined, rows: R
     .sort((a, b) => rank(b) - rank(a))
     .map((name) => [name, new Set(rows.map((row) => textOf(row[name])))] as const)
     .filter(([name, values]) => values.size === rows.length && rows.every((row) => isId(row[name])));
-  return { list, resource, rows, keys: new Map(keys) };
+  const highest = keys
+    .flatMap(([, values]) => [...values].map(Number))
+    .reduce((most, id) => (id > most && id < 2 ** 31 ? id : most), 0);
+  return { list, resource, rows, keys: new Map(keys), highest, columns: new Map() };
 }
 
 /** The rows in the answer of a list, which may be wrapped. A bare text or number is its row's id. */
@@ -45,15 +60,25 @@ export function rowsIn(body: unknown, depth = 2): Row[] | undefined {
   return lists.length > 0 ? lists.flat() : undefined;
 }
 
-/** The values that rows have under a name, those in a list or in nested rows too. */
-export function columnOf(rows: readonly Row[], name: string, depth = 2): unknown[] {
+/** The values that a table's rows have under a name, those in a list or in nested rows too. */
+export function columnOf({ rows, columns }: Table, name: string): Column {
+  if (!columns.has(name)) {
+    const all = valuesUnder(rows, name);
+    const values = [...new Set(all.filter((value) => typeof value !== 'object'))];
+    const isTrueOnce = all.length > 1 && all.filter((value) => value === true).length === 1;
+    columns.set(name, { values, isTrueOnce });
+  }
+  return columns.get(name) as Column;
+}
+
+function valuesUnder(rows: readonly Row[], name: string, depth = 2): unknown[] {
   return rows
     .flatMap((row) =>
       Object.entries(row).flatMap(([key, value]): unknown[] =>
         key === name
           ? [value].flat()
           : depth > 1
-            ? columnOf([value].flat().filter(isObject), name, depth - 1)
+            ? valuesUnder([value].flat().filter(isObject), name, depth - 1)
             : [],
       ),
     )

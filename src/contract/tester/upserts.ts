@@ -25,14 +25,10 @@ export function isUpsert({ method, object }: Operation): boolean {
 export function takesOver(tables: readonly Table[], { keys, names, value, outline }: Place): boolean {
   if (keys[0] !== 'body' || value !== true) return false;
   const name = names.at(-1) ?? '';
-  const isOneRows = ({ rows }: Table): boolean => {
-    const flags = columnOf(rows, name, 1);
-    return flags.length > 1 && flags.filter((one) => one === true).length === 1;
-  };
   return (
     EXCLUSIVE.test(normalizedName(name)) ||
     outline.parts.some(({ description = '' }) => ONLY_ONE.test(description)) ||
-    tables.some(isOneRows)
+    tables.some((table) => columnOf(table, name).isTrueOnce)
   );
 }
 
