@@ -18,6 +18,9 @@ interface App {
 
 type Routed = IncomingMessage & { baseUrl?: string; app?: App };
 
+/** A route of the API, with a URL that reaches it. */
+type Reachable = RouteInfo & { url: string };
+
 /** What a middleware of `toExpress` serves. */
 interface Mount {
   api: Api;
@@ -68,33 +71,34 @@ function inspect(stack: Layer[], position: number, baseUrl: string): void {
     .routes()
     .filter(({ implemented }) => implemented || !passesStubs)
     .flatMap((route) =>
-      [route.fullPath, route.alsoAt ?? route.fullPath]
-        .flatMap((path) => [path, baseUrl + path])
-        .map((path) => ({ ...route, url: path.replace(/\{[^}]*\}/g, '1') })),
+      [
+        ...new Set(
+          [route.fullPath, route.alsoAt ?? route.fullPath].flatMap((path) => [path, baseUrl + path]),
+        ),
+      ].map((path) => ({ ...route, url: path.replace(/\{[^}]*\}/g, '1') })),
     )
     .filter(({ url }) => layer.match(url));
   const before = stack.slice(0, position);
-  const taken = routes.filter(({ implemented, method, url }) => implemented && answers(before, method, url));
+  const urls = routes.map(({ url }) => url);
   const messages = [
-    ...idleMiddleware(
-      stack,
-      position,
-      api,
-      routes.map(({ url }) => url),
-    ),
-    ...new Set(
-      taken.map(
+    ...idleMiddleware(stack, position, api, urls),
+    ...shadowedOperations(before, routes),
+    ...openNeighbours(stack, position, routes),
+    ...missedMethods(before, routes),
+  ];
+  for (const message of messages) api.log?.warn({}, message);
+}
+
+/** Says which operations never get a request, since a route in front answers it. */
+function shadowedOperations(before: Layer[], routes: readonly Reachable[]): Set<string> {
+  return new Set(
+    routes
+      .filter(({ implemented, method, url }) => implemented && answers(before, method, url))
+      .map(
         ({ method, fullPath }) =>
           `An Express route before toExpress(api) answers ${method} ${fullPath}, so that operation's security and validation do not run. Remove the route.`,
       ),
-    ),
-  ];
-  for (const message of [
-    ...messages,
-    ...openNeighbours(stack, position, routes),
-    ...missedMethods(before, routes),
-  ])
-    api.log?.warn({}, message);
+  );
 }
 
 /** Whether a route among some layers takes a request, and never hands it on. */
@@ -108,21 +112,15 @@ function answers(stack: Layer[], method: string, url: string): boolean {
     const last = route.stack.at(-1)?.handle;
     // A wrapper that takes `...args` may be a guard.
     const isFinal = last?.length === 2 || (last?.length === 3 && !HANDS_ON.test(String(last)));
-    return (
-      (route.methods[method.toLowerCase()] ?? route.methods._all) === true &&
-      isFinal &&
-      !mounts.has(last ?? {})
-    );
+    return takes(layer, method) && isFinal && !mounts.has(last ?? {});
   });
 }
 
 /** Says which operations a guard for all that lies under a path lets by, since it is a route of another method. */
-function missedMethods(before: Layer[], routes: readonly (RouteInfo & { url: string })[]): string[] {
+function missedMethods(before: Layer[], routes: readonly Reachable[]): string[] {
   const guards = before.filter(
     (layer) => /\*/.test(String(layer.route?.path)) && !layer.route?.methods.options && passesOn(layer),
   );
-  const takes = ({ route }: Layer, method: string): boolean =>
-    (route?.methods[method.toLowerCase()] ?? route?.methods._all) === true;
   return guards.flatMap((guard) => {
     const missed = routes.find(
       ({ url, method }) => guard.match(url) && !guards.some((one) => one.match(url) && takes(one, method)),
@@ -134,11 +132,7 @@ function missedMethods(before: Layer[], routes: readonly (RouteInfo & { url: str
 }
 
 /** Says which of an app's own routes lie among operations that all ask for a credential, and have no middleware themselves. */
-function openNeighbours(
-  stack: Layer[],
-  position: number,
-  routes: readonly (RouteInfo & { url: string })[],
-): string[] {
+function openNeighbours(stack: Layer[], position: number, routes: readonly Reachable[]): string[] {
   const isGuarded = ({ security = [] }: RouteInfo): boolean =>
     security.length > 0 && security.every((one) => Object.keys(one).length > 0);
   return stack.flatMap(({ route }, index) => {
@@ -176,6 +170,10 @@ function idleMiddleware(stack: Layer[], position: number, api: Api, paths: strin
       ? `${what} is mounted at a path that fits none of the API's, such as ${paths[0]}, so it guards none of them.${layer.route ? ` A route fits only the whole path ${String(layer.route.path)}: for a prefix, write app.use.` : ''}`
       : [];
   });
+}
+
+function takes({ route }: Layer, method: string): boolean {
+  return (route?.methods[method.toLowerCase()] ?? route?.methods._all) === true;
 }
 
 /** Whether a layer takes `next` and calls it, as a guard does. */

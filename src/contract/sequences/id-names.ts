@@ -24,6 +24,11 @@ export function normalizedName(name: string): string {
   return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 }
 
+/** The normalised words of a name, in snake case or camel case. */
+export function wordsOf(name: string): string[] {
+  return name.split(/[^\p{L}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})/u).map(normalizedName);
+}
+
 /** A normalised noun and what its singular may be. */
 export function formsOf(noun: string): string[] {
   const singulars = [noun.replace(/ies$/, 'y'), noun.replace(/(?<=[sxzh])es$/, ''), noun.replace(/s$/, '')];
@@ -40,7 +45,7 @@ export function idNamesOf(collection: string, parameter: string): IdNames {
   const isNoun = (text: string): boolean =>
     text !== '' && nouns.some((noun) => noun.endsWith(text) || text.endsWith(noun));
   const name = normalizedName(parameter);
-  const words = parameter.split(/[^\p{L}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})/u).map(normalizedName);
+  const words = wordsOf(parameter);
   const last = words.length > 1 ? (words.at(-1) ?? '') : (ID.exec(name)?.[0] ?? '');
   const stem = name.slice(0, name.length - last.length);
 

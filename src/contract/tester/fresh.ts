@@ -108,10 +108,11 @@ export class Fresh {
         this.#varied.add(value);
         add([place.keys, value]);
       }
-      const named = referencesIn(testRun, operation, values).map(({ keys }) => String(keys));
-      for (const place of places)
-        if (!named.includes(String(place.keys)) && isNear(testRun.tables, place))
-          add([place.keys, farFrom(testRun.tables) + this.#random().readUInt16BE()]);
+      const near = places.filter((place) => isNear(testRun.tables, place));
+      const references = near.length > 0 ? referencesIn(testRun, operation, values) : [];
+      for (const { keys } of near)
+        if (!references.some((one) => String(one.keys) === String(keys)))
+          add([keys, farFrom(testRun.tables) + this.#random().readUInt16BE()]);
       const { parameter = '' } = putResourceOf(testRun.resources, operation) ?? {};
       for (const { keys, names } of places)
         if (parameter && names.length === 1 && normalizedName(names.join()) === normalizedName(parameter))
@@ -149,13 +150,14 @@ export class Fresh {
 
   /** The random texts of a call that a server may keep unique. */
   uniqueTextsOf({ operation, values }: Call): string[] {
-    return placesIn(this.testRun, operation, values).flatMap(({ keys, names, value }) => {
+    return placesIn(this.testRun, operation, values).flatMap((place) => {
+      const { keys, names, value } = place;
       const name = normalizedName(names.at(-1) ?? '');
       const isUnique = UNIQUE.test(name) || this.#unique.has(name) || SERIAL.test(String(value));
       return keys[0] === 'body' &&
         typeof value === 'string' &&
         isUnique &&
-        this.#spent.has(`${names.at(-1)} ${value}`) &&
+        this.#spent.has(keyOf(place)) &&
         this.#varied.has(value)
         ? value
         : [];
@@ -165,18 +167,12 @@ export class Fresh {
   /** After a refusal, sends a request again with the terms of its sample, and keeps to those if that succeeds. */
   async retried(call: Call, send: () => Promise<Call | undefined>): Promise<Call> {
     const { operation, status } = call;
-    const isOpen = !this.#tries.get(operation)?.settled && !isUpsert(operation);
+    if (![400, 422].includes(status) || !this.#variesAllText(operation) || isUpsert(operation)) return call;
+    if (this.#tries.get(operation)?.settled || this.#plain.has(operation)) return call;
     const hasTerm = placesIn(this.testRun, operation, call.values).some(({ names, value }) =>
       isTerm(normalizedName(names.at(-1) ?? ''), String(value)),
     );
-    if (
-      ![400, 422].includes(status) ||
-      !isOpen ||
-      !hasTerm ||
-      !this.#variesAllText(operation) ||
-      this.#plain.has(operation)
-    )
-      return call;
+    if (!hasTerm) return call;
     this.#plain.add(operation);
     const again = await send();
     if (again && succeeded(again)) return again;

@@ -1,4 +1,4 @@
-import { normalizedName } from '../sequences/id-names.js';
+import { wordsOf } from '../sequences/id-names.js';
 import { isListed, type Place } from './places.js';
 import { columnOf, textOf, type Table } from './tables.js';
 
@@ -14,7 +14,7 @@ export function isBare({ outline }: Place): boolean {
 
 /** Whether a number's name says that it counts or measures. */
 export function isMeasure({ names }: Place): boolean {
-  return wordsOf(names).some((word) => MEASURE.test(word));
+  return wordsOf(names.at(-1) ?? '').some((word) => MEASURE.test(word));
 }
 
 /** Whether neither its name, its schema nor the listed rows rule out that an integer is an id. */
@@ -35,7 +35,7 @@ export function isNear(tables: readonly Table[], place: Place): boolean {
   if (Number.isNaN(value) || value >= farFrom(tables)) return false;
   const isPosition =
     isBare(place) &&
-    POSITION.test(wordsOf(place.names).at(-1) ?? '') &&
+    POSITION.test(wordsOf(place.names.at(-1) ?? '').at(-1) ?? '') &&
     tables.some((table) => columnOf(table, place.names.at(-1) ?? '').values.length > 0);
   return isPosition || (value >= 1 && isUnexplained(tables, place));
 }
@@ -47,10 +47,6 @@ export function farFrom(tables: readonly Table[]): number {
 
 function highestId(tables: readonly Table[]): number {
   return Math.max(0, ...tables.map(({ highest }) => highest));
-}
-
-function wordsOf(names: readonly string[]): string[] {
-  return (names.at(-1) ?? '').split(/[^\p{L}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})/u).map(normalizedName);
 }
 
 function isNumber(value: unknown): value is number {

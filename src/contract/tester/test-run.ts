@@ -95,6 +95,11 @@ export class TestRun {
     this.#readsLabels = transport.inProcess || undefined;
   }
 
+  /** Whether the data is disposable by the nature of the server, and not by the option. */
+  get isMockOrInProcess(): boolean {
+    return this.disposable === true && !this.plan.options.disposable;
+  }
+
   get resources(): Resource[] {
     const posted = (this.#posted ??= resourcesOf(this.document).map((resource) => ({
       ...resource,
@@ -104,7 +109,7 @@ export class TestRun {
       remove: resource.remove && this.own(resource.remove),
     })));
     // The mock keeps nothing that a PUT creates.
-    if (this.disposable && !this.plan.options.disposable) return posted;
+    if (this.isMockOrInProcess) return posted;
     return (this.#resources ??= [...posted, ...putResourcesOf(this.operations, posted)]);
   }
 

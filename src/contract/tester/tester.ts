@@ -79,8 +79,8 @@ export class Tester {
 
   /** What the run has left on a server, unless that is the mock or in this process. */
   leftovers(): Leftover[] {
-    const { disposable, plan, ledger } = this.testRun;
-    const known = disposable && !plan.options.disposable ? [] : ledger.leftovers();
+    const { isMockOrInProcess, ledger } = this.testRun;
+    const known = isMockOrInProcess ? [] : ledger.leftovers();
     const listed = this.#watch.leftovers();
     return [...known, ...listed.filter((one) => !known.some(({ createdBy }) => createdBy === one.createdBy))];
   }

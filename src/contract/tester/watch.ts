@@ -58,7 +58,7 @@ export class Watch {
   async #readDeleted(): Promise<void> {
     const { testRun } = this;
     const { current, survives } = testRun.ledger;
-    if (testRun.disposable && !testRun.plan.options.disposable) return;
+    if (testRun.isMockOrInProcess) return;
     for (const { resource, creation, ids, removed, removal } of current) {
       const { read } = resource;
       if (!read || !removed || !removal || removal.status === 202 || survives.has(resource)) continue;
