@@ -3,8 +3,11 @@ import {
   essenceOf,
   mediaFor,
   Outline,
+  parametersOf,
+  requestBodyOf,
   templatePosition,
   type Media,
+  type OpenApiDocument,
   type Operation,
   type Parameter,
   type Schema,
@@ -21,6 +24,12 @@ export interface Message {
   parameters: Parameter[];
   content: Media[];
   required: boolean;
+}
+
+/** An operation's request, as a document has it. */
+export function requestOf(document: OpenApiDocument, operation: Operation): Message {
+  const { content = [], required = false } = requestBodyOf(document, operation) ?? {};
+  return { operation, parameters: parametersOf(document, operation), content, required };
 }
 
 /** What is found in one operation, before that is named. */

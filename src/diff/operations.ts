@@ -2,8 +2,6 @@ import {
   basePathOf,
   operationsOf,
   ownBasePath,
-  parametersOf,
-  requestBodyOf,
   resolve,
   responseFor,
   responsesOf,
@@ -15,7 +13,7 @@ import {
   type Spec,
 } from '../spec/index.js';
 import type { BreakingChange, Flow, Found } from './change.js';
-import { MessageComparison, type Finding, type Message } from './messages.js';
+import { MessageComparison, requestOf, type Finding, type Message } from './messages.js';
 import type { Gap } from './schemas/goal.js';
 import { Inclusion } from './schemas/inclusion.js';
 import { securityBreaks } from './security.js';
@@ -121,10 +119,6 @@ export class Comparison {
   /** In a webhook or a callback the API sends the request, so the directions swap. */
   #compare(label: string, old: Operation, now: Operation, outgoing: boolean): void {
     const { before, after } = this;
-    const requestOf = (document: OpenApiDocument, operation: Operation): Message => {
-      const { content = [], required = false } = requestBodyOf(document, operation) ?? {};
-      return { operation, parameters: parametersOf(document, operation), content, required };
-    };
     const inclusion = this.inclusionOf(outgoing ? 'out' : 'in', 'request');
     for (const one of new MessageComparison(inclusion, requestOf(before, old), requestOf(after, now), {
       outgoing,

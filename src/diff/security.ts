@@ -16,10 +16,27 @@ const FLOW = 'flow ';
 
 /** Why credentials that were enough are no longer enough, if that is so. */
 export function securityBreaks(old: Guard, now: Guard): string[] {
-  if (now.security.length === 0) return [];
-  const accepted = now.security.map((requirement) => credentialsOf(now.document, requirement));
-  const lost = (old.security.length > 0 ? old.security : [{}]).filter((requirement) => {
-    const held = credentialsOf(old.document, requirement);
+  const lost = refusedBy(now, old);
+  if (lost.length === 0) return [];
+  const [was, is] = [inWords(lost), inWords(now.security)];
+  if (was === is) return [`the credential for ${is} is now got or sent in another way`];
+  return [`security now requires ${is}${was === '' ? '' : `, where ${was} was enough`}`];
+}
+
+/** Who is let in that was not, if anyone is. */
+export function securityLoosened(old: Guard, now: Guard): string[] {
+  const gained = refusedBy(old, now);
+  const isOpen = gained.some((requirement) => Object.keys(requirement).length === 0);
+  const [was, is] = [inWords(old.security), isOpen ? 'anyone' : inWords(gained)];
+  return gained.length === 0 || was === is ? [] : [`security now admits ${is}, where it required ${was}`];
+}
+
+/** The requirements of `other` whose credentials are not enough for `guard`. */
+function refusedBy(guard: Guard, other: Guard): SecurityRequirement[] {
+  if (guard.security.length === 0) return [];
+  const accepted = guard.security.map((requirement) => credentialsOf(guard.document, requirement));
+  return (other.security.length > 0 ? other.security : [{}]).filter((requirement) => {
+    const held = credentialsOf(other.document, requirement);
     const isFlow = (credential: string): boolean => credential.startsWith(FLOW);
     const keepsFlows = (needed: string[]): boolean =>
       !needed.some(isFlow) || held.filter(isFlow).every((one) => needed.includes(one));
@@ -28,10 +45,6 @@ export function securityBreaks(old: Guard, now: Guard): string[] {
         keepsFlows(needed) && needed.every((credential) => isFlow(credential) || held.includes(credential)),
     );
   });
-  if (lost.length === 0) return [];
-  const [was, is] = [inWords(lost), inWords(now.security)];
-  if (was === is) return [`the credential for ${is} is now got or sent in another way`];
-  return [`security now requires ${is}${was === '' ? '' : `, where ${was} was enough`}`];
 }
 
 /** What a client sends. A scheme's name never travels, so renaming one breaks nothing. */

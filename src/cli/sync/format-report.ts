@@ -1,3 +1,4 @@
+import type { BreakingChange, LoosenedCheck } from '../../diff/index.js';
 import { printable } from '../../spec/index.js';
 import type { OperationEntry, SyncReport } from './report.js';
 
@@ -35,25 +36,31 @@ export function formatReport(report: SyncReport, flags: { check?: boolean; dryRu
       report.orphans.map(({ file, line, message }) => `${file}:${line}  ${message}`),
       FINDINGS_SHOWN,
     ),
-    ...section(count(report.breaking.length, 'breaking change'), breakingLines(report), FINDINGS_SHOWN),
+    ...changeSection(count(report.breaking.length, 'breaking change'), report.breaking),
+    ...changeSection(count(report.loosened.length, 'loosened check'), report.loosened),
     verdict(report, flags),
   ];
   return `${lines.map(printable).join('\n')}\n`;
 }
 
-/** One change to a shared schema breaks many operations, and is told once. */
-function breakingLines({ breaking }: SyncReport): string[] {
+/** Changes as lines under a title. One to a shared schema reaches many operations, and is told once. */
+export function changeSection(
+  title: string,
+  changes: (LoosenedCheck & Partial<BreakingChange>)[],
+  hint?: string,
+): string[] {
   const byMessage = new Map<string, string[]>();
-  for (const { operation, message: words, level } of breaking) {
-    const message = level === 'breaking' ? words : `${words} (may break)`;
+  for (const { operation, message: words, level } of changes) {
+    const message = level === 'may break' ? `${words} (may break)` : words;
     if (!byMessage.has(message)) byMessage.set(message, []);
     byMessage.get(message)?.push(operation);
   }
-  return [...byMessage].flatMap(([message, operations]) =>
+  const lines = [...byMessage].flatMap(([message, operations]) =>
     operations.length > 3
       ? [`${clip(operations, 2).join(', ')}: ${message}`]
       : operations.map((operation) => `${operation}: ${message}`),
   );
+  return section(title, lines, FINDINGS_SHOWN, hint);
 }
 
 function verdict(
@@ -68,9 +75,9 @@ function verdict(
   return 'Nothing was written. To accept the breaking changes, sync without --fail-on-breaking.';
 }
 
-function section(title: string, items: string[], limit = SHOWN): string[] {
+function section(title: string, items: string[], limit = SHOWN, hint = ' (--json lists all)'): string[] {
   if (items.length === 0) return [];
-  return [`${title}:`, ...clip(items, limit, ' (--json lists all)').map((item) => `  ${item}`)];
+  return [`${title}:`, ...clip(items, limit, hint).map((item) => `  ${item}`)];
 }
 
 function clip(items: string[], limit: number, hint = ''): string[] {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { breakingChanges } from '../../diff/index.js';
+import { breakingChanges, loosenedChecks } from '../../diff/index.js';
 import {
   emitProject,
   pathsModule,
@@ -7,7 +7,7 @@ import {
   type ControllerPlan,
   type EmittedFile,
 } from '../../emit/index.js';
-import { readDocument } from '../../parse/index.js';
+import { isStandIn, readDocument } from '../../parse/index.js';
 import { schemeNamed, type SecuritySchemeObject, type Spec } from '../../spec/index.js';
 import type { Config } from '../config.js';
 import { isUrl, pathFrom, readIfPresent } from '../project-path.js';
@@ -35,7 +35,7 @@ export interface Generated extends Pick<SyncReport, 'warnings' | 'notes' | 'sour
 }
 
 /** How the document differs from the last sync. */
-export interface Difference extends Pick<SyncReport, 'breaking'> {
+export interface Difference extends Pick<SyncReport, 'breaking' | 'loosened'> {
   operations: Omit<SyncReport['operations'], 'total'>;
   changes: FileChange[];
   notes: string[];
@@ -86,24 +86,24 @@ export async function generate(
   const last = previousSpec(config, files, spec);
   const old = last === spec ? undefined : last;
   if (old) progress('Comparing with the last sync');
-  const { operations, retired, ...listed } = compareOperations(
-    previous,
-    controllers,
-    old ? changedRoutes(old.document, document) : new Set(),
-  );
+  const edited = old ? changedRoutes(old.document, document) : new Set<string>();
+  const { operations, retired, ...listed } = compareOperations(previous, controllers, edited);
   const manifest = { files: files.map(({ path }) => path), operations, retired, names, wideResponses };
   const types = changes.find(({ path }) => path === join(config.output, 'types.ts'));
   const schemeNames = (one: Spec): string[] => Object.keys(one.document.components?.securitySchemes ?? {});
+  // As a rule such a name is a scope that was indented wrongly. With no stub for it, the API does not start.
+  const undefinedSchemes = schemeNames(spec).filter((name) => isStandIn(schemeNamed(document, name)));
   return {
     generated: { controllers, manifest, warnings: read.warnings, notes, sources: read.files },
     difference: {
       operations: listed,
       breaking: old ? breakingChanges(old, spec, config.diff.ignore) : [],
+      loosened: old ? loosenedChecks(old.document, document, edited) : [],
       changes,
       notes: notesOnRoutes(previous?.operations ?? [], operations),
       types: types?.before ? typeRenames(types.before.toString(), String(types.after)) : [],
       schemes: schemeNames(spec)
-        .filter((name) => old && !schemeNames(old).includes(name))
+        .filter((name) => old && !schemeNames(old).includes(name) && !undefinedSchemes.includes(name))
         .map((name) => [name, schemeNamed(document, name)]),
       previous,
       compared: last !== undefined,

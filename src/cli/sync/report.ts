@@ -1,4 +1,4 @@
-import type { BreakingChange } from '../../diff/index.js';
+import type { BreakingChange, LoosenedCheck } from '../../diff/index.js';
 import type { Diagnostic } from '../../parse/index.js';
 
 /** An operation, and the method of a base class that serves it. */
@@ -56,6 +56,7 @@ export interface SyncReport {
   orphans: Orphan[];
   migrated: Migration;
   breaking: BreakingChange[];
+  loosened: LoosenedCheck[];
   /** Flaws in the document that do not change what is served. */
   warnings: Diagnostic[];
   /** Anything else that the user should know, or has to do by hand. */

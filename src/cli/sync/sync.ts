@@ -121,6 +121,7 @@ export async function sync(options: SyncOptions): Promise<SyncReport> {
     orphans: findings.orphans.map(located),
     migrated: edits.migrated,
     breaking: difference.breaking,
+    loosened: difference.loosened,
     warnings: generated.warnings,
     notes,
     sources: generated.sources,
@@ -134,6 +135,7 @@ function unchanged(generated: Generated): { generated: Generated; difference: Di
     difference: {
       operations,
       breaking: [],
+      loosened: [],
       changes: [],
       notes: [],
       types: [],

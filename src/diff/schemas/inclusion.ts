@@ -27,12 +27,14 @@ export class Inclusion {
     after: OpenApiDocument,
     readonly flow: Flow,
     private readonly isIgnored: (rule: SchemaRule) => boolean,
+    direction: 'request' | 'response' = flow === 'in' ? 'request' : 'response',
   ) {
     // Few values are checked, against many schemas, so none is compiled.
     const options = { compile: interpret, patterns: formatPatterns, mostErrors: 1, refuseHidden: false };
-    const [old, now] = [before, after].map(
-      (one) => new Validators(new Shapes(one, flow === 'in' ? 'request' : 'response'), options),
-    ) as [Validators, Validators];
+    const [old, now] = [before, after].map((one) => new Validators(new Shapes(one, direction), options)) as [
+      Validators,
+      Validators,
+    ];
     [this.sender, this.receiver] = flow === 'in' ? [old, now] : [now, old];
   }
 

@@ -66,6 +66,7 @@ export function compareObjects(claim: Claim, sendable: ReadonlySet<string> | und
   const { sent, accepted, sender, receiver, flow, mode, gap } = claim;
   const [has, knows] = [propertiesOf(sent), propertiesOf(accepted)];
   const hidden = stated<string[]>(sent, '$hidden').flat();
+  const hiddenThere = stated<string[]>(accepted, '$hidden').flat();
   const canHave = (name: string): boolean =>
     (sendable?.has(name) ?? true) && !propertyShapes(sender.shapes, sent, name).includes(false);
   const isGone = (name: string): boolean =>
@@ -94,8 +95,16 @@ export function compareObjects(claim: Claim, sendable: ReadonlySet<string> | und
       });
       continue;
     }
-    const isIgnored =
-      shapes.length === 0 ? knows.size > 0 : stated<string[]>(accepted, '$hidden').flat().includes(name);
+    // Only the search for loosened checks holds new requests to the old document.
+    if (
+      flow === 'out' &&
+      receiver.shapes.direction === 'request' &&
+      !mode.strict &&
+      has.has(name) &&
+      hiddenThere.includes(name)
+    )
+      gap({ rule: 'property-added', name, words: ['', 'is no longer read-only'] });
+    const isIgnored = shapes.length === 0 ? knows.size > 0 : hiddenThere.includes(name);
     if (
       flow === 'in' &&
       !mode.strict &&

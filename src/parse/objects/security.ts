@@ -18,6 +18,11 @@ const STAND_IN = {
     'The document requires this scheme without defining it, so its handler must find the credential.',
 } as const;
 
+/** Whether a scheme stands in for one that the document requires and does not define. */
+export function isStandIn({ description }: { description?: unknown }): boolean {
+  return description === STAND_IN.description;
+}
+
 const scopes = optional(map((node, build) => text(node, build) ?? ''));
 const flow = optional(
   object('an OAuth flow', {
@@ -150,7 +155,7 @@ function checkDefined(name: string, node: SourceNode, build: Build): void {
     'unknown-security-scheme',
     node,
     `The security scheme "${name}" is not defined${isScope ? ', and as a scope it is asked of nobody here' : ''}`,
-    isScope ? SCOPES_GO : fix,
+    isScope ? SCOPES_GO : known.length > 0 ? `${fix} If it is a scope, indent it under its scheme.` : fix,
   );
   build.checks.push((document) =>
     setOwn(((document.components ??= {}).securitySchemes ??= {}), name, { ...STAND_IN }),

@@ -151,6 +151,23 @@ describe('a new security scheme', () => {
     },
   );
 
+  it('gets no stub where the document does not define it, and what was loosened is listed', async () => {
+    const project = await Project.synced('pets.list');
+    project.write('src/security.ts', 'export const security = { key };');
+    const components = { securitySchemes: { key: { type: 'http', scheme: 'bearer' } } };
+    project.write('openapi.json', { ...documentOf('pets.list'), components, security: [{ key: ['admin'] }] });
+    await project.sync();
+    project.write('openapi.json', {
+      ...documentOf('pets.list'),
+      components,
+      security: [{ key: [] }, 'admin'],
+    });
+    expect((await project.run('sync')).stdout).toMatch(
+      /1 loosened check:\n.*admits key or admin, where it required key \(admin\)/,
+    );
+    expect(project.read('src/security.ts')).toBe('export const security = { key };');
+  });
+
   it('gets its principal and its type too', async () => {
     const { text } = await sync(`declare module 'openapi-scaffold' {\n  interface Principals {\n  }\n}
 type Security = {\n};\nexport const security: Security = {\n};\n`);

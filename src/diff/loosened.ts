@@ -1,0 +1,45 @@
+import { operationsOf, routeOf, type OpenApiDocument, type Operation } from '../spec/index.js';
+import { MessageComparison, requestOf } from './messages.js';
+import { Inclusion } from './schemas/inclusion.js';
+import { securityLoosened } from './security.js';
+
+/** A change to the document that lets in a caller or a value that was refused. Plain JSON. */
+export interface LoosenedCheck {
+  /** Such as `GET /pets`. */
+  operation: string;
+  message: string;
+}
+
+/** What the next document lets in, and the first did not, among some of its routes. Security comes first. */
+export function loosenedChecks(
+  before: OpenApiDocument,
+  after: OpenApiDocument,
+  routes: ReadonlySet<string>,
+): LoosenedCheck[] {
+  const olds = operationsOf(before);
+  const index = (key: (old: Operation) => string): Map<string, Operation> =>
+    new Map(olds.map((old) => [key(old), old]));
+  const labelOf = ({ method, path }: Operation): string => `${method} ${path}`;
+  const [byLabel, byRoute, byId] = [index(labelOf), index(routeOf), index(({ id }) => id)];
+  const pairs = operationsOf(after).flatMap((now) => {
+    const old = byLabel.get(labelOf(now)) ?? byRoute.get(routeOf(now)) ?? byId.get(now.id);
+    return old && routes.has(routeOf(now)) ? { old, now, operation: labelOf(now) } : [];
+  });
+  // The new document's requests must fit the old one, as its responses must for an old client.
+  const inclusion = new Inclusion(before, after, 'out', () => false, 'request');
+  const ofRequests = (old: Operation, now: Operation): string[] =>
+    new MessageComparison(inclusion, requestOf(before, old), requestOf(after, now), { outgoing: false }).found
+      .filter(({ rule }) => rule !== 'request-style')
+      .map(({ message }) => message);
+  return [
+    ...pairs.flatMap(({ old, now, operation }) =>
+      securityLoosened({ document: before, ...old }, { document: after, ...now }).map((message) => ({
+        operation,
+        message,
+      })),
+    ),
+    ...pairs.flatMap(({ old, now, operation }) =>
+      [...new Set(ofRequests(old, now))].map((message) => ({ operation, message })),
+    ),
+  ];
+}

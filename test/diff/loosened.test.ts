@@ -1,0 +1,64 @@
+import { expect, it } from 'vitest';
+import { loosenedChecks } from '../../src/diff/loosened.js';
+import { operationsOf, routeOf } from '../../src/spec/index.js';
+import { integer, json, object, string } from '../serve.js';
+
+const securitySchemes = {
+  key: { type: 'apiKey', in: 'header', name: 'k' },
+  twin: { type: 'apiKey', in: 'header', name: 'K' },
+  oauth: { type: 'oauth2' },
+};
+const documentOf = ({ path = '/a', ...post }: any): any => ({
+  paths: { [path]: { post: { operationId: 'a', responses: {}, ...post } } },
+  components: { securitySchemes },
+});
+const body = (properties, more = {}) => ({ requestBody: json(object(properties, more)) });
+const query = (more) => ({ parameters: [{ name: 'n', in: 'query', schema: integer, ...more }] });
+const admin = { security: [{ oauth: ['admin'] }] };
+
+it.each<[object, object, ...string[]]>([
+  [admin, {}, 'security now admits anyone, where it required oauth (admin)'],
+  [admin, { path: '/b' }, 'security now admits anyone, where it required oauth (admin)'],
+  [
+    admin,
+    { security: [{ oauth: ['admin'] }, {}] },
+    'security now admits anyone, where it required oauth (admin)',
+  ],
+  [admin, { security: [{ oauth: [] }] }, 'security now admits oauth, where it required oauth (admin)'],
+  [
+    { security: [{ oauth: [], key: [] }] },
+    { security: [{ oauth: [] }, { key: [] }] },
+    'security now admits oauth or key, where it required oauth and key',
+  ],
+  [{}, admin],
+  [{ security: [{ key: [] }] }, { security: [{ twin: [] }] }],
+  [
+    body({ a: { ...string, maxLength: 8 } }),
+    body({ a: string }),
+    'request body a may now have more than 8 characters',
+  ],
+  [body({ a: string }), body({ a: { ...string, maxLength: 8 } })],
+  [body({ a: string }, { required: ['a'] }), body({ a: string }), 'request body a is no longer required'],
+  [body({ a: string }), body({ a: string, b: string })],
+  [
+    body({ a: { ...string, writeOnly: true, minLength: 8 } }),
+    body({ a: { ...string, writeOnly: true } }),
+    'request body a may now have fewer than 8 characters',
+  ],
+  [
+    body({ role: { ...string, readOnly: true } }),
+    body({ role: string }),
+    'request body role is no longer read-only',
+  ],
+  [query({ required: true }), query({}), 'query parameter n is no longer required'],
+  [query({}), {}, 'query parameter n is gone'],
+  [
+    { requestBody: { ...json(string), required: true } },
+    { requestBody: json(string) },
+    'the request body is no longer required',
+  ],
+])('%j to %j', (old, now, ...messages) => {
+  const after = documentOf(now);
+  const found = loosenedChecks(documentOf(old), after, new Set(operationsOf(after).map(routeOf)));
+  expect(found.map(({ message }) => message)).toEqual(messages);
+});
