@@ -13,6 +13,7 @@ import { MiddlewarePlan } from './middleware-plan.js';
 import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
 import { pipelinesOf } from './pipeline.js';
+import { reportProtections } from './protections.js';
 import { requireHandlers } from './security/handlers.js';
 import { securityOf, servedDocument } from './served-document.js';
 import { startUpDoubts } from './start-up-doubts.js';
@@ -56,6 +57,8 @@ export function assembleApi(
         ...doubtfulProviders(container.definitions()),
       ];
   for (const message of [...doubts, ...ofHandlers]) warnings.once(message);
+  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
+    reportProtections(document, operations, middleware, options);
   const pipelines = pipelinesOf(spec, options, middleware, services);
   const {
     lazy = (globalThis as { navigator?: { userAgent?: string } }).navigator?.userAgent ===

@@ -38,10 +38,12 @@ export type { Middleware, MiddlewareContext, MiddlewareDocument, MiddlewareObjec
 export { aDefinedError, aMiddleware, RUNTIME_RULES, securityRequirements } from './option-rules.js';
 export type { RuntimeOptions } from './options.js';
 export type { ErrorFormatter, Problem } from './problem.js';
+export { ON_ASSEMBLY, type Protections } from './protections.js';
 export { rivalChooser } from './rival-routes.js';
 export { Router } from './router.js';
 export { requireScopes } from './security/challenge.js';
 export { passingThrough } from './middleware-chain.js';
+export { seemsToRefuse } from './misplaced-guards.js';
 export { SETTINGS } from './security/twins.js';
 export { CHECK_SCHEME, warnFrom, type SecurityHandlers } from './security/handlers.js';
 export { scopesOf } from './security/principal.js';

@@ -1,3 +1,7 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { pathFrom } from '../project-path.js';
+
 /**
  * What a bundle for Node starts with. CommonJS code gets its `require` and its folder. Stack traces name source lines
  * with no flag to set on the host, and the map is read only when the first trace is.
@@ -20,3 +24,30 @@ if (!process.sourceMapsEnabled) {
     }
   })].join('\\n    at ');
 }`.replace(/\n\s*/g, ' ');
+
+/**
+ * Code that warns, once a bundle has started, if a file that it was built from has changed: a guard that was added
+ * since is not served. A file that is absent, as in an image, is no sign of that, and one that is older is not read.
+ */
+export function staleCheck(folder: string, sources: readonly string[]): string {
+  const digests = sources.map((path) => [
+    pathFrom(folder, path),
+    createHash('sha256').update(readFileSync(path)).digest('base64').slice(0, 12),
+  ]);
+  return `
+globalThis.setImmediate(() => {
+  const fs = require('fs'), at = (name) => require('path').resolve(__bundleFolder, name);
+  let built;
+  const [name] = DIGESTS.find(([name, digest]) => {
+    try {
+      return fs.statSync(at(name), { throwIfNoEntry: false })?.mtimeMs > (built ??= fs.statSync(__bundleFile).mtimeMs) &&
+        !require('crypto').createHash('sha256').update(fs.readFileSync(at(name))).digest('base64').startsWith(digest);
+    } catch {}
+  }) ?? [];
+  if (name) globalThis.console.warn(JSON.stringify(at(name)) + ' has changed since this bundle was built, so the change is not served. Build again.');
+}).unref();`
+    .replace(/\n\s*/g, ' ')
+    .replace('DIGESTS', () =>
+      JSON.stringify(digests).replace(/[\u2028\u2029]/g, (one) => `\\u${one.charCodeAt(0).toString(16)}`),
+    );
+}

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
+import type { Protections } from '../../runtime/index.js';
 import { readIfPresent } from '../project-path.js';
 import { ownScript } from '../project-tools.js';
 
@@ -9,11 +10,12 @@ import { ownScript } from '../project-tools.js';
 export interface Trial {
   /** The environment variables that were read, and have no value. */
   unset: string[];
+  apis: Protections[];
   failure: { name: string; code: string; stack: string } | undefined;
 }
 
-/** Why a bundle cannot load, or why that could not be seen to the end. */
-export type Verdict = { broken: string } | { doubt: string } | undefined;
+/** The APIs that a bundle makes. Else why it cannot load, or why that could not be seen to the end. */
+export type Verdict = { apis: Protections[] } | { broken: string } | { doubt: string };
 
 const PATIENCE_SECONDS = 20;
 const OF_LOADING =
@@ -46,8 +48,8 @@ export function checkLoading(bundle: string, root: string, alone: boolean, ownTe
       return error
         ? { doubt: `it was still loading after ${PATIENCE_SECONDS} seconds` }
         : { broken: stderr || 'It crashed.' };
-    const { failure, unset } = JSON.parse(result.toString()) as Trial;
-    if (!failure) return undefined;
+    const { failure, unset, apis } = JSON.parse(result.toString()) as Trial;
+    if (!failure) return { apis };
     const [line = ''] = failure.stack.split('\n');
     const wanted = unset.filter(
       (name) => /^[A-Z]\w*$/.test(name) && !OPTIONAL.test(name) && new RegExp(`\\b${name}\\b`).test(ownText),

@@ -3,16 +3,19 @@ import { writeFileSync } from 'node:fs';
 import { Server } from 'node:net';
 import { pathToFileURL } from 'node:url';
 import { BEFORE_SERVING } from '../../hosts/index.js';
+import { ON_ASSEMBLY, type Protections } from '../../runtime/index.js';
 import type { Trial } from './load-check.js';
 
 const [bundle = '', resultFile = ''] = process.argv.splice(2);
 const unset = new Set<string>();
+const apis: Protections[] = [];
 let ended = false;
 
 function end(error?: unknown): never {
   const { name = '', code = '', stack = String(error) } = Object(error) as NodeJS.ErrnoException;
   const trial: Trial = {
     unset: [...unset],
+    apis,
     failure: error === undefined ? undefined : { name, code: String(code), stack },
   };
   if (!ended) writeFileSync(resultFile, JSON.stringify(trial));
@@ -26,7 +29,10 @@ process.env = new Proxy(process.env, {
     return Reflect.get(env, name);
   },
 });
-Object.assign(globalThis, { [BEFORE_SERVING]: () => end() });
+Object.assign(globalThis, {
+  [BEFORE_SERVING]: () => end(),
+  [ON_ASSEMBLY]: (api: Protections) => apis.push(api),
+});
 Server.prototype.listen = () => end();
 process
   .on('uncaughtException', end)

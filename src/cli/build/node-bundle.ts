@@ -5,7 +5,7 @@ import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { readManifest } from '../init/package-json.js';
 import { isWithin } from '../project-path.js';
 import { UsageError } from '../usage-error.js';
-import { NODE_BANNER } from './banner.js';
+import { NODE_BANNER, staleCheck } from './banner.js';
 import {
   bareFolders,
   copyPackages,
@@ -32,9 +32,13 @@ const BUNDLED_WELL = ['openapi-scaffold', 'express', 'pino', '@azure/functions']
 /**
  * Bundles for Node. The project's own code and workspace packages go inside. A server's dependencies stay in
  * `node_modules`. For a bundle that is deployed `alone`, only those stay out that need their files, and are copied beside it.
- * Gives the text of the project's own code.
+ * `documents` are the files that the generated code came from. Gives the text of the project's own code.
  */
-export async function bundleForNode({ root, entry, outfile, options }: Job, alone: boolean): Promise<string> {
+export async function bundleForNode(
+  { root, entry, outfile, options }: Job,
+  alone: boolean,
+  documents: string[],
+): Promise<string> {
   const common: BuildOptions = {
     ...options,
     entryPoints: [entry],
@@ -45,7 +49,8 @@ export async function bundleForNode({ root, entry, outfile, options }: Job, alon
     banner: { js: NODE_BANNER },
     define: { ...options.define, __dirname: '__bundleFolder', __filename: '__bundleFile' },
   };
-  const { imported, ownText } = await surveyOf(common, root);
+  const { imported, ownFiles } = await surveyOf(common, root);
+  const ownText = ownFiles.map((path) => readFileSync(path, 'utf8')).join('\n');
   const declared = dependenciesOf(readManifest(root)?.value ?? {});
   // A transport of pino is named, not imported, and runs in a thread from pino's own files.
   const hasTransport = imported.has('pino') && /\btransport\b/.test(ownText);
@@ -61,7 +66,11 @@ export async function bundleForNode({ root, entry, outfile, options }: Job, alon
       );
     if (staysOut) outside.push(one);
   }
-  await build({ ...common, external: [...(options.external ?? []), ...outside.map(({ name }) => name)] });
+  await build({
+    ...common,
+    banner: { js: NODE_BANNER + (alone ? '' : staleCheck(dirname(outfile), [...documents, ...ownFiles])) },
+    external: [...(options.external ?? []), ...outside.map(({ name }) => name)],
+  });
   const named = hasTransport ? declared.filter((name) => !imported.has(name) && ownText.includes(name)) : [];
   if (alone)
     copyPackages([...outside, ...named.flatMap((name) => findPackage(name, root) ?? [])], dirname(outfile));
@@ -72,7 +81,7 @@ export async function bundleForNode({ root, entry, outfile, options }: Job, alon
 async function surveyOf(
   options: BuildOptions,
   root: string,
-): Promise<{ imported: Map<string, Package>; ownText: string }> {
+): Promise<{ imported: Map<string, Package>; ownFiles: string[] }> {
   const imported = new Map<string, Package>();
   const stopAtPackages: Plugin = {
     name: 'stop-at-packages',
@@ -103,8 +112,7 @@ async function surveyOf(
     sourcemap: false,
     logLevel: 'error',
   });
-  const texts = Object.keys(metafile.inputs).map((path) => readFileSync(resolve(root, path), 'utf8'));
-  return { imported, ownText: texts.join('\n') };
+  return { imported, ownFiles: Object.keys(metafile.inputs).map((path) => resolve(root, path)) };
 }
 
 async function needsItsFiles(one: Package, options: BuildOptions, hasTransport: boolean): Promise<boolean> {

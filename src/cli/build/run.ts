@@ -2,14 +2,17 @@ import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { stop, type BuildOptions } from 'esbuild';
+import type { LoosenedCheck } from '../../diff/index.js';
 import { copyDocsAssets } from '../../docs-page/index.js';
 import { printable, printableLines } from '../../spec/index.js';
 import { projectRoot, readConfigFile } from '../config.js';
 import { isServerless } from '../init/options.js';
-import { pathFrom } from '../project-path.js';
+import { isUrl, pathFrom } from '../project-path.js';
 import { moduleNamed, tscArguments } from '../project-tools.js';
+import { changeSection } from '../sync/format-report.js';
 import { printReport } from '../sync/run.js';
 import { reportsIn, syncAll } from '../sync/sync.js';
+import { compareWithLastBuild } from './last-build.js';
 import { checkLoading } from './load-check.js';
 import { bundleForNode, type Job } from './node-bundle.js';
 import { bundleForWorker } from './worker-bundle.js';
@@ -84,21 +87,25 @@ export async function runBuild(
     if (text && flags.strict) return fail('`scaffold check` has findings, so nothing was built.');
   }
 
+  const documents = reportsIn(report).flatMap(({ sources }) => sources.filter((one) => !isUrl(one)));
   const clear = (): void =>
     OUTPUTS.forEach((name) => rmSync(join(root, 'dist', name), { recursive: true, force: true }));
   clear();
   try {
     for (const job of deployed ? [deployed, local] : [local]) {
       const alone = job === deployed;
-      const ownText = await (alone && target === 'fetch' ? bundleForWorker(job) : bundleForNode(job, alone));
+      const ownText = await (alone && target === 'fetch'
+        ? bundleForWorker(job)
+        : bundleForNode(job, alone, documents));
       if (!alone) copyDocsAssets(join(root, 'dist'));
       const verdict = checkLoading(job.outfile, root, alone, ownText);
       const name = pathFrom(cwd, job.outfile);
-      if (verdict && 'broken' in verdict) return (clear(), fail(`${name} cannot load:\n${verdict.broken}`));
-      if (verdict)
+      if ('broken' in verdict) return (clear(), fail(`${name} cannot load:\n${verdict.broken}`));
+      if ('doubt' in verdict)
         console.error(
           printableLines(`note: ${name} could not be loaded to its end here, since ${verdict.doubt}.`),
         );
+      else if (!alone) reportLoosened(compareWithLastBuild(root, verdict.apis));
       console.log(`Built ${name}`);
     }
     return 0;
@@ -110,6 +117,11 @@ export async function runBuild(
   } finally {
     await stop();
   }
+}
+
+function reportLoosened(checks: LoosenedCheck[]): void {
+  const lines = changeSection('note: Since the last build, these let in more', checks, '');
+  if (lines.length > 0) console.error(lines.map(printable).join('\n'));
 }
 
 function fail(message: string): number {

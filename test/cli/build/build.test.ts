@@ -59,6 +59,40 @@ test('a secret that a build does not have is a note, and no failure', async () =
   expect(await build(cwd)).toMatchObject({ code: 0, stderr: expect.stringMatching(/^note: .*MY_SECRET/) });
 });
 
+test('a build says what the last one had and it lacks, and its server says when it is out of date', async () => {
+  const { cwd, edit } = await project('node', { code: "import { Post } from 'openapi-scaffold';" });
+  edit('src/api.ts', (text) =>
+    text.replace(
+      'routes: [',
+      "$& Post('/pay', { body: { minimum: 1 }, middleware: [accessLog()] }, () => ({ status: 204 })),",
+    ),
+  );
+  expect(await build(cwd)).toMatchObject({ code: 0, stderr: '' });
+  const outputOfStart = async () => {
+    const server = launch(cwd, process.execPath, ['dist/server.mjs']);
+    await fetch(`${await server.url}/health`);
+    return server.output();
+  };
+  edit('openapi.yaml', (text) => text);
+  expect(await outputOfStart()).not.toContain('has changed');
+
+  edit('src/api.ts', (text) =>
+    text
+      .replace('minimum: 1 }, middleware: [accessLog()]', 'minimum: 0 }')
+      .replace(', stripResponses: true', ''),
+  );
+  expect(await outputOfStart()).toMatch(/api\.ts" has changed since this bundle was built/);
+  const { code, stderr } = await build(cwd);
+  expect(code).toBe(0);
+  for (const words of [
+    /POST \/pay: has lost a middleware/,
+    /more: has lost stripResponses/,
+    /POST \/pay: request body may now be less than 1/,
+  ])
+    expect(stderr).toMatch(words);
+  expect(await build(cwd)).toMatchObject({ code: 0, stderr: '' });
+});
+
 test('a Lambda takes along native packages and those that find their files, and its traces name source lines', async () => {
   const { cwd, edit } = await project('lambda', {
     files: withFiles,

@@ -1,0 +1,50 @@
+import type { OpenApiDocument } from '../spec/index.js';
+import type { BoundOperation } from './binding/bound-operation.js';
+import type { MiddlewarePlan } from './middleware-plan.js';
+import { validationOf } from './option-rules.js';
+import type { RuntimeOptions } from './options.js';
+
+/** Where `scaffold build` leaves a function, which is told of each API that a bundle makes. */
+export const ON_ASSEMBLY = Symbol.for('openapi-scaffold.on-assembly');
+
+/** What stands between callers and an API's handlers. Plain JSON. */
+export interface Protections {
+  document: OpenApiDocument;
+  /** By route, such as `GET /pets`: each that the code adds to the document's, in words. */
+  routes: Record<string, string[]>;
+}
+
+/** Tells `scaffold build`, if that is what loads this code, of an API's protections. */
+export function reportProtections(
+  document: OpenApiDocument,
+  operations: readonly BoundOperation[],
+  middleware: MiddlewarePlan,
+  { strictSecurity, hooks, formats = {}, keywords = {}, ...options }: RuntimeOptions,
+): void {
+  const report = (globalThis as { [ON_ASSEMBLY]?(protections: Protections): void })[ON_ASSEMBLY];
+  if (!report) return;
+  const validate = validationOf(options.validate);
+  const common = [
+    strictSecurity && 'strictSecurity',
+    hooks?.beforeHandler && 'hooks.beforeHandler',
+    hooks?.afterHandler && 'hooks.afterHandler',
+    validate.stripResponses && 'stripResponses',
+    validate.undeclaredBody !== 'keep' && 'undeclaredBody',
+    validate.undeclaredQuery === 'refuse' && 'undeclaredQuery',
+    validate.undeclaredHeaders === 'refuse' && 'undeclaredHeaders',
+    ...Object.keys(formats).map((name) => `the format ${name}`),
+    ...Object.keys(keywords).map((name) => `the keyword ${name}`),
+  ];
+  const routes = operations.map((bound) => {
+    const { id, method, path } = bound.operation;
+    const validates = bound.steps?.validates !== false;
+    const own = [
+      ...middleware.of(bound).map(() => 'a middleware'),
+      validates && validate.requests && 'the check of requests',
+      validates && validate.responses === true && 'the check of responses',
+      Object.hasOwn(validate.custom, id) && 'validate.custom',
+    ];
+    return [`${method} ${path}`, [...own, ...common].filter(Boolean)];
+  });
+  report({ document, routes: Object.fromEntries(routes) });
+}
