@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { Api, RouteInfo } from '../runtime/index.js';
+import { seemsToRefuse, type Api, type RouteInfo } from '../runtime/index.js';
 
 /** An entry of a router's `stack`, as Express 4 and 5 have it. */
 interface Layer {
@@ -85,6 +85,7 @@ function inspect(stack: Layer[], position: number, baseUrl: string): void {
     ...shadowedOperations(before, routes),
     ...openNeighbours(stack, position, routes),
     ...missedMethods(before, routes),
+    ...guardsTakenForErrorHandlers(stack, urls),
   ];
   for (const message of messages) api.log?.warn({}, message);
 }
@@ -131,6 +132,22 @@ function missedMethods(before: Layer[], routes: readonly Reachable[]): string[] 
   });
 }
 
+/** Express calls a function of four parameters only for an error. One that refuses callers and never reads the error is a guard. */
+function guardsTakenForErrorHandlers(stack: Layer[], urls: string[]): string[] {
+  return stack
+    .filter((layer) => urls.some((url) => layer.match(url)))
+    .flatMap((layer) => layer.route?.stack ?? layer)
+    .filter(({ handle }) => {
+      const [, error = '', rest = ''] = /^[^(]*\(\s*([\w$]+)([^]*)/.exec(String(handle)) ?? [];
+      const isGuard = /^_?req/.test(error) || !rest.split(/[^\w$]+/).includes(error);
+      return handle.length >= 4 && isGuard && seemsToRefuse(handle);
+    })
+    .map(
+      ({ name }) =>
+        `The Express middleware ${name} has four parameters, so Express calls it only for an error. Write (req, res, next).`,
+    );
+}
+
 /** Says which of an app's own routes lie among operations that all ask for a credential, and have no middleware themselves. */
 function openNeighbours(stack: Layer[], position: number, routes: readonly Reachable[]): string[] {
   const isGuarded = ({ security = [] }: RouteInfo): boolean =>
@@ -166,8 +183,9 @@ function idleMiddleware(stack: Layer[], position: number, api: Api, paths: strin
     const what = `The Express middleware ${name === '<anonymous>' ? `at position ${index + 1} of the app` : name}`;
     if (index > position && covered !== undefined && !(isGlobal && hasOtherRoutes))
       return `${what} comes after toExpress(api), so it does not run for ${isGlobal ? "the API's operations" : covered}. Mount it first.`;
+    const nearest = paths.find((path) => path.startsWith(String(layer.route?.path))) ?? paths[0];
     return index < position && covered === undefined && !hasOtherRoutes
-      ? `${what} is mounted at a path that fits none of the API's, such as ${paths[0]}, so it guards none of them.${layer.route ? ` A route fits only the whole path ${String(layer.route.path)}: for a prefix, write app.use.` : ''}`
+      ? `${what} is mounted at a path that fits none of the API's, such as ${nearest}, so it guards none of them.${layer.route ? ` A route fits only the whole path ${String(layer.route.path)}: for a prefix, write app.use.` : ''}`
       : [];
   });
 }

@@ -64,7 +64,7 @@ const PUBLIC_KEY = [
   'Ed25519',
 ];
 
-const aName = must('text that is not empty', (value) => typeof value === 'string' && value.trim() !== '');
+const aName = must('a name', (value) => typeof value === 'string' && value.trim() !== '');
 const names: Rule = (value, name) => {
   if (value !== false)
     for (const one of Array.isArray(value) && value.length > 0 ? value : [value]) aName(one, name);

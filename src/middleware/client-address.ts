@@ -11,10 +11,11 @@ export function addressKeyOf(context: Pick<RequestContext, 'ip' | 'log' | 'heade
     !forwarded.includes(networkOf(ip)) &&
     !forwarded.includes(String(ip));
   if (ip === undefined || isProxy) {
-    const reason = ip === undefined ? 'the host gives no address' : 'requests come through a proxy';
     warnOnce(
       context,
-      `rateLimit cannot tell clients apart, since ${reason}, so they share one limit. Set trustProxy, or give rateLimit a key.`,
+      ip === undefined
+        ? 'rateLimit cannot tell clients apart, since the host gives no address, so they share one limit. Set trustProxy, or give rateLimit a key.'
+        : 'A request had X-Forwarded-For. If a proxy is in front, rateLimit cannot tell clients apart, so they share one limit: set trustProxy. With no proxy, leave it unset.',
     );
   }
   return networkOf(ip);

@@ -5,11 +5,11 @@ import {
   type MiddlewareContext,
   type MiddlewareDocument,
   type MiddlewareObject,
-  type RequestContext,
 } from '../runtime/index.js';
-import { aBoolean, aFunction, checkOptions, kindOf, must, type Rules } from '../spec/index.js';
+import { aBoolean, aFunction, checkOptions, must, type Rules } from '../spec/index.js';
 import { ServiceUnavailable, TooManyRequests, type Awaitable } from '../wire/index.js';
 import { addressKeyOf } from './client-address.js';
+import { doubtsOf, keyText } from './rate-limit-key.js';
 import { memoryStore, type Store } from './rate-limit-store.js';
 
 /** How many requests a client may send. */
@@ -151,23 +151,16 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
     });
     return { document: DOCUMENT, handle };
   }
-  const [forgeable] = /x-forwarded-for|x-real-ip/i.exec(String(key)) ?? [];
-  const hasQuery = /request\.url(?!\.split|\.replace|\s*,)/.test(String(key));
+  const doubts = doubtsOf(key);
   return {
     document: DOCUMENT,
     async handle(context, next) {
-      if (hasQuery)
-        warnOnce(
-          context,
-          'The key of a rateLimit has the URL, so any query starts a new count. Use context.operation.',
-        );
-      if (forgeable)
-        warnOnce(
-          context,
-          `The key of a rateLimit reads ${forgeable}, which a caller can write. Set trustProxy, and use context.ip.`,
-        );
+      for (const doubt of doubts.always) warnOnce(context, doubt);
       await enforce(context, key ? keyText(await key(context), 'key', context) : addressKeyOf(context));
-      return next();
+      if (!doubts.unauthenticated) return next();
+      const response = await next();
+      if (context.principal === undefined) warnOnce(context, doubts.unauthenticated);
+      return response;
     },
   };
 }
@@ -188,21 +181,4 @@ function noteFirstUse(
       context,
       'A rateLimit seems to be made anew for each request, so it limits nothing. Make each one once, outside the middleware.',
     );
-}
-
-function keyText(key: unknown, option: string, context: Pick<RequestContext, 'log' | 'requestId'>): string {
-  // As the key of a Map, each object would be a client of its own, and never reach the limit.
-  if (typeof key === 'object' && key !== null)
-    throw new TypeError(`The ${option} of rateLimit must return a string, not ${kindOf(key)}.`);
-  if (key === undefined || key === null || key === '')
-    warnOnce(
-      context,
-      `rateLimit cannot tell some clients apart, since its ${option} returned nothing for them, so they share one limit.`,
-    );
-  else if (key === context.requestId)
-    warnOnce(
-      context,
-      `The ${option} of a rateLimit is the request's id, so each request starts a new count.`,
-    );
-  return String(key);
 }

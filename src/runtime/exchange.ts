@@ -125,6 +125,16 @@ export class Exchange implements RequestContext {
     const { trustProxy } = this.#services;
     // Each proxy appends the address that it saw, so only the entries from the right can be believed.
     const forwarded = trustProxy > 0 ? this.header('x-forwarded-for')?.split(',') : undefined;
+    if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
+      // An orchestrator's probes come straight to the server.
+      if (
+        (forwarded?.length ?? 0) < trustProxy &&
+        this.request.ip &&
+        !/health|ready|live/.test(this.request.url)
+      )
+        this.warnings.once(
+          `trustProxy is ${trustProxy}, but a request came through fewer proxies. A caller who can do that chooses its own address, and gets round a rate limit.`,
+        );
     return forwarded?.[Math.max(0, forwarded.length - trustProxy)]?.trim() || this.request.ip;
   }
 

@@ -1,4 +1,5 @@
 import {
+  HttpError,
   onEnd,
   withPlainHeaders,
   type Awaitable,
@@ -74,6 +75,14 @@ async function quietly(exchange: Exchange, run: () => unknown): Promise<void> {
         'onError, onSuccess and onComplete only watch, so the response that one returned was not sent. Use formatError or middleware.',
       );
   } catch (error) {
+    if (
+      !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
+      error instanceof HttpError &&
+      error !== exchange.error
+    )
+      exchange.warnings.once(
+        `onError, onSuccess and onComplete only watch, so the ${error.status} that one threw refused nothing. Use beforeHandler.`,
+      );
     exchange.log.error({ err: error }, 'A hook or a disposal failed');
   }
 }

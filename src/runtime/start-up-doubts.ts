@@ -10,7 +10,7 @@ import type { MiddlewareObject } from './middleware.js';
 import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
 import { idleHandlers } from './security/handlers.js';
-import { idleScopes, unscopedWrites } from './security/idle-scopes.js';
+import { idleScopes, unscopedWrites, writesForReaders } from './security/idle-scopes.js';
 import { twinHandlers, twinPaths } from './security/twins.js';
 import { unstatedSecurity } from './security/unstated-security.js';
 import { unguardedNeighbours } from './unguarded-neighbours.js';
@@ -38,6 +38,7 @@ export function startUpDoubts(
     ...unguardedNeighbours(served, operations),
     ...idleScopes(plain),
     ...unscopedWrites(plain),
+    ...writesForReaders(plain),
     ...(options.strictSecurity && !validationOf(options.validate).requests
       ? [
           '`validate` turns the checks of requests off, so handlers get any value. For responses alone, write { responses: false }.',

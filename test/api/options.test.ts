@@ -69,7 +69,7 @@ describe('one warning is logged', () => {
     [{ providers: [Needy] }, 'Parameter 1 of the constructor of Needy gets undefined'],
     [{ middleware: [{ handle: deny, only: ({ method }) => method === 'post' }] }, 'never runs'],
     [{ middleware: [{ handle: deny, when() {} }] }, 'returned undefined'],
-    [{ middleware: [rateLimit({ limit: 9, key: ({ header }: any) => header.none })] }, 'cannot tell'],
+    [{ middleware: [rateLimit({ limit: 9, key: ({ tenant }: any) => tenant })] }, 'cannot tell'],
     [{ middleware: [rateLimit({ limit: 9 })] }, 'trustProxy'],
     [{ routes: [Post('/a', () => ({ status: 200, data: 1 }))] }, '"data" beside the status'],
   ])('with %o', async (options, message) => {

@@ -387,3 +387,27 @@ it.each([
   const { warnings } = await readDocument(documentWith({ requestBody: { content } }));
   expect(warnings.filter(({ message }) => message.includes('so any value passes'))).toHaveLength(count);
 });
+
+it.each([
+  ['/a/void', ['a:read'], 1],
+  ['/a/void', ['a:read', 'a:write'], 0],
+  ['/a/void', ['a:read-write'], 0],
+  ['/a/search', ['a:read'], 0],
+])('tells whether POST %s with %j is open to readers', async (path, scopes, count) => {
+  const routes = [
+    Post('/b', { security: [{ user: ['b:write'] }] }, done),
+    Post(path, { security: [{ user: scopes }] }, done),
+  ];
+  expect(await messagesOf({ ...guarded, security: { user: shared }, routes })).toEqual(
+    Array(count).fill('A scope for reading is enough for POST /a/void.'),
+  );
+});
+
+it('tells of a refusal in a hook that only watches', async () => {
+  const hooks = { onSuccess: () => Promise.reject(new Forbidden()) };
+  const { get, logged } = await serveApi({ hooks, routes: [Get('/a', done)] });
+  expect([(await get('/a')).status, logged[0].message]).toEqual([
+    204,
+    expect.stringMatching(/403 .* refused nothing/),
+  ]);
+});

@@ -54,6 +54,25 @@ describe.each([
           .get(/^\/v1\/.*/, guard)
           .use(api),
     ],
+    [
+      'a guard with four parameters',
+      (app, api) =>
+        app
+          .use('/v1/admin', (_error, req, res, next) => (req.headers.key ? next() : res.sendStatus(403)))
+          .use(api),
+      /has four parameters/,
+    ],
+    [
+      'a guard with an option as its fourth',
+      (app, api) =>
+        app.use((req, res, next, name) => (req.headers[name] ? next() : res.sendStatus(401))).use(api),
+      /has four parameters/,
+    ],
+    [
+      'an error handler',
+      (app, api) =>
+        app.use((error, _req, res, next) => (error.csrf ? res.sendStatus(403) : next(error))).use(api),
+    ],
     ['a last resort', (app, api) => app.use(api).use((_req, _res, next) => next(new Error('Not found')))],
   ])('%s', async (_, mount, warning) => {
     const { get, logged } = await serveApi({

@@ -175,7 +175,7 @@ describe('the start is refused', () => {
     [{ secret: 'short' }, 'at least 32 bytes'],
     [{ secret: `-----BEGIN PUBLIC KEY-----${secret}` }, 'Give a public key as `key`'],
     [{ secret, audience: undefined }, 'audience is undefined'],
-    [{ secret, issuer: '' }, 'not empty'],
+    [{ secret, issuer: '' }, 'must be a name'],
     [{ secret, audiance: 'a' }, 'Did you mean "audience"?'],
     [{ secret, algorithms: ['none'] }, 'not "none"'],
     [{ secret, jwksUrl }, 'Keep one'],

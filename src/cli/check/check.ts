@@ -4,6 +4,7 @@ import { documentNotes } from './document-notes.js';
 import { isIgnored, type Finding, type Rule } from './finding.js';
 import { optionValues } from './guards.js';
 import { constantConditions } from './rules/constant-conditions.js';
+import { forgottenState } from './rules/forgotten-state.js';
 import { idleContracts } from './rules/idle-contracts.js';
 import { idleGuards } from './rules/idle-guards.js';
 import { looseMatches } from './rules/loose-matches.js';
@@ -28,6 +29,7 @@ const RULES: Rule[] = [
   uncheckedInput,
   looseMatches,
   sharedState,
+  forgottenState,
 ];
 
 /** The slips in some files of a program, in the order of the text, and the notes on its documents. */

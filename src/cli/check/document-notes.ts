@@ -1,7 +1,10 @@
 import {
+  bodyKindOf,
   isObject,
   lookUp,
   operationsOf,
+  Outline,
+  Shapes,
   parametersOf,
   requestBodyOf,
   responsesOf,
@@ -60,6 +63,7 @@ export function documentNotes(
     ? listed(operations.filter((one) => answersWithAnything(document, one)).map(({ id }) => id))
     : '';
   const loosened = listed(operations.flatMap((one) => loosenedParameters(document, one)));
+  const unparsed = listed(operations.flatMap((one) => unparsedBodies(document, one)));
   return [
     guards && `The document has ${guards}, which nothing enforces. Use \`security\` or middleware.`,
     keywords && `The schemas of requests have ${keywords}, which checks nothing until it is in \`keywords\`.`,
@@ -69,6 +73,7 @@ export function documentNotes(
       `A pattern may match only a part of a text, so these let other text in: ${unanchored}. Write ^(?:…)$.`,
     unstripped &&
       `A response has an array with no \`items\` or an object with no \`properties\`, from which stripResponses takes nothing, in ${unstripped}.`,
+    unparsed && `These bodies reach the handler unparsed, so their schemas check nothing: ${unparsed}.`,
     loosened &&
       `An operation's parameter replaces its path's whole, so these are lost: ${loosened}. Repeat them.`,
   ].filter(Boolean);
@@ -135,4 +140,12 @@ function loosenedParameters(document: OpenApiDocument, operation: Operation): st
       ? `the ${lost.join(' and ')} of ${shared.name} in ${operation.id}`
       : [];
   });
+}
+
+function unparsedBodies(document: OpenApiDocument, operation: Operation): string[] {
+  const shapes = new Shapes(document, 'request');
+  return (requestBodyOf(document, operation)?.content ?? [])
+    .filter((media) => /^(?:text|binary)$/.test(bodyKindOf(shapes, media)))
+    .filter(({ schema }) => new Outline(shapes, shapes.of(schema)).names.size > 0)
+    .map(({ mediaType }) => `${mediaType} in ${operation.id}`);
 }

@@ -22,6 +22,7 @@ export const CODES = [
   'unchecked-input',
   'loose-match',
   'shared-state',
+  'forgotten-state',
 ] as const;
 
 /** One slip in the user's code. */

@@ -105,3 +105,21 @@ export function isInside(node: ts.Node, functions: readonly Code[]): boolean {
   const code = enclosing(node);
   return code !== undefined && (functions.includes(code) || isInside(code, functions));
 }
+
+/** The classes that are provided with the scope `request`, and their parents. */
+export function perRequestClasses(source: Source): Set<ts.Node> {
+  const providers = source.nodes.filter(ts.isObjectLiteralExpression).filter((node) => {
+    const scope = source.entriesOf(node).get('scope');
+    return scope && nameOf(source.valueOf(scope)) === 'request';
+  });
+  const classes = new Set<ts.Node>(
+    providers.flatMap((node) =>
+      descendants(node).flatMap((one) => (ts.isIdentifier(one) && source.declarationOf(one)) || []),
+    ),
+  );
+  for (const one of classes) {
+    const parents = ts.isClassLike(one) ? (one.heritageClauses ?? []).flatMap(({ types }) => types) : [];
+    for (const { expression } of parents) classes.add(source.declarationOf(expression) ?? one);
+  }
+  return classes;
+}

@@ -1,5 +1,10 @@
 import { getOwn, templatePattern, type Operation, type SecurityRequirement } from '../../spec/index.js';
 
+const ONLY_READS = /^(?:GET|HEAD|OPTIONS|QUERY)$/;
+// A POST that only has a question too long for a URL.
+const ASKS =
+  /search|query|find|filter|list|get|look-?up|check|valid|verif|preview|estimate|quote|export|report|graphql/i;
+
 /** Says which operations ask for a scope in one requirement, while another admits the same caller without it. */
 export function idleScopes(operations: readonly Operation[]): string[] {
   const ids = operations
@@ -22,7 +27,7 @@ export function unscopedWrites(operations: readonly Operation[]): string[] {
   const scoped = new Set(operations.flatMap((one) => placesOf(one, true)));
   const [first, ...others] = operations.filter(
     (one) =>
-      !/^(?:GET|HEAD|OPTIONS|QUERY)$/.test(one.method) &&
+      !ONLY_READS.test(one.method) &&
       placesOf(one, true).length === 0 &&
       placesOf(one, false).some((place) => scoped.has(place)),
   );
@@ -32,6 +37,28 @@ export function unscopedWrites(operations: readonly Operation[]): string[] {
         `No scope is asked for ${first.method} ${first.path}${more}, though another method of the same path asks for one.`,
       ]
     : [];
+}
+
+/** Says which writes admit a caller who may only read, where the scheme has a scope for more. */
+export function writesForReaders(operations: readonly Operation[]): string[] {
+  const reads = (scope: string): boolean =>
+    /(?:^|[^a-z])(?:read|view|list|get)(?:[_.-]?only)?(?:$|[^a-z])/i.test(scope) && !/write/i.test(scope);
+  const hasMore = new Set(
+    operations.flatMap(({ security }) =>
+      security.flatMap((one) => Object.keys(one).filter((scheme) => !one[scheme]?.every(reads))),
+    ),
+  );
+  const [first, ...others] = operations.filter(
+    ({ id, method, path, security }) =>
+      !ONLY_READS.test(method) &&
+      !(method === 'POST' && ASKS.test(`${id} ${path}`)) &&
+      security.some((one) => {
+        const scopes = Object.values(one).flat();
+        return scopes.length > 0 && scopes.every(reads) && Object.keys(one).some((name) => hasMore.has(name));
+      }),
+  );
+  const more = others.length > 0 ? ` and ${others.length} more` : '';
+  return first ? [`A scope for reading is enough for ${first.method} ${first.path}${more}.`] : [];
 }
 
 /** An empty requirement makes authentication optional, which is meant. */

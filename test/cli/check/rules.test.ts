@@ -102,6 +102,13 @@ describe('notes on a document', () => {
       documentWith({ parameters: limit({ type: 'string', format }) }),
       Array(count).fill(/the format iban, which checks nothing/),
     ]),
+    ...[
+      ['application/xml', object({ a: integer }), 1],
+      ['application/xml', { type: 'string' }, 0],
+    ].map(([type, schema, count]: any) => [
+      documentWith({ requestBody: { content: { [type]: { schema } } } }),
+      Array(count).fill(/check nothing: application\/xml in x/),
+    ]),
     [withKeyword('x-go-name'), []],
     [withKeyword('x-registered'), []],
     [withShared(limit({ ...integer, maximum: 99 })), []],

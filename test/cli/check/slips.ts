@@ -45,7 +45,7 @@ export const SLIPS: Record<string, string[]> = {
     security('(token: string) => »canEdit(token) && { id: token }'),
     handler('await requireOwner(context); void save({}); save({}).catch(console.error);'),
     handler(
-      'const cache = new Map<string, Promise<void>>(); if (cache.get("a")) await Promise.all(names.map(canEdit));',
+      'const cache = new Map([["a", save({})]]); if (cache.get("a")) await Promise.all(names.map(canEdit));',
     ),
     middleware('(_context, next) => { next(); }'),
     'save({});',
@@ -186,6 +186,12 @@ export const SLIPS: Record<string, string[]> = {
       only: ({ id, path, tags }) => ["own", "GET /own/{id}", "deletePet"].includes(id) || path === "/own/{id}" || tags.includes("mine") }] });`,
   ],
   'unchecked-credential': [
+    security('jwt({ secret: names[0]!, claims: z.object({ verified: »z.boolean().default(true) }) })'),
+    security('jwt({ secret: names[0]!, claims: z.object({ use: »z.literal("access").optional() }) })'),
+    security('jwt({ secret: names[0]!, claims: z.object({ role: »z.string().catch("admin") }) })'),
+    security(
+      'jwt({ secret: names[0]!, claims: z.object({ role: z.string().default("guest"), a: z.string().optional() }) })',
+    ),
     `declare const keys: Record<string, string>; ${security('(key: string) => { const id = »keys[key]; return id ? { id: key } : false; }')}`,
     `declare const keys: Record<string, string>; ${security('(key: string) => »key in keys')}`,
     `declare const keys: Record<string, User>; ${security('(key: string) => keys[key] ?? false')}`,
@@ -267,5 +273,18 @@ export const SLIPS: Record<string, string[]> = {
     `class Session { user: unknown; } createApi({ providers: [{ provide: Session, scope: "request" }] });${handler('(await context.resolve(Session)).user = context.principal;')}`,
     `class Row { owner: unknown; }${handler('const row = new Row(); row.owner = context.principal;')}`,
     `const seen: Record<string, unknown> = {}; let log: unknown;${handler('seen[String(context.ip)] = context.principal; log ??= context.api;')}`,
+    `let rows: User[] = [];${handler('rows = rows.filter((row) => row.id !== context.principal);')}`,
+  ],
+  'forgotten-state': [
+    'class PinAttempts { »count = 0; } createApi({ providers: [{ provide: PinAttempts, scope: "request" }] });',
+    'class Keys { »#seen = new Set(); } createApi({ providers: [{ provide: Keys, scope: "request" }] });',
+    'class Door { »calls = new Map(); open() { throw new HttpError(429); } } createApi({ providers: [{ provide: Door, scope: "request" }] });',
+    handler('const used = new Set(); if (»used.has(body)) throw new HttpError(409); used.add(body);'),
+    'class PinAttempts { count = 0; } createApi({ providers: [PinAttempts] });',
+    'class Loader { cache = new Map(); } createApi({ providers: [{ provide: Loader, scope: "request" }] });',
+    handler(
+      'const used = new Set(); for (const name of names) { if (used.has(name)) throw new HttpError(409); used.add(name); }',
+    ),
+    handler('const used = new Set(); used.add(1); if (used.has(body)) throw new HttpError(409);'),
   ],
 };

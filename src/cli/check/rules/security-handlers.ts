@@ -22,10 +22,28 @@ const COPIES = /^(?:slice|concat|join|from|flat|toSorted|structuredClone|Set)$/;
 export function* laxSecurityHandlers(source: Source): Iterable<Finding> {
   const handlers = securityHandlers(source);
   const principals = optionValues(source, 'jwt', 'principal').map((one) => source.resultOf(one));
+  yield* defaultedClaims(source);
   for (const code of handlers) yield* credentialSlips(source, code);
   for (const code of [...handlers, ...principals.filter(isCode)]) {
     yield* absentCaller(source, code);
     yield* scopeSlips(source, code);
+  }
+}
+
+/** A default is meant for a claim that grants nothing. One that is a yes, or the only value allowed, undoes the check. */
+function* defaultedClaims(source: Source): Iterable<Finding> {
+  for (const node of optionValues(source, 'jwt', 'claims').flatMap((one) => source.reachedFrom(one))) {
+    if (!ts.isCallExpression(node) || !/^(?:default|prefault|catch|fallback|optional)$/.test(nameOf(node)))
+      continue;
+    const value = node.arguments.at(-1);
+    const isOnlyValue = /\bliteral\(/.test(node.getText());
+    if (isOnlyValue || /^(?:true$|\W*(?:admin|owner|root|superuser)\W*$)/i.test(value?.getText() ?? ''))
+      yield {
+        code: 'unchecked-credential',
+        node,
+        message: 'A token that lacks this claim passes as one that has it.',
+        fix: `Take ${nameOf(node)}() away.`,
+      };
   }
 }
 

@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
-import { isInside, requestPathOf, securityHandlers } from '../guards.js';
+import { isInside, perRequestClasses, requestPathOf, securityHandlers } from '../guards.js';
 import type { Source } from '../source.js';
 import { bare, descendants, enclosing, isBinary, nameOf, receiverOf, type Code } from '../syntax.js';
 
@@ -26,7 +26,7 @@ export function* sharedState(source: Source): Iterable<Finding> {
         : [];
     for (const { target, value } of stores) {
       const holder = sharedHolderOf(source, target, perRequest);
-      if (holder && isOfTheCaller(value))
+      if (holder && !updates(source, target, value) && isOfTheCaller(value))
         yield {
           code: 'shared-state',
           node,
@@ -37,6 +37,14 @@ export function* sharedState(source: Source): Iterable<Finding> {
         };
     }
   }
+}
+
+/** `rows = rows.filter(…)` and `rows = [...rows, row]` change a store, which is meant to be shared. */
+function updates(source: Source, target: ts.Node, value: ts.Node): boolean {
+  return (
+    source.typesOf(target).every((type) => source.checker.isArrayLikeType(type)) &&
+    descendants(value).some((one) => one.getText() === target.getText())
+  );
 }
 
 /** `context` alone is the caller's, but `context.log` and what `context.resolve` gives are not. */
@@ -109,21 +117,4 @@ function isSingleton(source: Source, type: ts.ClassLikeDeclaration): boolean {
 
 function isFactory(code: Code): boolean {
   return nameOf(ts.isMethodDeclaration(code) ? code : code.parent) === 'useFactory';
-}
-
-function perRequestClasses(source: Source): Set<ts.Node> {
-  const providers = source.nodes.filter(ts.isObjectLiteralExpression).filter((node) => {
-    const scope = source.entriesOf(node).get('scope');
-    return scope && nameOf(source.valueOf(scope)) === 'request';
-  });
-  const classes = new Set<ts.Node>(
-    providers.flatMap((node) =>
-      descendants(node).flatMap((one) => (ts.isIdentifier(one) && source.declarationOf(one)) || []),
-    ),
-  );
-  for (const one of classes) {
-    const parents = ts.isClassLike(one) ? (one.heritageClauses ?? []).flatMap(({ types }) => types) : [];
-    for (const { expression } of parents) classes.add(source.declarationOf(expression) ?? one);
-  }
-  return classes;
 }

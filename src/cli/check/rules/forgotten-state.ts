@@ -1,0 +1,64 @@
+import ts from 'typescript';
+import { quoted, type Finding } from '../finding.js';
+import { perRequestClasses } from '../guards.js';
+import type { Source } from '../source.js';
+import { descendants, enclosing, nameOf, receiverOf } from '../syntax.js';
+
+const REMEMBERS_CALLERS =
+  /Attempt|Limiter|Lockout|Throttl|Quota|Nonce|Replay|Seen|Idempoten|Revo[kc]|(?:Block|Deny|Black|Ban)[lL]ist|^Used/;
+const REFUSES_A_REPEAT = /^(?:TooManyRequests|Conflict|409|429)$/;
+
+/** Finds a record of earlier requests that each request starts anew, so that it refuses nothing. */
+export function* forgottenState(source: Source): Iterable<Finding> {
+  for (const type of [...perRequestClasses(source)].filter(ts.isClassLike)) {
+    const field = type.members.find(
+      (one) =>
+        ts.isPropertyDeclaration(one) &&
+        !(ts.getCombinedModifierFlags(one) & ts.ModifierFlags.Static) &&
+        one.initializer &&
+        startsEmpty(one.initializer),
+    );
+    const refusesRepeats = descendants(type).some(
+      (one) =>
+        ts.isNewExpression(one) &&
+        [one.expression, ...(one.arguments ?? [])].some((part) => REFUSES_A_REPEAT.test(part.getText())),
+    );
+    if (field && (refusesRepeats || REMEMBERS_CALLERS.test(`${nameOf(type)} ${capitalised(nameOf(field))}`)))
+      yield {
+        code: 'forgotten-state',
+        node: field,
+        message: `${nameOf(type)} is made for each request, so \`${nameOf(field)}\` remembers no earlier one.`,
+        fix: 'Keep it in a provider that has no `scope`.',
+      };
+  }
+  for (const node of source.nodes.filter(ts.isVariableDeclaration)) {
+    const code = enclosing(node);
+    if (!code || !node.initializer || !isEmptyCollection(node.initializer)) continue;
+    const [first] = source.referencesTo(node);
+    const call = first?.parent.parent;
+    const runsOnce = (one: ts.Node): boolean =>
+      ts.findAncestor(
+        one,
+        (up) => up === code || ts.isFunctionLike(up) || ts.isIterationStatement(up, false),
+      ) === code;
+    if (call && receiverOf(call) === first && /^(?:has|get)$/.test(nameOf(call)) && runsOnce(call))
+      yield {
+        code: 'forgotten-state',
+        node: call,
+        message: `${quoted(first as ts.Node)} is made anew for each call, so it is always empty here.`,
+        fix: 'Make it once, outside the function.',
+      };
+  }
+}
+
+function isEmptyCollection(node: ts.Node): boolean {
+  return ts.isNewExpression(node) && /^(?:Map|Set)$/.test(nameOf(node)) && !node.arguments?.length;
+}
+
+function startsEmpty(node: ts.Node): boolean {
+  return isEmptyCollection(node) || /^(?:0|\[\]|\{\})$/.test(node.getText());
+}
+
+function capitalised(name: string): string {
+  return name.replace(/^[#_]?(.)/, (_, letter: string) => letter.toUpperCase());
+}

@@ -1,0 +1,60 @@
+import { warnOnce, type RequestContext } from '../runtime/index.js';
+import { kindOf } from '../spec/index.js';
+
+const READS_A_HEADER = /\bheaders?(?:(?:\?\.)?[([]\s*["'`]|\??\.)([\w-]+)/g;
+
+/** What the source of a `key` shows: a caller who can change it starts a new count at will. A credential is safe once checked. */
+export function doubtsOf(key: unknown): { always: string[]; unauthenticated: string | undefined } {
+  const source = String(key);
+  const [forgeable] = /x-forwarded-for|x-real-ip/i.exec(source) ?? [];
+  // A CDN writes the client's address into a header of its own, over what the caller sent.
+  const headers = [...source.matchAll(READS_A_HEADER)]
+    .map(([, name = '']) => name)
+    .filter((name) => !/-ip$|forwarded/i.test(name));
+  const credential = headers.find((name) => /auth|key|token|cookie/i.test(name));
+  const other = headers.find((name) => name !== credential);
+  const unchecked = (name: string): string =>
+    `The key of a rateLimit reads ${name} before anything has checked it, so each new value starts a new count. Use callerKey.`;
+  return {
+    always: [
+      /request\.url(?!\.split|\.replace|\s*,)/.test(source) &&
+        'The key of a rateLimit has the URL, so any query starts a new count. Use context.operation.',
+      forgeable &&
+        `The key of a rateLimit reads ${forgeable}, which a caller can write. Set trustProxy, and use context.ip.`,
+      other && unchecked(other),
+    ].filter((one) => typeof one === 'string'),
+    unauthenticated: credential && unchecked(credential),
+  };
+}
+
+/** What a `key` or a `callerKey` returned, as the name of a client. */
+export function keyText(
+  key: unknown,
+  option: string,
+  context: Pick<RequestContext, 'log' | 'requestId'>,
+): string {
+  // As the key of a Map, each object would be a client of its own, and never reach the limit.
+  if (typeof key === 'object' && key !== null)
+    throw new TypeError(`The ${option} of rateLimit must return a string, not ${kindOf(key)}.`);
+  if (key === undefined || key === null || key === '')
+    warnOnce(
+      context,
+      `rateLimit cannot tell some clients apart, since its ${option} returned nothing for them, so they share one limit.`,
+    );
+  else if (key === context.requestId)
+    warnOnce(
+      context,
+      `The ${option} of a rateLimit is the request's id, so each request starts a new count.`,
+    );
+  else if (typeof key === 'string' && key.includes('[object '))
+    warnOnce(
+      context,
+      `The ${option} of a rateLimit makes text of an object, so all clients share one limit.`,
+    );
+  else if (typeof key === 'string' && /"(?:iat|exp|jti|scopes)":/.test(key))
+    warnOnce(
+      context,
+      `The ${option} of a rateLimit has the whole principal, so any difference starts a new count. Return one value, such as its id or its tenant.`,
+    );
+  return String(key);
+}

@@ -1,0 +1,40 @@
+import { expect, it } from 'vitest';
+import { Get } from '../../src/entries/index.js';
+import { rateLimit } from '../../src/entries/middleware.js';
+import { serveApi } from '../serve.js';
+
+const done = () => ({ status: 204 });
+const options = {
+  securitySchemes: { user: { type: 'http', scheme: 'bearer' } },
+  security: { user: (token) => token === 'good' && { id: 7, scopes: [] } },
+  routes: [Get('/a', { security: [{ user: [] }] }, done), Get('/health', { security: [] }, done)],
+};
+const byToken = { key: (context) => context.header('authorization') ?? 'none' };
+
+async function messagesOf(limit, { path = '/a', trustProxy = 0, ...headers }) {
+  const { get, logged } = await serveApi({
+    ...options,
+    trustProxy,
+    middleware: [rateLimit({ limit: 9, ...limit })],
+  });
+  await get(path, { headers: { authorization: 'Bearer good', ...headers } });
+  return logged.map(({ message }) => message);
+}
+
+it.each<[string, object, object, RegExp?]>([
+  ['a credential that is admitted', byToken, {}],
+  ['a credential that is refused', byToken, { authorization: 'Bearer bad' }, /reads authorization before/],
+  ['a credential on an open route', byToken, { path: '/health' }, /reads authorization before/],
+  ['another header', { key: (c) => c.request.headers['x-tenant'] ?? 'none' }, {}, /reads x-tenant before/],
+  ["a CDN's header", { key: (c) => c.header('cf-connecting-ip') ?? 'none' }, {}],
+  ['one value of the principal', { callerKey: (r) => r.context.principal.id }, {}],
+  ['the principal as JSON', { callerKey: (r) => JSON.stringify(r.context.principal) }, {}, /whole principal/],
+  ['the principal as text', { callerKey: (r) => `u:${r.context.principal}` }, {}, /makes text of an object/],
+  ['a proxy that is not there', {}, { trustProxy: 1 }, /came through fewer proxies/],
+  ['one proxy too many', {}, { trustProxy: 2, 'x-forwarded-for': '192.0.2.1' }, /came through fewer proxies/],
+  ['a proxy', {}, { trustProxy: 1, 'x-forwarded-for': '192.0.2.1' }],
+  ['a probe that passes the proxy by', {}, { trustProxy: 1, path: '/health' }],
+  ['a proxy that is not trusted', {}, { 'x-forwarded-for': '192.0.2.1' }, /With no proxy, leave it unset/],
+])('a limit by %s', async (_, limit, request, warning) => {
+  expect(await messagesOf(limit, request)).toEqual(warning ? [expect.stringMatching(warning)] : []);
+});
