@@ -173,5 +173,5 @@ function naming<T>(binding: Binding, step: () => T): T {
 }
 
 function nameOf({ route, owner }: Binding): string {
-  return `${route.method} ${route.path} (${owner})`;
+  return `${route.method} ${route.path}${owner.startsWith('the route ') ? '' : ` (${owner})`}`;
 }

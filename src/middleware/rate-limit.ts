@@ -1,5 +1,6 @@
 import {
   aroundHandler,
+  rateLimits,
   warnOnce,
   type CallerRequest,
   type MiddlewareContext,
@@ -108,7 +109,8 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
   ): Promise<void> => {
     if (!isUsed) noteFirstUse(context, client, String([policy, key, callerKey]));
     isUsed = true;
-    if (windowMs < 1000)
+    // 3600 and 86400 are an hour and a day in seconds.
+    if (windowMs < 1000 || (windowMs % 900 === 0 && windowMs % 500 !== 0))
       warnOnce(
         context,
         `A rateLimit forgets each request within ${windowMs} milliseconds. A minute is windowMs: 60_000.`,
@@ -133,6 +135,10 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
     if (left < 0) throw new TooManyRequests(undefined, { headers: { 'retry-after': seconds } });
   };
 
+  const layerOf = (handle: MiddlewareObject['handle']): MiddlewareObject => {
+    rateLimits.set(handle, { limit, byCaller: callerKey !== undefined });
+    return { document: DOCUMENT, handle };
+  };
   if (callerKey) {
     const needsCaller = /context|principal/.test(String(callerKey));
     const { handle } = aroundHandler(async (request, next) => {
@@ -149,20 +155,17 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
       await enforce(context, client);
       return next();
     });
-    return { document: DOCUMENT, handle };
+    return layerOf(handle);
   }
   const doubts = doubtsOf(key);
-  return {
-    document: DOCUMENT,
-    async handle(context, next) {
-      for (const doubt of doubts.always) warnOnce(context, doubt);
-      await enforce(context, key ? keyText(await key(context), 'key', context) : addressKeyOf(context));
-      if (!doubts.unauthenticated) return next();
-      const response = await next();
-      if (context.principal === undefined) warnOnce(context, doubts.unauthenticated);
-      return response;
-    },
-  };
+  return layerOf(async (context, next) => {
+    for (const doubt of doubts.always) warnOnce(context, doubt);
+    await enforce(context, key ? keyText(await key(context), 'key', context) : addressKeyOf(context));
+    if (!doubts.unauthenticated) return next();
+    const response = await next();
+    if (context.principal === undefined) warnOnce(context, doubts.unauthenticated);
+    return response;
+  });
 }
 
 /** A limiter that is made anew for each request never counts past one. It shows as a run of first uses that are all alike. */

@@ -411,3 +411,12 @@ it('tells of a refusal in a hook that only watches', async () => {
     expect.stringMatching(/403 .* refused nothing/),
   ]);
 });
+
+it('tells of a class that replaces its own provider, and not of a fake', async () => {
+  class Blocklist {}
+  const configured = { provide: Blocklist, useValue: {} };
+  expect(await messagesOf({ routes: [Get('/a', done)], providers: [configured, Blocklist] })).toEqual([
+    expect.stringContaining('listed again'),
+  ]);
+  expect(await messagesOf({ routes: [Get('/a', done)], providers: [Blocklist, configured] })).toEqual([]);
+});

@@ -38,3 +38,30 @@ it.each<[string, object, object, RegExp?]>([
 ])('a limit by %s', async (_, limit, request, warning) => {
   expect(await messagesOf(limit, request)).toEqual(warning ? [expect.stringMatching(warning)] : []);
 });
+
+it('tells of a window in seconds', async () => {
+  expect(await messagesOf({ windowMs: 3600 }, {})).toEqual([
+    expect.stringContaining('within 3600 milliseconds'),
+  ]);
+  expect(await messagesOf({ windowMs: 900_000 }, {})).toEqual([]);
+});
+
+it.each([
+  [1000, 1],
+  [5, 0],
+])(
+  'tells whether wrong passwords get past a limit of 5 by caller, beside one of %i by address',
+  async (limit, count) => {
+    const { logged } = await serveApi({
+      ...options,
+      securitySchemes: { user: { type: 'http', scheme: 'basic' } },
+      middleware: [
+        rateLimit({ limit }),
+        rateLimit({ limit: 5, callerKey: ({ context }) => String(context.principal) }),
+      ],
+    });
+    expect(logged.map(({ message }) => message)).toEqual(
+      Array(count).fill(expect.stringContaining('no wrong password')),
+    );
+  },
+);

@@ -25,6 +25,19 @@ export function compareWithLastBuild(root: string, apis: Protections[]): Loosene
   }
 }
 
+/** What each API lacks on the routes that it shares with another, as when a second `createApi` serves an old prefix. */
+export function unevenApis(apis: Protections[]): LoosenedCheck[] {
+  return apis.flatMap((api, index) => {
+    const others = apis.filter((_, at) => at !== index);
+    return Object.entries(api.routes).flatMap(([operation, own]) =>
+      [...new Set(others.flatMap(({ routes }) => without(routes[operation] ?? [], own)))].map((one) => ({
+        operation,
+        message: `lacks ${one} in API ${index + 1} of ${apis.length}`,
+      })),
+    );
+  });
+}
+
 function lostBetween(olds: Protections[], nows: Protections[]): LoosenedCheck[] {
   const unchanged = (old: Protections, route: string): boolean =>
     nows.some(({ routes }) => String(routes[route]) === String(old.routes[route]));

@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { stop, type BuildOptions } from 'esbuild';
-import type { LoosenedCheck } from '../../diff/index.js';
 import { copyDocsAssets } from '../../docs-page/index.js';
+import type { Protections } from '../../runtime/index.js';
 import { printable, printableLines } from '../../spec/index.js';
 import { projectRoot, readConfigFile } from '../config.js';
 import { isServerless } from '../init/options.js';
@@ -12,7 +12,7 @@ import { moduleNamed, tscArguments } from '../project-tools.js';
 import { changeSection } from '../sync/format-report.js';
 import { printReport } from '../sync/run.js';
 import { reportsIn, syncAll } from '../sync/sync.js';
-import { compareWithLastBuild } from './last-build.js';
+import { compareWithLastBuild, unevenApis } from './last-build.js';
 import { checkLoading } from './load-check.js';
 import { bundleForNode, type Job } from './node-bundle.js';
 import { bundleForWorker } from './worker-bundle.js';
@@ -105,7 +105,7 @@ export async function runBuild(
         console.error(
           printableLines(`note: ${name} could not be loaded to its end here, since ${verdict.doubt}.`),
         );
-      else if (!alone) reportLoosened(compareWithLastBuild(root, verdict.apis));
+      else if (!alone) reportProtections(root, verdict.apis);
       console.log(`Built ${name}`);
     }
     return 0;
@@ -119,8 +119,11 @@ export async function runBuild(
   }
 }
 
-function reportLoosened(checks: LoosenedCheck[]): void {
-  const lines = changeSection('note: Since the last build, these let in more', checks, '');
+function reportProtections(root: string, apis: Protections[]): void {
+  const lines = [
+    ...changeSection('note: Since the last build, these let in more', compareWithLastBuild(root, apis), ''),
+    ...changeSection('note: Several APIs serve these, and one lets in more', unevenApis(apis), ''),
+  ];
   if (lines.length > 0) console.error(lines.map(printable).join('\n'));
 }
 

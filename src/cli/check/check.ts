@@ -8,6 +8,7 @@ import { forgottenState } from './rules/forgotten-state.js';
 import { idleContracts } from './rules/idle-contracts.js';
 import { idleGuards } from './rules/idle-guards.js';
 import { looseMatches } from './rules/loose-matches.js';
+import { lostRefinements } from './rules/lost-refinements.js';
 import { overwrites } from './rules/overwrites.js';
 import { laxSecurityHandlers } from './rules/security-handlers.js';
 import { sharedState } from './rules/shared-state.js';
@@ -21,6 +22,7 @@ const RULES: Rule[] = [
   unusedResults,
   constantConditions,
   overwrites,
+  lostRefinements,
   idleGuards,
   idleContracts,
   unsetVariables,

@@ -82,7 +82,14 @@ function refer(ref: SourceNode, holder: Output, build: Build): void {
 
 const unknownKeyword: Reader = (node, build) => {
   if (!node.key.startsWith('x-')) {
-    const fix = `${didYouMean(node.key, STANDARD_KEYWORDS)}Unless you register it, it checks nothing.`;
+    const holdsASchema = isObject(node.value) && ('type' in node.value || '$ref' in node.value);
+    const near = didYouMean(node.key, STANDARD_KEYWORDS);
+    const hint = /^\w+:/.test(node.key)
+      ? 'Put a space after the colon. '
+      : holdsASchema && !/items|propert/i.test(near)
+        ? 'If it is a property, put it under "properties". '
+        : near;
+    const fix = `${hint}Unless you register it, it checks nothing.`;
     build.findings.add('unknown-keyword', node, `"${node.key}" is not a keyword of JSON Schema`, fix);
   }
   return data(node, build);

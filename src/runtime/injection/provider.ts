@@ -114,3 +114,12 @@ export function doubtfulProviders(definitions: ProviderDefinition[]): string[] {
       : `Parameter ${position + 1} of the constructor of ${nameOf(token)} gets undefined. Give it @Inject(Token), or a default such as inject(Token).`;
   });
 }
+
+/** Says which providers a bare class replaces. The later one wins so that a test can add a fake, and a fake is no such class. */
+export function replacedProviders(providers: readonly Provider[]): string[] {
+  return providers.flatMap((one, index) =>
+    providers.slice(0, index).some((earlier) => typeof earlier !== 'function' && earlier.provide === one)
+      ? `${nameOf(one as Token)} is listed again after its provider, which then has no effect. List it once.`
+      : [],
+  );
+}

@@ -91,6 +91,11 @@ test('a build says what the last one had and it lacks, and its server says when 
   ])
     expect(stderr).toMatch(words);
   expect(await build(cwd)).toMatchObject({ code: 0, stderr: '' });
+
+  edit('src/api.ts', (text) => `${text}\ncreateApi({ spec, controllers, basePath: '/old' });`);
+  expect((await build(cwd)).stderr).toMatch(
+    /Several APIs[^]*POST \/notes: lacks strictSecurity in API 2 of 2/,
+  );
 });
 
 test('a Lambda takes along native packages and those that find their files, and its traces name source lines', async () => {

@@ -57,6 +57,9 @@ export const SLIPS: Record<string, string[]> = {
     handler('const error = new Error(); Object.assign(error, { a: 1 }); throw error;'),
   ],
   'unused-result': [
+    handler('if (body) »names.concat("a");'),
+    handler('»String(body).trim();'),
+    handler('names.push("a"); names.sort();'),
     handler('names.forEach(»(name) => { if (name) return [{ message: "is reserved" }]; });'),
     handler('names.forEach((name) => { if (name) return; names.pop(); });'),
     handler('»isOwner(context.principal);'),
@@ -73,6 +76,9 @@ export const SLIPS: Record<string, string[]> = {
     `const checkRole = (who: unknown) => { if (!who) throw new Forbidden(); return true; };${handler('checkRole(body);')}`,
   ],
   'constant-condition': [
+    handler('if (»String(body) in names) throw new Forbidden();'),
+    `const BAD = /a/g;${handler('if (»BAD.test(String(body))) throw new Forbidden();')}`,
+    handler('if (/a/g.test(String(body))) throw new Forbidden();'),
     security('(key: string) => »names.map((one) => one === key).length > 0 && { id: key }'),
     'export const seats = z.number().refine((n) => n <= 5 || »"at most 5");',
     'export const seats = z.number().refine((n) => (n <= 5 ? true : »`not ${n}`));',
@@ -101,6 +107,15 @@ export const SLIPS: Record<string, string[]> = {
     'export const make = (given?: Middleware) => [given || adminOnly];',
   ],
   overwritten: [
+    ...[
+      'body: z.object({ ...»Term.shape, b: z.string() })',
+      'body: z.object({ a: Term.shape.a })',
+      'body: z.object(Term.shape).refine(({ a }) => a > 1)',
+      'body: Term, responses: { 200: z.object(Term.shape) }',
+    ].map(
+      (contract) =>
+        `const Term = z.object({ a: z.number() }).refine(({ a }) => a > 0); Post("/a", { ${contract} }, () => ok as never);`,
+    ),
     `const a = aroundHandler((_, next) => next()), b = aroundHandler((_, next) => next()); ${middleware('{ ...a, »...b }')}`,
     `const a = aroundHandler((_, next) => next()), b = { when: () => true }; ${middleware('{ ...a, ...b }')}`,
     'const base = { middleware: [adminOnly] }; createApi({ ...base, »middleware: [timing()] });',
@@ -151,6 +166,21 @@ export const SLIPS: Record<string, string[]> = {
     handler('try { await save({}); } catch { console.error("lost"); }'),
   ],
   'unset-variable': [
+    `class Settings { key?: string } createApi({ providers: [{ provide: Settings, useValue: { key: process.env.KEY } }] });${middleware('async (context, next) => (»context.header("x-key") === (await context.resolve(Settings)).key ? next() : { status: 401 })')}`,
+    `const keyed = (key?: string): Middleware => (context, next) => (»context.header("x-key") === key ? next() : { status: 401 });${middleware('keyed(process.env.KEY?.trim())')}`,
+    `class Door { constructor(private key = process.env.KEY) {} open(sent?: string) { if (»sent !== this.key) throw new Forbidden(); } }`,
+    `const MOST = Number(process.env.MOST);${handler('if (»names.length > MOST) throw new Forbidden();')}`,
+    `const MOST = Number(process.env.MOST ?? 5);${handler('if (names.length > MOST) throw new Forbidden();')}`,
+    security(
+      '(token: string) => { if (»process.env.NODE_ENV === "production" && !users.has(token)) return false; return { token }; }',
+    ),
+    security(
+      '(token: string) => { if (»!users.has(token) && process.env.AUTH === "on") return false; return { token }; }',
+    ),
+    security('(token: string) => »users.has(token) || process.env.NODE_ENV !== "production"'),
+    'class Store {} class Open {} createApi({ providers: [Store, ...(»process.env.NODE_ENV !== "production" ? [{ provide: Store, useClass: Open }] : [])] });',
+    'class Store {} class FakeStore {} createApi({ providers: [{ provide: Store, useClass: »process.env.NODE_ENV === "production" ? Store : FakeStore }] });',
+    'class Store {} class FakeStore {} createApi({ providers: [{ provide: Store, useClass: process.env.NODE_ENV === "test" ? FakeStore : Store }] });',
     middleware(
       '(context, next) => { if (»context.header("x-key") !== process.env.KEY) throw new Unauthorized(); return next(); }',
     ),

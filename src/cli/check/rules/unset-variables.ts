@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import { withoutEnvironment, type Unset } from '../environment.js';
 import { quoted, type Finding } from '../finding.js';
 import {
   isGuard,
@@ -17,10 +18,8 @@ import {
   isBinary,
   isCode,
   isComparison,
-  isNot,
   memberValue,
   nameOf,
-  receiverOf,
   returnsOf,
   type Code,
 } from '../syntax.js';
@@ -28,13 +27,8 @@ import { isNullish, isUntyped } from '../types.js';
 
 const SWITCHES = /^(?:strictSecurity|validate|requests|stripResponses|requireExpiry|issuer|audience)$/;
 const REQUIREMENTS = /^(?:security|defaultSecurity)$/;
+const STAND_IN = /^(?:[Ff]ake|[Mm]ock|[Ss]tub|[Dd]ummy|[Dd]ev|[Nn]oop|[Aa]llowAll)(?![a-z])/;
 const FIX = 'Stop the start if the variable is not set, or let only a value turn the check off.';
-
-/** What an expression comes to with no environment variables, and the first of those that it reads. */
-interface Unset {
-  value: unknown;
-  variable?: string;
-}
 
 /** Finds guards that are off, or admit a stranger, on a machine where an environment variable is not set. */
 export function* unsetVariables(source: Source): Iterable<Finding> {
@@ -69,10 +63,19 @@ export function* unsetVariables(source: Source): Iterable<Finding> {
     const unset = condition && withoutEnvironment(source, condition);
     if (!condition || unset?.variable === undefined) continue;
     const [taken, skipped] = unset.value ? [whenTrue, whenFalse] : [whenFalse, whenTrue];
-    if (skipped && holdsGuard(source, skipped) && !(taken && holdsGuard(source, taken)))
-      yield* report(condition, unset, 'a guard is left out');
+    const guards = (branch: ts.Node | undefined): boolean =>
+      branch !== undefined &&
+      (holdsGuard(source, branch) ||
+        (isInside(branch, handlers) && /^\{?\s*return (?:false|null|undefined)\b/.test(branch.getText())));
+    if (guards(skipped) && !guards(taken)) yield* report(condition, unset, 'a guard is left out');
     else if (taken && admits(source, taken, handlers))
       yield* report(condition, unset, 'every caller is let in');
+    else if (taken && /ENV$|STAGE/.test(unset.variable) && providesAStandIn(source, taken, skipped))
+      yield* report(condition, unset, 'a stand-in is served, as it is under `npm start`');
+  }
+  for (const result of handlers.flatMap(returnsOf).filter((one) => isBinary(bare(one), '||'))) {
+    const unset = withoutEnvironment(source, result);
+    if (unset?.value) yield* report(result, unset, 'every caller is let in');
   }
 }
 
@@ -97,6 +100,17 @@ function holdsGuard(source: Source, branch: ts.Node): boolean {
           source.ours(one) === 'jwt' || (ts.isPropertyAssignment(one) && REQUIREMENTS.test(nameOf(one))),
       )
   );
+}
+
+/** Whether a branch adds a provider that the other has nothing for, or gives one a value whose name says that it is not real. */
+function providesAStandIn(source: Source, branch: ts.Node, other: ts.Node | undefined): boolean {
+  const provides = (node: ts.Node | undefined): boolean =>
+    node !== undefined && source.reachedFrom(node).some((one) => nameOf(one) === 'provide');
+  const isProvided =
+    provides(branch) ||
+    ts.findAncestor(branch, (one) => /^(?:use(?:Class|Value|Factory)|providers|security)$/.test(nameOf(one)));
+  const isNamedSo = descendants(branch).some((one) => ts.isIdentifier(one) && STAND_IN.test(one.text));
+  return (provides(branch) && !provides(other)) || (Boolean(isProvided) && isNamedSo);
 }
 
 /** Whether a branch lets the caller in, before a security handler or a guard has looked. */
@@ -168,58 +182,4 @@ function requiredVariables(source: Source): Set<string> {
 function eitherOf(given: ts.Node): ts.Node[] {
   const node = bare(given);
   return isBinary(node, '||') ? [node.left, node.right].flatMap(eitherOf) : [node];
-}
-
-/** `undefined` where the value depends on more than the environment. */
-function withoutEnvironment(source: Source, given: ts.Node, depth = 0): Unset | undefined {
-  if (depth > 20) return undefined;
-  const node = source.resultOf(given);
-  const of = (one: ts.Node): Unset | undefined => withoutEnvironment(source, one, depth + 1);
-  const mapped = (one: ts.Node | undefined, change: (value: unknown) => unknown): Unset | undefined => {
-    const inner = one && of(one);
-    return inner && { ...inner, value: change(inner.value) };
-  };
-  const variable = variableNamed(source, node);
-  if (variable !== undefined) return { value: undefined, variable };
-  if (ts.isStringLiteralLike(node)) return { value: node.text };
-  const literals: Record<string, unknown> = { true: true, false: false, undefined: undefined };
-  if (ts.isToken(node) && Object.hasOwn(literals, node.getText())) return { value: literals[node.getText()] };
-  if (isNot(node)) return mapped(node.operand, (value) => !value);
-  if (ts.isCallExpression(node) && /^(?:Boolean|String)$/.test(nameOf(node)))
-    return mapped(node.arguments[0], nameOf(node) === 'String' ? String : Boolean);
-  if (ts.isTemplateExpression(node) && node.templateSpans.length === 1)
-    return mapped(node.templateSpans[0]?.expression, (value) => `${node.head.text}${value}`);
-  if (ts.isConditionalExpression(node)) {
-    const condition = of(node.condition);
-    const result = condition && of(condition.value ? node.whenTrue : node.whenFalse);
-    return result && { value: result.value, variable: condition.variable ?? result.variable };
-  }
-  const left = ts.isBinaryExpression(node) ? of(node.left) : undefined;
-  if (!left || !ts.isBinaryExpression(node)) return undefined;
-  const operator = node.operatorToken.getText();
-  const ends = { '&&': !left.value, '||': Boolean(left.value), '??': left.value !== undefined }[operator];
-  if (ends) return left;
-  const right = of(node.right);
-  if (!right || (ends === undefined && operator !== '+' && !isComparison(node))) return undefined;
-  const value =
-    ends === false
-      ? right.value
-      : operator === '+'
-        ? `${left.value}${right.value}`
-        : (left.value === right.value) === operator.startsWith('=');
-  return { value, variable: left.variable ?? right.variable };
-}
-
-/** The variable that `process.env.X`, or an `X` that was destructured from `process.env`, reads. */
-function variableNamed(source: Source, node: ts.Node): string | undefined {
-  const declaration = ts.isIdentifier(node) ? source.declarationOf(node) : undefined;
-  const isPicked = declaration && ts.isBindingElement(declaration) && !declaration.initializer;
-  const holder = isPicked
-    ? declaration.parent.parent.initializer
-    : ts.isCallExpression(node)
-      ? undefined
-      : receiverOf(node);
-  return holder && source.valueOf(holder).getText() === 'process.env'
-    ? nameOf(isPicked ? declaration : node) || undefined
-    : undefined;
 }

@@ -122,10 +122,26 @@ function unusedValue(source: Source, given: ts.Node): Finding | undefined {
     );
   if (types.some((type) => type.getProperty('~standard')))
     return unused('makes a new schema, and leaves the old one as it was', 'Use the schema that it returns.');
+  if (leavesItsReceiver(source, node))
+    return unused('gives a new value, and leaves the old one as it was', 'Use its result.');
   const isCheck = NAMES_A_CHECK.test(nameOf(node)) || /^safeParse/.test(nameOf(node));
   return isCheck && !throws(source, node) && types.some((type) => is.isBoolean(type) || is.isVerdict(type))
     ? unused('says no with its result, which nothing reads', 'Throw if the result says no.')
     : undefined;
+}
+
+/** A list's `concat` and a text's `trim` change nothing. */
+function leavesItsReceiver(source: Source, call: ts.Node): boolean {
+  const receiver = receiverOf(call);
+  const types = receiver ? source.typesOf(receiver).filter((type) => !is.isNullish(type)) : [];
+  return (
+    types.length > 0 &&
+    /^(?:concat|filter|slice|with|to[A-Z]\w+|trim\w*|normalize|substring|replace(?:All)?)$/.test(
+      nameOf(call),
+    ) &&
+    !(call as ts.CallExpression).arguments.slice(1).some(isCode) &&
+    types.every((type) => is.isText(type) || (source.checker.isArrayLikeType(type) && !is.isUntyped(type)))
+  );
 }
 
 function throws(source: Source, call: ts.Node): boolean {
@@ -158,7 +174,7 @@ function* lostInCallback(source: Source, node: ts.CallExpression): Iterable<Find
       code: 'unused-result',
       node: callback,
       message: 'forEach() drops what its callback returns, so the request goes on.',
-      fix: 'Throw it, or use a `for … of` loop.',
+      fix: 'Use a `for … of` loop.',
     };
 }
 
