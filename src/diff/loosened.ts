@@ -27,9 +27,10 @@ export function loosenedChecks(
   });
   // The new document's requests must fit the old one, as its responses must for an old client.
   const inclusion = new Inclusion(before, after, 'out', () => false, 'request');
+  // Of the changes of style, only that of an `encoding` can let in more: it holds the types of a file.
   const ofRequests = (old: Operation, now: Operation): string[] =>
     new MessageComparison(inclusion, requestOf(before, old), requestOf(after, now), { outgoing: false }).found
-      .filter(({ rule }) => rule !== 'request-style')
+      .filter(({ rule, message }) => rule !== 'request-style' || message.includes('encoded'))
       .map(({ message }) => message);
   return [
     ...pairs.flatMap(({ old, now, operation }) =>

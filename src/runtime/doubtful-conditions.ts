@@ -8,6 +8,8 @@ import {
 import { wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import type { MiddlewareObject } from './middleware.js';
+import { seemsToRefuse } from './misplaced-guards.js';
+import { rateLimits } from './security/unlimited-guesses.js';
 
 const EXPRESS_PATH = /(["'`])[\w/.-]*\/:\w+[\w/.:-]*\1/;
 const ONLY_GET = /\bmethod\s*===?\s*["'`]GET/;
@@ -15,6 +17,8 @@ const LOWER_CASE_METHOD = /\bmethod\s*[!=]==?\s*["'`][a-z]/;
 const WHOLE_URL = /\burl\s*===?\s*["'`]\//;
 const PART_OF_URL =
   /\burl\??\.(?:includes|endsWith|indexOf)\(|(?:^|[\s(!])\/[^^\s][^\s]*\/\w*\.test\([\w$.]*\burl\)/;
+// Names such a route, and negates nothing.
+const ONLY_UTILITIES = /^[^!]*["'`][\w/]*\/(?:health|ready|live|ping)\w*["'`][^!]*$/;
 const CAPITALISED_HEADER = /\brequest\.headers(?:\[["'`]|\.(?=[A-Z]))[\w-]*[A-Z]/;
 // `response.headers` and the raw request's are others, so only a parameter of that name counts.
 const TAKES_HEADERS = /^[^=]*\bheaders\b/;
@@ -45,6 +49,13 @@ export function doubtfulConditions(
   if (PART_OF_URL.test(String(when)))
     doubts.push(
       'The `when` of a middleware looks for a part of the URL, which a caller can put in the query. Use `only`.',
+    );
+  if (
+    [only, when].some((one) => ONLY_UTILITIES.test(String(one))) &&
+    (rateLimits.has(handle) || seemsToRefuse(sourceOf(handle)))
+  )
+    doubts.push(
+      'A guard or a limit runs for the health routes alone. Its `only` or `when` says where it runs, not where it is skipped.',
     );
   if (CAPITALISED_HEADER.test(`${when} ${handle}`))
     doubts.push('A middleware reads request.headers with capitals, but their names are in lower case.');

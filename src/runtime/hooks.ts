@@ -37,13 +37,9 @@ export function withHandlerHooks(hooks: Hooks, handler: Handler, warnings: Warni
   const [before, after] = [checkOf('beforeHandler'), checkOf('afterHandler')];
   return async (request) => {
     const response = before(await hooks.beforeHandler?.(request)) ?? withPlainHeaders(await handler(request));
-    if (
-      !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
-      hooks.afterHandler &&
-      response.status < 400
-    ) {
+    if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && hooks.afterHandler) {
       const hook = (): unknown => hooks.afterHandler?.(response, request);
-      return after(await watchingRefusal(hook, request, () => 'hooks.afterHandler')) ?? response;
+      return after(await watchingRefusal(hook, request, 'hooks.afterHandler', () => response)) ?? response;
     }
     return after(await hooks.afterHandler?.(response, request)) ?? response;
   };

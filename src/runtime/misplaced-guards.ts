@@ -1,4 +1,4 @@
-import type { HandlerResponse } from '../wire/index.js';
+import type { Awaitable, HandlerResponse } from '../wire/index.js';
 import { warnOnce } from './exchange.js';
 import type { HandlerRequest, HandlerWrapper, RequestContext } from './handler.js';
 
@@ -25,31 +25,24 @@ export async function watchingWrapper(
   request: HandlerRequest,
   next: (argument?: unknown) => Promise<HandlerResponse>,
 ): Promise<HandlerResponse | void> {
-  let [hasPassed, hasRun] = [false, false];
-  const watched = (argument?: unknown): Promise<HandlerResponse> => {
-    hasPassed = true;
-    const passed = next(argument);
-    passed.then(
-      (response) => void (hasRun ||= response?.status < 400),
-      () => {},
-    );
-    return passed;
-  };
+  let passed: Promise<HandlerResponse> | undefined;
   const response = await watchingRefusal(
-    () => wrappers[index]?.(request, watched),
+    () => wrappers[index]?.(request, (argument?: unknown) => (passed = next(argument))),
     request,
-    () => hasRun && 'An aroundHandler',
+    'An aroundHandler',
+    () => passed,
   );
-  if (!hasPassed && response && response.status < 300)
+  if (!passed && response && response.status < 300)
     reportSkippedGuard(wrappers.slice(index + 1), request.context);
   return response;
 }
 
-/** Runs code, and tells of its 401 or 403, thrown or returned, if `who` names it: the handler has made its changes by then. */
+/** Runs code, and tells of its 401 or 403, thrown or returned, if the handler has been started and makes its changes. */
 export async function watchingRefusal<Outcome>(
   run: () => Outcome,
   { context }: HandlerRequest,
-  who: () => string | false,
+  who: string,
+  handled: () => Awaitable<HandlerResponse> | undefined,
 ): Promise<Awaited<Outcome>> {
   let outcome: unknown;
   try {
@@ -58,7 +51,13 @@ export async function watchingRefusal<Outcome>(
     throw (outcome = error);
   } finally {
     const { status, statusCode = status } = Object(outcome) as Record<string, unknown>;
-    if ((statusCode === 401 || statusCode === 403) && !/^(?:GET|HEAD)$/.test(context.request.method) && who())
-      warnOnce(context, `${who()} refused a caller when the handler had run. Check first.`);
+    if ((statusCode === 401 || statusCode === 403) && !/^(?:GET|HEAD)$/.test(context.request.method))
+      Promise.resolve(handled()).then(
+        (response) =>
+          response &&
+          response.status < 400 &&
+          warnOnce(context, `${who} refused a caller when the handler had run. Check first.`),
+        () => {},
+      );
   }
 }

@@ -1,5 +1,7 @@
 import type { OpenApiDocument } from '../spec/index.js';
 import type { BoundOperation } from './binding/bound-operation.js';
+import type { Provider } from './injection/provider.js';
+import { nameOf } from './injection/token.js';
 import type { MiddlewarePlan } from './middleware-plan.js';
 import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
@@ -12,6 +14,8 @@ export interface Protections {
   document: OpenApiDocument;
   /** By route, such as `GET /pets`: each that the code adds to the document's, in words. */
   routes: Record<string, string[]>;
+  /** The tokens that have several providers. */
+  replaced: string[];
 }
 
 /** Tells `scaffold build`, if that is what loads this code, of an API's protections. */
@@ -19,7 +23,14 @@ export function reportProtections(
   document: OpenApiDocument,
   operations: readonly BoundOperation[],
   middleware: MiddlewarePlan,
-  { strictSecurity, hooks, formats = {}, keywords = {}, ...options }: RuntimeOptions,
+  {
+    strictSecurity,
+    hooks,
+    formats = {},
+    keywords = {},
+    providers = [],
+    ...options
+  }: RuntimeOptions & { providers?: readonly Provider[] },
 ): void {
   const report = (globalThis as { [ON_ASSEMBLY]?(protections: Protections): void })[ON_ASSEMBLY];
   if (!report) return;
@@ -39,12 +50,16 @@ export function reportProtections(
     const { id, method, path } = bound.operation;
     const validates = bound.steps?.validates !== false;
     const own = [
-      ...middleware.of(bound).map(() => 'a middleware'),
+      ...middleware
+        .of(bound)
+        .flatMap(({ when }) => ['a middleware', !when && 'a middleware that runs for every request']),
       validates && validate.requests && 'the check of requests',
       validates && validate.responses === true && 'the check of responses',
       Object.hasOwn(validate.custom, id) && 'validate.custom',
     ];
     return [`${method} ${path}`, [...own, ...common].filter(Boolean)];
   });
-  report({ document, routes: Object.fromEntries(routes) });
+  const tokens = [...new Set(providers)].map((one) => (typeof one === 'function' ? one : one.provide));
+  const replaced = [...new Set(tokens.filter((one, index) => tokens.indexOf(one) < index))].map(nameOf);
+  report({ document, routes: Object.fromEntries(routes), replaced });
 }

@@ -315,6 +315,12 @@ it.each([
   ['afterHandler throws', { hooks: { afterHandler: forbid } }, done, 1],
   ['afterHandler responds', { hooks: { afterHandler: () => ({ status: 403 }) } }, done, 1],
   ['aroundHandler throws', { middleware: [aroundHandler((_, next) => next().then(forbid))] }, done, 1],
+  [
+    'aroundHandler does not wait',
+    { middleware: [aroundHandler((_, next) => (void next(), forbid()))] },
+    done,
+    1,
+  ],
   ['aroundHandler refuses first', { middleware: [aroundHandler(forbid)] }, done, 0],
   [
     'the handler refuses',

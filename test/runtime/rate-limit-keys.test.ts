@@ -65,3 +65,13 @@ it.each([
     );
   },
 );
+
+it.each([
+  [({ operation }) => operation?.path === '/health', 1],
+  [({ operation }) => operation?.path !== '/health', 0],
+])('tells whether the `when` of a limit was written as a skip: %s', async (when, count) => {
+  const { logged } = await serveApi({ ...options, middleware: [{ ...rateLimit({ limit: 9 }), when }] });
+  expect(logged.map(({ message }) => message)).toEqual(
+    Array(count).fill(expect.stringContaining('health routes alone')),
+  );
+});

@@ -27,44 +27,34 @@ export function compareWithLastBuild(root: string, apis: Protections[]): Loosene
 
 /** What each API lacks on the routes that it shares with another, as when a second `createApi` serves an old prefix. */
 export function unevenApis(apis: Protections[]): LoosenedCheck[] {
-  return apis.flatMap((api, index) => {
-    const others = apis.filter((_, at) => at !== index);
-    return Object.entries(api.routes).flatMap(([operation, own]) =>
-      [...new Set(others.flatMap(({ routes }) => without(routes[operation] ?? [], own)))].map((one) => ({
-        operation,
-        message: `lacks ${one} in API ${index + 1} of ${apis.length}`,
-      })),
-    );
-  });
+  return apis.flatMap(({ routes }, index) =>
+    Object.entries(routes).flatMap(([operation, own]) => {
+      const words = apis.map((other) => lacking(own, other.routes[operation])).find(Boolean);
+      return words ? { operation, message: `lacks ${words} in API ${index + 1} of ${apis.length}` } : [];
+    }),
+  );
 }
 
 function lostBetween(olds: Protections[], nows: Protections[]): LoosenedCheck[] {
-  const unchanged = (old: Protections, route: string): boolean =>
-    nows.some(({ routes }) => String(routes[route]) === String(old.routes[route]));
   return nows.flatMap((now) => {
-    // Routes may move between APIs, so each is set against the one that shares the most with it.
     const shared = (old: Protections): number =>
       Object.keys(now.routes).filter((one) => one in old.routes).length;
-    const [old] = olds.toSorted((a, b) => shared(b) - shared(a));
+    // APIs have no names, so each is set against the one that has the most of its routes, and its place.
+    const [old] = [...olds.slice(nows.indexOf(now)), ...olds].sort((a, b) => shared(b) - shared(a));
     if (!old) return [];
-    const ofTheCode = Object.entries(now.routes).flatMap(([operation, kept]) =>
-      unchanged(old, operation)
-        ? []
-        : [...new Set(without(old.routes[operation] ?? [], kept))].map((one) => ({
-            operation,
-            message: `has lost ${one}`,
-          })),
-    );
     return [
-      ...ofTheCode,
+      ...Object.entries(now.routes).flatMap(([operation, own]) => {
+        const words = lacking(own, old.routes[operation]);
+        return words ? { operation, message: `has lost ${words}` } : [];
+      }),
       ...loosenedChecks(old.document, now.document, changedRoutes(old.document, now.document)),
     ];
   });
 }
 
-/** A list, less one of its items for each of `taken`. */
-function without(items: readonly string[], taken: readonly string[]): string[] {
-  const left = [...items];
-  for (const one of taken) if (left.includes(one)) left.splice(left.indexOf(one), 1);
-  return left;
+/** The protections that one list has more of than `own`, in words. One that only says more of another is left out. */
+function lacking(own: readonly string[], other: readonly string[] = []): string {
+  const count = (list: readonly string[], name: string): number => list.filter((one) => one === name).length;
+  const names = [...new Set(other)].filter((name) => count(other, name) > count(own, name));
+  return names.filter((name) => !names.some((one) => name.startsWith(`${one} that`))).join(', ');
 }

@@ -9,6 +9,7 @@ import { projectRoot, readConfigFile } from '../config.js';
 import { isServerless } from '../init/options.js';
 import { isUrl, pathFrom } from '../project-path.js';
 import { moduleNamed, tscArguments } from '../project-tools.js';
+import { IDLE_FILTER } from '../sync/filter.js';
 import { changeSection } from '../sync/format-report.js';
 import { printReport } from '../sync/run.js';
 import { reportsIn, syncAll } from '../sync/sync.js';
@@ -78,6 +79,8 @@ export async function runBuild(
     console.error(printable(`note: ${file ? `${pathFrom(cwd, file)}:${line}: ` : ''}${message}`));
   if (ignored.length > MOST_NOTES)
     console.error(`note: \`scaffold sync\` lists ${ignored.length - MOST_NOTES} more.`);
+  for (const note of reportsIn(report).flatMap(({ notes }) => notes))
+    if (note.includes(IDLE_FILTER)) console.error(printable(`note: ${note}`));
   const tsc = flags.typecheck ? tscArguments(root) : undefined;
   if (tsc && spawnSync(process.execPath, tsc, { cwd, stdio: ['ignore', 2, 2] }).status !== 0)
     return fail('The project has type errors, so nothing was built.');
@@ -123,6 +126,9 @@ function reportProtections(root: string, apis: Protections[]): void {
   const lines = [
     ...changeSection('note: Since the last build, these let in more', compareWithLastBuild(root, apis), ''),
     ...changeSection('note: Several APIs serve these, and one lets in more', unevenApis(apis), ''),
+    ...apis
+      .flatMap(({ replaced }) => replaced)
+      .map((name) => `note: ${name} has several providers, and only the last counts.`),
   ];
   if (lines.length > 0) console.error(lines.map(printable).join('\n'));
 }

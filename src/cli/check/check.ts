@@ -16,11 +16,13 @@ import { uncheckedInput } from './rules/unchecked-input.js';
 import { unknownNames } from './rules/unknown-names.js';
 import { unsetVariables } from './rules/unset-variables.js';
 import { unusedResults } from './rules/unused-results.js';
+import { vainTests } from './rules/vain-tests.js';
 import { Source } from './source.js';
 
 const RULES: Rule[] = [
   unusedResults,
   constantConditions,
+  vainTests,
   overwrites,
   lostRefinements,
   idleGuards,

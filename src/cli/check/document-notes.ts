@@ -63,6 +63,7 @@ export function documentNotes(
     ? listed(operations.filter((one) => answersWithAnything(document, one)).map(({ id }) => id))
     : '';
   const loosened = listed(operations.flatMap((one) => loosenedParameters(document, one)));
+  const anyFile = listed(operations.filter((one) => takesAnyFile(document, one)).map(({ id }) => id));
   const unparsed = listed(operations.flatMap((one) => unparsedBodies(document, one)));
   return [
     guards && `The document has ${guards}, which nothing enforces. Use \`security\` or middleware.`,
@@ -72,8 +73,10 @@ export function documentNotes(
     unanchored &&
       `A pattern may match only a part of a text, so these let other text in: ${unanchored}. Write ^(?:…)$.`,
     unstripped &&
-      `A response has an array with no \`items\` or an object with no \`properties\`, from which stripResponses takes nothing, in ${unstripped}.`,
+      `A response has an array with no \`items\` or an object with no \`properties\` or with \`additionalProperties: true\`, from which stripResponses takes nothing, in ${unstripped}.`,
     unparsed && `These bodies reach the handler unparsed, so their schemas check nothing: ${unparsed}.`,
+    anyFile &&
+      `application/octet-stream in an \`encoding\` lets in a file of any type, whatever stands beside it, in ${anyFile}.`,
     loosened &&
       `An operation's parameter replaces its path's whole, so these are lost: ${loosened}. Repeat them.`,
   ].filter(Boolean);
@@ -94,15 +97,16 @@ function requestSchemas(document: OpenApiDocument, operations: readonly Operatio
   );
 }
 
-/** Whether a success has a part whose schema says nothing of what it holds, not even that anything may be there. */
+/** Whether a success has a part whose schema says nothing of what it holds, or lists properties and allows any other. */
 function answersWithAnything(document: OpenApiDocument, operation: Operation): boolean {
   const bodies = responsesOf(document, operation)
     .filter(({ status }) => status.startsWith('2'))
     .flatMap(({ content }) => content.map(({ schema }) => schema));
   for (const schema of schemasUnder(document, bodies))
     if (
-      /array|object/.test(String(schema.type)) &&
-      !Object.keys(schema).some((key) => SAYS_WHAT_IT_HOLDS.test(key))
+      (/array|object/.test(String(schema.type)) &&
+        !Object.keys(schema).some((key) => SAYS_WHAT_IT_HOLDS.test(key))) ||
+      (schema.properties && schema.additionalProperties === true)
     )
       return true;
   return false;
@@ -148,4 +152,13 @@ function unparsedBodies(document: OpenApiDocument, operation: Operation): string
     .filter((media) => /^(?:text|binary)$/.test(bodyKindOf(shapes, media)))
     .filter(({ schema }) => new Outline(shapes, shapes.of(schema)).names.size > 0)
     .map(({ mediaType }) => `${mediaType} in ${operation.id}`);
+}
+
+function takesAnyFile(document: OpenApiDocument, operation: Operation): boolean {
+  return (requestBodyOf(document, operation)?.content ?? [])
+    .flatMap(({ encoding = {} }) => Object.values(encoding))
+    .some(
+      ({ contentType = '' }) =>
+        /\w\s*,\s*\w/.test(contentType) && /application\/octet-stream/i.test(contentType),
+    );
 }

@@ -13,6 +13,9 @@ import {
 import type { Selection } from '../config-file.js';
 import type { Config } from '../config.js';
 
+/** What a note says of a rule that has no effect. */
+export const IDLE_FILTER = 'matches no operation';
+
 /** Where the parts of a left-out operation go when something else refers to them. */
 const KEPT = 'x-scaffold-kept';
 
@@ -32,7 +35,7 @@ export function filterDocument(
   const operations = operationsOf(document);
   const notes = [...include, ...exclude]
     .filter((rule) => !operations.some(rule.test))
-    .map((rule) => `${rule.label} matches no operation.${rule.advice ?? ''}`);
+    .map((rule) => `${rule.label} ${IDLE_FILTER}.${rule.advice ?? ''}`);
 
   const paths = { ...document.paths };
   const trimmed = new Set<string>();
@@ -63,7 +66,7 @@ function rulesOf({ tags = [], paths = [] }: Selection, setting: string): Rule[] 
       const pattern = new RegExp(`^${source}(?:$|[/#?])`);
       return {
         label: `The path "${glob}" in "${setting}"`,
-        advice: ' Write it as under "paths", with no base path.',
+        advice: ' Write it as under "paths", with no base path. Hand-written routes are not filtered.',
         test: ({ path }) => pattern.test(path),
       };
     }),

@@ -86,9 +86,11 @@ const unknownKeyword: Reader = (node, build) => {
     const near = didYouMean(node.key, STANDARD_KEYWORDS);
     const hint = /^\w+:/.test(node.key)
       ? 'Put a space after the colon. '
-      : holdsASchema && !/items|propert/i.test(near)
-        ? 'If it is a property, put it under "properties". '
-        : near;
+      : node.key === 'encoding'
+        ? 'It belongs beside "schema". '
+        : holdsASchema && !/items|propert/i.test(near)
+          ? 'If it is a property, put it under "properties". '
+          : near;
     const fix = `${hint}Unless you register it, it checks nothing.`;
     build.findings.add('unknown-keyword', node, `"${node.key}" is not a keyword of JSON Schema`, fix);
   }

@@ -85,16 +85,28 @@ test('a build says what the last one had and it lacks, and its server says when 
   const { code, stderr } = await build(cwd);
   expect(code).toBe(0);
   for (const words of [
-    /POST \/pay: has lost a middleware/,
+    /POST \/pay: has lost a middleware, stripResponses/,
     /more: has lost stripResponses/,
     /POST \/pay: request body may now be less than 1/,
   ])
     expect(stderr).toMatch(words);
   expect(await build(cwd)).toMatchObject({ code: 0, stderr: '' });
 
-  edit('src/api.ts', (text) => `${text}\ncreateApi({ spec, controllers, basePath: '/old' });`);
-  expect((await build(cwd)).stderr).toMatch(
-    /Several APIs[^]*POST \/notes: lacks strictSecurity in API 2 of 2/,
+  edit('scaffold.config.json', (text) => text.replace('{', '{ "exclude": { "paths": ["/pay"] },'));
+  edit('src/api.ts', (text) =>
+    `${text}\ncreateApi({ spec, controllers, basePath: '/old' });`
+      .replace('[...fakes]', "[{ provide: 'banned', useValue: [1] }, { provide: 'banned', useValue: [] }]")
+      .replace('requestId(), accessLog()]', 'requestId(), { ...accessLog(), when: () => false }]'),
+  );
+  const notes = (await build(cwd)).stderr;
+  for (const words of [
+    /"\/pay" in "exclude" matches no operation/,
+    /banned.? has several providers/,
+    /has lost a middleware that runs for every request/,
+  ])
+    expect(notes).toMatch(words);
+  expect(notes).toMatch(
+    /Several APIs[^]*POST \/notes: lacks a middleware, strictSecurity, undeclaredBody in API 2 of 2/,
   );
 });
 

@@ -88,6 +88,7 @@ describe('notes on a document', () => {
       [{ type: 'array' }, 1],
       [object({ user: { type: 'object' } }), 1],
       [{ type: 'object', additionalProperties: true }, 0],
+      [object({ a: integer }, { additionalProperties: true }), 1],
     ].map(([schema, count]) => [
       documentWith({ responses: { 200: { description: '', ...json(schema) } } }),
       Array(count).fill(/stripResponses takes nothing, in x/),
@@ -108,6 +109,15 @@ describe('notes on a document', () => {
     ].map(([type, schema, count]: any) => [
       documentWith({ requestBody: { content: { [type]: { schema } } } }),
       Array(count).fill(/check nothing: application\/xml in x/),
+    ]),
+    ...[
+      ['image/png, application/octet-stream', 1],
+      ['application/octet-stream', 0],
+    ].map(([contentType, count]: any) => [
+      documentWith({
+        requestBody: { content: { 'multipart/form-data': { encoding: { file: { contentType } } } } },
+      }),
+      Array(count).fill(/a file of any type/),
     ]),
     [withKeyword('x-go-name'), []],
     [withKeyword('x-registered'), []],

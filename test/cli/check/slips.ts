@@ -76,6 +76,11 @@ export const SLIPS: Record<string, string[]> = {
     `const checkRole = (who: unknown) => { if (!who) throw new Forbidden(); return true; };${handler('checkRole(body);')}`,
   ],
   'constant-condition': [
+    security('(key: string) => »key === key'),
+    `declare const same: (a: Buffer, b: Buffer) => boolean;${security('(key: string) => »same(Buffer.from(key), Buffer.from(key))')}`,
+    security('jwt({ secret: names[0]!, claims: z.object({ staff: »z.coerce.boolean() }) })'),
+    'Get("/a", { query: z.object({ all: z.coerce.boolean() }) }, () => ok);',
+    handler('if (names.pop() === names.pop()) throw new Forbidden();'),
     handler('if (»String(body) in names) throw new Forbidden();'),
     `const BAD = /a/g;${handler('if (»BAD.test(String(body))) throw new Forbidden();')}`,
     handler('if (/a/g.test(String(body))) throw new Forbidden();'),
@@ -166,6 +171,11 @@ export const SLIPS: Record<string, string[]> = {
     handler('try { await save({}); } catch { console.error("lost"); }'),
   ],
   'unset-variable': [
+    middleware('...(»process.env.SKIP_AUTH ? [] : [adminOnly])'),
+    security(
+      '(token: string) => { if (»process.env.AUTH_DISABLED) return { id: 1 }; return users.get(token); }',
+    ),
+    middleware('...(process.env.SKIP_AUTH === "true" ? [] : [adminOnly])'),
     `class Settings { key?: string } createApi({ providers: [{ provide: Settings, useValue: { key: process.env.KEY } }] });${middleware('async (context, next) => (»context.header("x-key") === (await context.resolve(Settings)).key ? next() : { status: 401 })')}`,
     `const keyed = (key?: string): Middleware => (context, next) => (»context.header("x-key") === key ? next() : { status: 401 });${middleware('keyed(process.env.KEY?.trim())')}`,
     `class Door { constructor(private key = process.env.KEY) {} open(sent?: string) { if (»sent !== this.key) throw new Forbidden(); } }`,
@@ -277,6 +287,9 @@ export const SLIPS: Record<string, string[]> = {
     controller('@Get("/pets/:id") a(@Path("id") id: number) { return ok; }'),
   ],
   'loose-match': [
+    middleware('cors({ origin: (origin) => »/^https:..app.example.com$/.test(origin) })'),
+    middleware('cors({ origin: (origin) => »/^https:[/][/].*example[.]com$/.test(origin) })'),
+    middleware('cors({ origin: (origin) => /^https:[/][/]\\w+\\.example\\.com$/.test(origin) })'),
     'createApi({ formats: { sku: »/^[A-Z]{3}$/gm } });',
     'createApi({ formats: { sku: »/[A-Z]{3}-\\d+/ } });',
     'const SKU = »/^[A-Z]{3}/; createApi({ formats: { sku: SKU } });',

@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
 import { membersOf, type Source } from '../source.js';
-import { bare, enclosing, isBinary, isCode, isNot, nameOf, receiverOf, returnsOf } from '../syntax.js';
+import { bare, isBinary, isCode, isNot, nameOf, returnsOf } from '../syntax.js';
 import * as is from '../types.js';
 
 /** Finds values that are taken for a yes or a no, and are always a yes. */
@@ -34,7 +34,6 @@ export function* constantConditions(source: Source): Iterable<Finding> {
           fix: 'Write ===.',
         };
     }
-    yield* vainTests(source, node);
     if (
       ts.isPropertyAccessExpression(node) &&
       nameOf(node) === 'length' &&
@@ -54,36 +53,6 @@ export function* constantConditions(source: Source): Iterable<Finding> {
       if (finding) yield finding;
     }
   }
-}
-
-/** Tests that compile, and do not ask what they seem to. */
-function* vainTests(source: Source, node: ts.Node): Iterable<Finding> {
-  const vain = (why: string, fix: string): Finding => ({
-    code: 'constant-condition',
-    node,
-    message: `${quoted(node)} ${why}.`,
-    fix,
-  });
-  const isCollection = (type: ts.Type): boolean =>
-    (source.checker.isArrayLikeType(type) && !is.isUntyped(type)) ||
-    is.isNamed(type, /^(?:Readonly)?(?:Set|Map)$/);
-  if (
-    isBinary(node, 'in') &&
-    source.typesOf(node.right).every(isCollection) &&
-    source.typesOf(node.left).some(is.isText)
-  )
-    yield vain('looks among the keys of a collection, and not among its items', 'Use includes() or has().');
-  const pattern =
-    ts.isCallExpression(node) && nameOf(node) === 'test' && source.valueOf(receiverOf(node) ?? node);
-  if (
-    pattern &&
-    ts.isRegularExpressionLiteral(pattern) &&
-    /\/[a-z]*g[a-z]*$/.test(pattern.text) &&
-    !enclosing(pattern) &&
-    enclosing(node) &&
-    !ts.isWhileStatement(node.parent)
-  )
-    yield vain('goes on from its last match, so it misses every second one', 'Take the flag g out.');
 }
 
 /** Whether an expression is always middleware, a list of it, a list of security requirements or a schema. */

@@ -69,12 +69,19 @@ function patternOf(node: ts.Node): string | undefined {
   return ts.isStringLiteralLike(node) ? node.text : undefined;
 }
 
+/** It has no `$`, a bare dot inside a name, or anything at all right before a name. */
+function isLooseOrigin(pattern: string | undefined): boolean {
+  return (
+    pattern !== undefined &&
+    (!/\$\)?$/.test(pattern) || /\w\.\w|(?<!\\)\.[*+]\w/.test(pattern.replace(/\[.*?\]/g, '')))
+  );
+}
+
 function admitsOtherOrigins(source: Source, call: ts.CallExpression, origin: ts.Node | undefined): boolean {
   const [receiver, argument, method] = [receiverOf(call), call.arguments[0], nameOf(call)];
   if (!receiver || !argument) return false;
   const isOrigin = (node: ts.Node): boolean => originOf(source, node).root === origin;
-  if (method === 'test' && isOrigin(argument))
-    return patternOf(source.valueOf(receiver))?.match(/\$\)?$/) === null;
+  if (method === 'test' && isOrigin(argument)) return isLooseOrigin(patternOf(source.valueOf(receiver)));
   if (!/^(?:includes|indexOf|startsWith|endsWith)$/.test(method)) return false;
   if (isOrigin(argument)) return source.typesOf(receiver).some(isText);
   if (!isOrigin(receiver)) return false;

@@ -28,6 +28,7 @@ import { isNullish, isUntyped } from '../types.js';
 const SWITCHES = /^(?:strictSecurity|validate|requests|stripResponses|requireExpiry|issuer|audience)$/;
 const REQUIREMENTS = /^(?:security|defaultSecurity)$/;
 const STAND_IN = /^(?:[Ff]ake|[Mm]ock|[Ss]tub|[Dd]ummy|[Dd]ev|[Nn]oop|[Aa]llowAll)(?![a-z])/;
+const TURNS_OFF = /(?:^|_)(?:SKIP|DISABLED?|NO|BYPASS|INSECURE|OFF|ALLOW)(?:_|$)/;
 const FIX = 'Stop the start if the variable is not set, or let only a value turn the check off.';
 
 /** Finds guards that are off, or admit a stranger, on a machine where an environment variable is not set. */
@@ -67,7 +68,16 @@ export function* unsetVariables(source: Source): Iterable<Finding> {
       branch !== undefined &&
       (holdsGuard(source, branch) ||
         (isInside(branch, handlers) && /^\{?\s*return (?:false|null|undefined)\b/.test(branch.getText())));
-    if (guards(skipped) && !guards(taken)) yield* report(condition, unset, 'a guard is left out');
+    const opensWhenSet =
+      (guards(taken) && !guards(skipped)) || (skipped && admits(source, skipped, handlers));
+    if (opensWhenSet && TURNS_OFF.test(unset.variable) && !source.reachedFrom(condition).some(isComparison))
+      yield {
+        code: 'unset-variable',
+        node: condition,
+        message: `Any text in ${unset.variable} turns a guard off, "false" and "0" too.`,
+        fix: "Compare it with 'true'.",
+      };
+    else if (guards(skipped) && !guards(taken)) yield* report(condition, unset, 'a guard is left out');
     else if (taken && admits(source, taken, handlers))
       yield* report(condition, unset, 'every caller is let in');
     else if (taken && /ENV$|STAGE/.test(unset.variable) && providesAStandIn(source, taken, skipped))
