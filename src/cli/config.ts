@@ -108,7 +108,7 @@ export function outputFolders(root: string): string[] {
 }
 
 /** A config that was written on Windows has to work everywhere. */
-function settingPath(root: string, setting: string): string {
+export function settingPath(root: string, setting: string): string {
   return resolve(root, setting.replaceAll('\\', '/'));
 }
 

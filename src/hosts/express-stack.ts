@@ -105,11 +105,10 @@ function shadowedOperations(before: Layer[], routes: readonly Reachable[]): Set<
 /** Whether a route among some layers takes a request, and never hands it on. */
 function answers(stack: Layer[], method: string, url: string): boolean {
   return stack.some((layer) => {
-    const match = layer.match(url);
-    if (!match) return false;
+    const rest = restOf(layer, url);
+    if (rest === undefined) return false;
     const { route, handle } = layer;
-    const { path = '' } = match === true ? layer : match;
-    if (!route) return answers(handle.stack ?? [], method, url.slice(path.length) || '/');
+    if (!route) return answers(handle.stack ?? [], method, rest);
     const last = route.stack.at(-1)?.handle;
     // A wrapper that takes `...args` may be a guard.
     const isFinal = last?.length === 2 || (last?.length === 3 && !HANDS_ON.test(String(last)));
@@ -174,12 +173,12 @@ function openNeighbours(stack: Layer[], position: number, routes: readonly Reach
 function idleMiddleware(stack: Layer[], position: number, api: Api, paths: string[]): string[] {
   return stack.flatMap((layer, index) => {
     if (!passesOn(layer)) return [];
-    const isGlobal = layer.match(NO_SUCH_PATH);
-    const covered = paths.find((path) => layer.match(path));
+    const isGlobal = runsFor(layer, NO_SUCH_PATH);
+    const covered = paths.find((path) => runsFor(layer, path));
     const hasOtherRoutes = stack
       .slice(index + 1)
       .some((one) => (!passesOn(one) && servesRoutes(one)) || (mounts.get(one.handle)?.api ?? api) !== api);
-    const { name } = layer.route?.stack[0] ?? layer;
+    const { name } = (layer.route ?? layer.handle).stack?.[0] ?? layer;
     const what = `The Express middleware ${name === '<anonymous>' ? `at position ${index + 1} of the app` : name}`;
     if (index > position && covered !== undefined && !(isGlobal && hasOtherRoutes))
       return `${what} comes after toExpress(api), so it does not run for ${isGlobal ? "the API's operations" : covered}. Mount it first.`;
@@ -190,6 +189,20 @@ function idleMiddleware(stack: Layer[], position: number, api: Api, paths: strin
   });
 }
 
+/** Whether a request reaches a layer's function or, in a router, that of a layer inside. */
+function runsFor(layer: Layer, url: string): boolean {
+  const rest = restOf(layer, url);
+  return rest !== undefined && (layer.handle.stack?.some((one) => runsFor(one, rest)) ?? true);
+}
+
+/** What is left of a URL for the layers inside one. `undefined` if that does not match. */
+function restOf(layer: Layer, url: string): string | undefined {
+  const match = layer.match(url);
+  if (!match) return undefined;
+  const { path = '' } = match === true ? layer : match;
+  return url.slice(path.length) || '/';
+}
+
 function takes({ route }: Layer, method: string): boolean {
   return (route?.methods[method.toLowerCase()] ?? route?.methods._all) === true;
 }
@@ -198,6 +211,7 @@ function takes({ route }: Layer, method: string): boolean {
 function passesOn(layer: Layer): boolean {
   if (layer.route) return layer.route.stack.every(passesOn);
   const { handle } = layer;
+  if (handle.stack?.length) return handle.stack.every(passesOn);
   return (
     handle.length === 3 && !servesRoutes(layer) && !mounts.has(handle) && !ANSWERS_ITSELF.test(String(handle))
   );

@@ -34,6 +34,7 @@ export interface ExpressOptions {
   passErrors?: boolean;
 }
 
+const UNSENT_REFUSALS = [401, 403, 429];
 const RULES: Rules<ExpressOptions> = { passUnimplemented: aBoolean, passErrors: aBoolean };
 
 /** A middleware for Express 4 and 5. */
@@ -62,7 +63,7 @@ export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddle
   );
   if (passUnimplemented) warnOfGuardedStubs(api);
   const usual = passUnimplemented ? { implementedOnly: true } : undefined;
-  let isInspected = false;
+  let [isInspected, hasToldOfRefusal] = [false, false];
   const middleware: ExpressMiddleware = (req, res, next) => {
     if (!isInspected) {
       isInspected = true;
@@ -103,7 +104,17 @@ export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddle
           request.handled();
         }
       };
-      if (api.tryHandle(request)?.then(finish, next)) return;
+      const { statusCode } = res;
+      if (api.tryHandle(request)?.then(finish, next)) {
+        if (UNSENT_REFUSALS.includes(statusCode) && !res.headersSent && !hasToldOfRefusal) {
+          hasToldOfRefusal = true;
+          api.log?.warn(
+            {},
+            `Express middleware set the status ${statusCode} and called next(), so the request went on. To refuse it, send the response and return.`,
+          );
+        }
+        return;
+      }
       request.handled();
       request.letGo();
     }

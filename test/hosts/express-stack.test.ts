@@ -73,6 +73,22 @@ describe.each([
       (app, api) =>
         app.use((error, _req, res, next) => (error.csrf ? res.sendStatus(403) : next(error))).use(api),
     ],
+    ['a guard in a router', (app, api) => app.use('/v1', express.Router().use('/admin', guard)).use(api)],
+    [
+      'a guard in a router that repeats its path',
+      (app, api) => app.use('/v1', express.Router().use('/v1', guard)).use(api),
+      ELSEWHERE,
+    ],
+    [
+      'a guard in a router after the API',
+      (app, api) => app.use(api).use('/v1', express.Router().use(guard)),
+      LATE,
+    ],
+    [
+      'a refusal that is not sent',
+      (app, api) => app.use((_req, res, next) => (res.status(403), next())).use(api),
+      /set the status 403/,
+    ],
     ['a last resort', (app, api) => app.use(api).use((_req, _res, next) => next(new Error('Not found')))],
   ])('%s', async (_, mount, warning) => {
     const { get, logged } = await serveApi({

@@ -7,6 +7,7 @@ import { UsageError } from '../usage-error.js';
 import { checkSource } from './check.js';
 import { formatFinding } from './finding.js';
 import { filesOfTheApi, programOf } from './program.js';
+import { unreadDocuments } from './unread-documents.js';
 
 /** Runs `scaffold check`, and gives its exit code. */
 export function runCheck(cwd: string): number {
@@ -29,7 +30,8 @@ export function checkProject(cwd: string): { files: number; text: string } {
   const program = programOf(root);
   const files = filesOfTheApi(program, root, generated);
   const { findings, notes } = checkSource(program, files, documents);
-  for (const note of notes) console.error(`note: ${printable(note)}`);
+  for (const note of [...unreadDocuments(root, documents), ...notes])
+    console.error(`note: ${printable(note)}`);
   const advice = 'Where one is meant, put `// scaffold-ignore` and its code on the line above.';
   const count = `${findings.length} ${findings.length === 1 ? 'finding' : 'findings'}. ${advice}`;
   const blocks = findings.map((one) => formatFinding(one, cwd));

@@ -47,3 +47,14 @@ test('a folder with no code of an API is wrong use, and no pass', async () => {
     stderr: expect.stringContaining('nothing to check'),
   });
 });
+
+test('a document that the config has left behind is a note', async () => {
+  const cwd = folderWith();
+  await init(cwd, '--target', 'node');
+  linkDependencies(cwd);
+  writeFileSync(join(cwd, 'old.yaml'), readFileSync(join(cwd, 'openapi.yaml')));
+  appendFileSync(join(cwd, 'openapi.yaml'), '# An edit\n');
+  expect(await scaffold(cwd, 'check')).toMatchObject({ code: 0, stderr: '' });
+  writeFileSync(join(cwd, 'scaffold.config.json'), '{ "spec": "old.yaml" }');
+  expect((await scaffold(cwd, 'check')).stderr).toContain('An edit to openapi.yaml is not served');
+});

@@ -269,6 +269,8 @@ export const SLIPS: Record<string, string[]> = {
     ),
   ],
   'unchecked-input': [
+    'Get("/a", { headers: z.object({ days: z.number().optional() }) }, ({ query }) => ({ status: 200, body: »query.days }));',
+    'Get("/a", { headers: z.object({ days: z.number().optional() }) }, ({ query, headers }) => ({ status: 200, body: [query.page, headers.days] }));',
     controller('@Get("/a") a(»@Query("limit") limit: number) { return ok; }'),
     controller(
       '@Get("/a/:role", { responses: { 200: null } }) a(»@Path("role") role: "reader" | "writer") { return ok; }',

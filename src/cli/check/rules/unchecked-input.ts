@@ -2,9 +2,9 @@ import ts from 'typescript';
 import { getOwn, routeOf } from '../../../spec/index.js';
 import { quoted, type Finding } from '../finding.js';
 import { originOf, requestPathOf } from '../guards.js';
-import { routesIn } from '../routes.js';
+import { routesIn, type WrittenRoute } from '../routes.js';
 import { membersOf, type Source } from '../source.js';
-import { decoratorsOf, nameOf } from '../syntax.js';
+import { decoratorsOf, descendants, nameOf } from '../syntax.js';
 import { isNullish, isUntyped, itemTypesOf } from '../types.js';
 
 const GROUPS = {
@@ -19,6 +19,7 @@ const GROUPS = {
 
 /** Finds values of a request that a handler takes for checked, and that no schema has seen. */
 export function* uncheckedInput(source: Source): Iterable<Finding> {
+  for (const route of routesIn(source)) yield* misplacedSchemas(source, route);
   const documented = new Set(source.operations.map(routeOf));
   for (const { method, path, contract, target } of routesIn(source)) {
     if (!target || path === undefined) continue;
@@ -35,6 +36,29 @@ export function* uncheckedInput(source: Source): Iterable<Finding> {
         node,
         message: `${quoted(node)} is the host's own value, with all that the schema would drop or convert.`,
         fix: "Use the `body`, `query` or `path` of the handler's request.",
+      };
+  }
+}
+
+/** A value that the handler takes from a group with no schema, while another group has a schema for its name. */
+function* misplacedSchemas(source: Source, { contract, handler }: WrittenRoute): Iterable<Finding> {
+  if (!contract || !handler) return;
+  const groups = [...source.entriesOf(contract)].filter(([key]) =>
+    /^(?:query|headers|cookies|body)$/.test(key),
+  );
+  for (const node of descendants(handler)) {
+    const [group = '', name = ''] = ts.isCallExpression(node)
+      ? [getOwn(GROUPS, source.ours(node)), node.arguments.map(nameOf)[0]]
+      : ((ts.isPropertyAccessExpression(node) || ts.isBindingElement(node)) && requestPathOf(source, node)) ||
+        [];
+    if (!/^(?:query|headers|cookies)$/.test(group) || groups.some(([key]) => key === group)) continue;
+    const [other] = groups.find(([, schema]) => declaredIn(source, schema)?.includes(name)) ?? [];
+    if (other)
+      yield {
+        code: 'unchecked-input',
+        node,
+        message: `\`${name}\` is read from \`${group}\`, which has no schema. Its schema is under \`${other}\`.`,
+        fix: `Move the schema to \`${group}\`.`,
       };
   }
 }
