@@ -138,6 +138,10 @@ export const SLIPS: Record<string, string[]> = {
     'const a = { body: 1 }, b = { body: 2 }; Get("/a", () => ({ status: 200, ...a, ...b }));',
   ],
   'unused-guard': [
+    'class Policy {} class Strict extends Policy {} createApi({ providers: [Policy, »Strict] });',
+    'class Policy {} class Strict implements Policy {} createApi({ providers: [Policy, { provide: »Strict, lazy: true }] });',
+    'class Policy {} class Strict extends Policy {} createApi({ providers: [Policy, { provide: Policy, useClass: Strict }] });',
+    'class Policy {} class Strict extends Policy {} class User2 { p = inject(Strict); } createApi({ providers: [Policy, Strict, User2] });',
     'export const »limit = rateLimit({ limit: 1 });',
     'export const »login = jwt({ secret: names[0] });',
     'export const »admins = aroundHandler(({ context }, next) => { if (!context.principal) throw new Forbidden(); return next(); });',
@@ -321,6 +325,10 @@ export const SLIPS: Record<string, string[]> = {
     `let rows: User[] = [];${handler('rows = rows.filter((row) => row.id !== context.principal);')}`,
   ],
   'forgotten-state': [
+    ...['»make().handle(request)', '(api ??= make()).handle(request)'].map(
+      (code) =>
+        `const make = () => createApi({ middleware: [rateLimit({ limit: 1 })] }); let api: ReturnType<typeof make> | undefined; export const on = (request: never) => ${code};`,
+    ),
     'class PinAttempts { »count = 0; } createApi({ providers: [{ provide: PinAttempts, scope: "request" }] });',
     'class Keys { »#seen = new Set(); } createApi({ providers: [{ provide: Keys, scope: "request" }] });',
     'class Door { »calls = new Map(); open() { throw new HttpError(429); } } createApi({ providers: [{ provide: Door, scope: "request" }] });',

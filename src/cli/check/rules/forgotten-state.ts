@@ -2,7 +2,7 @@ import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
 import { perRequestClasses } from '../guards.js';
 import type { Source } from '../source.js';
-import { descendants, enclosing, nameOf, receiverOf } from '../syntax.js';
+import { descendants, enclosing, isBinary, nameOf, receiverOf } from '../syntax.js';
 
 const REMEMBERS_CALLERS =
   /Attempt|Limiter|Lockout|Throttl|Quota|Nonce|Replay|Seen|Idempoten|Revo[kc]|(?:Block|Deny|Black|Ban)[lL]ist|^Used/;
@@ -31,6 +31,7 @@ export function* forgottenState(source: Source): Iterable<Finding> {
         fix: 'Keep it in a provider that has no `scope`.',
       };
   }
+  yield* apisOfOneRequest(source);
   for (const node of source.nodes.filter(ts.isVariableDeclaration)) {
     const code = enclosing(node);
     if (!code || !node.initializer || !isEmptyCollection(node.initializer)) continue;
@@ -46,6 +47,33 @@ export function* forgottenState(source: Source): Iterable<Finding> {
         code: 'forgotten-state',
         node: call,
         message: `${quoted(first as ts.Node)} is made anew for each call, so it is always empty here.`,
+        fix: 'Make it once, outside the function.',
+      };
+  }
+}
+
+/** An API that a host's handler makes, and does not keep, has new rate limits and providers for each request. */
+function* apisOfOneRequest(source: Source): Iterable<Finding> {
+  for (const node of source.nodes.filter(ts.isCallExpression)) {
+    const code = enclosing(node);
+    if (!code || !/^_?(?:req|request|event)$/.test(nameOf(code.parameters[0] ?? code))) continue;
+    const maker = source.ours(node) === 'createApi' ? node : source.calleeOf(node);
+    const calls = maker ? descendants(maker).filter(ts.isCallExpression) : [];
+    const keeps = (root: ts.Node): boolean =>
+      descendants(root).some((one) => isBinary(one, '=', '??=', '||='));
+    const forgets = (call: ts.CallExpression): boolean =>
+      source.ours(call) === 'rateLimit' && !source.entriesOf(call.arguments[0] ?? call).has('store');
+    if (
+      maker &&
+      calls.some((one) => source.ours(one) === 'createApi') &&
+      calls.some(forgets) &&
+      !keeps(code) &&
+      !keeps(maker)
+    )
+      yield {
+        code: 'forgotten-state',
+        node,
+        message: `${quoted(node)} makes an API for each request, so its rate limit never counts past one.`,
         fix: 'Make it once, outside the function.',
       };
   }

@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
-import { argumentsOf, isGuard, isRefusal, refuses } from '../guards.js';
+import { argumentsOf, isGuard, isRefusal, optionValues, refuses } from '../guards.js';
 import type { Source } from '../source.js';
 import { decoratorsOf, descendants, enclosing, isCode, nameOf, receiverOf } from '../syntax.js';
 import { isContext } from '../types.js';
@@ -25,6 +25,7 @@ export function* idleGuards(source: Source): Iterable<Finding> {
       };
   }
   yield* appLeftOut(source);
+  yield* idleSubclasses(source);
 }
 
 function isUnusedGuard(source: Source, node: ts.Node): node is ts.NamedDeclaration {
@@ -128,6 +129,36 @@ function* appLeftOut(source: Source): Iterable<Finding> {
         node: api.parent,
         message: 'This serves the API without its Express app, so none of the middleware there runs.',
         fix: 'Write serve(api, { app }).',
+      };
+  }
+}
+
+/** A provider is found by its token alone, so a subclass that is listed beside its parent does not take its place. */
+function* idleSubclasses(source: Source): Iterable<Finding> {
+  const listed = optionValues(source, 'createApi', 'providers')
+    .flatMap((one) => source.reachedFrom(one))
+    .filter(
+      (node) =>
+        ts.isIdentifier(node) &&
+        (ts.isArrayLiteralExpression(node.parent) || nameOf(node.parent) === 'provide'),
+    );
+  const provided = new Set(listed.map((node) => source.declarationOf(node)));
+  for (const node of listed) {
+    const type = source.declarationOf(node);
+    if (!type || !ts.isClassLike(type) || source.referencesTo(type).some((one) => !listed.includes(one)))
+      continue;
+    const parent = type.heritageClauses
+      ?.flatMap(({ types }) => types)
+      .find(
+        ({ expression }) =>
+          source.declarationOf(expression) && provided.has(source.declarationOf(expression)),
+      );
+    if (parent)
+      yield {
+        code: 'unused-guard',
+        node,
+        message: `Nothing asks for ${quoted(node)}, and it does not replace ${quoted(parent.expression)}.`,
+        fix: `Write { provide: ${nameOf(parent.expression)}, useClass: ${nameOf(node)} }.`,
       };
   }
 }
