@@ -426,3 +426,16 @@ it('tells of a class that replaces its own provider, and not of a fake', async (
   ]);
   expect(await messagesOf({ routes: [Get('/a', done)], providers: [Blocklist, configured] })).toEqual([]);
 });
+
+it.each([
+  [{ 'maximum:5': null }, 'a space after the colon'],
+  [{ '000': null }, 'A comma has split a number'],
+  [{ encoding: {} }, 'beside "schema"'],
+  [{ comment: { type: 'string' } }, 'under "properties"'],
+  [{ propertes: { type: {} } }, 'Did you mean "properties"'],
+])('says how the unknown keyword in %j came about', async (schema, words) => {
+  const { warnings } = await readDocument(
+    documentWith({ requestBody: { content: { 'application/json': { schema } } } }),
+  );
+  expect(warnings.find(({ code }) => code === 'unknown-keyword')?.fix).toContain(words);
+});

@@ -8,10 +8,10 @@ import { forgottenState } from './rules/forgotten-state.js';
 import { idleContracts } from './rules/idle-contracts.js';
 import { idleGuards } from './rules/idle-guards.js';
 import { looseMatches } from './rules/loose-matches.js';
-import { lostRefinements } from './rules/lost-refinements.js';
 import { overwrites } from './rules/overwrites.js';
 import { laxSecurityHandlers } from './rules/security-handlers.js';
 import { sharedState } from './rules/shared-state.js';
+import { idleSchemas } from './rules/standard-schemas.js';
 import { uncheckedInput } from './rules/unchecked-input.js';
 import { unknownNames } from './rules/unknown-names.js';
 import { unsetVariables } from './rules/unset-variables.js';
@@ -24,7 +24,7 @@ const RULES: Rule[] = [
   constantConditions,
   vainTests,
   overwrites,
-  lostRefinements,
+  idleSchemas,
   idleGuards,
   idleContracts,
   unsetVariables,

@@ -80,18 +80,21 @@ function refer(ref: SourceNode, holder: Output, build: Build): void {
   if (target) build.link({ kind: 'schemas', read: subschema, ref, target, holder, key: '$ref' });
 }
 
+/** How an unknown keyword most likely came about. */
+function hintFor({ key, value }: SourceNode): string {
+  if (/^\w+:/.test(key)) return 'Put a space after the colon. ';
+  if (/^\d{3}$/.test(key) && value === null) return 'A comma has split a number: write it without one. ';
+  if (key === 'encoding') return 'It belongs beside "schema". ';
+  const near = didYouMean(key, STANDARD_KEYWORDS);
+  const holdsASchema = isObject(value) && ('type' in value || '$ref' in value);
+  return holdsASchema && !/items|propert/i.test(near)
+    ? 'If it is a property, put it under "properties". '
+    : near;
+}
+
 const unknownKeyword: Reader = (node, build) => {
   if (!node.key.startsWith('x-')) {
-    const holdsASchema = isObject(node.value) && ('type' in node.value || '$ref' in node.value);
-    const near = didYouMean(node.key, STANDARD_KEYWORDS);
-    const hint = /^\w+:/.test(node.key)
-      ? 'Put a space after the colon. '
-      : node.key === 'encoding'
-        ? 'It belongs beside "schema". '
-        : holdsASchema && !/items|propert/i.test(near)
-          ? 'If it is a property, put it under "properties". '
-          : near;
-    const fix = `${hint}Unless you register it, it checks nothing.`;
+    const fix = `${hintFor(node)}Unless you register it, it checks nothing.`;
     build.findings.add('unknown-keyword', node, `"${node.key}" is not a keyword of JSON Schema`, fix);
   }
   return data(node, build);

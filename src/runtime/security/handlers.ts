@@ -37,7 +37,7 @@ export function idleHandlers(
   const unknown = names.filter((name) => !schemes.includes(name));
   if (unknown.length > 0)
     return unknown.map((name) =>
-      `The security handler ${JSON.stringify(name)} guards nothing, since no scheme has that name. ${didYouMean(name, schemes)}`.trim(),
+      `The security handler ${JSON.stringify(name)} guards nothing, since no scheme has that name. ${schemes.length > 0 ? didYouMean(name, schemes) : 'This API has none, so all its routes are open.'}`.trim(),
     );
   const says = ({ object }: Operation): boolean => (object.security ?? document.security) !== undefined;
   if (names.length === 0 || operations.length === 0 || operations.some(says)) return [];

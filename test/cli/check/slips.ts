@@ -273,6 +273,18 @@ export const SLIPS: Record<string, string[]> = {
     ),
   ],
   'unchecked-input': [
+    ...[
+      'z.string().max(9).meta({ format: »"plate" })',
+      'z.number().meta({ "x-even": »true })',
+      'z.string().meta({ format: »"email" })',
+      'z.number().optional().meta({ maximum: »9 })',
+      'z.email().meta({ format: "email" })',
+      'z.string().refine(Boolean).meta({ format: "plate" })',
+      'z.string().meta({ format: "password", description: "A secret" })',
+    ].map(
+      (schema) =>
+        `createApi({ formats: { plate: /^A$/ }, keywords: { "x-even": () => true }, routes: [Post("/a", { body: z.object({ a: ${schema} }) }, () => ok)] });`,
+    ),
     'Get("/a", { headers: z.object({ days: z.number().optional() }) }, ({ query }) => ({ status: 200, body: »query.days }));',
     'Get("/a", { headers: z.object({ days: z.number().optional() }) }, ({ query, headers }) => ({ status: 200, body: [query.page, headers.days] }));',
     controller('@Get("/a") a(»@Query("limit") limit: number) { return ok; }'),

@@ -1,0 +1,77 @@
+import ts from 'typescript';
+import { formatPatterns, isCheckedFormat } from '../../../validate/index.js';
+import { quoted, type Finding } from '../finding.js';
+import { optionValues } from '../guards.js';
+import { routesIn } from '../routes.js';
+import type { Source } from '../source.js';
+import { nameOf, receiverOf } from '../syntax.js';
+
+const REFINES = /^(?:refine|superRefine|check)$/;
+const ASSERTS = /^(?:m(?:in|ax)[A-Zi]\w+|exclusiveM\w+|multipleOf|pattern|enum|const|uniqueItems)$/;
+// The calls that say no more of a value than its type.
+const ONLY_TYPES = /^(?:string|number|int|array|optional|nullable|nullish|default|describe|meta|trim)$/;
+
+/** Finds what a request's Standard Schema seems to check, and does not. */
+export function* idleSchemas(source: Source): Iterable<Finding> {
+  const schemas = routesIn(source).flatMap(({ contract }) =>
+    ['body', 'query', 'path', 'headers', 'cookies'].flatMap(
+      (key) => (contract && source.entriesOf(contract).get(key)) ?? [],
+    ),
+  );
+  for (const node of new Set(schemas.flatMap((schema) => source.reachedFrom(schema)))) {
+    if (ts.isPropertyAccessExpression(node)) yield* lostRefinement(source, node);
+    if (ts.isCallExpression(node) && nameOf(node) === 'meta') yield* describedOnly(source, node);
+  }
+}
+
+/** The names of the calls that made a schema, the last first. */
+function callsOf(source: Source, given: ts.Node | undefined, steps = 0): string[] {
+  const node = given && steps < 50 && source.resultOf(given);
+  return node && ts.isCallExpression(node)
+    ? [nameOf(node), ...callsOf(source, receiverOf(node), steps + 1)]
+    : [];
+}
+
+function isRefinedLater(node: ts.Node): boolean {
+  return ts.findAncestor(node, (one) => ts.isCallExpression(one) && REFINES.test(nameOf(one))) !== undefined;
+}
+
+/** A schema that is made from the properties of another lacks what that one checks as a whole. */
+function* lostRefinement(source: Source, node: ts.PropertyAccessExpression): Iterable<Finding> {
+  if (!/^(?:shape|merge|pick|omit|partial)$/.test(nameOf(node))) return;
+  const takesOne = ts.isPropertyAccessExpression(node.parent) || ts.isElementAccessExpression(node.parent);
+  if (
+    !takesOne &&
+    !isRefinedLater(node) &&
+    callsOf(source, node.expression).some((name) => REFINES.test(name))
+  )
+    yield {
+      code: 'overwritten',
+      node,
+      message: `${quoted(node)} has the properties of ${quoted(node.expression)}, and not its refinement.`,
+      fix: 'Use safeExtend(), or refine the new schema too.',
+    };
+}
+
+/** What `meta()` is given reaches the served document, and no validator. */
+function* describedOnly(source: Source, node: ts.CallExpression): Iterable<Finding> {
+  const [given] = node.arguments;
+  const isBare = callsOf(source, node).every((name) => ONLY_TYPES.test(name)) && !isRefinedLater(node);
+  const own = (option: string): string[] =>
+    optionValues(source, 'createApi', option).flatMap((one) => [...source.entriesOf(one).keys()]);
+  for (const [key, value] of given && !callsOf(source, node).some((name) => REFINES.test(name))
+    ? source.entriesOf(given)
+    : []) {
+    const format = key === 'format' ? nameOf(source.valueOf(value)) : '';
+    const isOwn = own('keywords').includes(key) || own('formats').includes(format);
+    const isStandard =
+      ASSERTS.test(key) || (!/^(?:u?int\d+)?$/.test(format) && isCheckedFormat(format, formatPatterns));
+    if (isOwn || (isBare && isStandard))
+      yield {
+        code: 'unchecked-input',
+        node: value,
+        message: `A \`${key}\` in meta() only describes the value, and nothing checks it.`,
+        fix: "Use the schema's own check, such as regex() or refine().",
+      };
+  }
+}
