@@ -81,7 +81,7 @@ export function withHandWritten(
     if (other && given?.hidden) {
       if (given.security?.length || binding.middleware.length > 0)
         warnings.idleGuard(
-          `The guards of ${nameOf(binding)} never run: a hidden route gives way to another with its path, as when docs() is given twice.`,
+          `The guards of ${nameOf(binding)} never run: a hidden route gives way to another with its path: a documented one, or that of an earlier docs().`,
         );
       continue;
     }

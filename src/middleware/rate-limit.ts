@@ -136,7 +136,7 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
   };
 
   const layerOf = (handle: MiddlewareObject['handle']): MiddlewareObject => {
-    rateLimits.set(handle, { limit, byCaller: callerKey !== undefined });
+    rateLimits.set(handle, { limit, byCaller: callerKey !== undefined, hasStore: given.store !== undefined });
     return { document: DOCUMENT, handle };
   };
   if (callerKey) {

@@ -5,6 +5,7 @@ import { nameOf } from './injection/token.js';
 import type { MiddlewarePlan } from './middleware-plan.js';
 import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
+import { rateLimits } from './security/unlimited-guesses.js';
 
 /** Where `scaffold build` leaves a function, which is told of each API that a bundle makes. */
 export const ON_ASSEMBLY = Symbol.for('openapi-scaffold.on-assembly');
@@ -14,9 +15,14 @@ export interface Protections {
   document: OpenApiDocument;
   /** By route, such as `GET /pets`: each that the code adds to the document's, in words. */
   routes: Record<string, string[]>;
+  /** By route, a number for each rate limit that counts in its own memory. */
+  counters: Record<string, number[]>;
   /** The tokens that have several providers. */
   replaced: string[];
 }
+
+// Filled only under `scaffold build`, where it numbers the rate limits of all APIs.
+const numbered: object[] = [];
 
 /** Tells `scaffold build`, if that is what loads this code, of an API's protections. */
 export function reportProtections(
@@ -59,7 +65,16 @@ export function reportProtections(
     ];
     return [`${method} ${path}`, [...own, ...common].filter(Boolean)];
   });
+  const counters = operations.map((bound) => [
+    `${bound.operation.method} ${bound.operation.path}`,
+    middleware
+      .of(bound)
+      .filter(({ handle }) => rateLimits.get(handle)?.hasStore === false)
+      .map(({ handle }) =>
+        numbered.includes(handle) ? numbered.indexOf(handle) : numbered.push(handle) - 1,
+      ),
+  ]);
   const tokens = [...new Set(providers)].map((one) => (typeof one === 'function' ? one : one.provide));
   const replaced = [...new Set(tokens.filter((one, index) => tokens.indexOf(one) < index))].map(nameOf);
-  report({ document, routes: Object.fromEntries(routes), replaced });
+  report({ document, routes: Object.fromEntries(routes), counters: Object.fromEntries(counters), replaced });
 }

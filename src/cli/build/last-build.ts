@@ -27,10 +27,14 @@ export function compareWithLastBuild(root: string, apis: Protections[]): Loosene
 
 /** What each API lacks on the routes that it shares with another, as when a second `createApi` serves an old prefix. */
 export function unevenApis(apis: Protections[]): LoosenedCheck[] {
-  return apis.flatMap(({ routes }, index) =>
+  return apis.flatMap(({ routes, counters }, index) =>
     Object.entries(routes).flatMap(([operation, own]) => {
       const words = apis.map((other) => lacking(own, other.routes[operation])).find(Boolean);
-      return words ? { operation, message: `lacks ${words} in API ${index + 1} of ${apis.length}` } : [];
+      const countsApart = apis
+        .slice(0, index)
+        .some((other) => other.counters[operation]?.some((one) => !counters[operation]?.includes(one)));
+      const doubt = words ? `lacks ${words}` : countsApart && 'has a rate limit with a count of its own';
+      return doubt ? { operation, message: `${doubt} in API ${index + 1} of ${apis.length}` } : [];
     }),
   );
 }

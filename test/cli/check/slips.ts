@@ -166,6 +166,13 @@ export const SLIPS: Record<string, string[]> = {
     'const api = createApi({}); void serve(api, { app: toExpress(api) });',
   ],
   'swallowed-refusal': [
+    middleware(
+      'async (context, next) => { try { await requireOwner(context as never); } finally { »return next(); } }',
+    ),
+    middleware('async (context, next) => { await requireOwner(context as never).finally(»next); }'),
+    middleware(
+      'async (context, next) => { try { await requireOwner(context as never); return await next(); } finally { names.pop(); } }',
+    ),
     handler('try { await requireOwner(context); } »catch (error) { console.error(error); }'),
     handler('await »requireOwner(context).catch(() => {});'),
     middleware(

@@ -16,6 +16,14 @@ export function* idleGuards(source: Source): Iterable<Finding> {
         fix: 'Give it to createApi, @Use(…) or a contract, or delete it.',
       };
     if (ts.isCallExpression(node)) yield* bypasses(source, node);
+    const exit = exitOverARefusal(source, node);
+    if (exit)
+      yield {
+        code: 'swallowed-refusal',
+        node: exit,
+        message: 'This runs after a refusal too, and lets the request go on.',
+        fix: 'Move it out of `finally`.',
+      };
     if (swallows(source, node))
       yield {
         code: 'swallowed-refusal',
@@ -103,6 +111,20 @@ function swallows(source: Source, node: ts.Node): boolean {
     handler !== undefined &&
     goesOn(source.valueOf(handler)) &&
     refuses(source, receiverOf(node) ?? node)
+  );
+}
+
+/** A `return` in `finally` replaces what was thrown, and a `next` there starts the handler whatever was. */
+function exitOverARefusal(source: Source, node: ts.Node): ts.Node | undefined {
+  const [tried, last] = ts.isTryStatement(node)
+    ? [node.tryBlock, node.finallyBlock]
+    : ts.isCallExpression(node) && nameOf(node) === 'finally'
+      ? [receiverOf(node), node.arguments[0]]
+      : [];
+  if (!tried || !last || !refuses(source, tried)) return undefined;
+  return descendants(last, true).find(
+    (one) =>
+      (ts.isTryStatement(node) && ts.isReturnStatement(one)) || (ts.isIdentifier(one) && one.text === 'next'),
   );
 }
 
