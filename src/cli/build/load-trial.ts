@@ -18,10 +18,7 @@ function end(error?: unknown): never {
     apis,
     failure: error === undefined ? undefined : { name, code: String(code), stack },
   };
-  // A hand-written contract may have a bigint, as a bound or a default.
-  const plain = (_key: string, value: unknown): unknown =>
-    typeof value === 'bigint' ? Number(value) : value;
-  if (!ended) writeFileSync(resultFile, JSON.stringify(trial, plain));
+  if (!ended) writeFileSync(resultFile, JSON.stringify(trial));
   ended = true;
   process.exit(0);
 }

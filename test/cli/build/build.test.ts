@@ -64,7 +64,7 @@ test('a build says what the last one had and it lacks, and its server says when 
   edit('src/api.ts', (text) =>
     text.replace(
       'routes: [',
-      "$& Post('/pay', { body: { default: 5n, minimum: 1 }, middleware: [accessLog()] }, () => ({ status: 204 })),",
+      "$& Post('/pay', { body: { minimum: 1 }, middleware: [accessLog()] }, () => ({ status: 204 })),",
     ),
   );
   expect(await build(cwd)).toMatchObject({ code: 0, stderr: '' });
