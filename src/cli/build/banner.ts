@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { pathFrom } from '../project-path.js';
+import { pathFrom, readIfPresent } from '../project-path.js';
 
 /**
  * What a bundle for Node starts with. CommonJS code gets its `require` and its folder. Stack traces name source lines
@@ -32,7 +31,10 @@ if (!process.sourceMapsEnabled) {
 export function staleCheck(folder: string, sources: readonly string[]): string {
   const digests = sources.map((path) => [
     pathFrom(folder, path),
-    createHash('sha256').update(readFileSync(path)).digest('base64').slice(0, 12),
+    createHash('sha256')
+      .update(readIfPresent(path) ?? '')
+      .digest('base64')
+      .slice(0, 12),
   ]);
   return `
 globalThis.setImmediate(() => {
