@@ -27,6 +27,16 @@ export function doubtsOf(key: unknown): { always: string[]; unauthenticated: str
   };
 }
 
+/** What the source of a `callerKey` shows. An API key names its caller, but a token or any other header is one of many. */
+export function doubtOfCallerKey(callerKey: unknown): string | undefined {
+  const [, name] =
+    [...String(callerKey).matchAll(READS_A_HEADER)].find(([, one = '']) => !/key/i.test(one)) ?? [];
+  return (
+    name &&
+    `The callerKey of a rateLimit reads ${name}, so a caller starts a new count with each value, such as a new token. Use context.principal.`
+  );
+}
+
 /** What a `key` or a `callerKey` returned, as the name of a client. */
 export function keyText(
   key: unknown,

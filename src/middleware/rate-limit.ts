@@ -10,7 +10,7 @@ import {
 import { aBoolean, aFunction, checkOptions, must, type Rules } from '../spec/index.js';
 import { ServiceUnavailable, TooManyRequests, type Awaitable } from '../wire/index.js';
 import { addressKeyOf } from './client-address.js';
-import { doubtsOf, keyText } from './rate-limit-key.js';
+import { doubtOfCallerKey, doubtsOf, keyText } from './rate-limit-key.js';
 import { memoryStore, type Store } from './rate-limit-store.js';
 
 /** How many requests a client may send. */
@@ -141,8 +141,10 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
   };
   if (callerKey) {
     const needsCaller = /context|principal/.test(String(callerKey));
+    const doubt = doubtOfCallerKey(callerKey);
     const { handle } = aroundHandler(async (request, next) => {
       const { context } = request;
+      if (doubt) warnOnce(context, doubt);
       if (context.principal === undefined && !needsCaller)
         warnOnce(
           context,

@@ -30,6 +30,8 @@ it.each<[string, object, object, RegExp?]>([
   ['one value of the principal', { callerKey: (r) => r.context.principal.id }, {}],
   ['the principal as JSON', { callerKey: (r) => JSON.stringify(r.context.principal) }, {}, /whole principal/],
   ['the principal as text', { callerKey: (r) => `u:${r.context.principal}` }, {}, /makes text of an object/],
+  ['the token', { callerKey: (r) => r.context.header('authorization') }, {}, /such as a new token/],
+  ['an API key', { callerKey: (r) => r.context.header('x-api-key') ?? 'none' }, {}],
   ['a proxy that is not there', {}, { trustProxy: 1 }, /came through fewer proxies/],
   ['one proxy too many', {}, { trustProxy: 2, 'x-forwarded-for': '192.0.2.1' }, /came through fewer proxies/],
   ['a proxy', {}, { trustProxy: 1, 'x-forwarded-for': '192.0.2.1' }],

@@ -64,6 +64,13 @@ export function documentNotes(
     : '';
   const loosened = listed(operations.flatMap((one) => loosenedParameters(document, one)));
   const anyFile = listed(operations.filter((one) => takesAnyFile(document, one)).map(({ id }) => id));
+  const anyValue = schemas.some(hasAnOpenBranch)
+    ? listed(
+        operations
+          .filter((one) => [...requestSchemas(document, [one])].some(hasAnOpenBranch))
+          .map(({ id }) => id),
+      )
+    : '';
   const unparsed = listed(operations.flatMap((one) => unparsedBodies(document, one)));
   return [
     guards && `The document has ${guards}, which nothing enforces. Use \`security\` or middleware.`,
@@ -77,6 +84,8 @@ export function documentNotes(
     unparsed && `These bodies reach the handler unparsed, so their schemas check nothing: ${unparsed}.`,
     anyFile &&
       `application/octet-stream in an \`encoding\` lets in a file of any type, whatever stands beside it, in ${anyFile}.`,
+    anyValue &&
+      `An \`anyOf\` has a branch that takes any value, as a lone \`nullable: true\` does, in ${anyValue}.`,
     loosened &&
       `An operation's parameter replaces its path's whole, so these are lost: ${loosened}. Repeat them.`,
   ].filter(Boolean);
@@ -161,4 +170,11 @@ function takesAnyFile(document: OpenApiDocument, operation: Operation): boolean 
       ({ contentType = '' }) =>
         /\w\s*,\s*\w/.test(contentType) && /application\/octet-stream/i.test(contentType),
     );
+}
+
+function hasAnOpenBranch({ anyOf }: { anyOf?: unknown }): boolean {
+  const isOpen = (branch: unknown): boolean =>
+    branch === true ||
+    (isObject(branch) && Object.keys(branch).every((key) => /^(?:title|description)$/.test(key)));
+  return Array.isArray(anyOf) && anyOf.some(isOpen) && !anyOf.every(isOpen);
 }

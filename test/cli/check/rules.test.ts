@@ -119,6 +119,8 @@ describe('notes on a document', () => {
       }),
       Array(count).fill(/a file of any type/),
     ]),
+    [documentWith({ parameters: limit({ anyOf: [integer, {}] }) }), [/takes any value.* in x/]],
+    [documentWith({ parameters: limit({ anyOf: [integer, { type: 'null' }] }) }), []],
     [withKeyword('x-go-name'), []],
     [withKeyword('x-registered'), []],
     [withShared(limit({ ...integer, maximum: 99 })), []],
