@@ -439,3 +439,13 @@ it.each([
   );
   expect(warnings.find(({ code }) => code === 'unknown-keyword')?.fix).toContain(words);
 });
+
+it('tells of an alias that makes a second instance', async () => {
+  class Recalls {}
+  const alias = { provide: 'writer', useClass: Recalls };
+  const routes = [Get('/a', done)];
+  expect(await messagesOf({ routes, providers: [Recalls, alias] })).toEqual([
+    expect.stringContaining('makes a second'),
+  ]);
+  expect(await messagesOf({ routes, providers: [alias] })).toEqual([]);
+});

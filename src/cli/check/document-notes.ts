@@ -71,6 +71,7 @@ export function documentNotes(
           .map(({ id }) => id),
       )
     : '';
+  const twins = isMentioned('@Use') ? listed(twinTags(operations)) : '';
   const unparsed = listed(operations.flatMap((one) => unparsedBodies(document, one)));
   return [
     guards && `The document has ${guards}, which nothing enforces. Use \`security\` or middleware.`,
@@ -86,6 +87,8 @@ export function documentNotes(
       `application/octet-stream in an \`encoding\` lets in a file of any type, whatever stands beside it, in ${anyFile}.`,
     anyValue &&
       `An \`anyOf\` has a branch that takes any value, as a lone \`nullable: true\` does, in ${anyValue}.`,
+    twins &&
+      `Tags that are nearly the same can have a controller each, and a \`@Use\` on one misses the other: ${twins}.`,
     loosened &&
       `An operation's parameter replaces its path's whole, so these are lost: ${loosened}. Repeat them.`,
   ].filter(Boolean);
@@ -177,4 +180,14 @@ function hasAnOpenBranch({ anyOf }: { anyOf?: unknown }): boolean {
     branch === true ||
     (isObject(branch) && Object.keys(branch).every((key) => /^(?:title|description)$/.test(key)));
   return Array.isArray(anyOf) && anyOf.some(isOpen) && !anyOf.every(isOpen);
+}
+
+/** The first tags of operations that differ from another only by a plural. */
+function twinTags(operations: readonly Operation[]): string[] {
+  const tags = new Set(operations.flatMap(({ object }) => object.tags?.[0] ?? []));
+  return [...tags].flatMap((tag) =>
+    [`${tag}s`, `${tag}es`, `${tag.slice(0, -1)}ies`]
+      .filter((one) => one !== tag && tags.has(one))
+      .map((one) => `${tag} and ${one}`),
+  );
 }

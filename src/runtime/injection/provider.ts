@@ -106,6 +106,16 @@ export function doubtfulProviders(definitions: ProviderDefinition[]): string[] {
       return `The provider ${nameOf(token)} is applied to no request, as it would be in NestJS. Use \`middleware\` or \`formatError\`.`;
     if (perRequest && valueType)
       return `All requests share the useValue of ${nameOf(token)}, though its scope is "request". Give it useFactory.`;
+    const original = definitions.find(
+      (one) => one.token === type && one.type === type && one.token !== token,
+    );
+    if (
+      original &&
+      !perRequest &&
+      !original.perRequest &&
+      needs.every((one, at) => one === original.needs[at])
+    )
+      return `The useClass of ${nameOf(token)} makes a second ${nameOf(original.token)}, with state of its own. For an alias, write useFactory: () => inject(${nameOf(original.token)}).`;
     const position = Array.from({ length: (type as (() => void) | undefined)?.length ?? 0 }).findIndex(
       (_, index) => needs[index] === undefined,
     );

@@ -121,11 +121,13 @@ describe('notes on a document', () => {
     ]),
     [documentWith({ parameters: limit({ anyOf: [integer, {}] }) }), [/takes any value.* in x/]],
     [documentWith({ parameters: limit({ anyOf: [integer, { type: 'null' }] }) }), []],
+    [{ paths: { '/a': { get: { tags: ['drugs'] }, put: { tags: ['drug'] } } } }, [/drug and drugs/]],
+    [{ paths: { '/a': { get: { tags: ['drugs'] }, put: { tags: ['stock'] } } } }, []],
     [withKeyword('x-go-name'), []],
     [withKeyword('x-registered'), []],
     [withShared(limit({ ...integer, maximum: 99 })), []],
   ])('%#', (document, notes) => {
-    expect(documentNotes(document, (name) => /x-registered|stripResponses/.test(name), ['sku'])).toEqual(
+    expect(documentNotes(document, (name) => /x-registered|stripResponses|@Use/.test(name), ['sku'])).toEqual(
       notes.map((one) => expect.stringMatching(one)),
     );
   });
