@@ -5,7 +5,6 @@ import {
   consoleLogger,
   Container,
   controllerProviders,
-  replacedProviders,
   routeBindings,
   Warnings,
   type Api,
@@ -36,8 +35,6 @@ export function createApi<Wiring = unknown, Providers extends readonly Provider[
   const spec = specOf(options);
   const basePath = asPrefix(options.basePath ?? basePathOf(spec.document));
   const container = new Container([...controllerProviders(controllers), ...providers]);
-  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
-    for (const message of replacedProviders(providers)) warnings.once(message);
   const bindings = routeBindings(controllers, routes, container, warnings);
   const bound = bindOperations(spec.document, basePath, bindings, handlers, warnings);
   const { document, operations } = withAnyHandWritten(spec.document, bound.operations, bound.undocumented, {

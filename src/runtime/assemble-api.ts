@@ -5,7 +5,8 @@ import { isImplemented } from './binding/binding.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { dispatcher } from './dispatch.js';
 import { Container } from './injection/container.js';
-import { doubtfulProviders } from './injection/provider.js';
+import { doubtfulProviders } from './injection/doubtful-providers.js';
+import type { Provider } from './injection/provider.js';
 import { Start } from './injection/start.js';
 import type { Resolve, Token } from './injection/token.js';
 import { consoleLogger, withFields } from './logger.js';
@@ -31,7 +32,7 @@ export interface ApiParts {
 /** Makes the API that serves a list of operations. Nothing is compiled until an operation gets a request. */
 export function assembleApi(
   { spec, basePath, operations, container = new Container([]), ...parts }: ApiParts,
-  options: RuntimeOptions,
+  options: RuntimeOptions & { providers?: readonly Provider[] },
 ): Api {
   const { document } = spec;
   const plain = operations.map(({ operation }) => operation);
@@ -54,7 +55,7 @@ export function assembleApi(
     ? []
     : [
         ...startUpDoubts(document, operations, middleware, options),
-        ...doubtfulProviders(container.definitions()),
+        ...doubtfulProviders(container.definitions(), options.providers ?? []),
       ];
   for (const message of [...doubts, ...ofHandlers]) warnings.once(message);
   if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)

@@ -7,6 +7,7 @@ import {
 } from '../spec/index.js';
 import { wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
+import { isHealthPath } from './health-paths.js';
 import type { MiddlewareObject } from './middleware.js';
 import { seemsToRefuse } from './misplaced-guards.js';
 import { rateLimits } from './security/unlimited-guesses.js';
@@ -17,8 +18,7 @@ const LOWER_CASE_METHOD = /\bmethod\s*[!=]==?\s*["'`][a-z]/;
 const WHOLE_URL = /\burl\s*===?\s*["'`]\//;
 const PART_OF_URL =
   /\burl\??\.(?:includes|endsWith|indexOf)\(|(?:^|[\s(!])\/[^^\s][^\s]*\/\w*\.test\([\w$.]*\burl\)/;
-// Names such a route, and negates nothing.
-const ONLY_UTILITIES = /^[^!]*["'`][\w/]*\/(?:health|ready|live|ping)\w*["'`][^!]*$/;
+const QUOTED_PATH = /["'`](\/[^"'`]*)["'`]/g;
 const CAPITALISED_HEADER = /\brequest\.headers(?:\[["'`]|\.(?=[A-Z]))[\w-]*[A-Z]/;
 // `response.headers` and the raw request's are others, so only a parameter of that name counts.
 const TAKES_HEADERS = /^[^=]*\bheaders\b/;
@@ -51,7 +51,7 @@ export function doubtfulConditions(
       'The `when` of a middleware looks for a part of the URL, which a caller can put in the query. Use `only`.',
     );
   if (
-    [only, when].some((one) => ONLY_UTILITIES.test(String(one))) &&
+    [only, when].some((one) => holdsForHealthAlone(String(one))) &&
     (rateLimits.has(handle) || seemsToRefuse(sourceOf(handle)))
   )
     doubts.push(
@@ -131,6 +131,13 @@ export function misnamedParameters(
       ? `An aroundHandler reads path.${name}, which none of its operations has, so it is always undefined.`
       : [];
   });
+}
+
+function holdsForHealthAlone(condition: string): boolean {
+  return (
+    !condition.includes('!') &&
+    [...condition.matchAll(QUOTED_PATH)].some(([, path = '']) => isHealthPath(path))
+  );
 }
 
 function sourceOf(handle: MiddlewareObject['handle']): string {

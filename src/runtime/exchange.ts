@@ -12,6 +12,7 @@ import {
 } from '../wire/index.js';
 import type { Api } from './api.js';
 import type { HandlerWrapper, RequestContext } from './handler.js';
+import { isHealthPath } from './health-paths.js';
 import { Scope, type Container } from './injection/container.js';
 import { CurrentRequest } from './injection/current-request.js';
 import type { Resolve, Token } from './injection/token.js';
@@ -130,7 +131,7 @@ export class Exchange implements RequestContext {
       if (
         (forwarded?.length ?? 0) < trustProxy &&
         this.request.ip &&
-        !/health|ready|live/.test(this.request.url)
+        !isHealthPath(this.operation?.path ?? '')
       )
         this.warnings.once(
           `trustProxy is ${trustProxy}, but a request came through fewer proxies. A caller who can do that chooses its own address, and gets round a rate limit.`,

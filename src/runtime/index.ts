@@ -31,7 +31,7 @@ export type { Hooks } from './hooks.js';
 export type { CheckedProviders } from './injection/checked-providers.js';
 export { Container } from './injection/container.js';
 export { CurrentRequest } from './injection/current-request.js';
-export { replacedProviders, type Provider } from './injection/provider.js';
+export type { Provider } from './injection/provider.js';
 export { inject, singletonBeingMade, token, type Token } from './injection/token.js';
 export { consoleLogger, type Logger } from './logger.js';
 export type { Middleware, MiddlewareContext, MiddlewareDocument, MiddlewareObject } from './middleware.js';

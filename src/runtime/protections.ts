@@ -1,8 +1,11 @@
 import type { OpenApiDocument } from '../spec/index.js';
+import { wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
+import { replacingProviders } from './injection/doubtful-providers.js';
 import type { Provider } from './injection/provider.js';
 import { nameOf } from './injection/token.js';
 import type { MiddlewarePlan } from './middleware-plan.js';
+import type { MiddlewareObject } from './middleware.js';
 import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
 import { rateLimits } from './security/unlimited-guesses.js';
@@ -22,7 +25,7 @@ export interface Protections {
 }
 
 // Filled only under `scaffold build`, where it numbers the rate limits of all APIs.
-const numbered: object[] = [];
+const numbers = /* @__PURE__ */ new Map<object, number>();
 
 /** Tells `scaffold build`, if that is what loads this code, of an API's protections. */
 export function reportProtections(
@@ -52,29 +55,39 @@ export function reportProtections(
     ...Object.keys(formats).map((name) => `the format ${name}`),
     ...Object.keys(keywords).map((name) => `the keyword ${name}`),
   ];
-  const routes = operations.map((bound) => {
+  const [routes, counters]: [Protections['routes'], Protections['counters']] = [{}, {}];
+  for (const bound of operations) {
     const { id, method, path } = bound.operation;
+    const layers = middleware.of(bound);
     const validates = bound.steps?.validates !== false;
-    const own = [
-      ...middleware
-        .of(bound)
-        .flatMap(({ when }) => ['a middleware', !when && 'a middleware that runs for every request']),
+    routes[`${method} ${path}`] = [
+      ...layers.flatMap(descriptionsOf),
       validates && validate.requests && 'the check of requests',
       validates && validate.responses === true && 'the check of responses',
       Object.hasOwn(validate.custom, id) && 'validate.custom',
-    ];
-    return [`${method} ${path}`, [...own, ...common].filter(Boolean)];
-  });
-  const counters = operations.map((bound) => [
-    `${bound.operation.method} ${bound.operation.path}`,
-    middleware
-      .of(bound)
+      ...common,
+    ].filter((one) => typeof one === 'string');
+    counters[`${method} ${path}`] = layers
       .filter(({ handle }) => rateLimits.get(handle)?.hasStore === false)
-      .map(({ handle }) =>
-        numbered.includes(handle) ? numbered.indexOf(handle) : numbered.push(handle) - 1,
-      ),
-  ]);
-  const tokens = [...new Set(providers)].map((one) => (typeof one === 'function' ? one : one.provide));
-  const replaced = [...new Set(tokens.filter((one, index) => tokens.indexOf(one) < index))].map(nameOf);
-  report({ document, routes: Object.fromEntries(routes), counters: Object.fromEntries(counters), replaced });
+      .map(({ handle }) => numberOf(handle));
+  }
+  const replaced = [...new Set(replacingProviders(providers).map(([token]) => nameOf(token)))];
+  report({ document, routes, counters, replaced });
+}
+
+/** A middleware, in words that are more and more exact. So one that gives way to another of another name is missed. */
+function descriptionsOf({ handle, when }: MiddlewareObject): string[] {
+  // A bundler numbers the names that occur twice.
+  const name = (wrapperOf.get(handle) ?? handle).name.replace(/\d+$/, '');
+  const exact = rateLimits.has(handle)
+    ? 'a middleware that limits the rate'
+    : !/^(?:handle)?$/.test(name) && `a middleware that is named ${name}`;
+  return ['a middleware', exact, !when && 'a middleware that runs for every request'].filter(
+    (one) => typeof one === 'string',
+  );
+}
+
+function numberOf(counter: object): number {
+  if (!numbers.has(counter)) numbers.set(counter, numbers.size);
+  return numbers.get(counter) as number;
 }

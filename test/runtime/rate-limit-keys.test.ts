@@ -7,7 +7,10 @@ const done = () => ({ status: 204 });
 const options = {
   securitySchemes: { user: { type: 'http', scheme: 'bearer' } },
   security: { user: (token) => token === 'good' && { id: 7, scopes: [] } },
-  routes: [Get('/a', { security: [{ user: [] }] }, done), Get('/health', { security: [] }, done)],
+  routes: [
+    Get('/a', { security: [{ user: [] }] }, done),
+    ...['/health', '/deliveries'].map((path) => Get(path, { security: [] }, done)),
+  ],
 };
 const byToken = { key: (context) => context.header('authorization') ?? 'none' };
 
@@ -36,6 +39,12 @@ it.each<[string, object, object, RegExp?]>([
   ['one proxy too many', {}, { trustProxy: 2, 'x-forwarded-for': '192.0.2.1' }, /came through fewer proxies/],
   ['a proxy', {}, { trustProxy: 1, 'x-forwarded-for': '192.0.2.1' }],
   ['a probe that passes the proxy by', {}, { trustProxy: 1, path: '/health' }],
+  [
+    'a route that only sounds like a probe',
+    {},
+    { trustProxy: 1, path: '/deliveries?health' },
+    /fewer proxies/,
+  ],
   ['a proxy that is not trusted', {}, { 'x-forwarded-for': '192.0.2.1' }, /With no proxy, leave it unset/],
 ])('a limit by %s', async (_, limit, request, warning) => {
   expect(await messagesOf(limit, request)).toEqual(warning ? [expect.stringMatching(warning)] : []);
@@ -71,6 +80,7 @@ it.each([
 it.each([
   [({ operation }) => operation?.path === '/health', 1],
   [({ operation }) => operation?.path !== '/health', 0],
+  [({ operation }) => operation?.path === '/deliveries', 0],
 ])('tells whether the `when` of a limit was written as a skip: %s', async (when, count) => {
   const { logged } = await serveApi({ ...options, middleware: [{ ...rateLimit({ limit: 9 }), when }] });
   expect(logged.map(({ message }) => message)).toEqual(

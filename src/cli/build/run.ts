@@ -9,7 +9,6 @@ import { projectRoot, readConfigFile } from '../config.js';
 import { isServerless } from '../init/options.js';
 import { isUrl, pathFrom } from '../project-path.js';
 import { moduleNamed, tscArguments } from '../project-tools.js';
-import { IDLE_FILTER } from '../sync/filter.js';
 import { changeSection } from '../sync/format-report.js';
 import { printReport } from '../sync/run.js';
 import { reportsIn, syncAll } from '../sync/sync.js';
@@ -80,7 +79,7 @@ export async function runBuild(
   if (ignored.length > MOST_NOTES)
     console.error(`note: \`scaffold sync\` lists ${ignored.length - MOST_NOTES} more.`);
   for (const note of reportsIn(report).flatMap(({ notes }) => notes))
-    if (note.includes(IDLE_FILTER)) console.error(printable(`note: ${note}`));
+    console.error(printable(`note: ${note}`));
   const tsc = flags.typecheck ? tscArguments(root) : undefined;
   if (tsc && spawnSync(process.execPath, tsc, { cwd, stdio: ['ignore', 2, 2] }).status !== 0)
     return fail('The project has type errors, so nothing was built.');

@@ -72,7 +72,7 @@ export function documentNotes(
       )
     : '';
   const twins = isMentioned('@Use') ? listed(twinTags(operations)) : '';
-  const unparsed = listed(operations.flatMap((one) => unparsedBodies(document, one)));
+  const unparsed = listed(unparsedBodies(document, operations));
   return [
     guards && `The document has ${guards}, which nothing enforces. Use \`security\` or middleware.`,
     keywords && `The schemas of requests have ${keywords}, which checks nothing until it is in \`keywords\`.`,
@@ -158,12 +158,14 @@ function loosenedParameters(document: OpenApiDocument, operation: Operation): st
   });
 }
 
-function unparsedBodies(document: OpenApiDocument, operation: Operation): string[] {
+function unparsedBodies(document: OpenApiDocument, operations: readonly Operation[]): string[] {
   const shapes = new Shapes(document, 'request');
-  return (requestBodyOf(document, operation)?.content ?? [])
-    .filter((media) => /^(?:text|binary)$/.test(bodyKindOf(shapes, media)))
-    .filter(({ schema }) => new Outline(shapes, shapes.of(schema)).names.size > 0)
-    .map(({ mediaType }) => `${mediaType} in ${operation.id}`);
+  return operations.flatMap((operation) =>
+    (requestBodyOf(document, operation)?.content ?? [])
+      .filter((media) => /^(?:text|binary)$/.test(bodyKindOf(shapes, media)))
+      .filter(({ schema }) => new Outline(shapes, shapes.of(schema)).names.size > 0)
+      .map(({ mediaType }) => `${mediaType} in ${operation.id}`),
+  );
 }
 
 function takesAnyFile(document: OpenApiDocument, operation: Operation): boolean {

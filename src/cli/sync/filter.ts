@@ -13,9 +13,6 @@ import {
 import type { Selection } from '../config-file.js';
 import type { Config } from '../config.js';
 
-/** What a note says of a rule that has no effect. */
-export const IDLE_FILTER = 'matches no operation';
-
 /** Where the parts of a left-out operation go when something else refers to them. */
 const KEPT = 'x-scaffold-kept';
 
@@ -35,7 +32,7 @@ export function filterDocument(
   const operations = operationsOf(document);
   const notes = [...include, ...exclude]
     .filter((rule) => !operations.some(rule.test))
-    .map((rule) => `${rule.label} ${IDLE_FILTER}.${rule.advice ?? ''}`);
+    .map((rule) => `${rule.label} matches no operation.${rule.advice ?? ''}`);
 
   const paths = { ...document.paths };
   const trimmed = new Set<string>();

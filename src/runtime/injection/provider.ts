@@ -98,38 +98,3 @@ function disposeOwn(value: unknown): unknown {
   const disposable = value as Partial<Record<symbol, () => unknown>> | undefined;
   return (disposable?.[Symbol.asyncDispose] ?? disposable?.[Symbol.dispose])?.call(value);
 }
-
-/** Says which providers do not do what they seem to, such as those written for a framework that injects by type. */
-export function doubtfulProviders(definitions: ProviderDefinition[]): string[] {
-  return definitions.flatMap(({ token, type, valueType, perRequest, needs }) => {
-    if (/\bAPP_(?:GUARD|INTERCEPTOR|PIPE|FILTER)\b/.test(nameOf(token)))
-      return `The provider ${nameOf(token)} is applied to no request, as it would be in NestJS. Use \`middleware\` or \`formatError\`.`;
-    if (perRequest && valueType)
-      return `All requests share the useValue of ${nameOf(token)}, though its scope is "request". Give it useFactory.`;
-    const original = definitions.find(
-      (one) => one.token === type && one.type === type && one.token !== token,
-    );
-    if (
-      original &&
-      !perRequest &&
-      !original.perRequest &&
-      needs.every((one, at) => one === original.needs[at])
-    )
-      return `The useClass of ${nameOf(token)} makes a second ${nameOf(original.token)}, with state of its own. For an alias, write useFactory: () => inject(${nameOf(original.token)}).`;
-    const position = Array.from({ length: (type as (() => void) | undefined)?.length ?? 0 }).findIndex(
-      (_, index) => needs[index] === undefined,
-    );
-    return position < 0
-      ? []
-      : `Parameter ${position + 1} of the constructor of ${nameOf(token)} gets undefined. Give it @Inject(Token), or a default such as inject(Token).`;
-  });
-}
-
-/** Says which providers a bare class replaces. The later one wins so that a test can add a fake, and a fake is no such class. */
-export function replacedProviders(providers: readonly Provider[]): string[] {
-  return providers.flatMap((one, index) =>
-    providers.slice(0, index).some((earlier) => typeof earlier !== 'function' && earlier.provide === one)
-      ? `${nameOf(one as Token)} is listed again after its provider, which then has no effect. List it once.`
-      : [],
-  );
-}

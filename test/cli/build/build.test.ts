@@ -60,11 +60,13 @@ test('a secret that a build does not have is a note, and no failure', async () =
 });
 
 test('a build says what the last one had and it lacks, and its server says when it is out of date', async () => {
-  const { cwd, edit } = await project('node', { code: "import { Post } from 'openapi-scaffold';" });
+  const { cwd, edit } = await project('node', {
+    code: "import { Post } from 'openapi-scaffold';\nfunction adminOnly() {}\nfunction audit() {}",
+  });
   edit('src/api.ts', (text) =>
     text.replace(
       'routes: [',
-      "$& Post('/pay', { body: { minimum: 1 }, middleware: [accessLog()] }, () => ({ status: 204 })),",
+      "$& Post('/pay', { body: { minimum: 1 }, middleware: [adminOnly] }, () => ({ status: 204 })),",
     ),
   );
   expect(await build(cwd)).toMatchObject({ code: 0, stderr: '' });
@@ -78,14 +80,14 @@ test('a build says what the last one had and it lacks, and its server says when 
 
   edit('src/api.ts', (text) =>
     text
-      .replace('minimum: 1 }, middleware: [accessLog()]', 'minimum: 0 }')
+      .replace('minimum: 1 }, middleware: [adminOnly]', 'minimum: 0 }, middleware: [audit]')
       .replace(', stripResponses: true', ''),
   );
   expect(await outputOfStart()).toMatch(/api\.ts" has changed since this bundle was built/);
   const { code, stderr } = await build(cwd);
   expect(code).toBe(0);
   for (const words of [
-    /POST \/pay: has lost a middleware, stripResponses/,
+    /POST \/pay: has lost a middleware that is named adminOnly, stripResponses/,
     /more: has lost stripResponses/,
     /POST \/pay: request body may now be less than 1/,
   ])
