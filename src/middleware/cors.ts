@@ -1,4 +1,9 @@
-import { warnOnce, type MiddlewareObject, type RequestContext } from '../runtime/index.js';
+import {
+  warnOnce,
+  type MiddlewareContext,
+  type MiddlewareObject,
+  type RequestContext,
+} from '../runtime/index.js';
 import {
   aBoolean,
   aNumber,
@@ -45,6 +50,8 @@ const ADVICE = {
   exposedHeaders: 'Use exposeHeaders.',
   methods: 'To allow only some methods, use { ...cors(), only }.',
 };
+
+const ALLOW_ORIGIN = 'access-control-allow-origin';
 
 /** The requests that a `cors` has seen. */
 const seen = new WeakSet<object>();
@@ -97,7 +104,7 @@ export function cors(options: CorsOptions = {}): MiddlewareObject {
           ? sent
           : undefined;
       const grant = allowed && {
-        'access-control-allow-origin': allowed,
+        [ALLOW_ORIGIN]: allowed,
         ...(credentials && { 'access-control-allow-credentials': 'true' }),
       };
       const method =
@@ -121,6 +128,8 @@ export function cors(options: CorsOptions = {}): MiddlewareObject {
       }
       const response = await next();
       if (!any) varyOnOrigin(response);
+      if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && sent !== undefined && !grant)
+        reportOtherGrant(response, sent, context);
       if (!grant) return response;
       // Browsers take `*` for a header's name when credentials are in use.
       const exposed =
@@ -147,6 +156,17 @@ function isYes(verdict: unknown, sent: string, context: Pick<RequestContext, 'lo
     `The origin of cors returned ${typeof verdict === 'object' ? kindOf(verdict) : `a ${typeof verdict}`}, which counts as ${isNo ? 'no' : 'yes'}. Return true or false.`,
   );
   return !isNo;
+}
+
+/** Tells of other code that allows an origin which `cors` has refused, such as Express middleware in front. */
+function reportOtherGrant({ headers }: HostResponse, sent: string, context: MiddlewareContext): void {
+  const { res } = Object(context.request.native) as { res?: { getHeader?(name: string): unknown } };
+  const other = headers[ALLOW_ORIGIN] ?? res?.getHeader?.(ALLOW_ORIGIN);
+  if (other === '*' || other === sent)
+    warnOnce(
+      context,
+      'Other code sets Access-Control-Allow-Origin for an origin that cors refuses. Leave that header to cors.',
+    );
 }
 
 function varyOnOrigin({ headers }: HostResponse): void {

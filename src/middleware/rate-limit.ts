@@ -136,7 +136,12 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
   };
 
   const layerOf = (handle: MiddlewareObject['handle']): MiddlewareObject => {
-    rateLimits.set(handle, { limit, byCaller: callerKey !== undefined, hasStore: given.store !== undefined });
+    rateLimits.set(handle, {
+      limit,
+      windowMs,
+      byCaller: callerKey !== undefined,
+      hasStore: given.store !== undefined,
+    });
     return { document: DOCUMENT, handle };
   };
   if (callerKey) {

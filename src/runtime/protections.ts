@@ -1,4 +1,5 @@
 import type { OpenApiDocument } from '../spec/index.js';
+import { apiLimitsOf, type Limits } from '../wire/index.js';
 import { wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { replacingProviders } from './injection/doubtful-providers.js';
@@ -6,6 +7,7 @@ import type { Provider } from './injection/provider.js';
 import { nameOf } from './injection/token.js';
 import type { MiddlewarePlan } from './middleware-plan.js';
 import type { MiddlewareObject } from './middleware.js';
+import { seemsToRefuse } from './misplaced-guards.js';
 import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
 import { rateLimits } from './security/unlimited-guesses.js';
@@ -18,6 +20,8 @@ export interface Protections {
   document: OpenApiDocument;
   /** By route, such as `GET /pets`: each that the code adds to the document's, in words. */
   routes: Record<string, string[]>;
+  /** By route, and then by name: the numbers of which a larger lets in more. */
+  bounds: Record<string, Record<string, number>>;
   /** By route, a number for each rate limit that counts in its own memory. */
   counters: Record<string, number[]>;
   /** The tokens that have several providers. */
@@ -55,36 +59,76 @@ export function reportProtections(
     ...Object.keys(formats).map((name) => `the format ${name}`),
     ...Object.keys(keywords).map((name) => `the keyword ${name}`),
   ];
-  const [routes, counters]: [Protections['routes'], Protections['counters']] = [{}, {}];
+  const limits = apiLimitsOf(options.limits);
+  const found: Protections = {
+    document,
+    routes: {},
+    bounds: {},
+    counters: {},
+    replaced: [...new Set(replacingProviders(providers).map(([token]) => nameOf(token)))],
+  };
   for (const bound of operations) {
     const { id, method, path } = bound.operation;
     const layers = middleware.of(bound);
     const validates = bound.steps?.validates !== false;
-    routes[`${method} ${path}`] = [
+    const route = `${method} ${path}`;
+    found.routes[route] = [
       ...layers.flatMap(descriptionsOf),
       validates && validate.requests && 'the check of requests',
       validates && validate.responses === true && 'the check of responses',
       Object.hasOwn(validate.custom, id) && 'validate.custom',
       ...common,
     ].filter((one) => typeof one === 'string');
-    counters[`${method} ${path}`] = layers
+    found.bounds[route] = {
+      trustProxy: options.trustProxy ?? 0,
+      ...(bound.operation.object.requestBody && bodyBounds(limits.operations.get(id) ?? limits.common)),
+      ...rateBounds(layers),
+    };
+    found.counters[route] = layers
       .filter(({ handle }) => rateLimits.get(handle)?.hasStore === false)
       .map(({ handle }) => numberOf(handle));
   }
-  const replaced = [...new Set(replacingProviders(providers).map(([token]) => nameOf(token)))];
-  report({ document, routes, counters, replaced });
+  report(found);
 }
 
 /** A middleware, in words that are more and more exact. So one that gives way to another of another name is missed. */
 function descriptionsOf({ handle, when }: MiddlewareObject): string[] {
   // A bundler numbers the names that occur twice.
   const name = (wrapperOf.get(handle) ?? handle).name.replace(/\d+$/, '');
-  const exact = rateLimits.has(handle)
-    ? 'a middleware that limits the rate'
+  const limit = rateLimits.get(handle);
+  const exact = limit
+    ? `a middleware that limits the rate ${limit.byCaller ? 'of each caller' : 'before security'}`
     : !/^(?:handle)?$/.test(name) && `a middleware that is named ${name}`;
   return ['a middleware', exact, !when && 'a middleware that runs for every request'].filter(
     (one) => typeof one === 'string',
   );
+}
+
+function bodyBounds({ bodyBytes, uploadBytes, fileBytes }: Limits): Record<string, number> {
+  // The other two follow `bodyBytes`, where they are not set.
+  return {
+    bodyBytes,
+    ...(uploadBytes !== bodyBytes && { uploadBytes }),
+    ...(fileBytes !== uploadBytes && { fileBytes }),
+  };
+}
+
+function rateBounds(layers: readonly MiddlewareObject[]): Record<string, number> {
+  const all = layers.flatMap(({ handle }) => rateLimits.get(handle) ?? []);
+  const first = layers.findIndex(({ handle }) => rateLimits.get(handle)?.byCaller === false);
+  return {
+    ...(all.length > 0 && {
+      'the rate limit for an hour': Math.min(
+        ...all.map(({ limit, windowMs }) => Math.ceil((limit * 3_600_000) / windowMs)),
+      ),
+    }),
+    // What a guard in front refuses is never counted.
+    ...(first >= 0 && {
+      'the number of guards before the rate limit': layers
+        .slice(0, first)
+        .filter(({ handle }) => seemsToRefuse(handle)).length,
+    }),
+  };
 }
 
 function numberOf(counter: object): number {

@@ -5,7 +5,7 @@ import type { Protections } from '../../runtime/index.js';
 import { readIfPresent } from '../project-path.js';
 import { changedRoutes } from '../sync/changed-routes.js';
 
-const RECORD = 'node_modules/.cache/openapi-scaffold/last-build-1.json';
+const RECORD = 'node_modules/.cache/openapi-scaffold/last-build-2.json';
 
 /** Records the protections of a build's APIs, and gives those that the last build had and this one lacks. */
 export function compareWithLastBuild(root: string, apis: Protections[]): LoosenedCheck[] {
@@ -49,7 +49,14 @@ function lostBetween(olds: Protections[], nows: Protections[]): LoosenedCheck[] 
     return [
       ...Object.entries(now.routes).flatMap(([operation, own]) => {
         const words = lacking(own, old.routes[operation]);
-        return words ? { operation, message: `has lost ${words}` } : [];
+        const raised = Object.entries(old.bounds[operation] ?? {}).flatMap(([name, was]) => {
+          const is = now.bounds[operation]?.[name] ?? was;
+          return is > was ? `${name} was ${was} and is now ${is}` : [];
+        });
+        return [...(words ? [`has lost ${words}`] : []), ...raised].map((message) => ({
+          operation,
+          message,
+        }));
       }),
       ...loosenedChecks(old.document, now.document, changedRoutes(old.document, now.document)),
     ];

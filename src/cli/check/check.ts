@@ -8,6 +8,7 @@ import { forgottenState } from './rules/forgotten-state.js';
 import { idleContracts } from './rules/idle-contracts.js';
 import { idleGuards } from './rules/idle-guards.js';
 import { looseMatches } from './rules/loose-matches.js';
+import { openDoors } from './rules/open-doors.js';
 import { overwrites } from './rules/overwrites.js';
 import { laxSecurityHandlers } from './rules/security-handlers.js';
 import { sharedState } from './rules/shared-state.js';
@@ -30,6 +31,7 @@ const RULES: Rule[] = [
   unsetVariables,
   unknownNames,
   laxSecurityHandlers,
+  openDoors,
   uncheckedInput,
   looseMatches,
   sharedState,

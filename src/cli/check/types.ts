@@ -29,6 +29,8 @@ export const isNullish = (type: ts.Type): boolean =>
 
 export const isFunction = (type: ts.Type): boolean => type.getCallSignatures().length > 0;
 
+export const isStandardSchema = (type: ts.Type): boolean => type.getProperty('~standard') !== undefined;
+
 /** The context of a handler or of middleware. */
 export const isContext = (type: ts.Type): boolean => isNamed(type, /^(?:Request|Middleware)Context$/);
 

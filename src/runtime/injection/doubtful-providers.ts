@@ -1,3 +1,4 @@
+import { listIn, variableOf } from '../binding/function-source.js';
 import type { Provider, ProviderDefinition } from './provider.js';
 import { nameOf, type Token } from './token.js';
 
@@ -19,6 +20,7 @@ export function doubtfulProviders(definitions: ProviderDefinition[], given: read
   );
   return [
     ...definitions.flatMap((one) => doubtOf(one, ownClasses.get(one.type)) ?? []),
+    ...given.flatMap((one) => misfitArguments(one) ?? []),
     // The later one wins so that a test can add a fake, and a fake is no bare class.
     ...replacingProviders(given)
       .filter(([token, provider]) => token === provider)
@@ -51,4 +53,26 @@ function doubtOf(
   return position < 0
     ? undefined
     : `Parameter ${position + 1} of the constructor of ${nameOf(token)} gets undefined. Give it @Inject(Token), or a default such as inject(Token).`;
+}
+
+/** Says where the parameters of a factory are fewer than its `inject`, or are named after it in another order. */
+function misfitArguments(provider: Provider): string | undefined {
+  if (typeof provider === 'function' || !('useFactory' in provider)) return undefined;
+  const { provide, inject = [], useFactory } = provider;
+  const declared = listIn(useFactory, /^(?:async\s*)?[\w$\s]*\(/);
+  if (!declared || String(useFactory).includes('[native code]') || declared.at(-1)?.startsWith('...'))
+    return undefined;
+  const plain = (name = ''): string => name.replace(/[^a-z]/gi, '').toLowerCase();
+  const [tokens, names] = [
+    inject.map((one) => plain(nameOf(one))),
+    declared.map((one) => plain(variableOf(one))),
+  ];
+  const swapped = names.findIndex((name, at) => name && name !== tokens[at] && tokens.includes(name));
+  const [lost, given] = [inject[declared.length], inject[swapped]];
+  if (lost !== undefined)
+    return `The factory of ${nameOf(provide)} has no parameter for ${nameOf(lost)}, which its \`inject\` lists.`;
+  return (
+    given &&
+    `The factory of ${nameOf(provide)} gets ${nameOf(given)} as ${variableOf(declared[swapped])}. Its parameters go by the order of \`inject\`.`
+  );
 }

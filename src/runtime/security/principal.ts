@@ -28,6 +28,10 @@ const INHERITED: unknown[] = Object.getOwnPropertyNames(Object.prototype).map((k
 const OPEN = /^(?:is_?)?(?:active|enabled|permitted|granted|logged_?in)$/i;
 const CLOSED =
   /^(?:is_?)?(?:inactive|disabled|revoked|expired|blocked|banned|suspended|locked|deleted|denied|invalid)$/i;
+const IDENTITY = /^(?:id|sub|uid|user|(?:user|client)_?(?:id|name))$/i;
+const REPORT = /^(?:message|msg|reason|detail|status|state|code|result|err)$/;
+const FAILURE =
+  /invalid|unauth|forbid|denied|wrong|fail|expired|revoked|suspended|banned|disabled|not.?found/i;
 
 /**
  * Whether what a security handler returned admits the caller. Throws an error that it returned, and on
@@ -53,7 +57,7 @@ export function admits(principal: unknown, scheme: string, warnings: Warnings): 
     warnings.once(`${handler} returned ${principal}, which let the caller in. Return false for a 401.`);
   const doubt = doubtOf(principal);
   if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && !doubt)
-    reportClosedAccount(principal, handler, warnings);
+    reportSaidRefusal(principal, handler, warnings);
   if (doubt === undefined) return true;
   const outcome = warnings.strict
     ? 'so the caller was refused'
@@ -89,14 +93,23 @@ function isResponse(value: NonNullable<unknown>): boolean {
   );
 }
 
-/** Tells of a principal that says that its account is closed. An app may mean to serve such a user, so it is never refused. */
-function reportClosedAccount(principal: NonNullable<unknown>, handler: string, warnings: Warnings): void {
+/** Tells of a principal that has no name, or speaks of a closed account or a failure. An app may mean to serve it, so it is never refused. */
+function reportSaidRefusal(principal: NonNullable<unknown>, handler: string, warnings: Warnings): void {
   if (!isPlainObject(principal)) return;
   for (const key in principal) {
     const value = principal[key];
-    if (typeof value === 'boolean' && (value ? CLOSED : OPEN).test(key))
+    const isDoubtful =
+      typeof value === 'boolean'
+        ? (value ? CLOSED : OPEN).test(key)
+        : value
+          ? typeof value === 'string' && REPORT.test(key) && FAILURE.test(value)
+          : value !== 0 &&
+            IDENTITY.test(key) &&
+            !Object.keys(principal).some((one) => IDENTITY.test(one) && principal[one]);
+    // A text may be the caller's, so it is not logged.
+    if (isDoubtful)
       warnings.once(
-        `${handler} returned a principal with ${key}: ${value}, which let the caller in. Return false for a 401.`,
+        `${handler} returned a principal with ${key}: ${typeof value === 'string' ? (value ? 'a word of failure' : '""') : value}, which let the caller in. Return false for a 401.`,
       );
   }
 }

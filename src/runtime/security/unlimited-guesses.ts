@@ -2,10 +2,10 @@ import { schemesOf, type OpenApiDocument } from '../../spec/index.js';
 import type { BoundOperation } from '../binding/bound-operation.js';
 import type { MiddlewarePlan } from '../middleware-plan.js';
 
-/** By the `handle` of a rate limit: how many requests it allows, whether it counts only those that pass security, and whether it was given a store. */
+/** By the `handle` of a rate limit: how many requests it allows in a window, whether it counts only those that pass security, and whether it was given a store. */
 export const rateLimits = /* @__PURE__ */ new WeakMap<
   object,
-  { limit: number; byCaller: boolean; hasStore: boolean }
+  { limit: number; windowMs: number; byCaller: boolean; hasStore: boolean }
 >();
 
 /** Says which operations take a password, and have a tightest limit that never meets a wrong one. */

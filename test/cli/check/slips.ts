@@ -1,7 +1,7 @@
 // Each case is a module's text after the PRELUDE. `»` marks where its one finding starts, and a case with no mark has none.
 export const PRELUDE = `
 import { aroundHandler, Controller, createApi, Forbidden, Get, Header, HttpError, inject, Path, Post, Query, Req, Unauthorized, Use } from 'openapi-scaffold';
-import type { HandlerRequest, Hooks, Middleware, RequestContext, RequestOf, ResponseOf, RouteContract, SecurityContext, SecurityHandler } from 'openapi-scaffold';
+import type { BasicCredential, HandlerRequest, Hooks, Middleware, RequestContext, RequestOf, ResponseOf, RouteContract, SecurityContext, SecurityHandler } from 'openapi-scaffold';
 import { expressRequest, toExpress } from 'openapi-scaffold/express';
 import { jwt } from 'openapi-scaffold/jwt';
 import { cors, rateLimit, timing } from 'openapi-scaffold/middleware';
@@ -57,6 +57,7 @@ export const SLIPS: Record<string, string[]> = {
     handler('const error = new Error(); Object.assign(error, { a: 1 }); throw error;'),
   ],
   'unused-result': [
+    handler('»names.length <= 3;'),
     handler('if (body) »names.concat("a");'),
     handler('»String(body).trim();'),
     handler('names.push("a"); names.sort();'),
@@ -138,6 +139,9 @@ export const SLIPS: Record<string, string[]> = {
     'const a = { body: 1 }, b = { body: 2 }; Get("/a", () => ({ status: 200, ...a, ...b }));',
   ],
   'unused-guard': [
+    `const only = (»role: string): Middleware => (context, next) => (context.header('role') ? next() : { status: 403 });${middleware('only("a")')}`,
+    `const per = (»limit: number) => rateLimit({ limit: 100 });${middleware('per(5)')}`,
+    `const per = (limit: number, _name: string) => rateLimit({ limit });${middleware('per(5, "a")')}`,
     'class Policy {} class Strict extends Policy {} createApi({ providers: [Policy, »Strict] });',
     'class Policy {} class Strict implements Policy {} createApi({ providers: [Policy, { provide: »Strict, lazy: true }] });',
     'class Policy {} class Strict extends Policy {} createApi({ providers: [Policy, { provide: Policy, useClass: Strict }] });',
@@ -151,6 +155,10 @@ export const SLIPS: Record<string, string[]> = {
     'export const timed = timing(); const limit = rateLimit({ limit: 1 }); createApi({ middleware: [{ ...limit }] });',
   ],
   'wrong-contract': [
+    ...['getPet: »check', 'deletePet: check', 'deletePet: check, getPet: check'].map(
+      (entries) =>
+        `type DeletePetRequest = HandlerRequest; const check = (_: DeletePetRequest) => []; createApi({ validate: { custom: { ${entries} } } });`,
+    ),
     `${CONTRACTS} Get('/s', sales, () => ok); ${controller('@Get("/a", »summary) a(_: RequestOf<typeof sales>) { return ok; }')}`,
     `${CONTRACTS} Get('/s', sales, () => ok); Get('/a', »{ ...sales, security: [] }, (): ResponseOf<typeof sales> => ok as never);`,
     `${CONTRACTS.replace('sales', '»sales')} export type Sales = RequestOf<typeof sales>;`,
@@ -237,6 +245,18 @@ export const SLIPS: Record<string, string[]> = {
       only: ({ id, path, tags }) => ["own", "GET /own/{id}", "deletePet"].includes(id) || path === "/own/{id}" || tags.includes("mine") }] });`,
   ],
   'unchecked-credential': [
+    security('»(key: string) => (names.includes(key) ? { id: "dock" } : { id: "", note: "no" })'),
+    security('»(key: string) => users.get(key) ?? { id: "guest" }'),
+    security('»(key: string) => { if (key === names[0]) return "admin"; return "reader"; }'),
+    security(
+      '(key: string) => { if (key === names[0]) return "admin"; if (key === names[1]) return "reader"; }',
+    ),
+    security('(key: string) => (key === names[0] ? { id: 1 } : key === names[1] && { id: 2 })'),
+    security('(key: string) => (isOwner(key) ? { id: 1 } : { id: 2 })'),
+    security('»({ username }: BasicCredential) => users.get(username)'),
+    security('»(given: BasicCredential) => users.get(given.username.trim())'),
+    security('(given: BasicCredential) => isOwner(given) && users.get(given.username)'),
+    security('({ username, password }: BasicCredential) => isOwner(password) && users.get(username)'),
     security('jwt({ secret: names[0]!, claims: z.object({ verified: »z.boolean().default(true) }) })'),
     security('jwt({ secret: names[0]!, claims: z.object({ use: »z.literal("access").optional() }) })'),
     security('jwt({ secret: names[0]!, claims: z.object({ role: »z.string().catch("admin") }) })'),
@@ -285,6 +305,11 @@ export const SLIPS: Record<string, string[]> = {
       'z.number().meta({ "x-even": »true })',
       'z.string().meta({ format: »"email" })',
       'z.number().optional().meta({ maximum: »9 })',
+      'z.number().superRefine(»(n) => { if (n > 1) return; })',
+      'z.number().check(»({ value }) => void value)',
+      'z.number().superRefine((n, context) => { if (n > 1) context.addIssue("no"); })',
+      'z.number().superRefine((_, context) => void isOwner(context))',
+      'z.number().check((context) => void context.issues.push())',
       'z.email().meta({ format: "email" })',
       'z.string().refine(Boolean).meta({ format: "plate" })',
       'z.string().meta({ format: "password", description: "A secret" })',

@@ -78,7 +78,7 @@ function conditionsIn(node: ts.Node): ts.Node[] {
   if (ts.isCallExpression(node) && /^(?:Boolean|assert|ok|invariant)$/.test(nameOf(node)))
     return node.arguments.slice(0, 1);
   return isCode(node) && /^(?:only|when)$/.test(nameOf(ts.isMethodDeclaration(node) ? node : node.parent))
-    ? returnsOf(node)
+    ? returnsOf(node).filter((one) => !isCode(bare(one)))
     : [];
 }
 

@@ -1,8 +1,9 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
+import { optionValues } from '../guards.js';
 import { routesIn } from '../routes.js';
 import type { Source } from '../source.js';
-import { descendants, nameOf } from '../syntax.js';
+import { descendants, isCode, nameOf } from '../syntax.js';
 
 const ENFORCED = ['security', 'middleware', 'path', 'query', 'headers', 'cookies', 'body'];
 
@@ -29,6 +30,7 @@ export function* idleContracts(source: Source): Iterable<Finding> {
       };
     }
   }
+  yield* misplacedChecks(source);
   for (const node of source.nodes.filter(ts.isVariableDeclaration)) {
     const entries =
       node.initializer && ts.isIdentifier(node.name) ? source.entriesOf(node.initializer) : undefined;
@@ -40,6 +42,29 @@ export function* idleContracts(source: Source): Iterable<Finding> {
         node: node.name,
         message: `No route is given the contract \`${nameOf(node)}\`, so it guards nothing.`,
         fix: 'Give it to its route, or delete it.',
+      };
+  }
+}
+
+/** A check of `validate.custom` may take the request of any operation, so its type does not hold it to its key. */
+function* misplacedChecks(source: Source): Iterable<Finding> {
+  const plain = (name: string): string => name.replace(/[^\p{L}\d]/gu, '').toLowerCase();
+  const tables = optionValues(source, 'createApi', 'validate').flatMap(
+    (one) => source.entriesOf(one).get('custom') ?? [],
+  );
+  const checks = tables.flatMap((table) =>
+    [...source.entriesOf(table)].map(([id, node]) => ({ id, node, code: source.valueOf(node) })),
+  );
+  for (const { id, node, code } of checks) {
+    const type = isCode(code) ? code.parameters[0]?.type : undefined;
+    const name = type && ts.isTypeReferenceNode(type) ? plain(nameOf(type.typeName)) : '';
+    const meant = source.operations.find((one) => `${plain(one.id)}request` === name)?.id;
+    if (meant !== undefined && !checks.some((one) => one.code === code && one.id === meant))
+      yield {
+        code: 'wrong-contract',
+        node,
+        message: `This check takes the request of ${meant}, but runs for ${id}.`,
+        fix: `Give it the key ${meant}.`,
       };
   }
 }

@@ -2,7 +2,16 @@ import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
 import { argumentsOf, isGuard, isRefusal, optionValues, refuses } from '../guards.js';
 import type { Source } from '../source.js';
-import { decoratorsOf, descendants, enclosing, isCode, nameOf, receiverOf } from '../syntax.js';
+import {
+  decoratorsOf,
+  descendants,
+  enclosing,
+  isCode,
+  nameOf,
+  receiverOf,
+  returnsOf,
+  type Code,
+} from '../syntax.js';
 import { isContext } from '../types.js';
 
 /** Finds guards that were written, and that a request does not meet or gets past. */
@@ -15,6 +24,7 @@ export function* idleGuards(source: Source): Iterable<Finding> {
         message: `Nothing uses \`${nameOf(node)}\`, so it guards nothing.`,
         fix: 'Give it to createApi, @Use(…) or a contract, or delete it.',
       };
+    if (isCode(node)) yield* unreadSettings(source, node);
     if (ts.isCallExpression(node)) yield* bypasses(source, node);
     const exit = exitOverARefusal(source, node);
     if (exit)
@@ -53,6 +63,22 @@ function isUnusedGuard(source: Source, node: ts.Node): node is ts.NamedDeclarati
     ((isHooks || takesContext) && refuses(source, value)) ||
     (ts.isArrayLiteralExpression(value) && value.elements.some((one) => isGuard(source, one)))
   );
+}
+
+/** A guard that is made for a role or a limit, and never reads it, is the same for all. */
+function* unreadSettings(source: Source, maker: Code): Iterable<Finding> {
+  const unread = maker.parameters.filter(
+    (one) =>
+      ts.isIdentifier(one.name) && !one.name.text.startsWith('_') && source.referencesTo(one).length === 0,
+  );
+  if (unread.length === 0 || !returnsOf(maker).some((one) => isGuard(source, one))) return;
+  for (const node of unread)
+    yield {
+      code: 'unused-guard',
+      node,
+      message: `The guard that is made here never reads \`${nameOf(node)}\`.`,
+      fix: 'Check it in the guard, or start its name with _.',
+    };
 }
 
 function guardsOn(source: Source, node: ts.Node): ts.Node[] {

@@ -4,7 +4,8 @@ import { quoted, type Finding } from '../finding.js';
 import { optionValues } from '../guards.js';
 import { routesIn } from '../routes.js';
 import type { Source } from '../source.js';
-import { nameOf, receiverOf } from '../syntax.js';
+import { descendants, isCode, nameOf, receiverOf } from '../syntax.js';
+import { isStandardSchema } from '../types.js';
 
 const REFINES = /^(?:refine|superRefine|check)$/;
 const ASSERTS = /^(?:m(?:in|ax)[A-Zi]\w+|exclusiveM\w+|multipleOf|pattern|enum|const|uniqueItems)$/;
@@ -21,6 +22,13 @@ export function* idleSchemas(source: Source): Iterable<Finding> {
   for (const node of new Set(schemas.flatMap((schema) => source.reachedFrom(schema)))) {
     if (ts.isPropertyAccessExpression(node)) yield* lostRefinement(source, node);
     if (ts.isCallExpression(node) && nameOf(node) === 'meta') yield* describedOnly(source, node);
+    if (ts.isCallExpression(node) && isSilentRefinement(source, node))
+      yield {
+        code: 'unchecked-input',
+        node: node.arguments[0] ?? node,
+        message: `This function reports no issue, and ${nameOf(node)}() takes no result, so every value passes.`,
+        fix: 'Add an issue through its context, or use refine().',
+      };
   }
 }
 
@@ -30,6 +38,20 @@ function callsOf(source: Source, given: ts.Node | undefined, steps = 0): string[
   return node && ts.isCallExpression(node)
     ? [nameOf(node), ...callsOf(source, receiverOf(node), steps + 1)]
     : [];
+}
+
+/** Zod's `superRefine` and `check`, and Valibot's `rawCheck`, refuse only by an issue that their function adds. */
+function isSilentRefinement(source: Source, call: ts.CallExpression): boolean {
+  const code = call.arguments[0] && source.valueOf(call.arguments[0]);
+  const isOfZod = nameOf(call) === 'check' && source.typesOf(receiverOf(call) ?? call).some(isStandardSchema);
+  if (!isCode(code) || !(isOfZod || /^(?:superRefine|rawCheck)/.test(nameOf(call)))) return false;
+  const context = code.parameters[nameOf(call) === 'superRefine' ? 1 : 0];
+  const isHandedOn =
+    context && source.referencesTo(context).some(({ parent }) => ts.isCallExpression(parent));
+  return (
+    !isHandedOn &&
+    !descendants(code).some((one) => ts.isThrowStatement(one) || /^(?:addIssue|issues)$/.test(nameOf(one)))
+  );
 }
 
 function isRefinedLater(node: ts.Node): boolean {

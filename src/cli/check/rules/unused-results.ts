@@ -83,7 +83,7 @@ function unusedValue(source: Source, given: ts.Node): Finding | undefined {
     message: `${quoted(node)} ${what}.`,
     fix,
   });
-  if (isComparison(node) || isNot(node))
+  if (isComparison(node) || isNot(node) || isBinary(node, '<', '<=', '>', '>=', 'in', 'instanceof'))
     return unused('is worked out, and nothing acts on it', 'Put it in an `if` that throws.');
   const isCall = ts.isCallExpression(node) || ts.isNewExpression(node);
   if (
@@ -120,7 +120,7 @@ function unusedValue(source: Source, given: ts.Node): Finding | undefined {
       'makes a guard or middleware that is given to nothing',
       'Put it in `middleware`, `security` or @Use(…).',
     );
-  if (types.some((type) => type.getProperty('~standard')))
+  if (types.some(is.isStandardSchema))
     return unused('makes a new schema, and leaves the old one as it was', 'Use the schema that it returns.');
   if (leavesItsReceiver(source, node))
     return unused('gives a new value, and leaves the old one as it was', 'Use its result.');

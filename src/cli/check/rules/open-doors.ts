@@ -1,0 +1,70 @@
+import ts from 'typescript';
+import type { Finding } from '../finding.js';
+import { originOf, securityHandlers } from '../guards.js';
+import type { Source } from '../source.js';
+import { descendants, isBinary, nameOf, outcomesOf, receiverOf, returnsOf, type Code } from '../syntax.js';
+import { isNamed } from '../types.js';
+
+// What these libraries offer to a security handler says no by its result, and not by throwing.
+const OF_THE_PLATFORM = /\/lib\.[\w.]+\.d\.ts$|\/@types\/node\/(?:crypto|buffer[\w.]*)\.d\.ts$/;
+
+/** Finds security handlers that let in a caller who has no credential that is right. */
+export function* openDoors(source: Source): Iterable<Finding> {
+  for (const code of securityHandlers(source)) {
+    const slip = (message: string, fix: string): Finding => ({
+      code: 'unchecked-credential',
+      node: code,
+      message,
+      fix,
+    });
+    if (neverRefuses(source, code))
+      yield slip(
+        'Each result of this security handler is a caller, so a wrong credential is let in too.',
+        'Return false for a 401.',
+      );
+    else if (ignoresThePassword(source, code))
+      yield slip('This security handler never reads the password, so a name is enough.', 'Check `password`.');
+  }
+}
+
+/** Whether a handler chooses between callers, and has no way to say no. */
+function neverRefuses(source: Source, code: Code): boolean {
+  const choicesOf = (given: ts.Node): ts.Node[] => {
+    const node = source.valueOf(given);
+    if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(choicesOf);
+    // The left side is the result only where it is a caller.
+    return isBinary(node, '||', '??') ? choicesOf(node.right) : [node];
+  };
+  const isCaller = (node: ts.Node): boolean =>
+    ts.isObjectLiteralExpression(node) ||
+    node.kind === ts.SyntaxKind.TrueKeyword ||
+    (ts.isStringLiteralLike(node) && node.text !== '');
+  const mayThrow = (node: ts.Node): boolean =>
+    ts.isThrowStatement(node) ||
+    (ts.isReturnStatement(node) && !node.expression) ||
+    (ts.isCallExpression(node) &&
+      !source.calleeOf(node) &&
+      (/^(?:parse|reject)$/.test(nameOf(node)) ||
+        !OF_THE_PLATFORM.test(source.declarationOf(node.expression)?.getSourceFile().fileName ?? '')));
+
+  const last = ts.isBlock(code.body) ? code.body.statements.at(-1) : undefined;
+  return (
+    returnsOf(code).flatMap(outcomesOf).length > 1 &&
+    returnsOf(code).flatMap(choicesOf).every(isCaller) &&
+    (!last || ts.isReturnStatement(last)) &&
+    !source.reachedFrom(code).some(mayThrow)
+  );
+}
+
+/** Whether a handler for Basic authentication takes the name out of its credential, and nothing else. */
+function ignoresThePassword(source: Source, code: Code): boolean {
+  const [credential] = code.parameters;
+  if (!credential || !source.typesOf(credential).some((type) => isNamed(type, /^BasicCredential$/)))
+    return false;
+  const keys = descendants(code.body)
+    .filter(ts.isIdentifier)
+    .map((one) => originOf(source, receiverOf(one.parent) === one ? one.parent : one))
+    .filter(({ root }) => root === credential)
+    .map(({ keys: [key] }) => key);
+  return keys.length > 0 && keys.every((key) => key === 'username');
+}

@@ -1,0 +1,74 @@
+import express from 'express';
+import { expect, it } from 'vitest';
+import { toExpress } from '../../src/entries/express.js';
+import { Get } from '../../src/entries/index.js';
+import { cors } from '../../src/entries/middleware.js';
+import { serveApi } from '../serve.js';
+
+const done = () => ({ status: 204 });
+const routes = [Get('/a', done)];
+const expectWarning = (logged, words) =>
+  expect(logged.map(({ message }) => message).filter((one) => one !== 'The request failed')).toEqual(
+    words ? [expect.stringContaining(words)] : [],
+  );
+
+it.each<[object, string?]>([
+  [{ id: '', role: 'dock' }, 'id: ""'],
+  [{ userId: undefined, role: 'user' }, 'userId: undefined'],
+  [{ name: 'dock', message: 'Invalid key' }, 'message: a word of failure'],
+  [{ id: 7, status: 'suspended' }, 'status: a word of failure'],
+  [{ id: 0, role: 'root' }],
+  [{ userId: null, clientId: 'robot' }],
+  [{ id: 7, status: 'active', note: 'failed once' }],
+])('admits the principal %j, and tells if it speaks of a refusal', async (principal, words) => {
+  const { get, logged } = await serveApi({
+    strictSecurity: true,
+    securitySchemes: { key: { type: 'http', scheme: 'bearer' } },
+    security: { key: () => principal },
+    routes: [Get('/a', { security: [{ key: [] }] }, done)],
+  });
+  expect((await get('/a', { headers: { authorization: 'Bearer a' } })).status).toBe(204);
+  expectWarning(logged, words);
+});
+
+it.each<[Function, string?]>([
+  [() => 1, 'no parameter for ALLOWED'],
+  [async (allowed) => allowed, 'no parameter for BANNED'],
+  [(banned, allowed) => [banned, allowed], 'gets ALLOWED as banned'],
+  [(allowed, banned = []) => [allowed, banned]],
+  [({ length }, other) => [length, other]],
+  [(...all) => all],
+  [((a, b) => [a, b]).bind(null)],
+])('holds the factory %s to its `inject`', async (useFactory, words) => {
+  const inject = ['ALLOWED', 'BANNED'];
+  const providers = [
+    ...inject.map((provide) => ({ provide, useValue: [] })),
+    { provide: 'lists', inject, useFactory },
+  ];
+  expectWarning((await serveApi({ routes, providers })).logged, words);
+});
+
+it.each<[any, string?]>([
+  [(_, { error }) => ({ body: { message: error.message } }), 'formatError sent the message'],
+  [(_, { error }) => ({ body: { trace: error.stack } }), 'formatError sent the message'],
+  [({ title, detail }) => ({ body: { message: detail ?? title } })],
+])('tells if the formatter %s shows an unexpected error', async (formatError, words) => {
+  const fail = () => Promise.reject(new Error('no "users" table at db.internal'));
+  const { get, logged } = await serveApi({ formatError, routes: [Get('/a', fail)] });
+  await get('/a');
+  expectWarning(logged, words);
+});
+
+it.each<[string, string?]>([['*', 'an origin that cors refuses'], ['https://a.test']])(
+  'tells if Express middleware that allows %s undoes cors',
+  async (allowed, words) => {
+    const inFront = (_req, res, next) => (res.set('Access-Control-Allow-Origin', allowed), next());
+    const { get, logged } = await serveApi({
+      routes,
+      middleware: [cors({ origin: 'https://a.test' })],
+      host: (api) => express().use(inFront, toExpress(api)),
+    });
+    await get('/a', { headers: { origin: 'https://b.test' } });
+    expectWarning(logged, words);
+  },
+);
