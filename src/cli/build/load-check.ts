@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
@@ -15,19 +16,27 @@ export interface Trial {
 }
 
 /** The APIs that a bundle makes. Else why it cannot load, or why that could not be seen to the end. */
-export type Verdict = { apis: Protections[] } | { broken: string } | { doubt: string };
+export type Verdict = { apis: Protections[] } | { broken: string } | { doubt: string; unset?: string[] };
 
 const PATIENCE_SECONDS = 20;
 const OF_LOADING =
   /^(?:SyntaxError|ReferenceError)\b|MODULE_NOT_FOUND|ERR_(?:DLOPEN|PACKAGE|UNKNOWN|UNSUPPORTED|REQUIRE|IMPORT)|Dynamic require|bindings file|native build/;
 const OF_THE_NETWORK = /ECONNREFUSED|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|ENETUNREACH/;
 const OPTIONAL = /^(?:LOG_LEVEL|NODE_ENV|PORT|HOST|DEBUG|SHUTDOWN_SECONDS)$/;
+const SECRET = /(?:^|_)(?:SECRET|KEY|TOKEN|PASSWORD|AUDIENCE|ISSUER)S?$/;
+const MOST_SECRETS = 8;
 
 /**
  * Loads a bundle in another process, and stops it before it listens. One that is deployed `alone` is tried in a copy of
  * its folder. A build has no secrets and no database, so a failure for want of those is only a doubt.
  */
-export function checkLoading(bundle: string, root: string, alone: boolean, ownText: string): Verdict {
+export function checkLoading(
+  bundle: string,
+  root: string,
+  alone: boolean,
+  ownText: string,
+  env = process.env,
+): Verdict {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'scaffold-build-')));
   try {
     const [copy, resultFile] = [join(folder, 'dist'), join(folder, 'result.json')];
@@ -37,6 +46,7 @@ export function checkLoading(bundle: string, root: string, alone: boolean, ownTe
       [ownScript('load-trial', import.meta.url), alone ? join(copy, basename(bundle)) : bundle, resultFile],
       {
         cwd: alone ? copy : root,
+        env,
         encoding: 'utf8',
         stdio: ['ignore', 'ignore', 'pipe'],
         timeout: PATIENCE_SECONDS * 1000,
@@ -59,11 +69,27 @@ export function checkLoading(bundle: string, root: string, alone: boolean, ownTe
     if (!OF_LOADING.test(text) && OF_THE_NETWORK.test(text))
       return { doubt: `it needs a connection (${line})` };
     if (!OF_LOADING.test(text) && wanted.length > 0)
-      return { doubt: `${wanted.join(', ')} had no value (${line})` };
+      return { doubt: `${wanted.join(', ')} had no value (${line})`, unset: wanted };
     return {
       broken: stderr + failure.stack.replaceAll(folder, root).replace(/\n +at .*(?:node:|load-trial).*/g, ''),
     };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** The APIs of a bundle, if it has loaded, or does once the secrets that it has asked for in vain are made up. */
+export function apisIn(
+  verdict: Verdict,
+  load: (env: NodeJS.ProcessEnv) => Verdict,
+): Protections[] | undefined {
+  const env = { ...process.env };
+  for (let last = verdict, tries = 0; tries <= MOST_SECRETS; last = load(env), tries++) {
+    if ('apis' in last) return last.apis;
+    // The one that was read last is the one that stopped it. Others may be switches that are meant to be off.
+    const secret = 'unset' in last && last.unset?.findLast((name) => SECRET.test(name));
+    if (!secret) break;
+    env[secret] = randomBytes(32).toString('hex');
+  }
+  return undefined;
 }

@@ -13,7 +13,7 @@ import { changeSection } from '../sync/format-report.js';
 import { printReport } from '../sync/run.js';
 import { reportsIn, syncAll } from '../sync/sync.js';
 import { compareWithLastBuild, unevenApis } from './last-build.js';
-import { checkLoading } from './load-check.js';
+import { apisIn, checkLoading, type Verdict } from './load-check.js';
 import { bundleForNode, type Job } from './node-bundle.js';
 import { bundleForWorker } from './worker-bundle.js';
 
@@ -100,14 +100,16 @@ export async function runBuild(
         ? bundleForWorker(job)
         : bundleForNode(job, alone, documents));
       if (!alone) copyDocsAssets(join(root, 'dist'));
-      const verdict = checkLoading(job.outfile, root, alone, ownText);
+      const load = (env?: NodeJS.ProcessEnv): Verdict => checkLoading(job.outfile, root, alone, ownText, env);
+      const verdict = load();
       const name = pathFrom(cwd, job.outfile);
       if ('broken' in verdict) return (clear(), fail(`${name} cannot load:\n${verdict.broken}`));
       if ('doubt' in verdict)
         console.error(
           printableLines(`note: ${name} could not be loaded to its end here, since ${verdict.doubt}.`),
         );
-      else if (!alone) reportProtections(root, verdict.apis);
+      const apis = alone ? undefined : apisIn(verdict, load);
+      if (apis) reportProtections(root, apis);
       console.log(`Built ${name}`);
     }
     return 0;

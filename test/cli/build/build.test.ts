@@ -52,11 +52,13 @@ test('drift, a type error and a bundle that cannot load each fail the build, and
   await fails(build(cwd), /scaffold sync/);
 });
 
-test('a secret that a build does not have is a note, and no failure', async () => {
-  const { cwd } = await project('node', {
-    code: "if (!process.env.MY_SECRET) throw new Error('Set MY_SECRET');",
+test('a secret that a build does not have is a note, and stops neither it nor its comparison', async () => {
+  const { cwd, edit } = await project('node', {
+    code: "if (!process.env.MY_SECRET) throw new Error('Set MY_SECRET'); process.env.API_KEYS!.split(',');",
   });
   expect(await build(cwd)).toMatchObject({ code: 0, stderr: expect.stringMatching(/^note: .*MY_SECRET/) });
+  edit('src/api.ts', (text) => text.replace(', stripResponses: true', ''));
+  expect((await build(cwd)).stderr).toContain('has lost stripResponses');
 });
 
 test('a build says what the last one had and it lacks, and its server says when it is out of date', async () => {
