@@ -24,6 +24,8 @@ export interface Protections {
   bounds: Record<string, Record<string, number>>;
   /** By route, a number for each rate limit that counts in its own memory. */
   counters: Record<string, number[]>;
+  /** The classes that are made once for this API. */
+  singletons: string[];
   /** The tokens that have several providers. */
   replaced: string[];
 }
@@ -65,6 +67,7 @@ export function reportProtections(
     routes: {},
     bounds: {},
     counters: {},
+    singletons: providers.filter((one) => typeof one === 'function').map(nameOf),
     replaced: [...new Set(replacingProviders(providers).map(([token]) => nameOf(token)))],
   };
   for (const bound of operations) {

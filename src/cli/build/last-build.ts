@@ -39,6 +39,17 @@ export function unevenApis(apis: Protections[]): LoosenedCheck[] {
   );
 }
 
+/** The providers of which two APIs that share a route have an instance each. */
+export function doubledSingletons(apis: Protections[]): string[] {
+  const doubled = apis.flatMap(({ routes, singletons }, index) =>
+    apis
+      .slice(0, index)
+      .filter((other) => Object.keys(routes).some((route) => route in other.routes))
+      .flatMap((other) => singletons.filter((name) => other.singletons.includes(name))),
+  );
+  return [...new Set(doubled)];
+}
+
 function lostBetween(olds: Protections[], nows: Protections[]): LoosenedCheck[] {
   return nows.flatMap((now) => {
     const shared = (old: Protections): number =>

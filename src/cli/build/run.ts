@@ -12,7 +12,7 @@ import { moduleNamed, tscArguments } from '../project-tools.js';
 import { changeSection } from '../sync/format-report.js';
 import { printReport } from '../sync/run.js';
 import { reportsIn, syncAll } from '../sync/sync.js';
-import { compareWithLastBuild, unevenApis } from './last-build.js';
+import { compareWithLastBuild, doubledSingletons, unevenApis } from './last-build.js';
 import { apisIn, checkLoading, type Verdict } from './load-check.js';
 import { bundleForNode, type Job } from './node-bundle.js';
 import { bundleForWorker } from './worker-bundle.js';
@@ -127,6 +127,9 @@ function reportProtections(root: string, apis: Protections[]): void {
   const lines = [
     ...changeSection('note: Since the last build, these let in more', compareWithLastBuild(root, apis), ''),
     ...changeSection('note: Several APIs serve these, and one lets in more', unevenApis(apis), ''),
+    ...doubledSingletons(apis).map(
+      (name) => `note: Several APIs serve one route, and each has its own ${name}.`,
+    ),
     ...apis
       .flatMap(({ replaced }) => replaced)
       .map((name) => `note: ${name} has several providers, and only the last counts.`),

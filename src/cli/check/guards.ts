@@ -123,3 +123,14 @@ export function perRequestClasses(source: Source): Set<ts.Node> {
   }
   return classes;
 }
+
+/** The names that stand in `providers` as a class or a token. */
+export function listedProviders(source: Source): ts.Node[] {
+  return optionValues(source, 'createApi', 'providers')
+    .flatMap((one) => source.reachedFrom(one))
+    .filter(
+      (node) =>
+        ts.isIdentifier(node) &&
+        (ts.isArrayLiteralExpression(node.parent) || nameOf(node.parent) === 'provide'),
+    );
+}

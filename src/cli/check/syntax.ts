@@ -94,3 +94,8 @@ export function decoratorsOf(node: ts.Node): ts.CallExpression[] {
     .map(({ expression }) => expression)
     .filter(ts.isCallExpression);
 }
+
+/** Whether a name stands after `typeof` in a type, where only its type is used. */
+export function isInAType(node: ts.Node): boolean {
+  return ts.findAncestor(node, ts.isTypeQueryNode) !== undefined;
+}

@@ -114,11 +114,15 @@ test('a build says what the last one had and it lacks, and its server says when 
   );
 });
 
-test('a build says that two APIs count one rate limit apart', async () => {
-  const code = "import { rateLimit } from 'openapi-scaffold/middleware';";
+test('a build says that two APIs count one rate limit apart, and have a provider each', async () => {
+  const code = "import { rateLimit } from 'openapi-scaffold/middleware'; class Bans {}";
   const { cwd, edit } = await project('node', { code });
-  edit('src/api.ts', (text) => `${text.replace('accessLog()]', 'rateLimit({ limit: 8 })]')}\nmakeApi();`);
-  expect((await build(cwd)).stderr).toContain('has a rate limit with a count of its own in API 2 of 2');
+  edit(
+    'src/api.ts',
+    (text) =>
+      `${text.replace('accessLog()]', 'rateLimit({ limit: 8 })]').replace('...fakes', 'Bans')}\nmakeApi();`,
+  );
+  expect((await build(cwd)).stderr).toMatch(/a count of its own in API 2 of 2[^]*each has its own Bans/);
 });
 
 test('a Lambda takes along native packages and those that find their files, and its traces name source lines', async () => {

@@ -57,6 +57,12 @@ export const SLIPS: Record<string, string[]> = {
     handler('const error = new Error(); Object.assign(error, { a: 1 }); throw error;'),
   ],
   'unused-result': [
+    ...[
+      'const »Strict = Claims.refine(({ a }) => a); export type T = z.infer<typeof Strict>;',
+      'export const »Strict = Claims.extend({ b: z.string() });',
+      'const Row = Claims.extend({ b: z.string() }); export type T = z.infer<typeof Row>;',
+      'const Strict = Claims.strict(); Post("/a", { body: Strict }, () => ok);',
+    ].map((code) => `const Claims = z.object({ a: z.boolean() }); ${code}`),
     handler('»names.length <= 3;'),
     handler('if (body) »names.concat("a");'),
     handler('»String(body).trim();'),
@@ -139,6 +145,7 @@ export const SLIPS: Record<string, string[]> = {
     'const a = { body: 1 }, b = { body: 2 }; Get("/a", () => ({ status: 200, ...a, ...b }));',
   ],
   'unused-guard': [
+    'export function »assertOwner(user: User) { if (!isOwner(user)) throw new Forbidden(); }',
     `const only = (»role: string): Middleware => (context, next) => (context.header('role') ? next() : { status: 403 });${middleware('only("a")')}`,
     `const per = (»limit: number) => rateLimit({ limit: 100 });${middleware('per(5)')}`,
     `const per = (limit: number, _name: string) => rateLimit({ limit });${middleware('per(5, "a")')}`,
@@ -306,6 +313,8 @@ export const SLIPS: Record<string, string[]> = {
       'z.string().meta({ format: »"email" })',
       'z.number().optional().meta({ maximum: »9 })',
       'z.number().superRefine(»(n) => { if (n > 1) return; })',
+      '»z.custom<number>()',
+      'z.custom<number>((n) => n === 1)',
       'z.number().check(»({ value }) => void value)',
       'z.number().superRefine((n, context) => { if (n > 1) context.addIssue("no"); })',
       'z.number().superRefine((_, context) => void isOwner(context))',
@@ -369,6 +378,14 @@ export const SLIPS: Record<string, string[]> = {
     `let rows: User[] = [];${handler('rows = rows.filter((row) => row.id !== context.principal);')}`,
   ],
   'forgotten-state': [
+    ...[
+      'class Desk { bans = »new Bans(); } createApi({ providers: [Bans, Desk] });',
+      'export const own = »new Bans(); createApi({ providers: [{ provide: Bans, useFactory: () => new Bans() }] });',
+      'export const one = new Bans(); createApi({ providers: [{ provide: Bans, useValue: one }] });',
+      'export const both = [new Bans(), new Bans()];',
+      'class Revocations { ids: string[] = []; } export const both = [new Revocations(), »new Revocations()];',
+      'class Clock {} export const own = new Clock(); createApi({ providers: [Clock] });',
+    ].map((code) => `class Bans { #ids = new Set<string>(); } ${code}`),
     ...['»make().handle(request)', '(api ??= make()).handle(request)'].map(
       (code) =>
         `const make = () => createApi({ middleware: [rateLimit({ limit: 1 })] }); let api: ReturnType<typeof make> | undefined; export const on = (request: never) => ${code};`,

@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
-import { perRequestClasses } from '../guards.js';
+import { listedProviders, optionValues, perRequestClasses } from '../guards.js';
 import type { Source } from '../source.js';
 import { descendants, enclosing, isBinary, nameOf, receiverOf } from '../syntax.js';
 
@@ -8,15 +8,11 @@ const REMEMBERS_CALLERS =
   /Attempt|Limiter|Lockout|Throttl|Quota|Nonce|Replay|Seen|Idempoten|Revo[kc]|(?:Block|Deny|Black|Ban)[lL]ist|^Used/;
 const REFUSES_A_REPEAT = /^(?:TooManyRequests|Conflict|409|429)$/;
 
-/** Finds a record of earlier requests that each request starts anew, so that it refuses nothing. */
+/** Finds a record of earlier requests that each request starts anew or that is kept twice, so that it refuses nothing. */
 export function* forgottenState(source: Source): Iterable<Finding> {
   for (const type of [...perRequestClasses(source)].filter(ts.isClassLike)) {
     const field = type.members.find(
-      (one) =>
-        ts.isPropertyDeclaration(one) &&
-        !(ts.getCombinedModifierFlags(one) & ts.ModifierFlags.Static) &&
-        one.initializer &&
-        startsEmpty(one.initializer),
+      (one) => isOwnField(one) && one.initializer && startsEmpty(one.initializer),
     );
     const refusesRepeats = descendants(type).some(
       (one) =>
@@ -32,6 +28,7 @@ export function* forgottenState(source: Source): Iterable<Finding> {
       };
   }
   yield* apisOfOneRequest(source);
+  yield* secondInstances(source);
   for (const node of source.nodes.filter(ts.isVariableDeclaration)) {
     const code = enclosing(node);
     if (!code || !node.initializer || !isEmptyCollection(node.initializer)) continue;
@@ -50,6 +47,43 @@ export function* forgottenState(source: Source): Iterable<Finding> {
         fix: 'Make it once, outside the function.',
       };
   }
+}
+
+/** An instance that is made by hand knows nothing of what the provider's, or another that was made by hand, was told. */
+function* secondInstances(source: Source): Iterable<Finding> {
+  const provided = new Set(listedProviders(source).map((one) => source.declarationOf(one)));
+  const ofProviders = new Set(
+    optionValues(source, 'createApi', 'providers').flatMap((one) => source.reachedFrom(one)),
+  );
+  const seen = new Set<ts.Node>();
+  for (const node of source.nodes.filter(ts.isNewExpression)) {
+    const type = source.declarationOf(node.expression);
+    if (!type || !ts.isClassLike(type) || !source.owns(type) || ofProviders.has(node) || !hasState(type))
+      continue;
+    const isRecord = REMEMBERS_CALLERS.test(nameOf(type)) && !node.arguments?.length;
+    if (provided.has(type) || (isRecord && seen.has(type)))
+      yield {
+        code: 'forgotten-state',
+        node,
+        message: `This makes a second ${nameOf(type)}, which knows nothing of what the other holds.`,
+        fix: provided.has(type)
+          ? `Write inject(${nameOf(type)}), or await context.resolve(${nameOf(type)}).`
+          : 'Share one, as a provider.',
+      };
+    seen.add(type);
+  }
+}
+
+function hasState({ members }: ts.ClassLikeDeclaration): boolean {
+  return members.some((one) =>
+    ts.isConstructorDeclaration(one)
+      ? one.parameters.some(({ initializer }) => initializer && startsEmpty(initializer))
+      : isOwnField(one) && one.initializer && (startsEmpty(one.initializer) || isCollection(one.initializer)),
+  );
+}
+
+function isOwnField(member: ts.Node): member is ts.PropertyDeclaration {
+  return ts.isPropertyDeclaration(member) && !(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static);
 }
 
 /** An API that a host's handler makes, and does not keep, has new rate limits and providers for each request. */
@@ -79,8 +113,12 @@ function* apisOfOneRequest(source: Source): Iterable<Finding> {
   }
 }
 
+function isCollection(node: ts.Node): node is ts.NewExpression {
+  return ts.isNewExpression(node) && /^(?:Map|Set)$/.test(nameOf(node));
+}
+
 function isEmptyCollection(node: ts.Node): boolean {
-  return ts.isNewExpression(node) && /^(?:Map|Set)$/.test(nameOf(node)) && !node.arguments?.length;
+  return isCollection(node) && !node.arguments?.length;
 }
 
 function startsEmpty(node: ts.Node): boolean {

@@ -3,7 +3,7 @@ import { quoted, type Finding } from '../finding.js';
 import { optionValues } from '../guards.js';
 import { routesIn } from '../routes.js';
 import type { Source } from '../source.js';
-import { descendants, isCode, nameOf } from '../syntax.js';
+import { descendants, isCode, isInAType, nameOf } from '../syntax.js';
 
 const ENFORCED = ['security', 'middleware', 'path', 'query', 'headers', 'cookies', 'body'];
 
@@ -86,8 +86,4 @@ function isKept(source: Source, meant: ts.Node, given: ts.Node | undefined): boo
 
 function isEmptyList(node: ts.Node): boolean {
   return ts.isArrayLiteralExpression(node) && node.elements.length === 0;
-}
-
-function isInAType(node: ts.Node): boolean {
-  return ts.findAncestor(node, ts.isTypeQueryNode) !== undefined;
 }

@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
-import { argumentsOf, isGuard, isRefusal, optionValues, refuses } from '../guards.js';
+import { argumentsOf, isGuard, isRefusal, listedProviders, refuses } from '../guards.js';
 import type { Source } from '../source.js';
 import {
   decoratorsOf,
@@ -56,12 +56,20 @@ function isUnusedGuard(source: Source, node: ts.Node): node is ts.NamedDeclarati
     return [node, ...node.members].some((one) => guardsOn(source, one).length > 0);
   const value = source.resultOf(node.name);
   const isHooks = source.entriesOf(value).has('beforeHandler');
-  const takesContext = isCode(value) && value.parameters.some((one) => source.typesOf(one).some(isContext));
   return (
     source.ours(value) === 'jwt' ||
     isGuard(source, node.name) ||
-    ((isHooks || takesContext) && refuses(source, value)) ||
+    ((isHooks || isCheck(source, value)) && refuses(source, value)) ||
     (ts.isArrayLiteralExpression(value) && value.elements.some((one) => isGuard(source, one)))
+  );
+}
+
+/** A function that takes a request's context, or is named as a check is. */
+function isCheck(source: Source, node: ts.Node): boolean {
+  return (
+    isCode(node) &&
+    (node.parameters.some((one) => source.typesOf(one).some(isContext)) ||
+      /^(?:require|assert|ensure|authori[sz]e|check|verify)[A-Z]/.test(nameOf(node) || nameOf(node.parent)))
   );
 }
 
@@ -183,13 +191,7 @@ function* appLeftOut(source: Source): Iterable<Finding> {
 
 /** A provider is found by its token alone, so a subclass that is listed beside its parent does not take its place. */
 function* idleSubclasses(source: Source): Iterable<Finding> {
-  const listed = optionValues(source, 'createApi', 'providers')
-    .flatMap((one) => source.reachedFrom(one))
-    .filter(
-      (node) =>
-        ts.isIdentifier(node) &&
-        (ts.isArrayLiteralExpression(node.parent) || nameOf(node.parent) === 'provide'),
-    );
+  const listed = listedProviders(source);
   const provided = new Set(listed.map((node) => source.declarationOf(node)));
   for (const node of listed) {
     const type = source.declarationOf(node);

@@ -4,16 +4,18 @@ import { quoted, type Finding } from '../finding.js';
 import { optionValues } from '../guards.js';
 import { routesIn } from '../routes.js';
 import type { Source } from '../source.js';
-import { descendants, isCode, nameOf, receiverOf } from '../syntax.js';
+import { descendants, isCode, isInAType, nameOf, receiverOf } from '../syntax.js';
 import { isStandardSchema } from '../types.js';
 
 const REFINES = /^(?:refine|superRefine|check)$/;
+const NARROWS = /^(?:refine|superRefine|check|strict|required|pipe|(?:safeE|e)xtend|min|max|regex)$/;
 const ASSERTS = /^(?:m(?:in|ax)[A-Zi]\w+|exclusiveM\w+|multipleOf|pattern|enum|const|uniqueItems)$/;
 // The calls that say no more of a value than its type.
 const ONLY_TYPES = /^(?:string|number|int|array|optional|nullable|nullish|default|describe|meta|trim)$/;
 
 /** Finds what a request's Standard Schema seems to check, and does not. */
 export function* idleSchemas(source: Source): Iterable<Finding> {
+  yield* unusedNarrowings(source);
   const schemas = routesIn(source).flatMap(({ contract }) =>
     ['body', 'query', 'path', 'headers', 'cookies'].flatMap(
       (key) => (contract && source.entriesOf(contract).get(key)) ?? [],
@@ -22,12 +24,41 @@ export function* idleSchemas(source: Source): Iterable<Finding> {
   for (const node of new Set(schemas.flatMap((schema) => source.reachedFrom(schema)))) {
     if (ts.isPropertyAccessExpression(node)) yield* lostRefinement(source, node);
     if (ts.isCallExpression(node) && nameOf(node) === 'meta') yield* describedOnly(source, node);
+    if (ts.isCallExpression(node) && nameOf(node) === 'custom' && node.arguments.length === 0)
+      yield {
+        code: 'unchecked-input',
+        node,
+        message: `${quoted(node)} gives the value a type, and checks nothing.`,
+        fix: 'Write out the schema, or give it a function that checks.',
+      };
     if (ts.isCallExpression(node) && isSilentRefinement(source, node))
       yield {
         code: 'unchecked-input',
         node: node.arguments[0] ?? node,
         message: `This function reports no issue, and ${nameOf(node)}() takes no result, so every value passes.`,
         fix: 'Add an issue through its context, or use refine().',
+      };
+  }
+}
+
+/** A stricter schema that was made from another, and that at most lends its type, while the other is in use. */
+function* unusedNarrowings(source: Source): Iterable<Finding> {
+  for (const node of source.nodes.filter(ts.isVariableDeclaration)) {
+    const { name, initializer } = node;
+    if (!initializer || !ts.isCallExpression(initializer) || !NARROWS.test(nameOf(initializer))) continue;
+    const base = descendants(initializer).find((one) => {
+      const declaration = ts.isIdentifier(one) && source.declarationOf(one);
+      return declaration && source.owns(declaration) && source.typesOf(one).some(isStandardSchema);
+    });
+    const uses = source.referencesTo(node);
+    // An extended schema may be there for its type alone.
+    const isUnused = /xtend$/.test(nameOf(initializer)) ? uses.length === 0 : uses.every(isInAType);
+    if (base && isUnused && source.typesOf(name).some(isStandardSchema))
+      yield {
+        code: 'unused-result',
+        node: name,
+        message: `Nothing checks a value with ${quoted(name)}, and ${quoted(base)} stays as it was.`,
+        fix: `Use it in place of ${quoted(base)}, or delete it.`,
       };
   }
 }
