@@ -68,6 +68,7 @@ describe('a principal', () => {
     [[]],
     [[[], []]],
     [{ rows: [] }],
+    ['false'],
     [new Map()],
     [{ valid: false }],
     [{ active: false }],

@@ -13,6 +13,7 @@ import { overwrites } from './rules/overwrites.js';
 import { laxSecurityHandlers } from './rules/security-handlers.js';
 import { sharedState } from './rules/shared-state.js';
 import { idleSchemas } from './rules/standard-schemas.js';
+import { swallowedRefusals } from './rules/swallowed-refusals.js';
 import { uncheckedInput } from './rules/unchecked-input.js';
 import { unknownNames } from './rules/unknown-names.js';
 import { unsetVariables } from './rules/unset-variables.js';
@@ -27,6 +28,7 @@ const RULES: Rule[] = [
   overwrites,
   idleSchemas,
   idleGuards,
+  swallowedRefusals,
   idleContracts,
   unsetVariables,
   unknownNames,

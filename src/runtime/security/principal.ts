@@ -117,7 +117,9 @@ function reportSaidRefusal(principal: NonNullable<unknown>, handler: string, war
 /** How a truthy value says "nobody": as a query that found no row does, or the result of a failed check. */
 function doubtOf(value: NonNullable<unknown>): string | undefined {
   if (typeof value !== 'object')
-    return /^(?:-1|Unauthori[sz]ed|Forbidden)$/.test(String(value)) ? JSON.stringify(value) : undefined;
+    return /^(?:-1|false|undefined|Unauthori[sz]ed|Forbidden)$/.test(String(value))
+      ? JSON.stringify(value)
+      : undefined;
   const isEmpty = (list: unknown): boolean => Array.isArray(list) && list.length === 0;
   if (Array.isArray(value)) return isEmpty(value) || isEmpty(value[0]) ? 'an empty array' : undefined;
   if (value instanceof Set || value instanceof Map)

@@ -29,6 +29,9 @@ export const summary = { responses: { 200: null } } as const;`;
 
 export const SLIPS: Record<string, string[]> = {
   'not-awaited': [
+    handler('»await [requireOwner(context), save({})];'),
+    handler('const checked = »requireOwner(context);'),
+    handler('const checked = requireOwner(context); await checked;'),
     handler('»requireOwner(context);'),
     handler('void »requireOwner(context);'),
     handler('»requireOwner(context).catch(console.error);'),
@@ -51,12 +54,15 @@ export const SLIPS: Record<string, string[]> = {
     'save({});',
   ],
   'not-thrown': [
+    handler('if (!body) { const error = »new Forbidden(); }'),
     handler('if (!body) »new Forbidden();'),
     handler('body || »new HttpError(403);'),
     `const check = (who: unknown) => (who ? undefined : new Forbidden());${handler('»check(body);')}`,
     handler('const error = new Error(); Object.assign(error, { a: 1 }); throw error;'),
   ],
   'unused-result': [
+    handler('const may = »isOwner(body);'),
+    handler('const _may = isOwner(body);'),
     ...[
       'const »Strict = Claims.refine(({ a }) => a); export type T = z.infer<typeof Strict>;',
       'export const »Strict = Claims.extend({ b: z.string() });',
@@ -83,6 +89,19 @@ export const SLIPS: Record<string, string[]> = {
     `const checkRole = (who: unknown) => { if (!who) throw new Forbidden(); return true; };${handler('checkRole(body);')}`,
   ],
   'constant-condition': [
+    ...[
+      '»users.get("a") === null',
+      '»new Headers().get("a") === undefined',
+      '»typeof body === undefined',
+      '»context.request.method === "delete"',
+      '»names.indexOf("a") > 0',
+      '»Object.keys(users).includes("a")',
+      '»new Set(names[0]).has("a")',
+      'users.get("a") == null || users.get("a") === undefined || names[0]!.indexOf("@") > 0',
+      'new Set(names[0]).size < 4 || new Set(names).has("a") || context.request.method === "DELETE"',
+    ].map((condition) => handler(`if (${condition}) throw new Forbidden();`)),
+    'export const a = z.string().refine((text) => (text.length < 3 ? true : »{ message: "no" }));',
+    'export const a = z.string().refine(() => »/^a$/);',
     security('(key: string) => »key === key'),
     `declare const same: (a: Buffer, b: Buffer) => boolean;${security('(key: string) => »same(Buffer.from(key), Buffer.from(key))')}`,
     security('jwt({ secret: names[0]!, claims: z.object({ staff: »z.coerce.boolean() }) })'),
@@ -145,6 +164,8 @@ export const SLIPS: Record<string, string[]> = {
     'const a = { body: 1 }, b = { body: 2 }; Get("/a", () => ({ status: 200, ...a, ...b }));',
   ],
   'unused-guard': [
+    middleware('(context, next) => { return next(); »if (!context.ip) throw new Forbidden(); }'),
+    handler('const »mine = () => { if (!body) throw new Forbidden(); };'),
     'export function »assertOwner(user: User) { if (!isOwner(user)) throw new Forbidden(); }',
     `const only = (»role: string): Middleware => (context, next) => (context.header('role') ? next() : { status: 403 });${middleware('only("a")')}`,
     `const per = (»limit: number) => rateLimit({ limit: 100 });${middleware('per(5)')}`,
@@ -181,6 +202,10 @@ export const SLIPS: Record<string, string[]> = {
     'const api = createApi({}); void serve(api, { app: toExpress(api) });',
   ],
   'swallowed-refusal': [
+    handler('await »Promise.allSettled([requireOwner(context), save({})]);'),
+    handler('await »Promise.race([requireOwner(context), requireOwner(context)]);'),
+    handler('await Promise.race([requireOwner(context), save({})]);'),
+    handler('names.push(String(await Promise.allSettled([requireOwner(context)])));'),
     middleware(
       'async (context, next) => { try { await requireOwner(context as never); } finally { »return next(); } }',
     ),
@@ -252,6 +277,9 @@ export const SLIPS: Record<string, string[]> = {
       only: ({ id, path, tags }) => ["own", "GET /own/{id}", "deletePet"].includes(id) || path === "/own/{id}" || tags.includes("mine") }] });`,
   ],
   'unchecked-credential': [
+    security('»(key: string) => ({ id: "dock", matches: names.includes(key) })'),
+    security('»(token: string) => JSON.parse(atob(token.split(".")[1]!))'),
+    `declare const verify: Function; ${security('(token: string) => verify(token) && JSON.parse(atob(token.split(".")[1]!))')}`,
     security('»(key: string) => (names.includes(key) ? { id: "dock" } : { id: "", note: "no" })'),
     security('»(key: string) => users.get(key) ?? { id: "guest" }'),
     security('»(key: string) => { if (key === names[0]) return "admin"; return "reader"; }'),
@@ -346,6 +374,10 @@ export const SLIPS: Record<string, string[]> = {
     controller('@Get("/pets/:id") a(@Path("id") id: number) { return ok; }'),
   ],
   'loose-match': [
+    handler(
+      'if (!»(process.env.ADMINS ?? "").includes((context.principal as User).id)) throw new Forbidden();',
+    ),
+    handler('if (!names.includes((context.principal as User).id)) throw new Forbidden();'),
     middleware('cors({ origin: (origin) => »/^https:..app.example.com$/.test(origin) })'),
     middleware('cors({ origin: (origin) => »/^https:[/][/].*example[.]com$/.test(origin) })'),
     middleware('cors({ origin: (origin) => /^https:[/][/]\\w+\\.example\\.com$/.test(origin) })'),

@@ -147,6 +147,16 @@ function constantOf(source: Source, node: ts.Node): Finding | undefined {
       'is text, which always counts as a yes',
       'Give a boolean: repeat a comparison on each side of the operator, and pass a message apart.',
     );
+  if (
+    ts.isObjectLiteralExpression(node) ||
+    ts.isArrayLiteralExpression(node) ||
+    ts.isNewExpression(node) ||
+    ts.isRegularExpressionLiteral(node)
+  )
+    return constant(
+      'is an object, which always counts as a yes',
+      'Give a boolean, and pass a message apart.',
+    );
   if (!ts.isCallExpression(value)) return undefined;
   if (
     /^(?:indexOf|findIndex|search)$/.test(nameOf(value)) &&

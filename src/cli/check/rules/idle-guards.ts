@@ -1,17 +1,8 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
-import { argumentsOf, isGuard, isRefusal, listedProviders, refuses } from '../guards.js';
+import { argumentsOf, isGuard, listedProviders, refuses } from '../guards.js';
 import type { Source } from '../source.js';
-import {
-  decoratorsOf,
-  descendants,
-  enclosing,
-  isCode,
-  nameOf,
-  receiverOf,
-  returnsOf,
-  type Code,
-} from '../syntax.js';
+import { decoratorsOf, enclosing, isCode, nameOf, receiverOf, returnsOf, type Code } from '../syntax.js';
 import { isContext } from '../types.js';
 
 /** Finds guards that were written, and that a request does not meet or gets past. */
@@ -26,20 +17,13 @@ export function* idleGuards(source: Source): Iterable<Finding> {
       };
     if (isCode(node)) yield* unreadSettings(source, node);
     if (ts.isCallExpression(node)) yield* bypasses(source, node);
-    const exit = exitOverARefusal(source, node);
-    if (exit)
+    const [late] = ts.isBlock(node) ? statementsAfterExit(node).filter((one) => refuses(source, one)) : [];
+    if (late)
       yield {
-        code: 'swallowed-refusal',
-        node: exit,
-        message: 'This runs after a refusal too, and lets the request go on.',
-        fix: 'Move it out of `finally`.',
-      };
-    if (swallows(source, node))
-      yield {
-        code: 'swallowed-refusal',
-        node: ts.isTryStatement(node) ? (node.catchClause ?? node) : node,
-        message: 'This catches a refusal, and lets the request go on.',
-        fix: 'Throw it again, or move the check out.',
+        code: 'unused-guard',
+        node: late,
+        message: 'This check stands after a `return`, so it never runs.',
+        fix: 'Move it up.',
       };
   }
   yield* appLeftOut(source);
@@ -64,11 +48,12 @@ function isUnusedGuard(source: Source, node: ts.Node): node is ts.NamedDeclarati
   );
 }
 
-/** A function that takes a request's context, or is named as a check is. */
+/** A function that is local to another, takes a request's context, or is named as a check is. */
 function isCheck(source: Source, node: ts.Node): boolean {
   return (
     isCode(node) &&
-    (node.parameters.some((one) => source.typesOf(one).some(isContext)) ||
+    (enclosing(node) !== undefined ||
+      node.parameters.some((one) => source.typesOf(one).some(isContext)) ||
       /^(?:require|assert|ensure|authori[sz]e|check|verify)[A-Z]/.test(nameOf(node) || nameOf(node.parent)))
   );
 }
@@ -113,62 +98,9 @@ function* bypasses(source: Source, node: ts.CallExpression): Iterable<Finding> {
     };
 }
 
-function swallows(source: Source, node: ts.Node): boolean {
-  const goesOn = (handler: ts.Node): boolean =>
-    !descendants(handler).some(
-      (one) =>
-        ts.isThrowStatement(one) ||
-        isRefusal(one) ||
-        (ts.isReturnStatement(one) && !(one.expression && nameOf(one.expression) === 'next')) ||
-        (ts.isCallExpression(one) && /^(?:next|reject)$/.test(nameOf(one)) && one.arguments.length > 0),
-    );
-  // A call whose result is kept may be an attempt, as for a caller who is optional.
-  const onlyChecks = (one: ts.Node): boolean =>
-    (ts.isThrowStatement(one) && descendants(one).some(isRefusal)) ||
-    (ts.isExpressionStatement(one) && !ts.isBinaryExpression(one.expression) && refuses(source, one));
-  if (ts.isTryStatement(node)) {
-    const { tryBlock, catchClause } = node;
-    const statements = descendants(tryBlock, true);
-    const isLast = (enclosing(node)?.body as Partial<ts.Block> | undefined)?.statements?.at(-1) === node;
-    const endsThere = isLast || statements.some((one) => ts.isReturnStatement(one) || nameOf(one) === 'next');
-    const passesOn =
-      catchClause &&
-      descendants(catchClause).some((one) => ts.isCallExpression(one) && nameOf(one) === 'next');
-    const isAttempt = endsThere && !passesOn && !followedByNext(node);
-    return catchClause !== undefined && !isAttempt && goesOn(catchClause) && statements.some(onlyChecks);
-  }
-  if (!ts.isCallExpression(node) || nameOf(node) !== 'catch' || !ts.isAwaitExpression(node.parent))
-    return false;
-  const [handler] = node.arguments;
-  return (
-    ts.isExpressionStatement(node.parent.parent) &&
-    handler !== undefined &&
-    goesOn(source.valueOf(handler)) &&
-    refuses(source, receiverOf(node) ?? node)
-  );
-}
-
-/** A `return` in `finally` replaces what was thrown, and a `next` there starts the handler whatever was. */
-function exitOverARefusal(source: Source, node: ts.Node): ts.Node | undefined {
-  const [tried, last] = ts.isTryStatement(node)
-    ? [node.tryBlock, node.finallyBlock]
-    : ts.isCallExpression(node) && nameOf(node) === 'finally'
-      ? [receiverOf(node), node.arguments[0]]
-      : [];
-  if (!tried || !last || !refuses(source, tried)) return undefined;
-  return descendants(last, true).find(
-    (one) =>
-      (ts.isTryStatement(node) && ts.isReturnStatement(one)) || (ts.isIdentifier(one) && one.text === 'next'),
-  );
-}
-
-function followedByNext(node: ts.Statement): boolean {
-  const { statements = [] as readonly ts.Node[] } = node.parent as Partial<ts.Block>;
-  return statements
-    .slice(statements.indexOf(node) + 1)
-    .some((statement) =>
-      descendants(statement).some((one) => ts.isCallExpression(one) && nameOf(one) === 'next'),
-    );
+function statementsAfterExit({ statements }: ts.Block): ts.Statement[] {
+  const exit = statements.findIndex(ts.isReturnStatement);
+  return exit < 0 ? [] : statements.slice(exit + 1).filter((one) => !ts.isFunctionDeclaration(one));
 }
 
 /** Without `app`, `serve` answers by itself, and all that was mounted on Express is passed by. */

@@ -1,12 +1,12 @@
 import ts from 'typescript';
 import { lacksAnAnchor } from '../anchors.js';
 import { quoted, type Finding } from '../finding.js';
-import { optionValues, originOf } from '../guards.js';
+import { optionValues, originOf, requestPathOf } from '../guards.js';
 import type { Source } from '../source.js';
 import { descendants, isCode, nameOf, receiverOf } from '../syntax.js';
 import { isText } from '../types.js';
 
-/** Finds tests of a format, a schema or an origin that a longer or a shorter text passes too. */
+/** Finds tests of a format, a schema, a caller or an origin that a longer or a shorter text passes too. */
 export function* looseMatches(source: Source): Iterable<Finding> {
   const formats = optionValues(source, 'createApi', 'formats').flatMap((one) => [
     ...source.entriesOf(one).values(),
@@ -33,6 +33,22 @@ export function* looseMatches(source: Source): Iterable<Finding> {
         node,
         `${quoted(node)} may match only a part of a text, so it lets other text in.`,
         'Write ^(?:…)$.',
+      );
+  }
+  for (const call of source.nodes.filter(ts.isCallExpression)) {
+    const [receiver, part] = [receiverOf(call), call.arguments[0]];
+    const isOfTheCaller =
+      part && nameOf(call) === 'includes' && requestPathOf(source, part)?.[1] === 'principal';
+    if (
+      receiver &&
+      isOfTheCaller &&
+      !requestPathOf(source, receiver) &&
+      source.typesOf(receiver).some(isText)
+    )
+      yield loose(
+        call,
+        `${quoted(receiver)} is text, so any part of it passes for ${quoted(part)}.`,
+        'Split it into a list first.',
       );
   }
   for (const code of optionValues(source, 'cors', 'origin')

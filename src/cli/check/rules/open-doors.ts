@@ -3,7 +3,7 @@ import type { Finding } from '../finding.js';
 import { originOf, securityHandlers } from '../guards.js';
 import type { Source } from '../source.js';
 import { descendants, isBinary, nameOf, outcomesOf, receiverOf, returnsOf, type Code } from '../syntax.js';
-import { isNamed } from '../types.js';
+import { isBoolean, isNamed } from '../types.js';
 
 // What these libraries offer to a security handler says no by its result, and not by throwing.
 const OF_THE_PLATFORM = /\/lib\.[\w.]+\.d\.ts$|\/@types\/node\/(?:crypto|buffer[\w.]*)\.d\.ts$/;
@@ -22,12 +22,17 @@ export function* openDoors(source: Source): Iterable<Finding> {
         'Each result of this security handler is a caller, so a wrong credential is let in too.',
         'Return false for a 401.',
       );
+    else if (decodesByHand(source, code))
+      yield slip(
+        'This security handler reads the claims of a token, and never checks its signature.',
+        'Use jwt() of openapi-scaffold/jwt.',
+      );
     else if (ignoresThePassword(source, code))
       yield slip('This security handler never reads the password, so a name is enough.', 'Check `password`.');
   }
 }
 
-/** Whether a handler chooses between callers, and has no way to say no. */
+/** Whether a handler chooses between callers, or puts its verdict inside one, and has no way to say no. */
 function neverRefuses(source: Source, code: Code): boolean {
   const choicesOf = (given: ts.Node): ts.Node[] => {
     const node = source.valueOf(given);
@@ -47,13 +52,23 @@ function neverRefuses(source: Source, code: Code): boolean {
       (/^(?:parse|reject)$/.test(nameOf(node)) ||
         !OF_THE_PLATFORM.test(source.declarationOf(node.expression)?.getSourceFile().fileName ?? '')));
 
+  const holdsAVerdict = (result: ts.Node): boolean =>
+    [...source.entriesOf(result).values()].some(
+      (one) => source.typesOf(one).length > 1 && source.typesOf(one).every(isBoolean),
+    );
   const last = ts.isBlock(code.body) ? code.body.statements.at(-1) : undefined;
   return (
-    returnsOf(code).flatMap(outcomesOf).length > 1 &&
+    (returnsOf(code).flatMap(outcomesOf).length > 1 || returnsOf(code).some(holdsAVerdict)) &&
     returnsOf(code).flatMap(choicesOf).every(isCaller) &&
     (!last || ts.isReturnStatement(last)) &&
     !source.reachedFrom(code).some(mayThrow)
   );
+}
+
+function decodesByHand(source: Source, code: Code): boolean {
+  const names = source.reachedFrom(code).map(nameOf);
+  const has = (name: RegExp): boolean => names.some((one) => name.test(one));
+  return has(/^(?:atob|base64(?:url)?)$/) && has(/^JSON$/) && has(/^\.$/) && !has(/verif|hmac|^jwt$|sign/i);
 }
 
 /** Whether a handler for Basic authentication takes the name out of its credential, and nothing else. */

@@ -25,14 +25,38 @@ const AWAIT = 'Await it. If nothing depends on it, handle its failure with .catc
 export function* unusedResults(source: Source): Iterable<Finding> {
   for (const node of source.nodes) {
     if (ts.isCallExpression(node)) yield* lostInCallback(source, node);
-    if (!ts.isExpressionStatement(node)) continue;
-    const whole = bare(node.expression);
+    const dropped = ts.isExpressionStatement(node) ? node.expression : keptInVain(source, node);
+    if (!dropped) continue;
+    const whole = bare(dropped);
+    if (
+      ts.isAwaitExpression(whole) &&
+      source.typesOf(whole.expression).some((type) => is.itemTypesOf(source.checker, type).some(is.isPromise))
+    )
+      yield {
+        code: 'not-awaited',
+        node: whole,
+        message: '`await` does not wait for the promises in a list.',
+        fix: 'Use Promise.all().',
+      };
     const values = isBinary(whole, '||', '??') ? outcomesOf(whole.right) : outcomesOf(whole);
     for (const value of values) {
       const finding = unawaitedCall(source, value) ?? unusedValue(source, value);
       if (finding) yield finding;
     }
   }
+}
+
+/** The check whose result a function keeps in a variable that nothing reads. */
+function keptInVain(source: Source, node: ts.Node): ts.Node | undefined {
+  if (!ts.isVariableDeclaration(node) || !ts.isIdentifier(node.name) || !node.initializer || !enclosing(node))
+    return undefined;
+  const value = unawaited(node.initializer);
+  const isCheck = ts.isCallExpression(value)
+    ? NAMES_A_CHECK.test(nameOf(value)) || /^safeParse/.test(nameOf(value))
+    : ts.isNewExpression(value) && source.typesOf(value).some(is.isError);
+  return isCheck && !node.name.text.startsWith('_') && source.referencesTo(node).length === 0
+    ? node.initializer
+    : undefined;
 }
 
 function unawaitedCall(source: Source, given: ts.Node): Finding | undefined {

@@ -1,8 +1,9 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
+import { requestPathOf } from '../guards.js';
 import { routesIn } from '../routes.js';
 import type { Source } from '../source.js';
-import { descendants, enclosing, isBinary, isComparison, nameOf, receiverOf } from '../syntax.js';
+import { bare, descendants, enclosing, isBinary, isComparison, nameOf, receiverOf } from '../syntax.js';
 import * as is from '../types.js';
 
 const COMPARES = /[Ee]qual|[Ss]ame|[Cc]ompare|[Mm]atches/;
@@ -28,6 +29,9 @@ function* slipsAt(source: Source, node: ts.Node): Iterable<Finding> {
     source.typesOf(node.left).some(is.isText)
   )
     yield vain('looks among the keys of a collection, and not among its items', 'Use includes() or has().');
+  const [why, fix] =
+    (ts.isBinaryExpression(node) ? wrongOperand(source, node) : wrongItems(source, node)) ?? [];
+  if (why && fix) yield vain(why, fix);
   const [one, other] = isComparison(node)
     ? [node.left, node.right]
     : ts.isCallExpression(node) && COMPARES.test(nameOf(node))
@@ -57,6 +61,62 @@ function* slipsAt(source: Source, node: ts.Node): Iterable<Finding> {
     !ts.isWhileStatement(node.parent)
   )
     yield vain('goes on from its last match, so it misses every second one', 'Take the flag g out.');
+}
+
+type Advice = [why: string, fix: string];
+
+/** A comparison with a value that the other side never has, or has in a case that is then missed. */
+function wrongOperand(source: Source, node: ts.BinaryExpression): Advice | undefined {
+  const [left, right] = [source.valueOf(node.left), node.right.getText()];
+  const has = (flag: ts.TypeFlags): boolean => source.typesOf(node.left).some(({ flags }) => flags & flag);
+  if (isBinary(node, '===', '!==')) {
+    if (right === 'null' && has(ts.TypeFlags.Undefined) && !has(ts.TypeFlags.Null))
+      return ['asks for null, where nothing is `undefined`', 'Compare with undefined.'];
+    if (
+      right === 'undefined' &&
+      has(ts.TypeFlags.Null) &&
+      !has(ts.TypeFlags.Undefined) &&
+      ts.isCallExpression(left)
+    )
+      return ['asks for undefined, where nothing is `null`', 'Compare with null.'];
+  }
+  if (isComparison(node) && ts.isTypeOfExpression(left) && right === 'undefined')
+    return ['compares a text with undefined', "Write 'undefined'."];
+  if (
+    isComparison(node) &&
+    /^['"][a-z]+['"]$/.test(right) &&
+    requestPathOf(source, node.left)?.join('.') === 'context.request.method'
+  )
+    return [
+      'has a method in lower case, and a request has it in upper case',
+      `Write ${right.toUpperCase()}.`,
+    ];
+  const receiver = receiverOf(left);
+  const isSearch =
+    /^(?:indexOf|findIndex)$/.test(nameOf(left)) && receiver && !source.typesOf(receiver).some(is.isText);
+  return isSearch && isBinary(node, '>') && right === '0' && ts.isCallExpression(bare(node.left))
+    ? ['misses the first item', 'Use includes() or some().']
+    : undefined;
+}
+
+/** A walk that does not give the items of what it is given. */
+function wrongItems(source: Source, node: ts.Node): Advice | undefined {
+  const [argument] =
+    (ts.isCallExpression(node) || ts.isNewExpression(node) ? node.arguments : undefined) ?? [];
+  const types = argument ? source.typesOf(argument).filter((type) => !is.isNullish(type)) : [];
+  if (types.length === 0) return undefined;
+  if (
+    ts.isNewExpression(node) &&
+    nameOf(node) === 'Set' &&
+    types.every(is.isText) &&
+    nameOf(node.parent) !== 'size'
+  )
+    return ['holds the letters of a text', 'Give it a list: split the text, or put it in [].'];
+  return /^(?:keys|values|entries|hasOwn)$/.test(nameOf(node)) &&
+    receiverOf(node)?.getText() === 'Object' &&
+    types.every((type) => is.isNamed(type, /^(?:Readonly)?(?:Set|Map)$/))
+    ? ['finds nothing in a Map or a Set', 'Use its own methods.']
+    : undefined;
 }
 
 /** The same for two expressions that must have one value. A call that may do more than convert has none. */
