@@ -90,7 +90,18 @@ export class Exchange implements RequestContext {
   get rawBody(): Uint8Array | undefined {
     if (this.before)
       this.warnings.once('Middleware read context.rawBody before the body was read. Use aroundHandler.');
-    return (this.#rawBody ??= this.upload?.whole());
+    this.#rawBody ??= this.upload?.whole();
+    if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
+      if (
+        !this.#rawBody &&
+        !this.before &&
+        !this.failed &&
+        (Number(this.header('content-length')) || this.header('transfer-encoding'))
+      )
+        this.warnings.once(
+          `context.rawBody is undefined in ${this.operation?.id} although a body was sent, so a signature of it proves nothing. The operation must declare a body that is no stream, and no parser such as express.json() may come first.`,
+        );
+    return this.#rawBody;
   }
 
   set rawBody(bytes: Uint8Array | undefined) {

@@ -1,7 +1,7 @@
 import express from 'express';
 import { expect, it } from 'vitest';
 import { toExpress } from '../../src/entries/express.js';
-import { Get } from '../../src/entries/index.js';
+import { aroundHandler, Get, Post } from '../../src/entries/index.js';
 import { cors } from '../../src/entries/middleware.js';
 import { serveApi } from '../serve.js';
 
@@ -72,3 +72,17 @@ it.each<[string, string?]>([['*', 'an origin that cors refuses'], ['https://a.te
     expectWarning(logged, words);
   },
 );
+
+it.each<[string, object, boolean, string?]>([
+  ['a parser in front', { body: {} }, true, 'rawBody is undefined'],
+  ['no declared body', {}, false, 'rawBody is undefined'],
+  ['a declared body', { body: {} }, false],
+])('tells if a guard finds no rawBody, with %s', async (_, contract, hasParser, words) => {
+  const signed = aroundHandler(({ context }, next) => (void context.rawBody, next()));
+  const { send, logged } = await serveApi({
+    routes: [Post('/a', { ...contract, middleware: [signed] }, done)],
+    host: (api) => express().use(...(hasParser ? [express.json()] : []), toExpress(api)),
+  });
+  await send('/a', { json: { a: 1 } });
+  expectWarning(logged, words);
+});

@@ -5,6 +5,7 @@ import { isIgnored, type Finding, type Rule } from './finding.js';
 import { optionValues } from './guards.js';
 import { constantConditions } from './rules/constant-conditions.js';
 import { forgottenState } from './rules/forgotten-state.js';
+import { guardSettings } from './rules/guard-settings.js';
 import { idleContracts } from './rules/idle-contracts.js';
 import { idleGuards } from './rules/idle-guards.js';
 import { looseMatches } from './rules/loose-matches.js';
@@ -28,6 +29,7 @@ const RULES: Rule[] = [
   overwrites,
   idleSchemas,
   idleGuards,
+  guardSettings,
   swallowedRefusals,
   idleContracts,
   unsetVariables,

@@ -97,6 +97,7 @@ export const SLIPS: Record<string, string[]> = {
       '»names.indexOf("a") > 0',
       '»Object.keys(users).includes("a")',
       '»new Set(names[0]).has("a")',
+      'users.get("a") === null || users.get("a") === undefined',
       'users.get("a") == null || users.get("a") === undefined || names[0]!.indexOf("@") > 0',
       'new Set(names[0]).size < 4 || new Set(names).has("a") || context.request.method === "DELETE"',
     ].map((condition) => handler(`if (${condition}) throw new Forbidden();`)),
@@ -164,6 +165,20 @@ export const SLIPS: Record<string, string[]> = {
     'const a = { body: 1 }, b = { body: 2 }; Get("/a", () => ({ status: 200, ...a, ...b }));',
   ],
   'unused-guard': [
+    ...[
+      ['role?: string', 'role && role !== context.ip', '»needs()'],
+      ['role?: string', 'role && role !== context.ip', 'needs("a")'],
+      ['role?: string', 'role !== context.ip', 'needs()'],
+      ['...roles: string[]', '!roles.every((one) => names.includes(one))', '»needs()'],
+      ['...roles: string[]', 'roles.length > 0 && !roles.includes("a")', '»needs()'],
+      ['...roles: string[]', '!roles.includes("a")', 'needs()'],
+    ].map(
+      ([parameter, condition, call]) =>
+        `const needs = (${parameter}): Middleware => (context, next) => { if (${condition}) throw new Forbidden(); return next(); };${middleware(call!)}`,
+    ),
+    'declare const Router: () => any; const »ops = Router(); ops.use("/docs", adminOnly);',
+    'declare const Router: () => any, app: any; const ops = Router(); ops.use("/docs", adminOnly); app.use(ops);',
+    'export const »opsOnly = (req: any, res: any, next: Function) => (req.ok ? next() : res.sendStatus(401));',
     middleware('(context, next) => { return next(); »if (!context.ip) throw new Forbidden(); }'),
     handler('const »mine = () => { if (!body) throw new Forbidden(); };'),
     'export function »assertOwner(user: User) { if (!isOwner(user)) throw new Forbidden(); }',
@@ -431,6 +446,7 @@ export const SLIPS: Record<string, string[]> = {
     handler(
       'const used = new Set(); for (const name of names) { if (used.has(name)) throw new HttpError(409); used.add(name); }',
     ),
+    handler('const used = new Set(); { { { used.add(1); } } } return used.has(body);'),
     handler('const used = new Set(); used.add(1); if (used.has(body)) throw new HttpError(409);'),
   ],
 };

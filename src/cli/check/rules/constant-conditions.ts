@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
 import { membersOf, type Source } from '../source.js';
-import { bare, isBinary, isCode, isNot, nameOf, returnsOf } from '../syntax.js';
+import { bare, enclosing, isBinary, isCode, isNot, nameOf, returnsOf } from '../syntax.js';
 import * as is from '../types.js';
 
 /** Finds values that are taken for a yes or a no, and are always a yes. */
@@ -147,12 +147,13 @@ function constantOf(source: Source, node: ts.Node): Finding | undefined {
       'is text, which always counts as a yes',
       'Give a boolean: repeat a comparison on each side of the operator, and pass a message apart.',
     );
-  if (
-    ts.isObjectLiteralExpression(node) ||
-    ts.isArrayLiteralExpression(node) ||
-    ts.isNewExpression(node) ||
-    ts.isRegularExpressionLiteral(node)
-  )
+  const isMadeHere = [
+    ts.isObjectLiteralExpression,
+    ts.isArrayLiteralExpression,
+    ts.isNewExpression,
+    ts.isRegularExpressionLiteral,
+  ].some((test) => test(node));
+  if (isMadeHere && nameOf(enclosing(node)?.parent ?? node) === 'refine')
     return constant(
       'is an object, which always counts as a yes',
       'Give a boolean, and pass a message apart.',

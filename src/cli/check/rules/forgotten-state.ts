@@ -32,7 +32,7 @@ export function* forgottenState(source: Source): Iterable<Finding> {
   for (const node of source.nodes.filter(ts.isVariableDeclaration)) {
     const code = enclosing(node);
     if (!code || !node.initializer || !isEmptyCollection(node.initializer)) continue;
-    const [first] = source.referencesTo(node);
+    const [first] = source.referencesTo(node).toSorted((a, b) => a.pos - b.pos);
     const call = first?.parent.parent;
     const runsOnce = (one: ts.Node): boolean =>
       ts.findAncestor(

@@ -2,20 +2,19 @@ import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
 import { argumentsOf, isGuard, listedProviders, refuses } from '../guards.js';
 import type { Source } from '../source.js';
-import { decoratorsOf, enclosing, isCode, nameOf, receiverOf, returnsOf, type Code } from '../syntax.js';
+import { decoratorsOf, enclosing, isCode, nameOf, receiverOf } from '../syntax.js';
 import { isContext } from '../types.js';
 
 /** Finds guards that were written, and that a request does not meet or gets past. */
 export function* idleGuards(source: Source): Iterable<Finding> {
   for (const node of source.nodes) {
-    if (isUnusedGuard(source, node))
+    if (isUnusedGuard(source, node) || isUnmountedRouter(source, node))
       yield {
         code: 'unused-guard',
         node: node.name ?? node,
         message: `Nothing uses \`${nameOf(node)}\`, so it guards nothing.`,
         fix: 'Give it to createApi, @Use(…) or a contract, or delete it.',
       };
-    if (isCode(node)) yield* unreadSettings(source, node);
     if (ts.isCallExpression(node)) yield* bypasses(source, node);
     const [late] = ts.isBlock(node) ? statementsAfterExit(node).filter((one) => refuses(source, one)) : [];
     if (late)
@@ -48,30 +47,29 @@ function isUnusedGuard(source: Source, node: ts.Node): node is ts.NamedDeclarati
   );
 }
 
-/** A function that is local to another, takes a request's context, or is named as a check is. */
+/** An Express router that is given a guard, and is itself given to nothing. */
+function isUnmountedRouter(source: Source, node: ts.Node): node is ts.NamedDeclaration {
+  if (!ts.isVariableDeclaration(node) || !node.initializer || nameOf(node.initializer) !== 'Router')
+    return false;
+  const calls = source
+    .referencesTo(node)
+    .map((one) => (receiverOf(one.parent) === one ? one.parent.parent : undefined));
+  return (
+    calls.every(
+      (call) =>
+        call && ts.isCallExpression(call) && /^(?:use|all|get|post|put|patch|delete)$/.test(nameOf(call)),
+    ) && calls.some((call) => (call as ts.CallExpression).arguments.some((one) => refuses(source, one)))
+  );
+}
+
+/** A function that is local to another, takes `next` or a request's context, or is named as a check is. */
 function isCheck(source: Source, node: ts.Node): boolean {
   return (
     isCode(node) &&
     (enclosing(node) !== undefined ||
-      node.parameters.some((one) => source.typesOf(one).some(isContext)) ||
+      node.parameters.some((one) => nameOf(one) === 'next' || source.typesOf(one).some(isContext)) ||
       /^(?:require|assert|ensure|authori[sz]e|check|verify)[A-Z]/.test(nameOf(node) || nameOf(node.parent)))
   );
-}
-
-/** A guard that is made for a role or a limit, and never reads it, is the same for all. */
-function* unreadSettings(source: Source, maker: Code): Iterable<Finding> {
-  const unread = maker.parameters.filter(
-    (one) =>
-      ts.isIdentifier(one.name) && !one.name.text.startsWith('_') && source.referencesTo(one).length === 0,
-  );
-  if (unread.length === 0 || !returnsOf(maker).some((one) => isGuard(source, one))) return;
-  for (const node of unread)
-    yield {
-      code: 'unused-guard',
-      node,
-      message: `The guard that is made here never reads \`${nameOf(node)}\`.`,
-      fix: 'Check it in the guard, or start its name with _.',
-    };
 }
 
 function guardsOn(source: Source, node: ts.Node): ts.Node[] {

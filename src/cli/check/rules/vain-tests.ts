@@ -69,7 +69,8 @@ type Advice = [why: string, fix: string];
 function wrongOperand(source: Source, node: ts.BinaryExpression): Advice | undefined {
   const [left, right] = [source.valueOf(node.left), node.right.getText()];
   const has = (flag: ts.TypeFlags): boolean => source.typesOf(node.left).some(({ flags }) => flags & flag);
-  if (isBinary(node, '===', '!==')) {
+  // One that is joined to another test, as in `!a || a === null`, may only be careful.
+  if (isBinary(node, '===', '!==') && !isBinary(node.parent, '&&', '||')) {
     if (right === 'null' && has(ts.TypeFlags.Undefined) && !has(ts.TypeFlags.Null))
       return ['asks for null, where nothing is `undefined`', 'Compare with undefined.'];
     if (
