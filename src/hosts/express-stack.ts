@@ -34,6 +34,9 @@ export const mounts = new WeakMap<object, Mount>();
 const NO_SUCH_PATH = '/\0';
 // Calls its third parameter with nothing, or gives it to other code.
 const HANDS_ON = /^[^(]*\([^,]*,[^,]*,\s*([\w$]+)[^]*?(?:(?<![\w$.])\1\(\s*(?:['"]route['"])?\)|,\s*\1\s*\))/;
+const READS_BODY = /\breq(?:uest)?\d?\.body\b(?!\s*=[^=])/;
+const COMPARED_PATH =
+  /\breq(?:uest)?\d?\.(path|url|originalUrl)\s*(?:\.startsWith\(|[!=]==?)\s*["'`](\/[^"'`$?]*)/g;
 const ANSWERS_ITSELF = /\b404\b|not.?found/i;
 
 /** On a mount's first request, warns of what in its Express app keeps a guard from its operations. */
@@ -86,6 +89,7 @@ function inspect(stack: Layer[], position: number, baseUrl: string): void {
     ...openNeighbours(stack, position, routes),
     ...missedMethods(before, routes),
     ...guardsTakenForErrorHandlers(stack, urls),
+    ...blindGuards(before, urls, stack.some(servesRoutes)),
   ];
   for (const message of messages) api.log?.warn({}, message);
 }
@@ -145,6 +149,33 @@ function guardsTakenForErrorHandlers(stack: Layer[], urls: string[]): string[] {
       ({ name }) =>
         `The Express middleware ${name} has four parameters, so Express calls it only for an error. Write (req, res, next).`,
     );
+}
+
+/** Says which guards in front ask for what no request of the API has there: a parsed body, or a path. */
+function blindGuards(before: Layer[], urls: string[], hasOwnRoutes: boolean): string[] {
+  return before.flatMap((layer, index) => {
+    const source = String(layer.handle);
+    const covered = urls.filter((url) => layer.match(url));
+    if (covered.length === 0 || layer.route || !seemsToRefuse(source)) return [];
+    const isParsed = before
+      .slice(0, index)
+      .some(({ name, handle }) => /parser|multer/i.test(name) || /\.body\s*=[^=]/.test(String(handle)));
+    if (READS_BODY.test(source) && !isParsed)
+      return `The Express middleware ${layer.name} reads req.body, which nothing in front has parsed. Use aroundHandler, which gets the checked body.`;
+    return [...(hasOwnRoutes ? [] : source.matchAll(COMPARED_PATH))]
+      .filter(([, key, path = '']) =>
+        covered.every((url) => {
+          const own = key === 'originalUrl' ? url : (restOf(layer, url) ?? url);
+          return (
+            !own.startsWith(path) && !(/\/1\b/.test(own) && path.startsWith(own.replace(/\/1\b.*/, '/')))
+          );
+        }),
+      )
+      .map(
+        ([, key, path]) =>
+          `The Express middleware ${layer.name} compares req.${key} with ${path}, but there the API's paths look like ${key === 'originalUrl' ? covered[0] : restOf(layer, covered[0] ?? '')}.`,
+      );
+  });
 }
 
 /** Says which of an app's own routes lie among operations that all ask for a credential, and have no middleware themselves. */

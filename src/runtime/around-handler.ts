@@ -40,6 +40,11 @@ export function aroundHandler<
 /** The function that `aroundHandler` was given, by the `handle` that it made. */
 export const wrapperOf = new WeakMap<MiddlewareFunction, HandlerWrapper>();
 
+/** The source of the user's function behind a `handle`. */
+export function sourceOf(handle: MiddlewareFunction): string {
+  return String(wrapperOf.get(handle) ?? handle);
+}
+
 /** A middleware whose `when`, if `aroundHandler` made it, is asked once the caller is known. */
 export function withLateCondition(layer: MiddlewareObject): MiddlewareObject {
   const wrapper = layer.when && wrapperOf.get(layer.handle);

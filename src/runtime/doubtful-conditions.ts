@@ -1,11 +1,5 @@
-import {
-  didYouMean,
-  parametersOf,
-  templateNames,
-  templatePattern,
-  type OpenApiDocument,
-} from '../spec/index.js';
-import { wrapperOf } from './around-handler.js';
+import { didYouMean } from '../spec/index.js';
+import { sourceOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { isHealthPath } from './health-paths.js';
 import type { MiddlewareObject } from './middleware.js';
@@ -20,12 +14,6 @@ const PART_OF_URL =
   /\burl\??\.(?:includes|endsWith|indexOf)\(|(?:^|[\s(!])\/[^^\s][^\s]*\/\w*\.test\([\w$.]*\burl\)/;
 const QUOTED_PATH = /["'`](\/[^"'`]*)["'`]/g;
 const CAPITALISED_HEADER = /\brequest\.headers(?:\[["'`]|\.(?=[A-Z]))[\w-]*[A-Z]/;
-// `response.headers` and the raw request's are others, so only a parameter of that name counts.
-const TAKES_HEADERS = /^[^=]*\bheaders\b/;
-const READ_HEADER = /[^.\w]headers\[["']([\w-]+)["']\]/g;
-const TAKES_PATH = /^[^=)]*\bpath\s*[,}]/;
-// Not `operation.path.length`, nor a call such as `path.join(…)`.
-const READ_PARAMETER = /(?<!operation\??\.)\bpath\d?\??(?:\.|\[["'])([\w-]+)\b(?!\()/g;
 const COMPARED_ID = /\boperation\??\.id\s*[!=]==?\s*(["'])(.*?)\1/g;
 const COMPARED_PATH =
   /\b(url|pathname|operation\??\.path)\s*(?:\??\.startsWith\(|[!=]==?)\s*["'`](\/[^"'`$?]*)/g;
@@ -66,14 +54,15 @@ export function doubtfulConditions(
         `A middleware compares operation.id with ${JSON.stringify(id)}, which no operation has. ${didYouMean(id, ids)}`.trim(),
       );
   }
-  for (const [, subject = '', path = ''] of String(when).matchAll(COMPARED_PATH)) {
+  const conditions = `${when} ${seemsToRefuse(sourceOf(handle)) ? sourceOf(handle) : ''}`;
+  for (const [, subject = '', path = ''] of conditions.matchAll(COMPARED_PATH)) {
     const inUrl = operations.some(
       ({ fullPath, ownPath }) => fullPath.startsWith(path) || ownPath?.startsWith(path),
     );
     const inDocument = operations.some(({ operation }) => operation.path.startsWith(path));
     if (inUrl !== inDocument && inUrl === subject.startsWith('operation'))
       doubts.push(
-        `The \`when\` of a middleware compares ${subject} with ${path}. A URL has the base path, and an operation's path has not.`,
+        `A middleware compares ${subject} with ${path}. A URL has the base path, and an operation's path has not.`,
       );
     else if (
       !inUrl &&
@@ -83,54 +72,10 @@ export function doubtfulConditions(
       )
     )
       doubts.push(
-        `The \`when\` of a middleware compares ${subject} with ${path}, which starts no path of the API. What Express's mount path cuts off is not there.`,
+        `A middleware compares ${subject} with ${path}, which starts no path of the API. What Express's mount path cuts off is not there.`,
       );
   }
   return doubts;
-}
-
-/** Says which headers an `aroundHandler` reads from the checked request, where only those that are declared stand. */
-export function undeclaredHeaders(
-  { handle }: MiddlewareObject,
-  document: OpenApiDocument,
-  served: readonly BoundOperation[],
-): string[] {
-  const isDeclared = (name: string): boolean =>
-    served.some(({ operation }) => parametersOf(document, operation, true).some(({ key }) => key === name));
-  const source = String(wrapperOf.get(handle) ?? '');
-  return [...(TAKES_HEADERS.test(source) ? source.matchAll(READ_HEADER) : [])]
-    .map(([, name = '']) => name)
-    .filter((name) => !isDeclared(name))
-    .map(
-      (name) =>
-        `An aroundHandler reads headers[${JSON.stringify(name)}], which none of its operations declares, so it is always undefined. Use context.header().`,
-    );
-}
-
-/** Says where a middleware reads a path parameter that one of its operations has under another name, or that none has. */
-export function misnamedParameters(
-  { handle, when }: MiddlewareObject,
-  served: readonly BoundOperation[],
-): string[] {
-  const source = `${when} ${sourceOf(handle)}`;
-  const paths = [...new Set(served.map(({ operation }) => operation.path))];
-  const upTo = (path: string, name: string): string =>
-    templatePattern(path.slice(0, path.indexOf(`{${name}}`)));
-  const read = new Set([...source.matchAll(READ_PARAMETER)].map(([, name = '']) => name));
-  return [...read].flatMap((name) => {
-    const places = paths.filter((path) => path.includes(`{${name}}`)).map((path) => upTo(path, name));
-    const other = paths.find(
-      (path) =>
-        !path.includes(`{${name}}`) &&
-        templateNames(path).some((own) => !read.has(own) && places.includes(upTo(path, own))),
-    );
-    if (other)
-      return `A middleware reads path.${name}, which ${other} has under another name, so it is undefined there.`;
-    const isTheRequests = wrapperOf.has(handle) && TAKES_PATH.test(sourceOf(handle));
-    return places.length === 0 && isTheRequests
-      ? `An aroundHandler reads path.${name}, which none of its operations has, so it is always undefined.`
-      : [];
-  });
 }
 
 function holdsForHealthAlone(condition: string): boolean {
@@ -138,8 +83,4 @@ function holdsForHealthAlone(condition: string): boolean {
     !condition.includes('!') &&
     [...condition.matchAll(QUOTED_PATH)].some(([, path = '']) => isHealthPath(path))
   );
-}
-
-function sourceOf(handle: MiddlewareObject['handle']): string {
-  return String(wrapperOf.get(handle) ?? handle);
 }

@@ -1,9 +1,11 @@
 import type { OpenApiDocument } from '../spec/index.js';
 import { unusedVocabulary } from '../validate/index.js';
+import { misnamedParameters, undeclaredValues } from './absent-values.js';
+import { wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { listIn, variableOf } from './binding/function-source.js';
 import { idleChecks } from './callback-results.js';
-import { doubtfulConditions, misnamedParameters, undeclaredHeaders } from './doubtful-conditions.js';
+import { doubtfulConditions } from './doubtful-conditions.js';
 import { idleLimits } from './idle-limits.js';
 import type { MiddlewarePlan } from './middleware-plan.js';
 import type { MiddlewareObject } from './middleware.js';
@@ -25,6 +27,8 @@ export function startUpDoubts(
   options: RuntimeOptions,
 ): string[] {
   const plain = operations.map(({ operation }) => operation);
+  const { custom, requests, undeclaredBody } = validationOf(options.validate);
+  const keepsBody = undeclaredBody === 'keep';
   const served = new Map<MiddlewareObject, BoundOperation[]>();
   for (const bound of operations) {
     for (const layer of middleware.of(bound)) {
@@ -40,7 +44,7 @@ export function startUpDoubts(
     ...idleScopes(plain),
     ...unscopedWrites(plain),
     ...writesForReaders(plain),
-    ...(options.strictSecurity && !validationOf(options.validate).requests
+    ...(options.strictSecurity && !requests
       ? [
           '`validate` turns the checks of requests off, so handlers get any value. For responses alone, write { responses: false }.',
         ]
@@ -49,13 +53,23 @@ export function startUpDoubts(
     ...twinPaths(plain),
     ...unlimitedGuesses(document, operations, middleware),
     ...swappedKeywords(options),
-    ...idleChecks(validationOf(options.validate).custom),
+    ...idleChecks(custom),
+    ...Object.entries(custom).flatMap(([id, check]) =>
+      undeclaredValues(
+        `validate.custom.${id}`,
+        check,
+        document,
+        operations.filter(({ operation }) => operation.id === id),
+        keepsBody,
+      ),
+    ),
+    ...undeclaredValues('hooks.beforeHandler', options.hooks?.beforeHandler, document, operations, keepsBody),
     ...idleLimits(document, plain, options.limits),
     ...[...served].flatMap(([layer, own]) => [
       ...doubtfulConditions(layer, operations),
       ...untaggedOperations(layer, own, operations),
       ...misnamedParameters(layer, own),
-      ...undeclaredHeaders(layer, document, own),
+      ...undeclaredValues('An aroundHandler', wrapperOf.get(layer.handle), document, own, keepsBody),
     ]),
   ];
 }

@@ -28,7 +28,11 @@ it.each([
     { middleware: [aroundHandler(({ context }, next) => (context.operation.id === 'a' ? deny() : next()))] },
     '"a"',
   ],
-  [{ middleware: [tenant] }, 'always undefined'],
+  [
+    { middleware: [tenant], routes: [Get('/a', { headers: object({ 'X-Org': string }) }, done)] },
+    'always undefined',
+  ],
+  [{ middleware: [tenant] }, undefined],
   [{ middleware: [tenant], routes: [declared] }, undefined],
   [
     { middleware: [aroundHandler(async (_, next) => void ((await next()).headers?.['x-a'] ?? 1))] },

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { toExpress } from '../../src/entries/express.js';
 import { aroundHandler, Get, Post } from '../../src/entries/index.js';
 import { cors } from '../../src/entries/middleware.js';
-import { serveApi } from '../serve.js';
+import { object, serveApi, string } from '../serve.js';
 
 const done = () => ({ status: 204 });
 const routes = [Get('/a', done)];
@@ -86,3 +86,45 @@ it.each<[string, object, boolean, string?]>([
   await send('/a', { json: { a: 1 } });
   expectWarning(logged, words);
 });
+
+const refuseIf = (value) => {
+  if (value) throw new Error('403');
+};
+it.each<[any, string?]>([
+  [({ query }, next) => (refuseIf(query.withDeleted), next())],
+  [
+    ({ query }, next) => (refuseIf(query.withDelete), next()),
+    'query["withDelete"], which none of its operations declares',
+  ],
+  [(request, next) => (refuseIf(request.body?.rank), next()), 'body["rank"]'],
+  [(request, next) => (refuseIf(request.body.role), next())],
+  [({ cookies }, next) => (refuseIf(cookies['as-user']), next()), 'cookies["as-user"]'],
+  [async ({ body }, next) => (refuseIf(body.toString()), refuseIf((await next()).body.rank))],
+  [({ context }, next) => (refuseIf(context.request.headers.other), next())],
+  [
+    ({ context }, next) => (context.request.url.startsWith('/v9') ? { status: 403 } : next()),
+    'starts no path',
+  ],
+])('tells if the guard %s asks for what no request has', async (guard, words) => {
+  const contract = {
+    query: object({ withDeleted: string }),
+    cookies: object({ id: string }),
+    body: object({ role: string }),
+  };
+  const { logged } = await serveApi({
+    validate: { undeclaredBody: 'drop' },
+    routes: [Post('/a', { ...contract, middleware: [aroundHandler(guard)] }, done)],
+  });
+  expectWarning(logged, words);
+});
+
+it.each<[string, string?]>([['drop', 'validate.custom.save reads body["rank"]'], ['keep']])(
+  'tells of a custom check of an undeclared property, with undeclaredBody: %s',
+  async (undeclaredBody, words) => {
+    const { logged } = await serveApi({
+      validate: { undeclaredBody, custom: { save: ({ body }) => (body.rank ? [{}] : []) } },
+      routes: [Post('/a', { operationId: 'save', body: object({ role: string }) }, done)],
+    });
+    expectWarning(logged, words);
+  },
+);

@@ -8,6 +8,9 @@ import { serve } from '../../src/entries/node.js';
 import { serveApi } from '../serve.js';
 
 const guard = (req, res, next) => (req.headers.key ? next() : res.sendStatus(403));
+const ofAdmin = (req, res, next) =>
+  req.path.startsWith('/admin') && !req.headers.key ? res.sendStatus(403) : next();
+const ofRole = (req, res, next) => (req.body?.role ? res.sendStatus(403) : next());
 const page = (_req, res) => res.send('old');
 const [LATE, ELSEWHERE] = [/guard comes after toExpress/, /guard is mounted at a path that fits none/];
 
@@ -26,6 +29,14 @@ describe.each([
     ['helmet after the API', (app, api) => app.use(api).use(helmet()), /helmetMiddleware comes after/],
     ['a guard that lacks the base path', (app, api) => app.use('/admin', guard).use(api), ELSEWHERE],
     ['a guard of only one of two mounts', (app, api) => app.use('/inner', guard, api).use(api), ELSEWHERE],
+    [
+      'a guard that asks for a path with no base path',
+      (app, api) => app.use(ofAdmin).use(api),
+      /compares req.path with \/admin/,
+    ],
+    ['that guard under the base path', (app, api) => app.use('/v1', ofAdmin).use(api)],
+    ['a guard of a body that is not parsed', (app, api) => app.use(ofRole).use(api), /ofRole reads req.body/],
+    ['that guard behind a parser', (app, api) => app.use(express.json(), ofRole).use(api)],
     ['a guard in front', (app, api) => app.use('/v1/admin', guard).use(guard).use(api)],
     ['a guard in front of a mount', (app, api) => app.use('/v1/admin', guard).use('/v1', api)],
     [

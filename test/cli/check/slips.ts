@@ -198,6 +198,10 @@ export const SLIPS: Record<string, string[]> = {
     'export const timed = timing(); const limit = rateLimit({ limit: 1 }); createApi({ middleware: [{ ...limit }] });',
   ],
   'wrong-contract': [
+    ...['staff: »user, user: other', 'staff: user, user'].map(
+      (entries) =>
+        `const user = (key: string) => users.get(key), other = isOwner; createApi({ security: { ${entries} } });`,
+    ),
     ...['getPet: »check', 'deletePet: check', 'deletePet: check, getPet: check'].map(
       (entries) =>
         `type DeletePetRequest = HandlerRequest; const check = (_: DeletePetRequest) => []; createApi({ validate: { custom: { ${entries} } } });`,

@@ -7,7 +7,7 @@ import { descendants, isCode, isInAType, nameOf } from '../syntax.js';
 
 const ENFORCED = ['security', 'middleware', 'path', 'query', 'headers', 'cookies', 'body'];
 
-/** Finds contracts that were written for a route, and that it was not given. */
+/** Finds contracts and checks that were written for one place, and that it was not given. */
 export function* idleContracts(source: Source): Iterable<Finding> {
   for (const { contract, handler } of routesIn(source)) {
     if (!contract || !handler) continue;
@@ -31,6 +31,7 @@ export function* idleContracts(source: Source): Iterable<Finding> {
     }
   }
   yield* misplacedChecks(source);
+  yield* crossedEntries(source);
   for (const node of source.nodes.filter(ts.isVariableDeclaration)) {
     const entries =
       node.initializer && ts.isIdentifier(node.name) ? source.entriesOf(node.initializer) : undefined;
@@ -66,6 +67,24 @@ function* misplacedChecks(source: Source): Iterable<Finding> {
         message: `This check takes the request of ${meant}, but runs for ${id}.`,
         fix: `Give it the key ${meant}.`,
       };
+  }
+}
+
+/** An entry whose value is named after another key of its table, which has a different value, is in the wrong place. */
+function* crossedEntries(source: Source): Iterable<Finding> {
+  for (const option of ['security', 'formats', 'keywords']) {
+    for (const entries of optionValues(source, 'createApi', option).map((one) => source.entriesOf(one))) {
+      for (const [key, node] of entries) {
+        const own = ts.isIdentifier(node) && node.text !== key ? entries.get(node.text) : undefined;
+        if (own && source.valueOf(own) !== source.valueOf(node))
+          yield {
+            code: 'wrong-contract',
+            node,
+            message: `${quoted(node)} stands under ${key} in \`${option}\`, and something else under its own name.`,
+            fix: 'Have the two been swapped?',
+          };
+      }
+    }
   }
 }
 

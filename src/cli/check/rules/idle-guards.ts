@@ -8,7 +8,14 @@ import { isContext } from '../types.js';
 /** Finds guards that were written, and that a request does not meet or gets past. */
 export function* idleGuards(source: Source): Iterable<Finding> {
   for (const node of source.nodes) {
-    if (isUnusedGuard(source, node) || isUnmountedRouter(source, node))
+    if (isUnmountedRouter(source, node))
+      yield {
+        code: 'unused-guard',
+        node: node.name ?? node,
+        message: `\`${nameOf(node)}\` is neither mounted nor served, so its middleware guards nothing.`,
+        fix: 'Mount it with app.use, before toExpress(api).',
+      };
+    if (isUnusedGuard(source, node))
       yield {
         code: 'unused-guard',
         node: node.name ?? node,
@@ -47,9 +54,16 @@ function isUnusedGuard(source: Source, node: ts.Node): node is ts.NamedDeclarati
   );
 }
 
-/** An Express router that is given a guard, and is itself given to nothing. */
+/** An Express router or app that is given a guard, and is itself given to nothing. */
 function isUnmountedRouter(source: Source, node: ts.Node): node is ts.NamedDeclaration {
-  if (!ts.isVariableDeclaration(node) || !node.initializer || nameOf(node.initializer) !== 'Router')
+  if (
+    !ts.isVariableDeclaration(node) ||
+    !node.initializer ||
+    !/^(?:Router|express)$/.test(nameOf(node.initializer))
+  )
+    return false;
+  // Another tool may serve an app that is exported.
+  if (nameOf(node.initializer) === 'express' && ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Export)
     return false;
   const calls = source
     .referencesTo(node)
@@ -57,7 +71,9 @@ function isUnmountedRouter(source: Source, node: ts.Node): node is ts.NamedDecla
   return (
     calls.every(
       (call) =>
-        call && ts.isCallExpression(call) && /^(?:use|all|get|post|put|patch|delete)$/.test(nameOf(call)),
+        call &&
+        ts.isCallExpression(call) &&
+        /^(?:use|all|get|post|put|patch|delete|set|disable)$/.test(nameOf(call)),
     ) && calls.some((call) => (call as ts.CallExpression).arguments.some((one) => refuses(source, one)))
   );
 }

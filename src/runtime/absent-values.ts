@@ -1,0 +1,98 @@
+import {
+  didYouMean,
+  Outline,
+  parametersOf,
+  requestBodyOf,
+  Shapes,
+  templateNames,
+  templatePattern,
+  type OpenApiDocument,
+} from '../spec/index.js';
+import { sourceOf, wrapperOf } from './around-handler.js';
+import type { BoundOperation } from './binding/bound-operation.js';
+import type { MiddlewareObject } from './middleware.js';
+
+const LOCATIONS = { headers: 'header', query: 'query', cookies: 'cookie' } as const;
+type Group = keyof typeof LOCATIONS | 'body';
+
+// A name that is read from a group, and is no method. A bundler may have numbered the variable.
+const READ_VALUE =
+  /(?:([\w$]+)\.|[^.\w$])(headers|query|cookies|body)\d?\??(?:\.(\w+)\b(?!\()|(?:\.?\[["'])([\w-]+)["'])/g;
+// The first parameter: its name, or what is taken out of it.
+const FIRST_PARAMETER = /^(?:async\s*)?(?:[\w$\s]*\()?\s*(\{[^}]*\}|[\w$]+)/;
+const TAKES_PATH = /^[^=)]*\bpath\s*[,}]/;
+// Not `operation.path.length`, nor a call such as `path.join(…)`.
+const READ_PARAMETER = /(?<!operation\??\.)\bpath\d?\??(?:\.|\[["'])([\w-]+)\b(?!\()/g;
+
+/** Says which values a check reads from the request of its operations, although none of them declares it. */
+export function undeclaredValues(
+  owner: string,
+  check: unknown,
+  document: OpenApiDocument,
+  served: readonly BoundOperation[],
+  keepsBody: boolean,
+): string[] {
+  const source = String(check ?? '');
+  const [, first = ''] = FIRST_PARAMETER.exec(source) ?? [];
+  const declared = (group: Group): string[] | undefined => {
+    if (group !== 'body') return parametersIn(group, document, served);
+    return keepsBody ? undefined : propertiesOf(document, served);
+  };
+  return [...source.matchAll(READ_VALUE)].flatMap(([, holder, group = '', dotted, name = dotted ?? '']) => {
+    // `response.headers` and the raw request's are others.
+    const isTheRequests = holder ? holder === first : first.split(/\W+/).includes(group);
+    const names = isTheRequests ? declared(group as Group) : undefined;
+    if (!names || names.includes(name)) return [];
+    const advice = didYouMean(name, names) || (group === 'headers' ? 'Use context.header().' : '');
+    return `${owner} reads ${group}[${JSON.stringify(name)}], which none of its operations declares, so it is always undefined. ${advice}`.trim();
+  });
+}
+
+/** `undefined` where a hand-written route declares none, and so gets all that are sent. */
+function parametersIn(
+  group: keyof typeof LOCATIONS,
+  document: OpenApiDocument,
+  served: readonly BoundOperation[],
+): string[] | undefined {
+  const lists = served.map(({ operation }) =>
+    parametersOf(document, operation, true).filter((one) => one.in === LOCATIONS[group]),
+  );
+  return lists.some((list, at) => list.length === 0 && served[at]?.contract)
+    ? undefined
+    : lists.flat().map(({ key }) => key);
+}
+
+/** `undefined` where a body may have others too, or is no object. */
+function propertiesOf(document: OpenApiDocument, served: readonly BoundOperation[]): string[] | undefined {
+  const shapes = new Shapes(document, 'request');
+  const outlines = served
+    .flatMap(({ operation }) => requestBodyOf(document, operation)?.content ?? [])
+    .map(({ schema }) => new Outline(shapes, shapes.of(schema)));
+  return outlines.some(({ open }) => open) ? undefined : outlines.flatMap(({ names }) => [...names]);
+}
+
+/** Says where a middleware reads a path parameter that one of its operations has under another name, or that none has. */
+export function misnamedParameters(
+  { handle, when }: MiddlewareObject,
+  served: readonly BoundOperation[],
+): string[] {
+  const source = `${when} ${sourceOf(handle)}`;
+  const paths = [...new Set(served.map(({ operation }) => operation.path))];
+  const upTo = (path: string, name: string): string =>
+    templatePattern(path.slice(0, path.indexOf(`{${name}}`)));
+  const read = new Set([...source.matchAll(READ_PARAMETER)].map(([, name = '']) => name));
+  return [...read].flatMap((name) => {
+    const places = paths.filter((path) => path.includes(`{${name}}`)).map((path) => upTo(path, name));
+    const other = paths.find(
+      (path) =>
+        !path.includes(`{${name}}`) &&
+        templateNames(path).some((own) => !read.has(own) && places.includes(upTo(path, own))),
+    );
+    if (other)
+      return `A middleware reads path.${name}, which ${other} has under another name, so it is undefined there.`;
+    const isTheRequests = wrapperOf.has(handle) && TAKES_PATH.test(sourceOf(handle));
+    return places.length === 0 && isTheRequests
+      ? `An aroundHandler reads path.${name}, which none of its operations has, so it is always undefined.`
+      : [];
+  });
+}
