@@ -1,6 +1,7 @@
 import { errors, jwtVerify, type JWTVerifyGetKey, type JWTVerifyOptions } from 'jose';
 import {
   CHECK_SCHEME,
+  noteChecks,
   requireScopes,
   scopesOf,
   SETTINGS,
@@ -42,6 +43,10 @@ export function jwt(
   const options = checkedJwtOptions(given);
   const { algorithms, clockTolerance, requireExpiry = true, prefix, principal } = options;
   const issuerOf = issuerSource(options);
+  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN) {
+    const { issuer, audience, claims } = options;
+    noteChecks('jwt()', { issuer, audience, claims, principal, requireExpiry });
+  }
 
   const handler: JwtHandler<unknown> = async (credential, context) => {
     const token = prefix === undefined ? credential : after(prefix, credential);

@@ -1,4 +1,5 @@
 import {
+  noteChecks,
   warnOnce,
   type MiddlewareContext,
   type MiddlewareObject,
@@ -73,6 +74,7 @@ export function cors(options: CorsOptions = {}): MiddlewareObject {
     throw new TypeError(
       'cors({ credentials: true }) needs origins by name: with "*", any site could act as a signed-in user.',
     );
+  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN) noteChecks('cors()', { origin: !any });
   const unlike = listed.find((one) => !/^(?:\*|null|[a-z][\w+.-]*:\/\/[^\s/,*]*)$/.test(one));
   const allows = typeof origin === 'function' ? origin : (sent: string): boolean => listed.includes(sent);
 

@@ -18,7 +18,7 @@ export const ON_ASSEMBLY = Symbol.for('openapi-scaffold.on-assembly');
 /** What stands between callers and an API's handlers. Plain JSON. */
 export interface Protections {
   document: OpenApiDocument;
-  /** By route, such as `GET /pets`: each that the code adds to the document's, in words. */
+  /** By route, such as `GET /pets`: each that the code adds to the document's, in words. `jwt()` and `cors()` have an entry too. */
   routes: Record<string, string[]>;
   /** By route, and then by name: the numbers of which a larger lets in more. */
   bounds: Record<string, Record<string, number>>;
@@ -32,6 +32,15 @@ export interface Protections {
 
 // Filled only under `scaffold build`, where it numbers the rate limits of all APIs.
 const numbers = /* @__PURE__ */ new Map<object, number>();
+
+// The same, with the checks of what has been made since the last API.
+let settings: Record<string, string[]> = {};
+
+/** Notes for `scaffold build` which checks something such as `jwt()` was given. */
+export function noteChecks(name: string, checks: Record<string, unknown>): void {
+  if (ON_ASSEMBLY in globalThis)
+    (settings[name] ??= []).push(...Object.keys(checks).filter((key) => checks[key]));
+}
 
 /** Tells `scaffold build`, if that is what loads this code, of an API's protections. */
 export function reportProtections(
@@ -64,7 +73,7 @@ export function reportProtections(
   const limits = apiLimitsOf(options.limits);
   const found: Protections = {
     document,
-    routes: {},
+    routes: settings,
     bounds: {},
     counters: {},
     singletons: providers.filter((one) => typeof one === 'function').map(nameOf),
@@ -91,6 +100,7 @@ export function reportProtections(
       .filter(({ handle }) => rateLimits.get(handle)?.hasStore === false)
       .map(({ handle }) => numberOf(handle));
   }
+  settings = {};
   report(found);
 }
 

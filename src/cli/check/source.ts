@@ -41,10 +41,15 @@ export class Source {
 
   /** Where a name was declared, past any imports. */
   declarationOf(node: ts.Node): ts.Declaration | undefined {
-    const symbol = this.#symbolOf(node);
-    const { valueDeclaration, declarations } =
-      (symbol && symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol) ?? {};
+    const { valueDeclaration, declarations } = this.#targetOf(node) ?? {};
     return declarations?.find(isCode) ?? valueDeclaration;
+  }
+
+  /** The user's type alias that a name stands for. */
+  typeDeclarationOf(node: ts.Node): ts.Node | undefined {
+    return this.#targetOf(node)?.declarations?.find(
+      (one) => ts.isTypeAliasDeclaration(one) && this.owns(one),
+    );
   }
 
   /** The uses of what a declaration names. An import or an export is none. */
@@ -132,6 +137,11 @@ export class Source {
       }
     }
     return found;
+  }
+
+  #targetOf(node: ts.Node): ts.Symbol | undefined {
+    const symbol = this.#symbolOf(node);
+    return symbol && symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
   }
 
   #symbolOf(node: ts.Node): ts.Symbol | undefined {

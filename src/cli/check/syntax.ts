@@ -95,7 +95,12 @@ export function decoratorsOf(node: ts.Node): ts.CallExpression[] {
     .filter(ts.isCallExpression);
 }
 
-/** Whether a name stands after `typeof` in a type, where only its type is used. */
+/** Whether a name stands in a type, where its value is not used. */
 export function isInAType(node: ts.Node): boolean {
-  return ts.findAncestor(node, ts.isTypeQueryNode) !== undefined;
+  return (
+    ts.findAncestor(
+      node,
+      (one) => ts.isTypeQueryNode(one) || ts.isTypeReferenceNode(one) || ts.isTypeAliasDeclaration(one),
+    ) !== undefined
+  );
 }

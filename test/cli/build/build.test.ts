@@ -203,20 +203,26 @@ test("a Worker builds with packages that name Node's modules bare", async () => 
   expect(readFileSync(join(cwd, 'wrangler.jsonc'), 'utf8')).toContain('enable_request_signal');
 });
 
-test('a build says which limits have been raised, or put behind a guard', async () => {
-  const code = `import { rateLimit } from 'openapi-scaffold/middleware';
+test('a build says which settings have been loosened', async () => {
+  const code = `import { cors, rateLimit } from 'openapi-scaffold/middleware';
+    import { jwt } from 'openapi-scaffold/jwt';
+    export const made = [jwt({ secret: 'x'.repeat(32), audience: 'a' }), cors({ origin: 'https://a.test' })];
     const guard = (context, next) => (context.header('x-key') ? next() : { status: 403 });`;
   const { cwd, edit } = await project('node', { code });
   edit('src/api.ts', (text) => text.replace('accessLog()]', 'rateLimit({ limit: 8 }), guard]'));
   await build(cwd);
   edit('src/api.ts', (text) =>
-    text.replace(
-      'rateLimit({ limit: 8 }), guard]',
-      'guard, rateLimit({ limit: 8, windowMs: 6000 })], limits: { bodyBytes: 2e6 }',
-    ),
+    text
+      .replace(/audience: 'a'|origin: '.*?'/g, '')
+      .replace(
+        'rateLimit({ limit: 8 }), guard]',
+        'guard, rateLimit({ limit: 8, windowMs: 6000 })], limits: { bodyBytes: 2e6 }',
+      ),
   );
   const { stderr } = await build(cwd);
   for (const words of [
+    'jwt(): has lost audience',
+    'cors(): has lost origin',
     'the rate limit for an hour was 480 and is now 4800',
     'guards before the rate limit was 0 and is now 1',
     'POST /notes: bodyBytes was 1048576 and is now 2000000',

@@ -355,6 +355,14 @@ export const SLIPS: Record<string, string[]> = {
   ],
   'unchecked-input': [
     ...[
+      security('jwt<z.infer<typeof »Shape>>({ secret: names[0]! })'),
+      `type Shape = z.infer<typeof »Shape>; ${security('jwt<Shape>({ secret: names[0]! })')}`,
+      security('jwt<z.infer<typeof Shape>>({ secret: names[0]!, claims: Shape })'),
+      handler('await save(body as z.infer<typeof »Shape>);'),
+      controller('@Post("/a") a({ body }: { body: z.infer<typeof »Shape> }) { return ok; }'),
+      'export type Row = z.infer<typeof Shape>;',
+    ].map((code) => `const Shape = z.object({ a: z.literal(true) }); ${code}`),
+    ...[
       'z.string().max(9).meta({ format: »"plate" })',
       'z.number().meta({ "x-even": »true })',
       'z.string().meta({ format: »"email" })',

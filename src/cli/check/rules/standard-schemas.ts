@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { formatPatterns, isCheckedFormat } from '../../../validate/index.js';
 import { quoted, type Finding } from '../finding.js';
-import { optionValues } from '../guards.js';
+import { optionValues, requestPathOf } from '../guards.js';
 import { routesIn } from '../routes.js';
 import type { Source } from '../source.js';
 import { descendants, isCode, isInAType, nameOf, receiverOf } from '../syntax.js';
@@ -16,6 +16,7 @@ const ONLY_TYPES = /^(?:string|number|int|array|optional|nullable|nullish|defaul
 /** Finds what a request's Standard Schema seems to check, and does not. */
 export function* idleSchemas(source: Source): Iterable<Finding> {
   yield* unusedNarrowings(source);
+  yield* schemasAsTypes(source);
   const schemas = routesIn(source).flatMap(({ contract }) =>
     ['body', 'query', 'path', 'headers', 'cookies'].flatMap(
       (key) => (contract && source.entriesOf(contract).get(key)) ?? [],
@@ -60,6 +61,39 @@ function* unusedNarrowings(source: Source): Iterable<Finding> {
         message: `Nothing checks a value with ${quoted(name)}, and ${quoted(base)} stays as it was.`,
         fix: `Use it in place of ${quoted(base)}, or delete it.`,
       };
+  }
+}
+
+/** Schemas that lend their type to a token's claims or to a request, and that no value ever meets. */
+function* schemasAsTypes(source: Source): Iterable<Finding> {
+  const options = source.nodes.filter((one) => ts.isCallExpression(one) && source.ours(one) === 'jwt');
+  const parameters = routesIn(source).flatMap(({ handler }) => [...(handler?.parameters ?? [])]);
+  const casts = source.nodes.filter(
+    (one) => ts.isAssertionExpression(one) && requestPathOf(source, one.expression),
+  );
+  const places = new Set<ts.Node>([...options, ...parameters, ...casts]);
+  const schemas = new Set<ts.Node>();
+  for (const place of places) {
+    for (const node of descendants(place).filter(ts.isIdentifier)) {
+      const alias = source.typeDeclarationOf(node);
+      if (alias) places.add(alias);
+      const schema =
+        isInAType(node) && source.typesOf(node).some(isStandardSchema) && source.declarationOf(node);
+      if (
+        !schema ||
+        schemas.has(schema) ||
+        !source.owns(schema) ||
+        !source.referencesTo(schema).every(isInAType)
+      )
+        continue;
+      schemas.add(schema);
+      yield {
+        code: 'unchecked-input',
+        node,
+        message: `${quoted(node)} only lends its type here, and nothing checks a value with it.`,
+        fix: 'Give it to jwt() as `claims`, or put it in the contract.',
+      };
+    }
   }
 }
 

@@ -108,7 +108,7 @@ function unusedValue(source: Source, given: ts.Node): Finding | undefined {
     fix,
   });
   if (isComparison(node) || isNot(node) || isBinary(node, '<', '<=', '>', '>=', 'in', 'instanceof'))
-    return unused('is worked out, and nothing acts on it', 'Put it in an `if` that throws.');
+    return unused('is worked out, and nothing acts on it', 'Return it, or put it in an `if` that throws.');
   const isCall = ts.isCallExpression(node) || ts.isNewExpression(node);
   if (
     !isCall &&
