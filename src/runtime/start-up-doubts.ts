@@ -14,7 +14,7 @@ import type { RuntimeOptions } from './options.js';
 import { idleHandlers } from './security/handlers.js';
 import { idleScopes, unscopedWrites, writesForReaders } from './security/idle-scopes.js';
 import { twinHandlers, twinPaths } from './security/twins.js';
-import { unlimitedGuesses } from './security/unlimited-guesses.js';
+import { splitLimits, unlimitedGuesses } from './security/unlimited-guesses.js';
 import { unstatedSecurity } from './security/unstated-security.js';
 import { unguardedNeighbours } from './unguarded-neighbours.js';
 import { untaggedOperations } from './untagged-operations.js';
@@ -52,6 +52,7 @@ export function startUpDoubts(
     ...twinHandlers(plain, options.security ?? {}),
     ...twinPaths(plain),
     ...unlimitedGuesses(document, operations, middleware),
+    ...splitLimits(operations, middleware),
     ...swappedKeywords(options),
     ...idleChecks(custom),
     ...Object.entries(custom).flatMap(([id, check]) =>

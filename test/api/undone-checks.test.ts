@@ -31,7 +31,7 @@ it.each<[object, string?]>([
   expectWarning(logged, words);
 });
 
-it.each<[Function, string?]>([
+it.each<[any, string?]>([
   [() => 1, 'no parameter for ALLOWED'],
   [async (allowed) => allowed, 'no parameter for BANNED'],
   [(banned, allowed) => [banned, allowed], 'gets ALLOWED as banned'],

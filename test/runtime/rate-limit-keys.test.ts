@@ -87,3 +87,18 @@ it.each([
     Array(count).fill(expect.stringContaining('health routes alone')),
   );
 });
+
+const shared = rateLimit({ limit: 3 });
+it.each([
+  [['/safe/unlock', '/safe/open'], () => rateLimit({ limit: 3 }), 1],
+  [['/unlock', '/old/unlock'], () => rateLimit({ limit: 3 }), 1],
+  [['/safe/unlock', '/safe/open'], () => shared, 0],
+  [['/cats', '/dogs'], () => rateLimit({ limit: 3 }), 0],
+])('tells whether %j are aliases that count apart', async (paths, limit, count) => {
+  const { logged } = await serveApi({
+    routes: paths.map((path) => Get(path, { middleware: [limit()] }, done)),
+  });
+  expect(logged.map(({ message }) => message)).toEqual(
+    Array(count).fill(expect.stringContaining('a count of its own')),
+  );
+});

@@ -30,3 +30,35 @@ export function unlimitedGuesses(
       ]
     : [];
 }
+
+/** Says where two routes run the same code under limits that are alike and count apart, as an alias may. */
+export function splitLimits(operations: readonly BoundOperation[], middleware: MiddlewarePlan): string[] {
+  const seen = new Map<string, { path: string; counters: object[] }>();
+  return operations.flatMap((bound) => {
+    const counters = middleware
+      .of(bound)
+      .map(({ handle }) => handle)
+      .filter((handle) => rateLimits.get(handle)?.hasStore === false);
+    if (counters.length === 0 || !bound.binding?.plain) return [];
+    const { method, path } = bound.operation;
+    const key = JSON.stringify([
+      method,
+      String(bound.binding.source()),
+      counters.map((one) => rateLimits.get(one)),
+    ]);
+    const twin = seen.get(key);
+    if (!twin) seen.set(key, { path, counters });
+    const isAlias = twin && seemAliases(path, twin.path);
+    return isAlias && counters.some((one) => !twin.counters.includes(one))
+      ? `${method} ${path} runs the same code as ${twin.path}, under a rate limit with a count of its own. Give both one rateLimit.`
+      : [];
+  });
+}
+
+/** A factory of routes gives unlike resources the same code, so only a sibling or a path with another prefix counts. */
+function seemAliases(one: string, other: string): boolean {
+  const parentOf = (path: string): string => path.slice(0, path.lastIndexOf('/'));
+  return (
+    one.endsWith(other) || other.endsWith(one) || (parentOf(one) !== '' && parentOf(one) === parentOf(other))
+  );
+}
