@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { seemsToRefuse, type Api, type RouteInfo } from '../runtime/index.js';
+import { noteGuardsInFront, seemsToRefuse, type Api, type RouteInfo } from '../runtime/index.js';
 
 /** An entry of a router's `stack`, as Express 4 and 5 have it. */
 interface Layer {
@@ -78,7 +78,7 @@ function inspect(stack: Layer[], position: number, baseUrl: string): void {
         ...new Set(
           [route.fullPath, route.alsoAt ?? route.fullPath].flatMap((path) => [path, baseUrl + path]),
         ),
-      ].map((path) => ({ ...route, url: path.replace(/\{[^}]*\}/g, '1') })),
+      ].map((path) => ({ ...route, url: sampleOf(path) })),
     )
     .filter(({ url }) => layer.match(url));
   const before = stack.slice(0, position);
@@ -92,6 +92,25 @@ function inspect(stack: Layer[], position: number, baseUrl: string): void {
     ...blindGuards(before, urls, stack.some(servesRoutes)),
   ];
   for (const message of messages) api.log?.warn({}, message);
+  for (const { method, path, url, fullPath } of routes)
+    if (url === sampleOf(fullPath))
+      noteGuardsInFront(api, `${method} ${path}`, () => guardsFor(before, method, url));
+}
+
+function sampleOf(path: string): string {
+  return path.replace(/\{[^}]*\}/g, '1');
+}
+
+/** The middleware among some layers that a request meets, in words. */
+function guardsFor(stack: Layer[], method: string, url: string): string[] {
+  return stack.flatMap((layer) => {
+    const rest = restOf(layer, url);
+    if (rest === undefined || (layer.route && !takes(layer, method))) return [];
+    if (layer.handle.stack) return guardsFor(layer.handle.stack, method, rest);
+    return (layer.route?.stack ?? [layer]).map(
+      ({ name }) => `the Express middleware ${name.replace(/\d+$/, '')}`,
+    );
+  });
 }
 
 /** Says which operations never get a request, since a route in front answers it. */

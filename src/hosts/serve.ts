@@ -73,10 +73,10 @@ export async function serve(api: Api, given: ServeOptions = {}): Promise<Serving
     throw new RangeError(
       `SHUTDOWN_SECONDS must be above 0 and at most 86400, not "${given.shutdownSeconds ?? env.SHUTDOWN_SECONDS}".`,
     );
+  if (app) inspectAtStart(app);
   await (globalThis as { [BEFORE_SERVING]?(api: Api): unknown })[BEFORE_SERVING]?.(api);
   await api.ready;
 
-  if (app) inspectAtStart(app);
   const listener = app ? withLastResort(api, app) : toNodeListener(api);
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_SECONDS * 1000 }, (req, res) => {
     shutdown.watch(req.socket, res);

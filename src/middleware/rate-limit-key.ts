@@ -29,6 +29,8 @@ export function doubtsOf(key: unknown): { always: string[]; unauthenticated: str
 
 /** What the source of a `callerKey` shows. An API key names its caller, but a token or any other header is one of many. */
 export function doubtOfCallerKey(callerKey: unknown): string | undefined {
+  if (/\.ip\b/.test(String(callerKey)) && !/principal/.test(String(callerKey)))
+    return 'The callerKey of a rateLimit is the address, but counts no request that security refuses. For a limit by address, leave it out.';
   const [, name] =
     [...String(callerKey).matchAll(READS_A_HEADER)].find(([, one = '']) => !/key/i.test(one)) ?? [];
   return (

@@ -58,8 +58,6 @@ export function assembleApi(
         ...doubtfulProviders(container.definitions(), options.providers ?? []),
       ];
   for (const message of [...doubts, ...ofHandlers]) warnings.once(message);
-  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
-    reportProtections(document, operations, middleware, options);
   const pipelines = pipelinesOf(spec, options, middleware, services);
   const {
     lazy = (globalThis as { navigator?: { userAgent?: string } }).navigator?.userAgent ===
@@ -94,6 +92,8 @@ export function assembleApi(
       await container.root.dispose();
     },
   };
+  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
+    reportProtections(api, operations, middleware, options);
   return api;
 }
 

@@ -38,7 +38,13 @@ export type { Middleware, MiddlewareContext, MiddlewareDocument, MiddlewareObjec
 export { aDefinedError, aMiddleware, RUNTIME_RULES, securityRequirements } from './option-rules.js';
 export type { RuntimeOptions } from './options.js';
 export type { ErrorFormatter, Problem } from './problem.js';
-export { noteChecks, ON_ASSEMBLY, type Protections } from './protections.js';
+export {
+  noteChecks,
+  noteGuardsInFront,
+  ON_ASSEMBLY,
+  type Protections,
+  type RouteProtections,
+} from './protections.js';
 export { rivalChooser } from './rival-routes.js';
 export { Router } from './router.js';
 export { requireScopes } from './security/challenge.js';

@@ -1,5 +1,6 @@
 import type { OpenApiDocument } from '../spec/index.js';
 import { apiLimitsOf, type Limits } from '../wire/index.js';
+import type { Api } from './api.js';
 import { wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { replacingProviders } from './injection/doubtful-providers.js';
@@ -15,36 +16,48 @@ import { rateLimits } from './security/unlimited-guesses.js';
 /** Where `scaffold build` leaves a function, which is told of each API that a bundle makes. */
 export const ON_ASSEMBLY = Symbol.for('openapi-scaffold.on-assembly');
 
+/** What the code puts between callers and one handler. */
+export interface RouteProtections {
+  /** In words. */
+  checks: string[];
+  /** By name: the numbers of which a larger lets in more. */
+  bounds?: Record<string, number>;
+  /** A number for each rate limit that counts in its own memory. */
+  counters?: number[];
+  /** The handler's name or source, by which a route is known when its path has changed. */
+  handler?: string;
+}
+
 /** What stands between callers and an API's handlers. Plain JSON. */
 export interface Protections {
   document: OpenApiDocument;
-  /** By route, such as `GET /pets`: each that the code adds to the document's, in words. `jwt()` and `cors()` have an entry too. */
-  routes: Record<string, string[]>;
-  /** By route, and then by name: the numbers of which a larger lets in more. */
-  bounds: Record<string, Record<string, number>>;
-  /** By route, a number for each rate limit that counts in its own memory. */
-  counters: Record<string, number[]>;
+  /** By route, such as `GET /pets`. `jwt()` and `cors()` have an entry too. */
+  routes: Record<string, RouteProtections>;
   /** The classes that are made once for this API. */
   singletons: string[];
   /** The tokens that have several providers. */
   replaced: string[];
 }
 
-// Filled only under `scaffold build`, where it numbers the rate limits of all APIs.
-const numbers = /* @__PURE__ */ new Map<object, number>();
-
-// The same, with the checks of what has been made since the last API.
-let settings: Record<string, string[]> = {};
+// These are filled only under `scaffold build`.
+const counterNumbers = /* @__PURE__ */ new Map<object, number>();
+const reported = /* @__PURE__ */ new Map<Api, Protections>();
+let sinceLastApi: Protections['routes'] = {};
 
 /** Notes for `scaffold build` which checks something such as `jwt()` was given. */
 export function noteChecks(name: string, checks: Record<string, unknown>): void {
   if (ON_ASSEMBLY in globalThis)
-    (settings[name] ??= []).push(...Object.keys(checks).filter((key) => checks[key]));
+    (sinceLastApi[name] ??= { checks: [] }).checks.push(...Object.keys(checks).filter((key) => checks[key]));
+}
+
+/** Notes for `scaffold build` what a host runs in front of a route. */
+export function noteGuardsInFront(api: Api, route: string, guards: () => string[]): void {
+  reported.get(api)?.routes[route]?.checks.push(...guards());
 }
 
 /** Tells `scaffold build`, if that is what loads this code, of an API's protections. */
 export function reportProtections(
-  document: OpenApiDocument,
+  api: Api,
   operations: readonly BoundOperation[],
   middleware: MiddlewarePlan,
   {
@@ -71,40 +84,41 @@ export function reportProtections(
     ...Object.keys(keywords).map((name) => `the keyword ${name}`),
   ];
   const limits = apiLimitsOf(options.limits);
-  const found: Protections = {
-    document,
-    routes: settings,
-    bounds: {},
-    counters: {},
-    singletons: providers.filter((one) => typeof one === 'function').map(nameOf),
-    replaced: [...new Set(replacingProviders(providers).map(([token]) => nameOf(token)))],
-  };
+  const routes = sinceLastApi;
+  sinceLastApi = {};
   for (const bound of operations) {
     const { id, method, path } = bound.operation;
     const layers = middleware.of(bound);
     const validates = bound.steps?.validates !== false;
-    const route = `${method} ${path}`;
-    found.routes[route] = [
+    const checks = [
       ...layers.flatMap(descriptionsOf),
       validates && validate.requests && 'the check of requests',
       validates && validate.responses === true && 'the check of responses',
       Object.hasOwn(validate.custom, id) && 'validate.custom',
       ...common,
     ].filter((one) => typeof one === 'string');
-    found.bounds[route] = {
+    const bounds = {
       trustProxy: options.trustProxy ?? 0,
       ...(bound.operation.object.requestBody && bodyBounds(limits.operations.get(id) ?? limits.common)),
       ...rateBounds(layers),
     };
-    found.counters[route] = layers
+    const counters = layers
       .filter(({ handle }) => rateLimits.get(handle)?.hasStore === false)
       .map(({ handle }) => numberOf(handle));
+    const { plain, owner, source } = bound.binding ?? {};
+    routes[`${method} ${path}`] = { checks, bounds, counters, handler: plain ? String(source?.()) : owner };
   }
-  settings = {};
-  report(found);
+  const protections = {
+    document: api.spec.document,
+    routes,
+    singletons: providers.filter((one) => typeof one === 'function').map(nameOf),
+    replaced: [...new Set(replacingProviders(providers).map(([token]) => nameOf(token)))],
+  };
+  reported.set(api, protections);
+  report(protections);
 }
 
-/** A middleware, in words that are more and more exact. So one that gives way to another of another name is missed. */
+/** A middleware, in words that are more and more exact. By its name, one that has given way to another shows too. */
 function descriptionsOf({ handle, when }: MiddlewareObject): string[] {
   // A bundler numbers the names that occur twice.
   const name = (wrapperOf.get(handle) ?? handle).name.replace(/\d+$/, '');
@@ -145,6 +159,6 @@ function rateBounds(layers: readonly MiddlewareObject[]): Record<string, number>
 }
 
 function numberOf(counter: object): number {
-  if (!numbers.has(counter)) numbers.set(counter, numbers.size);
-  return numbers.get(counter) as number;
+  if (!counterNumbers.has(counter)) counterNumbers.set(counter, counterNumbers.size);
+  return counterNumbers.get(counter) as number;
 }

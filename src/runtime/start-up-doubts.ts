@@ -1,5 +1,5 @@
 import type { OpenApiDocument } from '../spec/index.js';
-import { unusedVocabulary } from '../validate/index.js';
+import { formatPatterns, isCheckedFormat, laxReplacements, unusedVocabulary } from '../validate/index.js';
 import { misnamedParameters, undeclaredValues } from './absent-values.js';
 import { wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
@@ -38,6 +38,7 @@ export function startUpDoubts(
   }
   return [
     ...unusedVocabulary(document, options),
+    ...laxReplacements(options, (name) => isCheckedFormat(name, formatPatterns)),
     ...idleHandlers(document, plain, options.security ?? {}),
     ...unstatedSecurity(document, operations, middleware),
     ...unguardedNeighbours(served, operations),

@@ -16,4 +16,4 @@ export { strip } from './strip.js';
 export { forEachUndeclared, type Undeclared } from './undeclared.js';
 export { Validators } from './validators.js';
 export { decimalOf } from './value-checks.js';
-export { unusedVocabulary, VOCABULARY_RULES, type Vocabulary } from './vocabulary.js';
+export { laxReplacements, unusedVocabulary, VOCABULARY_RULES, type Vocabulary } from './vocabulary.js';

@@ -24,6 +24,8 @@ export interface Vocabulary {
   keywords?: Record<string, Keyword>;
 }
 
+const NONSENSE = 'not ( one';
+
 const aTest: Rule = (value, name) => (value instanceof RegExp ? undefined : aSyncFunction(value, name));
 
 const aFormat: Rule = (value, name) => {
@@ -74,6 +76,24 @@ export function unusedVocabulary(document: object, { formats = {}, keywords = {}
   const advice =
     'stands beside a `schema`, or on an operation, where it checks nothing. Move it into the schema.';
   return [...unused, ...[...misplaced].map((name) => `The keyword ${name} ${advice}`)];
+}
+
+/** Says which of the user's formats replace one of ours, and take a text that none of ours does. They were meant to add to it. */
+export function laxReplacements({ formats = {} }: Vocabulary, isOurs: (name: string) => boolean): string[] {
+  const takesNonsense = (format: Format): boolean => {
+    const test = typeof format === 'function' || format instanceof RegExp ? format : format.validate;
+    try {
+      return test instanceof RegExp ? NONSENSE.search(test) >= 0 : test(NONSENSE as never) === true;
+    } catch {
+      return false;
+    }
+  };
+  return Object.entries(formats)
+    .filter(([name, format]) => isOurs(name) && takesNonsense(format))
+    .map(
+      ([name]) =>
+        `formats.${name} replaces the built-in check, and takes ${JSON.stringify(NONSENSE)}. To add to that check, use a keyword or validate.custom.`,
+    );
 }
 
 /** Whether an object is a parameter, a header, a body, a media type or an operation, and so no schema itself. */

@@ -128,3 +128,17 @@ it.each<[string, string?]>([['drop', 'validate.custom.save reads body["rank"]'],
     expectWarning(logged, words);
   },
 );
+
+it.each<[string, any, string?]>([
+  ['email', (text) => !text.endsWith('@spam.test'), 'replaces the built-in check'],
+  ['uuid', { validate: /^[^A-Z]*$/ }, 'replaces the built-in check'],
+  ['email', /^\S+@\S+$/],
+  ['uri', (text) => new URL(text).protocol === 'https:'],
+  ['nickname', () => true],
+])('tells if the format %s, as %s, is laxer than ours', async (format, check, words) => {
+  const { logged } = await serveApi({
+    formats: { [format]: check },
+    routes: [Post('/a', { body: { ...string, format } }, done)],
+  });
+  expectWarning(logged, words);
+});

@@ -34,6 +34,12 @@ it.each<[string, object, object, RegExp?]>([
   ['the principal as JSON', { callerKey: (r) => JSON.stringify(r.context.principal) }, {}, /whole principal/],
   ['the principal as text', { callerKey: (r) => `u:${r.context.principal}` }, {}, /makes text of an object/],
   ['the token', { callerKey: (r) => r.context.header('authorization') }, {}, /such as a new token/],
+  [
+    'the address, after security',
+    { callerKey: (r) => r.context.ip },
+    {},
+    /counts no request that security refuses/,
+  ],
   ['an API key', { callerKey: (r) => r.context.header('x-api-key') ?? 'none' }, {}],
   ['a proxy that is not there', {}, { trustProxy: 1 }, /came through fewer proxies/],
   ['one proxy too many', {}, { trustProxy: 2, 'x-forwarded-for': '192.0.2.1' }, /came through fewer proxies/],

@@ -1,11 +1,11 @@
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { loosenedChecks, type LoosenedCheck } from '../../diff/index.js';
-import type { Protections } from '../../runtime/index.js';
+import type { Protections, RouteProtections } from '../../runtime/index.js';
 import { readIfPresent } from '../project-path.js';
 import { changedRoutes } from '../sync/changed-routes.js';
 
-const RECORD = 'node_modules/.cache/openapi-scaffold/last-build-2.json';
+const RECORD = 'node_modules/.cache/openapi-scaffold/last-build-3.json';
 
 /** Records the protections of a build's APIs, and gives those that the last build had and this one lacks. */
 export function compareWithLastBuild(root: string, apis: Protections[]): LoosenedCheck[] {
@@ -27,12 +27,12 @@ export function compareWithLastBuild(root: string, apis: Protections[]): Loosene
 
 /** What each API lacks on the routes that it shares with another, as when a second `createApi` serves an old prefix. */
 export function unevenApis(apis: Protections[]): LoosenedCheck[] {
-  return apis.flatMap(({ routes, counters }, index) =>
+  return apis.flatMap(({ routes }, index) =>
     Object.entries(routes).flatMap(([operation, own]) => {
       const words = apis.map((other) => lacking(own, other.routes[operation])).find(Boolean);
       const countsApart = apis
         .slice(0, index)
-        .some((other) => other.counters[operation]?.some((one) => !counters[operation]?.includes(one)));
+        .some((other) => other.routes[operation]?.counters?.some((one) => !own.counters?.includes(one)));
       const doubt = words ? `lacks ${words}` : countsApart && 'has a rate limit with a count of its own';
       return doubt ? { operation, message: `${doubt} in API ${index + 1} of ${apis.length}` } : [];
     }),
@@ -57,11 +57,16 @@ function lostBetween(olds: Protections[], nows: Protections[]): LoosenedCheck[] 
     // APIs have no names, so each is set against the one that has the most of its routes, and its place.
     const [old] = [...olds.slice(nows.indexOf(now)), ...olds].sort((a, b) => shared(b) - shared(a));
     if (!old) return [];
+    const gone = Object.entries(old.routes).filter(
+      ([route, { handler }]) => handler && !(route in now.routes),
+    );
+    const moved = new Map(gone.map(([, one]) => [one.handler, one]));
     return [
       ...Object.entries(now.routes).flatMap(([operation, own]) => {
-        const words = lacking(own, old.routes[operation]);
-        const raised = Object.entries(old.bounds[operation] ?? {}).flatMap(([name, was]) => {
-          const is = now.bounds[operation]?.[name] ?? was;
+        const last = old.routes[operation] ?? moved.get(own.handler);
+        const words = lacking(own, last);
+        const raised = Object.entries(last?.bounds ?? {}).flatMap(([name, was]) => {
+          const is = own.bounds?.[name] ?? was;
           return is > was ? `${name} was ${was} and is now ${is}` : [];
         });
         return [...(words ? [`has lost ${words}`] : []), ...raised].map((message) => ({
@@ -74,8 +79,11 @@ function lostBetween(olds: Protections[], nows: Protections[]): LoosenedCheck[] 
   });
 }
 
-/** The protections that one list has more of than `own`, in words. One that only says more of another is left out. */
-function lacking(own: readonly string[], other: readonly string[] = []): string {
+/** The protections that another route has more of than a route, in words. One that only says more of another is left out. */
+function lacking(
+  { checks: own }: RouteProtections,
+  { checks: other }: RouteProtections = { checks: [] },
+): string {
   const count = (list: readonly string[], name: string): number => list.filter((one) => one === name).length;
   const names = [...new Set(other)].filter((name) => count(other, name) > count(own, name));
   return names.filter((name) => !names.some((one) => name.startsWith(`${one} that`))).join(', ');

@@ -71,7 +71,11 @@ export function checkLoading(
     if (!OF_LOADING.test(text) && wanted.length > 0)
       return { doubt: `${wanted.join(', ')} had no value (${line})`, unset: wanted };
     return {
-      broken: stderr + failure.stack.replaceAll(folder, root).replace(/\n +at .*(?:node:|load-trial).*/g, ''),
+      broken:
+        stderr +
+        failure.stack
+          .replaceAll(folder, root)
+          .replace(/\n +at .*(?:node:|load-trial|node_modules.openapi-scaffold.|\(<anonymous>\)).*/g, ''),
     };
   } finally {
     rmSync(folder, { recursive: true, force: true });

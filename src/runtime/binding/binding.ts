@@ -106,7 +106,7 @@ function controllerBindings(controller: object, container: Container, warnings: 
     const owner = `${type.name}.${name}`;
     if (routes.length === 0) {
       if (guardedHere)
-        warnings.idleGuard(`The @Use on ${owner} never runs, since that method serves no route.`);
+        warnings.idleGuard(`The @Use on ${owner} never runs, since that member serves no route.`);
       return [];
     }
     for (const key of lost) {

@@ -229,3 +229,18 @@ test('a build says which settings have been loosened', async () => {
   ])
     expect(stderr).toContain(words);
 });
+
+test('a build says that a route has left a guard behind when its path changed', async () => {
+  const code = "import { Get } from 'openapi-scaffold';";
+  const { cwd, edit } = await project('express', { code });
+  edit('src/api.ts', (text) => text.replace('routes: [', "$& Get('/desk/guests', () => ({ status: 204 })),"));
+  edit('src/app.ts', (text) =>
+    text.replace(
+      'app.use(toExpress',
+      'app.use(/.*\\/desk/, function office(_req, _res, next) { next(); });\n$&',
+    ),
+  );
+  await build(cwd);
+  edit('src/api.ts', (text) => text.replace('/desk/guests', '/guests'));
+  expect((await build(cwd)).stderr).toContain('GET /guests: has lost the Express middleware office');
+});

@@ -54,6 +54,7 @@ export const SLIPS: Record<string, string[]> = {
     'save({});',
   ],
   'not-thrown': [
+    'export const office = (req: any, _: any, next: Function) => (req.ok ? next(null) : »next(false));',
     handler('if (!body) { const error = »new Forbidden(); }'),
     handler('if (!body) »new Forbidden();'),
     handler('body || »new HttpError(403);'),
@@ -61,6 +62,8 @@ export const SLIPS: Record<string, string[]> = {
     handler('const error = new Error(); Object.assign(error, { a: 1 }); throw error;'),
   ],
   'unused-result': [
+    handler('await »findUser("a").then((user) => { if (!user) return false; });'),
+    handler('await findUser("a").then((user) => { if (!user) throw new Forbidden(); });'),
     handler('const may = »isOwner(body);'),
     handler('const _may = isOwner(body);'),
     ...[
@@ -296,6 +299,11 @@ export const SLIPS: Record<string, string[]> = {
       only: ({ id, path, tags }) => ["own", "GET /own/{id}", "deletePet"].includes(id) || path === "/own/{id}" || tags.includes("mine") }] });`,
   ],
   'unchecked-credential': [
+    ...[
+      'z.object({ »email_verified: z.boolean().transform((one) => one === true) })',
+      'z.object({ email_verified: z.literal(true), dark: z.boolean() })',
+      'z.object({ email_verified: z.boolean() }).refine((one) => one.email_verified)',
+    ].map((claims) => security(`jwt({ secret: names[0]!, claims: ${claims} })`)),
     security('»(key: string) => ({ id: "dock", matches: names.includes(key) })'),
     security('»(token: string) => JSON.parse(atob(token.split(".")[1]!))'),
     `declare const verify: Function; ${security('(token: string) => verify(token) && JSON.parse(atob(token.split(".")[1]!))')}`,
@@ -369,6 +377,8 @@ export const SLIPS: Record<string, string[]> = {
       'z.number().optional().meta({ maximum: »9 })',
       'z.number().superRefine(»(n) => { if (n > 1) return; })',
       '»z.custom<number>()',
+      'z.string().transform(»(text) => text.length <= 3)',
+      'z.string().transform((text) => text === "yes")',
       'z.custom<number>((n) => n === 1)',
       'z.number().check(»({ value }) => void value)',
       'z.number().superRefine((n, context) => { if (n > 1) context.addIssue("no"); })',

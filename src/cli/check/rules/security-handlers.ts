@@ -23,6 +23,7 @@ export function* laxSecurityHandlers(source: Source): Iterable<Finding> {
   const handlers = securityHandlers(source);
   const principals = optionValues(source, 'jwt', 'principal').map((one) => source.resultOf(one));
   yield* defaultedClaims(source);
+  yield* unreadClaims(source);
   for (const code of handlers) yield* credentialSlips(source, code);
   for (const code of [...handlers, ...principals.filter(isCode)]) {
     yield* absentCaller(source, code);
@@ -43,6 +44,35 @@ function* defaultedClaims(source: Source): Iterable<Finding> {
         node,
         message: 'A token that lacks this claim passes as one that has it.',
         fix: `Take ${nameOf(node)}() away.`,
+      };
+  }
+}
+
+/** A claim that says whether the caller may come in does nothing if either answer passes and no code asks. */
+function* unreadClaims(source: Source): Iterable<Finding> {
+  for (const node of optionValues(source, 'jwt', 'claims').flatMap((one) => source.reachedFrom(one))) {
+    if (
+      !ts.isPropertyAssignment(node) ||
+      !/verified|active|enabled|confirmed|approved|mfa/i.test(nameOf(node))
+    )
+      continue;
+    const calls = source.reachedFrom(node.initializer).filter(ts.isCallExpression).map(nameOf);
+    const isRead = source.nodes.some(
+      (one) =>
+        (ts.isIdentifier(one) || ts.isStringLiteralLike(one)) &&
+        one !== node.name &&
+        one.text === nameOf(node),
+    );
+    if (
+      !isRead &&
+      calls.includes('boolean') &&
+      !calls.some((name) => /refine|check|literal|value|default|catch/i.test(name))
+    )
+      yield {
+        code: 'unchecked-credential',
+        node,
+        message: `A token passes whether \`${nameOf(node)}\` is true or false, and nothing reads it.`,
+        fix: 'Write literal(true), or take the claim out.',
       };
   }
 }

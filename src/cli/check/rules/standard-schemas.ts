@@ -4,7 +4,7 @@ import { quoted, type Finding } from '../finding.js';
 import { optionValues, requestPathOf } from '../guards.js';
 import { routesIn } from '../routes.js';
 import type { Source } from '../source.js';
-import { descendants, isCode, isInAType, nameOf, receiverOf } from '../syntax.js';
+import { bare, descendants, isBinary, isCode, isInAType, nameOf, receiverOf, returnsOf } from '../syntax.js';
 import { isStandardSchema } from '../types.js';
 
 const REFINES = /^(?:refine|superRefine|check)$/;
@@ -31,6 +31,13 @@ export function* idleSchemas(source: Source): Iterable<Finding> {
         node,
         message: `${quoted(node)} gives the value a type, and checks nothing.`,
         fix: 'Write out the schema, or give it a function that checks.',
+      };
+    if (ts.isCallExpression(node) && isTransformedToAVerdict(source, node))
+      yield {
+        code: 'unchecked-input',
+        node: node.arguments[0] ?? node,
+        message: 'transform() turns the value into this yes or no, and refuses neither.',
+        fix: 'Use refine().',
       };
     if (ts.isCallExpression(node) && isSilentRefinement(source, node))
       yield {
@@ -103,6 +110,22 @@ function callsOf(source: Source, given: ts.Node | undefined, steps = 0): string[
   return node && ts.isCallExpression(node)
     ? [nameOf(node), ...callsOf(source, receiverOf(node), steps + 1)]
     : [];
+}
+
+/** A test for equality or in a list is how text becomes a boolean. Any other test is a check. */
+function isTransformedToAVerdict(source: Source, call: ts.CallExpression): boolean {
+  const code =
+    nameOf(call) === 'transform' && call.arguments[0] ? source.valueOf(call.arguments[0]) : undefined;
+  return (
+    isCode(code) &&
+    returnsOf(code)
+      .map(bare)
+      .some((one) =>
+        isBinary(one, '<', '<=', '>', '>=')
+          ? one.right.getText() !== '0'
+          : ts.isCallExpression(one) && /^(?:(?:starts|ends)With|every|is[A-Z]\w*)$/.test(nameOf(one)),
+      )
+  );
 }
 
 /** Zod's `superRefine` and `check`, and Valibot's `rawCheck`, refuse only by an issue that their function adds. */

@@ -25,6 +25,13 @@ const AWAIT = 'Await it. If nothing depends on it, handle its failure with .catc
 export function* unusedResults(source: Source): Iterable<Finding> {
   for (const node of source.nodes) {
     if (ts.isCallExpression(node)) yield* lostInCallback(source, node);
+    if (ts.isCallExpression(node) && node.getText() === 'next(false)')
+      yield {
+        code: 'not-thrown',
+        node,
+        message: '`next(false)` refuses nothing: Express goes on, as after `next()`.',
+        fix: 'Send a response, or give it an error.',
+      };
     const dropped = ts.isExpressionStatement(node) ? node.expression : keptInVain(source, node);
     if (!dropped) continue;
     const whole = bare(dropped);
@@ -133,6 +140,14 @@ function unusedValue(source: Source, given: ts.Node): Finding | undefined {
       'Return it, or throw the refusal.',
     );
   if (!isCall) return undefined;
+  if (
+    /^(?:then|map|flatMap)$/.test(nameOf(node)) &&
+    node.arguments?.some((one) => returnsAVerdict(source.valueOf(one)))
+  )
+    return unused(
+      'is not read, so the `return` in its callback ends only that',
+      'Use `await` or a `for … of` loop, and return from there.',
+    );
   const items = types.flatMap((type) => is.itemTypesOf(source.checker, type));
   if (
     [...types, ...(nameOf(node) === 'concat' ? items : [])].some((type) =>
