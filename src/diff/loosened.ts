@@ -1,9 +1,10 @@
 import { operationsOf, routeOf, type OpenApiDocument, type Operation } from '../spec/index.js';
+import { exposures } from './exposures.js';
 import { MessageComparison, requestOf } from './messages.js';
 import { Inclusion } from './schemas/inclusion.js';
 import { securityLoosened } from './security.js';
 
-/** A change to the document that lets in a caller or a value that was refused. Plain JSON. */
+/** A change to the document that lets in a caller or a value that was refused, or lets out one that was held back. Plain JSON. */
 export interface LoosenedCheck {
   /** Such as `GET /pets`. */
   operation: string;
@@ -32,6 +33,7 @@ export function loosenedChecks(
     new MessageComparison(inclusion, requestOf(before, old), requestOf(after, now), { outgoing: false }).found
       .filter(({ rule, message }) => rule !== 'request-style' || message.includes('encoded'))
       .map(({ message }) => message);
+  const ofResponses = exposures(before, after);
   return [
     ...pairs.flatMap(({ old, now, operation }) =>
       securityLoosened({ document: before, ...old }, { document: after, ...now }).map((message) => ({
@@ -40,7 +42,10 @@ export function loosenedChecks(
       })),
     ),
     ...pairs.flatMap(({ old, now, operation }) =>
-      [...new Set(ofRequests(old, now))].map((message) => ({ operation, message })),
+      [...new Set([...ofRequests(old, now), ...ofResponses(old, now)])].map((message) => ({
+        operation,
+        message,
+      })),
     ),
   ];
 }

@@ -20,6 +20,8 @@ const READ_VALUE =
   /(?:([\w$]+)\.|[^.\w$])(headers|query|cookies|body)\d?\??(?:\.(\w+)\b(?!\()|(?:\.?\[["'])([\w-]+)["'])/g;
 // The first parameter: its name, or what is taken out of it.
 const FIRST_PARAMETER = /^(?:async\s*)?(?:[\w$\s]*\()?\s*(\{[^}]*\}|[\w$]+)/;
+const SET_ON_CONTEXT = /\b(?:context|ctx)\d?\.(\w+)\s*(?:\?\?|\|\|)?=(?![=>])/g;
+const READ_ON_CONTEXT = /\b(?:context|ctx)\d?\.(\w+)/g;
 const TAKES_PATH = /^[^=)]*\bpath\s*[,}]/;
 // Not `operation.path.length`, nor a call such as `path.join(…)`.
 const READ_PARAMETER = /(?<!operation\??\.)\bpath\d?\??(?:\.|\[["'])([\w-]+)\b(?!\()/g;
@@ -59,7 +61,9 @@ function parametersIn(
   );
   return lists.some((list, at) => list.length === 0 && served[at]?.contract)
     ? undefined
-    : lists.flat().map(({ key }) => key);
+    : lists.flatMap((list, at) =>
+        list.flatMap(({ key, name }) => (served[at]?.contract ? [key, name] : key)),
+      );
 }
 
 /** `undefined` where a body may have others too, or is no object. */
@@ -95,4 +99,32 @@ export function misnamedParameters(
       ? `An aroundHandler reads path.${name}, which none of its operations has, so it is always undefined.`
       : [];
   });
+}
+
+/** Says where a middleware reads a value of the context that only one which runs after it sets. */
+export function valuesSetTooLate(chains: readonly (readonly MiddlewareObject[])[]): string[] {
+  const uses = new Map<MiddlewareObject, { reads: string[]; sets: string[] }>();
+  const usesOf = (layer: MiddlewareObject): { reads: string[]; sets: string[] } => {
+    if (!uses.has(layer)) {
+      const source = `${layer.when} ${sourceOf(layer.handle)}`;
+      const names = (text: string, pattern: RegExp): string[] =>
+        [...text.matchAll(pattern)].map(([, name = '']) => name);
+      const sets = names(source, SET_ON_CONTEXT);
+      // What is read after `await next()` may have been set further in.
+      const reads = names(source.split(/await next\(|next\(\)\.then/)[0] ?? '', READ_ON_CONTEXT);
+      uses.set(layer, { reads: reads.filter((name) => !sets.includes(name)), sets });
+    }
+    return uses.get(layer) ?? { reads: [], sets: [] };
+  };
+  const late = chains.flatMap((chain) => {
+    const isWrapper = ({ handle }: MiddlewareObject): number => Number(wrapperOf.has(handle));
+    const inOrder = chain.toSorted((a, b) => isWrapper(a) - isWrapper(b)).map(usesOf);
+    return inOrder.flatMap(({ reads }, at) =>
+      reads.filter((name) => inOrder.findIndex(({ sets }) => sets.includes(name)) > at),
+    );
+  });
+  return [...new Set(late)].map(
+    (name) =>
+      `A middleware reads context.${name} before the one that sets it has run. Change their order: an aroundHandler runs after all other middleware.`,
+  );
 }

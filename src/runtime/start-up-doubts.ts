@@ -1,6 +1,6 @@
 import type { OpenApiDocument } from '../spec/index.js';
 import { formatPatterns, isCheckedFormat, laxReplacements, unusedVocabulary } from '../validate/index.js';
-import { misnamedParameters, undeclaredValues } from './absent-values.js';
+import { misnamedParameters, undeclaredValues, valuesSetTooLate } from './absent-values.js';
 import { wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { listIn, variableOf } from './binding/function-source.js';
@@ -54,6 +54,7 @@ export function startUpDoubts(
     ...twinPaths(plain),
     ...unlimitedGuesses(document, operations, middleware),
     ...splitLimits(operations, middleware),
+    ...valuesSetTooLate(operations.map((bound) => middleware.of(bound))),
     ...swappedKeywords(options),
     ...idleChecks(custom),
     ...Object.entries(custom).flatMap(([id, check]) =>

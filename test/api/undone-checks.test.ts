@@ -101,6 +101,7 @@ it.each<[any, string?]>([
   [({ cookies }, next) => (refuseIf(cookies['as-user']), next()), 'cookies["as-user"]'],
   [async ({ body }, next) => (refuseIf(body.toString()), refuseIf((await next()).body.rank))],
   [({ context }, next) => (refuseIf(context.request.headers.other), next())],
+  [({ headers }, next) => (refuseIf(headers['X-Org']), next())],
   [
     ({ context }, next) => (context.request.url.startsWith('/v9') ? { status: 403 } : next()),
     'starts no path',
@@ -109,6 +110,7 @@ it.each<[any, string?]>([
   const contract = {
     query: object({ withDeleted: string }),
     cookies: object({ id: string }),
+    headers: object({ 'X-Org': string }),
     body: object({ role: string }),
   };
   const { logged } = await serveApi({
@@ -141,4 +143,18 @@ it.each<[string, any, string?]>([
     routes: [Post('/a', { body: { ...string, format } }, done)],
   });
   expectWarning(logged, words);
+});
+
+const setTenant = (context, next) => ((context.tenant = context.header('x-tenant')), next());
+const blockTenant = (context, next) => (context.tenant === 'gone' ? { status: 403 } : next());
+const logTenant = async (context, next) => void [await next(), context.tenant];
+it.each<[any[], string?]>([
+  [[blockTenant, setTenant], 'reads context.tenant before'],
+  [
+    [aroundHandler(({ context }: any, next) => ((context.tenant = 'a'), next())), blockTenant],
+    'reads context.tenant before',
+  ],
+  [[logTenant, setTenant, blockTenant]],
+])('tells if a guard runs before what it reads is set: %#', async (middleware, words) => {
+  expectWarning((await serveApi({ routes, middleware })).logged, words);
 });

@@ -14,6 +14,7 @@ const documentOf = ({ path = '/a', ...post }: any): any => ({
 });
 const body = (properties, more = {}) => ({ requestBody: json(object(properties, more)) });
 const query = (more) => ({ parameters: [{ name: 'n', in: 'query', schema: integer, ...more }] });
+const answer = (properties) => ({ responses: { 200: json(object(properties)) } });
 const admin = { security: [{ oauth: ['admin'] }] };
 
 it.each<[object, object, ...string[]]>([
@@ -31,6 +32,22 @@ it.each<[object, object, ...string[]]>([
     'security now admits oauth or key, where it required oauth and key',
   ],
   [{}, admin],
+  [
+    answer({ pin: { ...string, writeOnly: true } }),
+    answer({ pin: string }),
+    'response 200 body pin is no longer writeOnly',
+  ],
+  [
+    answer({ rows: { type: 'array', items: object({ a: string }) } }),
+    answer({ rows: { type: 'array', items: object({ a: string }, { additionalProperties: {} }) } }),
+    'response 200 body rows[] may now have any property',
+  ],
+  [
+    answer({ user: object({ a: string }) }),
+    answer({ user: {} }),
+    'response 200 body user may now have any property',
+  ],
+  [answer({ user: object({ a: string }) }), answer({ user: string, more: {} })],
   [{ security: [{ key: [] }] }, { security: [{ twin: [] }] }],
   [
     body({ a: { ...string, maxLength: 8 } }),

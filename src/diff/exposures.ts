@@ -1,0 +1,51 @@
+import { Outline, responsesOf, Shapes, type OpenApiDocument, type Operation } from '../spec/index.js';
+
+// A document's schemas may reach each other in more ways than are worth a walk.
+const DEEPEST = 6;
+
+/** Makes the function that says what an operation's successes may now carry, and was kept from callers before. */
+export function exposures(
+  before: OpenApiDocument,
+  after: OpenApiDocument,
+): (old: Operation, now: Operation) => string[] {
+  const [olds, nows] = [new Shapes(before, 'both'), new Shapes(after, 'both')];
+  const isWriteOnly = ({ parts }: Outline): boolean => parts.some(({ writeOnly }) => writeOnly === true);
+  const between = (old: Outline, now: Outline, place: string, seen: Set<unknown>, depth = 0): string[] => {
+    const identity = old.parts.find((part) => part.properties ?? part.items);
+    if (!identity || seen.has(identity) || depth > DEEPEST) return [];
+    seen.add(identity);
+    if (old.has('array')) return between(old.item(), now.item(), `${place}[]`, seen, depth + 1);
+    if (!old.open && now.open && (now.has('object') || !now.types))
+      return [`${place} may now have any property`];
+    return [...old.names]
+      .filter((name) => now.names.has(name))
+      .flatMap((name) => {
+        const [was, is] = [old.property(name), now.property(name)];
+        const inner = `${place}${depth === 0 ? ' ' : '.'}${name}`;
+        return isWriteOnly(was) && !isWriteOnly(is)
+          ? `${inner} is no longer writeOnly`
+          : between(was, is, inner, seen, depth + 1);
+      });
+  };
+  return (old, now) => {
+    const seen = new Set();
+    const former = responsesOf(before, old);
+    return responsesOf(after, now)
+      .filter(({ status }) => status.startsWith('2'))
+      .flatMap(({ status, content }) =>
+        content.flatMap(({ mediaType, schema }) => {
+          const was = former
+            .find((one) => one.status === status)
+            ?.content.find((one) => one.mediaType === mediaType);
+          return was
+            ? between(
+                new Outline(olds, olds.of(was.schema)),
+                new Outline(nows, nows.of(schema)),
+                `response ${status} body`,
+                seen,
+              )
+            : [];
+        }),
+      );
+  };
+}
