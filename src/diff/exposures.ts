@@ -1,8 +1,5 @@
 import { Outline, responsesOf, Shapes, type OpenApiDocument, type Operation } from '../spec/index.js';
 
-// A document's schemas may reach each other in more ways than are worth a walk.
-const DEEPEST = 6;
-
 /** Makes the function that says what an operation's successes may now carry, and was kept from callers before. */
 export function exposures(
   before: OpenApiDocument,
@@ -10,11 +7,14 @@ export function exposures(
 ): (old: Operation, now: Operation) => string[] {
   const [olds, nows] = [new Shapes(before, 'both'), new Shapes(after, 'both')];
   const isWriteOnly = ({ parts }: Outline): boolean => parts.some(({ writeOnly }) => writeOnly === true);
-  const between = (old: Outline, now: Outline, place: string, seen: Set<unknown>, depth = 0): string[] => {
-    const identity = old.parts.find((part) => part.properties ?? part.items);
-    if (!identity || seen.has(identity) || depth > DEEPEST) return [];
-    seen.add(identity);
-    if (old.has('array')) return between(old.item(), now.item(), `${place}[]`, seen, depth + 1);
+  // Each schema is walked once for all operations, so a change shows at the first that reaches it.
+  const seen = new Map<unknown, Set<unknown>>();
+  const identityOf = ({ parts }: Outline): unknown => parts.find((part) => part.properties ?? part.items);
+  const between = (old: Outline, now: Outline, place: string, depth = 0): string[] => {
+    const partners = seen.get(identityOf(old)) ?? new Set();
+    if (!identityOf(old) || partners.has(identityOf(now) ?? now)) return [];
+    seen.set(identityOf(old), partners.add(identityOf(now) ?? now));
+    if (old.has('array')) return between(old.item(), now.item(), `${place}[]`, depth + 1);
     if (!old.open && now.open && (now.has('object') || !now.types))
       return [`${place} may now have any property`];
     return [...old.names]
@@ -24,11 +24,10 @@ export function exposures(
         const inner = `${place}${depth === 0 ? ' ' : '.'}${name}`;
         return isWriteOnly(was) && !isWriteOnly(is)
           ? `${inner} is no longer writeOnly`
-          : between(was, is, inner, seen, depth + 1);
+          : between(was, is, inner, depth + 1);
       });
   };
   return (old, now) => {
-    const seen = new Set();
     const former = responsesOf(before, old);
     return responsesOf(after, now)
       .filter(({ status }) => status.startsWith('2'))
@@ -42,7 +41,6 @@ export function exposures(
                 new Outline(olds, olds.of(was.schema)),
                 new Outline(nows, nows.of(schema)),
                 `response ${status} body`,
-                seen,
               )
             : [];
         }),

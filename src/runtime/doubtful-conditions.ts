@@ -1,4 +1,4 @@
-import { didYouMean } from '../spec/index.js';
+import { didYouMean, isPlainObject } from '../spec/index.js';
 import { sourceOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { isHealthPath } from './health-paths.js';
@@ -76,6 +76,19 @@ export function doubtfulConditions(
       );
   }
   return doubts;
+}
+
+/** Says which keys of a middleware nothing reads. One whose functions use `this` may keep its state in them. */
+export function idleKeys(layer: MiddlewareObject): string[] {
+  const usesThis = Object.values(layer).some(
+    (one) => typeof one === 'function' && /\bthis\b/.test(String(one)),
+  );
+  return (isPlainObject(layer) && !usesThis ? Object.keys(layer) : [])
+    .filter((key) => !/^(?:handle|only|when|document|preflight|name|description)$/.test(key))
+    .map(
+      (key) =>
+        `A middleware has the key ${JSON.stringify(key)}, which has no effect. Options go to the function that makes it, as in rateLimit({ limit }).`,
+    );
 }
 
 function holdsForHealthAlone(condition: string): boolean {

@@ -145,7 +145,7 @@ function rateBounds(layers: readonly MiddlewareObject[]): Record<string, number>
   const first = layers.findIndex(({ handle }) => rateLimits.get(handle)?.byCaller === false);
   return {
     ...(all.length > 0 && {
-      'the rate limit for an hour': Math.min(
+      'what the rate limit allows in an hour': Math.min(
         ...all.map(({ limit, windowMs }) => Math.ceil((limit * 3_600_000) / windowMs)),
       ),
     }),

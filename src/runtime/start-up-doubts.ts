@@ -5,7 +5,7 @@ import { wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { listIn, variableOf } from './binding/function-source.js';
 import { idleChecks } from './callback-results.js';
-import { doubtfulConditions } from './doubtful-conditions.js';
+import { doubtfulConditions, idleKeys } from './doubtful-conditions.js';
 import { idleLimits } from './idle-limits.js';
 import type { MiddlewarePlan } from './middleware-plan.js';
 import type { MiddlewareObject } from './middleware.js';
@@ -70,6 +70,7 @@ export function startUpDoubts(
     ...idleLimits(document, plain, options.limits),
     ...[...served].flatMap(([layer, own]) => [
       ...doubtfulConditions(layer, operations),
+      ...idleKeys(layer),
       ...untaggedOperations(layer, own, operations),
       ...misnamedParameters(layer, own),
       ...undeclaredValues('An aroundHandler', wrapperOf.get(layer.handle), document, own, keepsBody),

@@ -2,7 +2,7 @@ import express from 'express';
 import { expect, it } from 'vitest';
 import { toExpress } from '../../src/entries/express.js';
 import { aroundHandler, Get, Post } from '../../src/entries/index.js';
-import { cors } from '../../src/entries/middleware.js';
+import { cors, rateLimit } from '../../src/entries/middleware.js';
 import { object, serveApi, string } from '../serve.js';
 
 const done = () => ({ status: 204 });
@@ -157,4 +157,20 @@ it.each<[any[], string?]>([
   [[logTenant, setTenant, blockTenant]],
 ])('tells if a guard runs before what it reads is set: %#', async (middleware, words) => {
   expectWarning((await serveApi({ routes, middleware })).logged, words);
+});
+
+it.each<[object, string?]>([
+  [{ ...rateLimit({ limit: 100 }), limit: 3 }, '"limit", which has no effect'],
+  [{ ...cors(), origin: 'https://a.test' }, '"origin", which has no effect'],
+  [
+    {
+      calls: 0,
+      handle(_, next) {
+        this.calls++;
+        return next();
+      },
+    },
+  ],
+])('tells of an option that stands beside a middleware: %#', async (layer, words) => {
+  expectWarning((await serveApi({ routes, middleware: [layer] })).logged, words);
 });

@@ -223,7 +223,7 @@ test('a build says which settings have been loosened', async () => {
   for (const words of [
     'jwt(): has lost audience',
     'cors(): has lost origin',
-    'the rate limit for an hour was 480 and is now 4800',
+    'what the rate limit allows in an hour was 480 and is now 4800',
     'guards before the rate limit was 0 and is now 1',
     'POST /notes: bodyBytes was 1048576 and is now 2000000',
   ])

@@ -168,6 +168,8 @@ export const SLIPS: Record<string, string[]> = {
     'const a = { body: 1 }, b = { body: 2 }; Get("/a", () => ({ status: 200, ...a, ...b }));',
   ],
   'unused-guard': [
+    'createApi({ providers: [{ provide: "limit", useValue: »rateLimit({ limit: 1 }) }] });',
+    'class Desk { limit = inject("limit"); } createApi({ providers: [Desk, { provide: "limit", useValue: rateLimit({ limit: 1 }) }] });',
     ...[
       ['role?: string', 'role && role !== context.ip', '»needs()'],
       ['role?: string', 'role && role !== context.ip', 'needs("a")'],

@@ -1,9 +1,9 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
-import { argumentsOf, isGuard, listedProviders, refuses } from '../guards.js';
+import { argumentsOf, isGuard, listedProviders, optionValues, refuses } from '../guards.js';
 import type { Source } from '../source.js';
 import { decoratorsOf, enclosing, isCode, nameOf, receiverOf } from '../syntax.js';
-import { isContext } from '../types.js';
+import { isContext, isMiddleware } from '../types.js';
 
 /** Finds guards that were written, and that a request does not meet or gets past. */
 export function* idleGuards(source: Source): Iterable<Finding> {
@@ -34,6 +34,7 @@ export function* idleGuards(source: Source): Iterable<Finding> {
   }
   yield* appLeftOut(source);
   yield* idleSubclasses(source);
+  yield* onlyProvided(source);
 }
 
 function isUnusedGuard(source: Source, node: ts.Node): node is ts.NamedDeclaration {
@@ -155,6 +156,33 @@ function* idleSubclasses(source: Source): Iterable<Finding> {
         node,
         message: `Nothing asks for ${quoted(node)}, and it does not replace ${quoted(parent.expression)}.`,
         fix: `Write { provide: ${nameOf(parent.expression)}, useClass: ${nameOf(node)} }.`,
+      };
+  }
+}
+
+/** Middleware in `providers` runs for no request, unless some code asks for it. */
+function* onlyProvided(source: Source): Iterable<Finding> {
+  for (const node of optionValues(source, 'createApi', 'providers').flatMap((one) =>
+    source.reachedFrom(one),
+  )) {
+    const entries = ts.isObjectLiteralExpression(node) ? source.entriesOf(node) : undefined;
+    const [token, value] = [entries?.get('provide'), entries?.get('useValue')];
+    if (!token || !value || !source.typesOf(value).some((type) => isMiddleware(source.checker, type)))
+      continue;
+    const isNamedElsewhere = (name: ts.Node): boolean => {
+      const declaration = source.declarationOf(name);
+      return declaration
+        ? source.referencesTo(declaration).length > 1
+        : source.nodes.some(
+            (one) => one !== name && one.kind === name.kind && one.getText() === name.getText(),
+          );
+    };
+    if (!isNamedElsewhere(token) && !isNamedElsewhere(value))
+      yield {
+        code: 'unused-guard',
+        node: value,
+        message: `${quoted(value)} is only a provider that nothing asks for, so it runs for no request.`,
+        fix: 'Put it in `middleware` or @Use(…).',
       };
   }
 }
