@@ -40,7 +40,12 @@ export function errorResponse(
       known ? problemOf(known) : { ...INTERNAL },
       { request, operation, error },
     );
-    if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && !known && isLeaked(error, body))
+    if (
+      !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
+      !known &&
+      typeof formatError === 'function' &&
+      isLeaked(error, body)
+    )
       exchange.warnings.once(
         'formatError sent the message of an unexpected error to the caller. Send the `detail` of the problem, which is only ever meant for them.',
       );

@@ -24,6 +24,8 @@ export interface RouteProtections {
   bounds?: Record<string, number>;
   /** A number for each rate limit that counts in its own memory. */
   counters?: number[];
+  /** A route such as `/health`, which APIs that have nothing else in common may share. */
+  isUtility?: boolean;
   /** The handler's name or source, by which a route is known when its path has changed. */
   handler?: string;
 }
@@ -31,8 +33,10 @@ export interface RouteProtections {
 /** What stands between callers and an API's handlers. Plain JSON. */
 export interface Protections {
   document: OpenApiDocument;
-  /** By route, such as `GET /pets`. `jwt()` and `cors()` have an entry too. */
+  /** By route, such as `GET /pets`. */
   routes: Record<string, RouteProtections>;
+  /** By name, such as `jwt()`: the checks of what was made for this API. */
+  settings: Record<string, Pick<RouteProtections, 'checks'>>;
   /** The classes that are made once for this API. */
   singletons: string[];
   /** The tokens that have several providers. */
@@ -42,7 +46,7 @@ export interface Protections {
 // These are filled only under `scaffold build`.
 const counterNumbers = /* @__PURE__ */ new Map<object, number>();
 const reported = /* @__PURE__ */ new Map<Api, Protections>();
-let sinceLastApi: Protections['routes'] = {};
+let sinceLastApi: Protections['settings'] = {};
 
 /** Notes for `scaffold build` which checks something such as `jwt()` was given. */
 export function noteChecks(name: string, checks: Record<string, unknown>): void {
@@ -84,8 +88,7 @@ export function reportProtections(
     ...Object.keys(keywords).map((name) => `the keyword ${name}`),
   ];
   const limits = apiLimitsOf(options.limits);
-  const routes = sinceLastApi;
-  sinceLastApi = {};
+  const routes: Protections['routes'] = {};
   for (const bound of operations) {
     const { id, method, path } = bound.operation;
     const layers = middleware.of(bound);
@@ -106,14 +109,22 @@ export function reportProtections(
       .filter(({ handle }) => rateLimits.get(handle)?.hasStore === false)
       .map(({ handle }) => numberOf(handle));
     const { plain, owner, source } = bound.binding ?? {};
-    routes[`${method} ${path}`] = { checks, bounds, counters, handler: plain ? String(source?.()) : owner };
+    routes[`${method} ${path}`] = {
+      checks,
+      bounds,
+      counters,
+      isUtility: bound.steps?.isUtility,
+      handler: plain ? String(source?.()) : owner,
+    };
   }
   const protections = {
     document: api.spec.document,
     routes,
+    settings: sinceLastApi,
     singletons: providers.filter((one) => typeof one === 'function').map(nameOf),
     replaced: [...new Set(replacingProviders(providers).map(([token]) => nameOf(token)))],
   };
+  sinceLastApi = {};
   reported.set(api, protections);
   report(protections);
 }

@@ -421,9 +421,9 @@ it('tells of a refusal in a hook that only watches', async () => {
 it('tells of a class that replaces its own provider, and not of a fake', async () => {
   class Blocklist {}
   const configured = { provide: Blocklist, useValue: {} };
-  expect(await messagesOf({ routes: [Get('/a', done)], providers: [configured, Blocklist] })).toEqual([
-    expect.stringContaining('listed again'),
-  ]);
+  expect(
+    await messagesOf({ routes: [Get('/a', done)], providers: [Blocklist, configured, Blocklist] }),
+  ).toEqual([expect.stringContaining('listed again')]);
   expect(await messagesOf({ routes: [Get('/a', done)], providers: [Blocklist, configured] })).toEqual([]);
 });
 

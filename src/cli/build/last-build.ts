@@ -5,7 +5,7 @@ import type { Protections, RouteProtections } from '../../runtime/index.js';
 import { readIfPresent } from '../project-path.js';
 import { changedRoutes } from '../sync/changed-routes.js';
 
-const RECORD = 'node_modules/.cache/openapi-scaffold/last-build-3.json';
+const RECORD = 'node_modules/.cache/openapi-scaffold/last-build-2.json';
 
 /** Records the protections of a build's APIs, and gives those that the last build had and this one lacks. */
 export function compareWithLastBuild(root: string, apis: Protections[]): LoosenedCheck[] {
@@ -44,7 +44,9 @@ export function doubledSingletons(apis: Protections[]): string[] {
   const doubled = apis.flatMap(({ routes, singletons }, index) =>
     apis
       .slice(0, index)
-      .filter((other) => Object.keys(routes).some((route) => route in other.routes))
+      .filter((other) =>
+        Object.entries(routes).some(([route, { isUtility }]) => !isUtility && route in other.routes),
+      )
       .flatMap((other) => singletons.filter((name) => other.singletons.includes(name))),
   );
   return [...new Set(doubled)];
@@ -74,12 +76,16 @@ function lostBetween(olds: Protections[], nows: Protections[]): LoosenedCheck[] 
           message,
         }));
       }),
+      ...Object.entries(now.settings).flatMap(([operation, own]) => {
+        const words = lacking(own, old.settings[operation]);
+        return words ? { operation, message: `has lost ${words}` } : [];
+      }),
       ...loosenedChecks(old.document, now.document, changedRoutes(old.document, now.document)),
     ];
   });
 }
 
-/** The protections that another route has more of than a route, in words. One that only says more of another is left out. */
+/** What the second has more of than the first, in words. One that only says more of another is left out. */
 function lacking(
   { checks: own }: RouteProtections,
   { checks: other }: RouteProtections = { checks: [] },

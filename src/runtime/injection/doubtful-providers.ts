@@ -4,12 +4,12 @@ import { nameOf, type Token } from './token.js';
 
 /** The providers that take the place of an earlier one, each with its token. */
 export function replacingProviders(providers: readonly Provider[]): [Token, Provider][] {
-  const seen = new Set<Token>();
-  return [...new Set(providers)].flatMap((one): [Token, Provider][] => {
+  const winners = new Map<Token, Provider>();
+  return providers.flatMap((one): [Token, Provider][] => {
     const token = typeof one === 'function' ? one : one.provide;
-    if (seen.has(token)) return [[token, one]];
-    seen.add(token);
-    return [];
+    const earlier = winners.get(token) ?? one;
+    winners.set(token, one);
+    return earlier === one ? [] : [[token, one]];
   });
 }
 
