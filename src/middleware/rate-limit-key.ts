@@ -22,6 +22,7 @@ export function doubtsOf(key: unknown): { always: string[]; unauthenticated: str
       forgeable &&
         `The key of a rateLimit reads ${forgeable}, which a caller can write. Set trustProxy, and use context.ip.`,
       other && unchecked(other),
+      doubtOfTime(source, 'key'),
     ].filter((one) => typeof one === 'string'),
     unauthenticated: credential && unchecked(credential),
   };
@@ -33,10 +34,17 @@ export function doubtOfCallerKey(callerKey: unknown): string | undefined {
     return 'The callerKey of a rateLimit is the address, but counts no request that security refuses. For a limit by address, leave it out.';
   const [, name] =
     [...String(callerKey).matchAll(READS_A_HEADER)].find(([, one = '']) => !/key/i.test(one)) ?? [];
-  return (
-    name &&
-    `The callerKey of a rateLimit reads ${name}, so a caller starts a new count with each value, such as a new token. Use context.principal.`
-  );
+  return name
+    ? `The callerKey of a rateLimit reads ${name}, so a caller starts a new count with each value, such as a new token. Use context.principal.`
+    : doubtOfTime(String(callerKey), 'callerKey');
+}
+
+/** A day or an hour may be part of a key, and is cut out of the time or rounded from it. */
+function doubtOfTime(source: string, option: string): string | undefined {
+  const isRounded = /slice|split|substr|floor|round|trunc|DateString|\.get[A-Z](?!ime)/.test(source);
+  return /random/i.test(source) || (/\bDate\b/.test(source) && !isRounded)
+    ? `The ${option} of a rateLimit has the time or a random value, so each request starts a new count. windowMs sets the period.`
+    : undefined;
 }
 
 /** What a `key` or a `callerKey` returned, as the name of a client. */

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, resolve, sep } from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { printable } from '../../spec/index.js';
 import { readManifest } from '../init/package-json.js';
 import { isWithin } from '../project-path.js';
 import { UsageError } from '../usage-error.js';
@@ -17,6 +18,7 @@ import {
   withDependencies,
   type Package,
 } from './packages.js';
+import { strayInputs } from './stray-inputs.js';
 
 /** One bundle to make. */
 export interface Job {
@@ -50,6 +52,7 @@ export async function bundleForNode(
     define: { ...options.define, __dirname: '__bundleFolder', __filename: '__bundleFile' },
   };
   const { imported, ownFiles } = await surveyOf(common, root);
+  for (const note of alone ? [] : strayInputs(root, ownFiles)) console.error(printable(`note: ${note}`));
   const ownText = ownFiles.map((path) => readFileSync(path, 'utf8')).join('\n');
   const declared = dependenciesOf(readManifest(root)?.value ?? {});
   // A transport of pino is named, not imported, and runs in a thread from pino's own files.

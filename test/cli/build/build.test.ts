@@ -244,3 +244,18 @@ test('a build says that a route has left a guard behind when its path changed', 
   edit('src/api.ts', (text) => text.replace('/desk/guests', '/guests'));
   expect((await build(cwd)).stderr).toContain('GET /guests: has lost the Express middleware office');
 });
+
+test('a build names what it bundles in place of a source, or from the tests', async () => {
+  const files = {
+    'src/guards.ts': '',
+    'src/guards.js': 'globalThis.a = 1;',
+    'test/doubles.ts': 'globalThis.b = 1;',
+  };
+  const { cwd } = await project('node', {
+    files,
+    code: "import './guards.js'; import '../test/doubles.js';",
+  });
+  expect((await build(cwd)).stderr).toMatch(
+    /src\/guards.js is bundled in place of src\/guards.ts[^]*test\/doubles.ts seems to be for tests/,
+  );
+});

@@ -100,6 +100,10 @@ export const SLIPS: Record<string, string[]> = {
       '»names.indexOf("a") > 0',
       '»Object.keys(users).includes("a")',
       '»new Set(names[0]).has("a")',
+      '»isOwner(body) && names[0] === "a" || names[0] === "b"',
+      '(isOwner(body) && names[0] === "a") || names[0] === "b"',
+      'new Set(»(process.env.BANNED ?? "a, b").split(",")).has("b")',
+      '"a, b".split(",").map((one) => one.trim()).includes("b")',
       'users.get("a") === null || users.get("a") === undefined',
       'users.get("a") == null || users.get("a") === undefined || names[0]!.indexOf("@") > 0',
       'new Set(names[0]).size < 4 || new Set(names).has("a") || context.request.method === "DELETE"',
@@ -218,6 +222,9 @@ export const SLIPS: Record<string, string[]> = {
     `${CONTRACTS} Get('/a', sales, (): ResponseOf<typeof summary> => ok as never);`,
   ],
   'bypassed-guard': [
+    ...['»express.static(".")', '»express.static(process.cwd())', 'express.static("./public")'].map(
+      (code) => `declare const express: any; express().use(${code});`,
+    ),
     controller('@Get("/a") @Use(adminOnly) a() { return ok; } @Get("/b") b() { return »this.a(); }'),
     'const api = createApi({}); toExpress(api); void »serve(api);',
     controller(

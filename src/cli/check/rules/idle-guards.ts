@@ -23,6 +23,14 @@ export function* idleGuards(source: Source): Iterable<Finding> {
         fix: 'Give it to createApi, @Use(…) or a contract, or delete it.',
       };
     if (ts.isCallExpression(node)) yield* bypasses(source, node);
+    if (servesTheProject(node))
+      yield {
+        code: 'bypassed-guard',
+        node,
+        message:
+          "This serves the project's own files to anyone: its document, its source and any secret there.",
+        fix: 'Give it a folder that holds only public files.',
+      };
     const [late] = ts.isBlock(node) ? statementsAfterExit(node).filter((one) => refuses(source, one)) : [];
     if (late)
       yield {
@@ -76,6 +84,17 @@ function isUnmountedRouter(source: Source, node: ts.Node): node is ts.NamedDecla
         ts.isCallExpression(call) &&
         /^(?:use|all|get|post|put|patch|delete|set|disable)$/.test(nameOf(call)),
     ) && calls.some((call) => (call as ts.CallExpression).arguments.some((one) => refuses(source, one)))
+  );
+}
+
+function servesTheProject(node: ts.Node): boolean {
+  const [folder] =
+    ts.isCallExpression(node) && node.expression.getText() === 'express.static' ? node.arguments : [];
+  return (
+    folder !== undefined &&
+    (ts.isStringLiteralLike(folder)
+      ? /^[./]*(?:src|dist)?\/?$/.test(folder.text)
+      : /^(?:cwd|dirname|__dirname)$/.test(nameOf(folder)))
   );
 }
 

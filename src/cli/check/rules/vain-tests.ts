@@ -3,7 +3,16 @@ import { quoted, type Finding } from '../finding.js';
 import { requestPathOf } from '../guards.js';
 import { routesIn } from '../routes.js';
 import type { Source } from '../source.js';
-import { bare, descendants, enclosing, isBinary, isComparison, nameOf, receiverOf } from '../syntax.js';
+import {
+  bare,
+  descendants,
+  enclosing,
+  isBinary,
+  isComparison,
+  nameOf,
+  outcomesOf,
+  receiverOf,
+} from '../syntax.js';
 import * as is from '../types.js';
 
 const COMPARES = /[Ee]qual|[Ss]ame|[Cc]ompare|[Mm]atches/;
@@ -92,6 +101,11 @@ function wrongOperand(source: Source, node: ts.BinaryExpression): Advice | undef
       'has a method in lower case, and a request has it in upper case',
       `Write ${right.toUpperCase()}.`,
     ];
+  if (isBinary(node, '||') && escapesItsConjunct(node))
+    return [
+      'holds on its last comparison alone, since && binds before ||',
+      'Put the two comparisons in brackets.',
+    ];
   const receiver = receiverOf(left);
   const isSearch =
     /^(?:indexOf|findIndex)$/.test(nameOf(left)) && receiver && !source.typesOf(receiver).some(is.isText);
@@ -100,12 +114,25 @@ function wrongOperand(source: Source, node: ts.BinaryExpression): Advice | undef
     : undefined;
 }
 
+/** `ok && name === 'a' || name === 'b'`, where the choice of names was meant to stand together. */
+function escapesItsConjunct({ left, right }: ts.BinaryExpression): boolean {
+  const subjectOf = (node: ts.Node): string | undefined =>
+    isBinary(node, '===') && ts.isStringLiteralLike(node.right) ? node.left.getText() : undefined;
+  // Brackets round the `&&` say that it is meant.
+  return (
+    (isBinary(left, '&&') && subjectOf(right) !== undefined && subjectOf(right) === subjectOf(left.right)) ||
+    (isBinary(right, '&&') && subjectOf(left) !== undefined && subjectOf(left) === subjectOf(right.left))
+  );
+}
+
 /** A walk that does not give the items of what it is given. */
 function wrongItems(source: Source, node: ts.Node): Advice | undefined {
   const [argument] =
     (ts.isCallExpression(node) || ts.isNewExpression(node) ? node.arguments : undefined) ?? [];
   const types = argument ? source.typesOf(argument).filter((type) => !is.isNullish(type)) : [];
   if (types.length === 0) return undefined;
+  if (nameOf(node) === 'split' && argument && nameOf(argument) === ',' && keepsSpaces(source, node))
+    return ['leaves a space before each item but the first', 'Trim the items.'];
   if (
     ts.isNewExpression(node) &&
     nameOf(node) === 'Set' &&
@@ -118,6 +145,15 @@ function wrongItems(source: Source, node: ts.Node): Advice | undefined {
     types.every((type) => is.isNamed(type, /^(?:Readonly)?(?:Set|Map)$/))
     ? ['finds nothing in a Map or a Set', 'Use its own methods.']
     : undefined;
+}
+
+function keepsSpaces(source: Source, call: ts.Node): boolean {
+  const texts = outcomesOf(source.valueOf(receiverOf(call) ?? call)).filter(ts.isStringLiteralLike);
+  const isUsedAsItIs =
+    ts.isNewExpression(call.parent) ||
+    nameOf(call.parent) === 'includes' ||
+    ts.isVariableDeclaration(call.parent);
+  return isUsedAsItIs && texts.some(({ text }) => text.includes(', '));
 }
 
 /** The same for two expressions that must have one value. A call that may do more than convert has none. */
