@@ -146,7 +146,7 @@ export function Use(...middleware: Middleware[]): Decorator {
   keepDecoratorChecks();
   for (const [index, one] of middleware.entries()) aMiddleware(one, `Argument ${index + 1} of @Use(…)`);
   const decorator: Decorator = (target, key, descriptor) => {
-    unappliedGuards.delete(decorator);
+    if (middleware.length > 0) unappliedGuards.delete(decorator);
     if (typeof descriptor === 'number') throw new TypeError('@Use works on a class or a method.');
     const metadata = metadataFor(target, key);
     metadata.middleware.unshift(...middleware);

@@ -1,7 +1,7 @@
 import express from 'express';
 import { expect, it } from 'vitest';
 import { toExpress } from '../../src/entries/express.js';
-import { aroundHandler, Get, Post } from '../../src/entries/index.js';
+import { aroundHandler, Get, Post, Use } from '../../src/entries/index.js';
 import { cors, rateLimit } from '../../src/entries/middleware.js';
 import { object, serveApi, string } from '../serve.js';
 
@@ -173,4 +173,15 @@ it.each<[object, string?]>([
   ],
 ])('tells of an option that stands beside a middleware: %#', async (layer, words) => {
   expectWarning((await serveApi({ routes, middleware: [layer] })).logged, words);
+});
+
+it('tells of a @Use of an empty list', async () => {
+  class Reports {
+    @Get('/a')
+    @Use(...[])
+    list() {
+      return done();
+    }
+  }
+  expectWarning((await serveApi({ controllers: [Reports] })).logged, 'given no middleware');
 });

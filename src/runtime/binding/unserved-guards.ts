@@ -5,7 +5,7 @@ import { lineageOf, type Metadata } from './metadata.js';
 /** What `@Use` has been put on, with the names of the methods that it guards, until an API serves its class. */
 const unserved = new Map<Metadata, () => string[]>();
 
-/** The decorators that `Use` has made, until they are put on something or have been told of. */
+/** The decorators that `Use` has made, until they put middleware on something or have been told of. */
 export const unappliedGuards = new Map<unknown, readonly Middleware[]>();
 
 /** Remembers a `@Use`, given the decorator's first two arguments. */
@@ -32,7 +32,9 @@ export function checkUnservedGuards(
 ): void {
   for (const [first] of unappliedGuards.values())
     warnings.once(
-      `Use(${typeof first === 'function' ? first.name : '…'}) was put on no class or method, so it guards nothing. Is its @ missing?`,
+      !first
+        ? 'A @Use was given no middleware, so it guards nothing.'
+        : `Use(${typeof first === 'function' ? first.name : '…'}) was put on no class or method, so it guards nothing. Is its @ missing?`,
     );
   unappliedGuards.clear();
   for (const type of provided) {
