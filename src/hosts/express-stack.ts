@@ -1,15 +1,17 @@
 import type { IncomingMessage } from 'node:http';
-import { noteGuardsInFront, seemsToRefuse, type Api, type RouteInfo } from '../runtime/index.js';
-
-/** An entry of a router's `stack`, as Express 4 and 5 have it. */
-interface Layer {
-  name: string;
-  handle: ((...given: unknown[]) => unknown) & { stack?: Layer[] };
-  route?: { path: unknown; stack: Layer[]; methods: Record<string, boolean> };
-  /** What the last `match` matched, in the routers where that gives only a boolean. */
-  path?: string;
-  match(path: string): boolean | { path: string };
-}
+import { noteGuardsInFront, type Api, type RouteInfo } from '../runtime/index.js';
+import { leakyGuards } from './express-guards.js';
+import {
+  mounts,
+  NO_SUCH_PATH,
+  passesOn,
+  restOf,
+  runsFor,
+  servesRoutes,
+  takes,
+  type Layer,
+  type Reachable,
+} from './express-layers.js';
 
 interface App {
   _router?: { stack?: Layer[] };
@@ -18,26 +20,8 @@ interface App {
 
 type Routed = IncomingMessage & { baseUrl?: string; app?: App };
 
-/** A route of the API, with a URL that reaches it. */
-type Reachable = RouteInfo & { url: string };
-
-/** What a middleware of `toExpress` serves. */
-interface Mount {
-  api: Api;
-  passesStubs: boolean;
-  isInspected?: boolean;
-}
-
-/** By middleware. */
-export const mounts = new WeakMap<object, Mount>();
-
-const NO_SUCH_PATH = '/\0';
 // Calls its third parameter with nothing, or gives it to other code.
 const HANDS_ON = /^[^(]*\([^,]*,[^,]*,\s*([\w$]+)[^]*?(?:(?<![\w$.])\1\(\s*(?:['"]route['"])?\)|,\s*\1\s*\))/;
-const READS_BODY = /\breq(?:uest)?\d?\.body\b(?!\s*=[^=])/;
-const COMPARED_PATH =
-  /\breq(?:uest)?\d?\.(path|url|originalUrl)\s*(?:\.startsWith\(|[!=]==?)\s*["'`](\/[^"'`$?]*)/g;
-const ANSWERS_ITSELF = /\b404\b|not.?found/i;
 
 /** On a mount's first request, warns of what in its Express app keeps a guard from its operations. */
 export function inspectOnRequest(req: Routed, own: object): void {
@@ -87,9 +71,7 @@ function inspect(stack: Layer[], position: number, baseUrl: string): void {
     ...idleMiddleware(stack, position, api, urls),
     ...shadowedOperations(before, routes),
     ...openNeighbours(stack, position, routes),
-    ...missedMethods(before, routes),
-    ...guardsTakenForErrorHandlers(stack, urls),
-    ...blindGuards(before, urls, stack.some(servesRoutes)),
+    ...leakyGuards(stack, position, routes),
   ];
   for (const message of messages) api.log?.warn({}, message);
   for (const { method, path, url, fullPath } of routes)
@@ -139,64 +121,6 @@ function answers(stack: Layer[], method: string, url: string): boolean {
   });
 }
 
-/** Says which operations a guard for all that lies under a path lets by, since it is a route of another method. */
-function missedMethods(before: Layer[], routes: readonly Reachable[]): string[] {
-  const guards = before.filter(
-    (layer) => /\*/.test(String(layer.route?.path)) && !layer.route?.methods.options && passesOn(layer),
-  );
-  return guards.flatMap((guard) => {
-    const missed = routes.find(
-      ({ url, method }) => guard.match(url) && !guards.some((one) => one.match(url) && takes(one, method)),
-    );
-    return missed
-      ? `The Express middleware on ${String(guard.route?.path)} does not run for ${missed.method} ${missed.fullPath}, since it is a route of another method. Mount it with app.use.`
-      : [];
-  });
-}
-
-/** Express calls a function of four parameters only for an error. One that refuses callers and never reads the error is a guard. */
-function guardsTakenForErrorHandlers(stack: Layer[], urls: string[]): string[] {
-  return stack
-    .filter((layer) => urls.some((url) => layer.match(url)))
-    .flatMap((layer) => layer.route?.stack ?? layer)
-    .filter(({ handle }) => {
-      const [, error = '', rest = ''] = /^[^(]*\(\s*([\w$]+)([^]*)/.exec(String(handle)) ?? [];
-      const isGuard = /^_?req/.test(error) || !rest.split(/[^\w$]+/).includes(error);
-      return handle.length >= 4 && isGuard && seemsToRefuse(handle);
-    })
-    .map(
-      ({ name }) =>
-        `The Express middleware ${name} has four parameters, so Express calls it only for an error. Write (req, res, next).`,
-    );
-}
-
-/** Says which guards in front ask for what no request of the API has there: a parsed body, or a path. */
-function blindGuards(before: Layer[], urls: string[], hasOwnRoutes: boolean): string[] {
-  return before.flatMap((layer, index) => {
-    const source = String(layer.handle);
-    const covered = urls.filter((url) => layer.match(url));
-    if (covered.length === 0 || layer.route || !seemsToRefuse(source)) return [];
-    const isParsed = before
-      .slice(0, index)
-      .some(({ name, handle }) => /parser|multer/i.test(name) || /\.body\s*=[^=]/.test(String(handle)));
-    if (READS_BODY.test(source) && !isParsed)
-      return `The Express middleware ${layer.name} reads req.body, which nothing in front has parsed. Use aroundHandler, which gets the checked body.`;
-    return [...(hasOwnRoutes ? [] : source.matchAll(COMPARED_PATH))]
-      .filter(([, key, path = '']) =>
-        covered.every((url) => {
-          const own = key === 'originalUrl' ? url : (restOf(layer, url) ?? url);
-          return (
-            !own.startsWith(path) && !(/\/1\b/.test(own) && path.startsWith(own.replace(/\/1\b.*/, '/')))
-          );
-        }),
-      )
-      .map(
-        ([, key, path]) =>
-          `The Express middleware ${layer.name} compares req.${key} with ${path}, but there the API's paths look like ${key === 'originalUrl' ? covered[0] : restOf(layer, covered[0] ?? '')}.`,
-      );
-  });
-}
-
 /** Says which of an app's own routes lie among operations that all ask for a credential, and have no middleware themselves. */
 function openNeighbours(stack: Layer[], position: number, routes: readonly Reachable[]): string[] {
   const isGuarded = ({ security = [] }: RouteInfo): boolean =>
@@ -237,36 +161,4 @@ function idleMiddleware(stack: Layer[], position: number, api: Api, paths: strin
       ? `${what} is mounted at a path that fits none of the API's, such as ${nearest}, so it guards none of them.${layer.route ? ` A route fits only the whole path ${String(layer.route.path)}: for a prefix, write app.use.` : ''}`
       : [];
   });
-}
-
-/** Whether a request reaches a layer's function or, in a router, that of a layer inside. */
-function runsFor(layer: Layer, url: string): boolean {
-  const rest = restOf(layer, url);
-  return rest !== undefined && (layer.handle.stack?.some((one) => runsFor(one, rest)) ?? true);
-}
-
-/** What is left of a URL for the layers inside one. `undefined` if that does not match. */
-function restOf(layer: Layer, url: string): string | undefined {
-  const match = layer.match(url);
-  if (!match) return undefined;
-  const { path = '' } = match === true ? layer : match;
-  return url.slice(path.length) || '/';
-}
-
-function takes({ route }: Layer, method: string): boolean {
-  return (route?.methods[method.toLowerCase()] ?? route?.methods._all) === true;
-}
-
-/** Whether a layer takes `next` and calls it, as a guard does. */
-function passesOn(layer: Layer): boolean {
-  if (layer.route) return layer.route.stack.every(passesOn);
-  const { handle } = layer;
-  if (handle.stack?.length) return handle.stack.every(passesOn);
-  return (
-    handle.length === 3 && !servesRoutes(layer) && !mounts.has(handle) && !ANSWERS_ITSELF.test(String(handle))
-  );
-}
-
-function servesRoutes({ route, handle, name }: Layer): boolean {
-  return route !== undefined || handle.stack !== undefined || /^(?:mounted_app|serveStatic)$/.test(name);
 }

@@ -42,6 +42,7 @@ export {
   noteChecks,
   noteGuardsInFront,
   ON_ASSEMBLY,
+  type KnownMiddleware,
   type Protections,
   type RouteProtections,
 } from './protections.js';

@@ -1,7 +1,7 @@
 import type { OpenApiDocument } from '../spec/index.js';
 import { apiLimitsOf, type Limits } from '../wire/index.js';
 import type { Api } from './api.js';
-import { wrapperOf } from './around-handler.js';
+import { sourceOf, wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { replacingProviders } from './injection/doubtful-providers.js';
 import type { Provider } from './injection/provider.js';
@@ -16,10 +16,20 @@ import { rateLimits } from './security/unlimited-guesses.js';
 /** Where `scaffold build` leaves a function, which is told of each API that a bundle makes. */
 export const ON_ASSEMBLY = Symbol.for('openapi-scaffold.on-assembly');
 
+/** What one build can know a middleware of another by. */
+export interface KnownMiddleware {
+  /** In words. One that a factory has made may have none. */
+  name: string | undefined;
+  /** How its code starts. */
+  excerpt: string;
+  hasCondition: boolean;
+}
+
 /** What the code puts between callers and one handler. */
 export interface RouteProtections {
-  /** In words. */
+  /** In words, all but the middleware. */
   checks: string[];
+  middleware?: KnownMiddleware[];
   /** By name: the numbers of which a larger lets in more. */
   bounds?: Record<string, number>;
   /** A number for each rate limit that counts in its own memory. */
@@ -94,7 +104,6 @@ export function reportProtections(
     const layers = middleware.of(bound);
     const validates = bound.steps?.validates !== false;
     const checks = [
-      ...layers.flatMap(descriptionsOf),
       validates && validate.requests && 'the check of requests',
       validates && validate.responses === true && 'the check of responses',
       Object.hasOwn(validate.custom, id) && 'validate.custom',
@@ -111,6 +120,7 @@ export function reportProtections(
     const { plain, owner, source } = bound.binding ?? {};
     routes[`${method} ${path}`] = {
       checks,
+      middleware: layers.map(described),
       bounds,
       counters,
       isUtility: bound.steps?.isUtility,
@@ -129,17 +139,19 @@ export function reportProtections(
   report(protections);
 }
 
-/** A middleware, in words that are more and more exact. By its name, one that has given way to another shows too. */
-function descriptionsOf({ handle, when }: MiddlewareObject): string[] {
+function described({ handle, when }: MiddlewareObject): KnownMiddleware {
   // A bundler numbers the names that occur twice.
-  const name = (wrapperOf.get(handle) ?? handle).name.replace(/\d+$/, '');
+  const own = (wrapperOf.get(handle) ?? handle).name.replace(/\d+$|^handle$/, '');
   const limit = rateLimits.get(handle);
-  const exact = limit
-    ? `a middleware that limits the rate ${limit.byCaller ? 'of each caller' : 'before security'}`
-    : !/^(?:handle)?$/.test(name) && `a middleware that is named ${name}`;
-  return ['a middleware', exact, !when && 'a middleware that runs for every request'].filter(
-    (one) => typeof one === 'string',
-  );
+  return {
+    name: limit
+      ? `a rate limit ${limit.byCaller ? 'by caller' : 'before security'}`
+      : own
+        ? `the middleware ${own}`
+        : undefined,
+    excerpt: sourceOf(handle).replace(/\s+/g, ' ').slice(0, 120),
+    hasCondition: when !== undefined,
+  };
 }
 
 function bodyBounds({ bodyBytes, uploadBytes, fileBytes }: Limits): Record<string, number> {

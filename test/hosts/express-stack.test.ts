@@ -11,6 +11,7 @@ const guard = (req, res, next) => (req.headers.key ? next() : res.sendStatus(403
 const ofAdmin = (req, res, next) =>
   req.path.startsWith('/admin') && !req.headers.key ? res.sendStatus(403) : next();
 const ofRole = (req, res, next) => (req.body?.role ? res.sendStatus(403) : next());
+const rewrite = (req, _res, next) => ((req.url = req.url.replace('/old', '/admin')), next());
 const page = (_req, res) => res.send('old');
 const [LATE, ELSEWHERE] = [/guard comes after toExpress/, /guard is mounted at a path that fits none/];
 
@@ -36,6 +37,12 @@ describe.each([
     ],
     ['that guard under the base path', (app, api) => app.use('/v1', ofAdmin).use(api)],
     ['a guard of a body that is not parsed', (app, api) => app.use(ofRole).use(api), /ofRole reads req.body/],
+    [
+      'a rewrite after a guard',
+      (app, api) => app.use('/v1/admin', guard).use(rewrite, api),
+      /changes req.url after guard/,
+    ],
+    ['a rewrite before a guard', (app, api) => app.use(rewrite).use('/v1/admin', guard).use(api)],
     ['that guard behind a parser', (app, api) => app.use(express.json(), ofRole).use(api)],
     ['a guard in front', (app, api) => app.use('/v1/admin', guard).use(guard).use(api)],
     ['a guard in front of a mount', (app, api) => app.use('/v1/admin', guard).use('/v1', api)],
@@ -158,4 +165,18 @@ describe.each([
       Array(count).fill(expect.stringContaining('lies among guarded')),
     );
   });
+});
+
+test.each([
+  ['all', 1],
+  ['use', 0],
+])('tells if a guard that is given to app.%s misses the paths below its own', async (method, count) => {
+  const { get, logged } = await serveApi({
+    routes: ['/orders', '/orders/:id'].map((path) => Get(path, () => ({ status: 204 }))),
+    host: (api) => express5()[method]('/orders', guard).use(toExpress(api)),
+  });
+  await get('/orders', { headers: { key: 'a' } });
+  expect(logged.map(({ message }) => message)).toEqual(
+    Array(count).fill(expect.stringContaining('does not run for GET /orders/{id}')),
+  );
 });

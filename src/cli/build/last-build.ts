@@ -1,7 +1,7 @@
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { loosenedChecks, type LoosenedCheck } from '../../diff/index.js';
-import type { Protections, RouteProtections } from '../../runtime/index.js';
+import type { KnownMiddleware, Protections, RouteProtections } from '../../runtime/index.js';
 import { readIfPresent } from '../project-path.js';
 import { changedRoutes } from '../sync/changed-routes.js';
 
@@ -85,12 +85,27 @@ function lostBetween(olds: Protections[], nows: Protections[]): LoosenedCheck[] 
   });
 }
 
-/** What the second has more of than the first, in words. One that only says more of another is left out. */
-function lacking(
-  { checks: own }: RouteProtections,
-  { checks: other }: RouteProtections = { checks: [] },
-): string {
-  const count = (list: readonly string[], name: string): number => list.filter((one) => one === name).length;
-  const names = [...new Set(other)].filter((name) => count(other, name) > count(own, name));
-  return names.filter((name) => !names.some((one) => name.startsWith(`${one} that`))).join(', ');
+/** What the second has and the first lacks, in words. */
+function lacking(own: RouteProtections, other: RouteProtections = { checks: [] }): string {
+  const checks = without(other.checks, own.checks);
+  return [...new Set([...lostMiddleware(own.middleware, other.middleware), ...checks])].join(', ');
+}
+
+/** One with no name counts as lost only where there are fewer, since an edit to it changes all that it is known by. */
+function lostMiddleware(own: KnownMiddleware[] = [], other: KnownMiddleware[] = []): string[] {
+  const lost = (key: (one: KnownMiddleware) => string | string[]): string[] =>
+    without(other.flatMap(key), own.flatMap(key));
+  const named = lost(({ name }) => name ?? []);
+  const unnamed = lost(({ name, excerpt }) => (name ? [] : `the middleware \`${excerpt}…\``));
+  const all = [...named, ...unnamed.slice(0, Math.max(0, other.length - own.length - named.length))];
+  return all.length > 0
+    ? all
+    : lost(({ hasCondition }) => (hasCondition ? [] : 'a middleware that runs for every request'));
+}
+
+/** The items of a list that are left when each of another has taken one away. */
+function without(list: readonly string[], taken: readonly string[]): string[] {
+  const rest = [...list];
+  for (const one of taken) if (rest.includes(one)) rest.splice(rest.indexOf(one), 1);
+  return rest;
 }

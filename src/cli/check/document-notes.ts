@@ -14,6 +14,7 @@ import {
   type OpenApiDocument,
   type Operation,
   type Schema,
+  type SchemaObject,
 } from '../../spec/index.js';
 import { formatPatterns, isCheckedFormat } from '../../validate/index.js';
 import { lacksAnAnchor } from './anchors.js';
@@ -71,6 +72,7 @@ export function documentNotes(
           .map(({ id }) => id),
       )
     : '';
+  const unconditioned = listed([...new Set((schemas as SchemaObject[]).flatMap(defaultsInConditions))]);
   const twins = isMentioned('@Use') ? listed(twinTags(operations)) : '';
   const unparsed = listed(unparsedBodies(document, operations));
   return [
@@ -87,6 +89,8 @@ export function documentNotes(
       `application/octet-stream in an \`encoding\` lets in a file of any type, whatever stands beside it, in ${anyFile}.`,
     anyValue &&
       `An \`anyOf\` has a branch that takes any value, as a lone \`nullable: true\` does, in ${anyValue}.`,
+    unconditioned &&
+      `A default is filled in after validation, so an \`if\` or a dependency that asks for the property does not see it: ${unconditioned}.`,
     twins &&
       `Tags that are nearly the same can have a controller each, and a \`@Use\` on one misses the other: ${twins}.`,
     loosened &&
@@ -182,6 +186,27 @@ function hasAnOpenBranch({ anyOf }: { anyOf?: unknown }): boolean {
     branch === true ||
     (isObject(branch) && Object.keys(branch).every((key) => /^(?:title|description)$/.test(key)));
   return Array.isArray(anyOf) && anyOf.some(isOpen) && !anyOf.every(isOpen);
+}
+
+/** The properties that have a default, and whose presence makes their object need more. */
+function defaultsInConditions({
+  properties,
+  if: condition,
+  dependentRequired,
+  dependentSchemas,
+  allOf,
+}: SchemaObject): string[] {
+  const conditions = [condition, ...(allOf ?? []).map((one) => (isObject(one) ? one.if : undefined))];
+  const fits = (name: string, value: unknown): boolean =>
+    Object.hasOwn({ ...dependentRequired, ...dependentSchemas }, name) ||
+    conditions.some((one) => {
+      const asked =
+        isObject(one) && one.required?.includes(name) ? (one.properties?.[name] ?? {}) : undefined;
+      return isObject(asked) && (asked.enum ?? [asked.const ?? value]).includes(value);
+    });
+  return Object.entries(properties ?? {}).flatMap(([name, schema]) =>
+    isObject(schema) && 'default' in schema && fits(name, schema.default) ? name : [],
+  );
 }
 
 /** The first tags of operations that differ from another only by a plural. */

@@ -89,7 +89,7 @@ test('a build says what the last one had and it lacks, and its server says when 
   const { code, stderr } = await build(cwd);
   expect(code).toBe(0);
   for (const words of [
-    /POST \/pay: has lost a middleware that is named adminOnly, stripResponses/,
+    /POST \/pay: has lost the middleware adminOnly, stripResponses/,
     /more: has lost stripResponses/,
     /POST \/pay: request body may now be less than 1/,
   ])
@@ -110,7 +110,7 @@ test('a build says what the last one had and it lacks, and its server says when 
   ])
     expect(notes).toMatch(words);
   expect(notes).toMatch(
-    /Several APIs[^]*POST \/notes: lacks a middleware, strictSecurity, undeclaredBody in API 2 of 2/,
+    /Several APIs[^]*POST \/notes: lacks the middleware `.*`, strictSecurity, undeclaredBody in API 2 of 2/,
   );
 });
 

@@ -123,6 +123,23 @@ describe('notes on a document', () => {
     [documentWith({ parameters: limit({ anyOf: [integer, { type: 'null' }] }) }), []],
     [{ paths: { '/a': { get: { tags: ['drugs'] }, put: { tags: ['drug'] } } } }, [/drug and drugs/]],
     [{ paths: { '/a': { get: { tags: ['drugs'] }, put: { tags: ['stock'] } } } }, []],
+    ...[
+      ['delivery', 1],
+      ['pickup', 0],
+    ].map(([value, count]: any) => [
+      documentWith({
+        requestBody: json(
+          object(
+            { mode: { default: value } },
+            {
+              if: object({ mode: { const: 'delivery' } }, { required: ['mode'] }),
+              then: { required: ['address'] },
+            },
+          ),
+        ),
+      }),
+      Array(count).fill(/does not see it: mode/),
+    ]),
     [withKeyword('x-go-name'), []],
     [withKeyword('x-registered'), []],
     [withShared(limit({ ...integer, maximum: 99 })), []],

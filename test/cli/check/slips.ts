@@ -62,6 +62,7 @@ export const SLIPS: Record<string, string[]> = {
     handler('const error = new Error(); Object.assign(error, { a: 1 }); throw error;'),
   ],
   'unused-result': [
+    security('(key: string) => { if (!names.includes(key)) »false; return { id: 1 }; }'),
     handler('await »findUser("a").then((user) => { if (!user) return false; });'),
     handler('await findUser("a").then((user) => { if (!user) throw new Forbidden(); });'),
     handler('const may = »isOwner(body);'),
@@ -92,6 +93,8 @@ export const SLIPS: Record<string, string[]> = {
     `const checkRole = (who: unknown) => { if (!who) throw new Forbidden(); return true; };${handler('checkRole(body);')}`,
   ],
   'constant-condition': [
+    '»for (const name in names) users.delete(name);',
+    'for (const at in names) users.delete(names[at]!);',
     ...[
       '»users.get("a") === null',
       '»new Headers().get("a") === undefined',
@@ -295,6 +298,10 @@ export const SLIPS: Record<string, string[]> = {
     middleware('{ when: () => process.env.MAINTENANCE === "on", handle: () => ({ status: 503 }) }'),
   ],
   'unknown-name': [
+    ...['»context.principals?.login', 'context.principals?.key'].map(
+      (code) =>
+        `${security('isOwner')} ${handler(`if ((${code} as User)?.id === "eve") throw new Forbidden();`)}`,
+    ),
     `const ids = new Set(["getPet", »"deletPet"]);${middleware('{ handle: adminOnly, only: ({ id }) => ids.has(id) }')}`,
     middleware(
       '{ handle: adminOnly, only: (operation) => operation.tags.includes("pets") || operation.tags.includes(»"Admin") }',
@@ -386,6 +393,9 @@ export const SLIPS: Record<string, string[]> = {
       'z.number().optional().meta({ maximum: »9 })',
       'z.number().superRefine(»(n) => { if (n > 1) return; })',
       '»z.custom<number>()',
+      '»z.number().max(9).catch(1)',
+      '»z.string().min(1).max(9).trim()',
+      'z.string().trim().min(1).default("a")',
       'z.string().transform(»(text) => text.length <= 3)',
       'z.string().transform((text) => text === "yes")',
       'z.custom<number>((n) => n === 1)',

@@ -22,6 +22,11 @@ export function* idleSchemas(source: Source): Iterable<Finding> {
       (key) => (contract && source.entriesOf(contract).get(key)) ?? [],
     ),
   );
+  const bodies = routesIn(source).flatMap(
+    ({ contract }) => (contract && source.entriesOf(contract).get('body')) ?? [],
+  );
+  for (const node of new Set(bodies.flatMap((schema) => source.reachedFrom(schema))))
+    yield* undoneBounds(source, node);
   for (const node of new Set(schemas.flatMap((schema) => source.reachedFrom(schema)))) {
     if (ts.isPropertyAccessExpression(node)) yield* lostRefinement(source, node);
     if (ts.isCallExpression(node) && nameOf(node) === 'meta') yield* describedOnly(source, node);
@@ -110,6 +115,25 @@ function callsOf(source: Source, given: ts.Node | undefined, steps = 0): string[
   return node && ts.isCallExpression(node)
     ? [nameOf(node), ...callsOf(source, receiverOf(node), steps + 1)]
     : [];
+}
+
+/** Calls after a bound that let a value past it. In a query, a `catch` is the usual way to be lenient. */
+function* undoneBounds(source: Source, node: ts.Node): Iterable<Finding> {
+  const [last, ...earlier] =
+    ts.isCallExpression(node) && source.typesOf(node).some(isStandardSchema) ? callsOf(source, node) : [];
+  const slip = (message: string, fix: string): Finding => ({ code: 'unchecked-input', node, message, fix });
+  if (last === 'catch' && !source.calleeOf(node))
+    yield slip(
+      'catch() takes any value that fails, so this schema refuses nothing.',
+      'For a value that is absent, use default().',
+    );
+  if (
+    last === 'trim' &&
+    !source.calleeOf(node) &&
+    earlier.some((name) => /^(?:min|nonempty|length)$/.test(name)) &&
+    !earlier.includes('trim')
+  )
+    yield slip('The length is checked before trim(), so spaces alone pass.', 'Put trim() first.');
 }
 
 /** A test for equality or in a list is how text becomes a boolean. Any other test is a check. */

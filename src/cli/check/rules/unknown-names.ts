@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { didYouMean } from '../../../spec/index.js';
 import type { Finding } from '../finding.js';
-import { originOf, requestPathOf } from '../guards.js';
+import { optionValues, originOf, requestPathOf } from '../guards.js';
 import { routesIn } from '../routes.js';
 import type { Source } from '../source.js';
 import { isCode, isComparison, nameOf, receiverOf } from '../syntax.js';
@@ -14,8 +14,9 @@ const BUILT_IN_PATHS = ['/docs', '/openapi.json', '/openapi.yaml', '/health', '/
 const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS', 'TRACE', 'QUERY'];
 const same: Fits = (name, written) => name === written;
 
-/** Finds conditions that name an operation, a path, a tag or a method that the API does not have. */
+/** Finds conditions that name an operation, a path, a tag, a method or a scheme that the API does not have. */
 export function* unknownNames(source: Source): Iterable<Finding> {
+  yield* unknownSchemes(source);
   const known = namesOf(source);
   for (const node of known ? source.nodes : []) {
     for (const [subject, other, fits] of comparisonsIn(source, node)) {
@@ -31,6 +32,30 @@ export function* unknownNames(source: Source): Iterable<Finding> {
         };
       }
     }
+  }
+}
+
+/** `Principals` is the user's to declare, so its type may keep the name of a scheme that is gone. */
+function* unknownSchemes(source: Source): Iterable<Finding> {
+  const tables = optionValues(source, 'createApi', 'security');
+  const schemes = tables
+    .flatMap((one) => source.typesOf(one))
+    .flatMap((type) => type.getProperties().map(({ name }) => name));
+  const written = tables.flatMap((one) => [...source.entriesOf(one).keys()]);
+  const names = written.length > 0 ? [...new Set([...written, ...schemes])] : [];
+  for (const node of names.length > 0 ? source.nodes : []) {
+    const path =
+      ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)
+        ? requestPathOf(source, node)
+        : undefined;
+    const [, holder, name, ...rest] = path ?? [];
+    if (holder === 'principals' && name && rest.length === 0 && !names.includes(name))
+      yield {
+        code: 'unknown-name',
+        node,
+        message: `No security handler has the name ${JSON.stringify(name)}, so this is always undefined.`,
+        fix: `Use one of ${names.join(', ')}.`,
+      };
   }
 }
 

@@ -116,6 +116,8 @@ function unusedValue(source: Source, given: ts.Node): Finding | undefined {
   });
   if (isComparison(node) || isNot(node) || isBinary(node, '<', '<=', '>', '>=', 'in', 'instanceof'))
     return unused('is worked out, and nothing acts on it', 'Return it, or put it in an `if` that throws.');
+  if (/^(?:false|true|null|undefined|\d+)$/.test(node.getText()) && ts.isExpressionStatement(node.parent))
+    return unused('stands alone, so the code goes on', 'Is `return` missing?');
   const isCall = ts.isCallExpression(node) || ts.isNewExpression(node);
   if (
     !isCall &&

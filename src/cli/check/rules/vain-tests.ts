@@ -41,6 +41,15 @@ function* slipsAt(source: Source, node: ts.Node): Iterable<Finding> {
   const [why, fix] =
     (ts.isBinaryExpression(node) ? wrongOperand(source, node) : wrongItems(source, node)) ?? [];
   if (why && fix) yield vain(why, fix);
+  if (
+    ts.isForInStatement(node) &&
+    source.typesOf(node.expression).every(isCollection) &&
+    !usesAsIndex(source, node)
+  )
+    yield {
+      ...vain('', 'Write `for … of`.'),
+      message: '`for … in` gives the keys of a collection, and not its items.',
+    };
   const [one, other] = isComparison(node)
     ? [node.left, node.right]
     : ts.isCallExpression(node) && COMPARES.test(nameOf(node))
@@ -145,6 +154,21 @@ function wrongItems(source: Source, node: ts.Node): Advice | undefined {
     types.every((type) => is.isNamed(type, /^(?:Readonly)?(?:Set|Map)$/))
     ? ['finds nothing in a Map or a Set', 'Use its own methods.']
     : undefined;
+}
+
+function usesAsIndex(source: Source, { initializer }: ts.ForInStatement): boolean {
+  const [key] = ts.isVariableDeclarationList(initializer) ? initializer.declarations : [];
+  return (
+    !key ||
+    source
+      .referencesTo(key)
+      .some(
+        ({ parent }) =>
+          ts.isElementAccessExpression(parent) ||
+          nameOf(parent) === 'Number' ||
+          ts.isPrefixUnaryExpression(parent),
+      )
+  );
 }
 
 function keepsSpaces(source: Source, call: ts.Node): boolean {

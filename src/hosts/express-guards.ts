@@ -1,0 +1,110 @@
+import { seemsToRefuse } from '../runtime/index.js';
+import {
+  NO_SUCH_PATH,
+  passesOn,
+  restOf,
+  servesRoutes,
+  takes,
+  type Layer,
+  type Reachable,
+} from './express-layers.js';
+
+const READS_BODY = /\breq(?:uest)?\d?\.body\b(?!\s*=[^=])/;
+const COMPARED_PATH =
+  /\breq(?:uest)?\d?\.(path|url|originalUrl)\s*(?:\.startsWith\(|[!=]==?)\s*["'`](\/[^"'`$?]*)/g;
+const REWRITES = /\breq(?:uest)?\d?\.url\s*=[^=]/;
+
+/** Says which guards of an Express app miss requests that they seem meant for. `position` is that of the API in `stack`. */
+export function leakyGuards(stack: Layer[], position: number, routes: readonly Reachable[]): string[] {
+  const [before, urls] = [stack.slice(0, position), routes.map(({ url }) => url)];
+  return [
+    ...missedMethods(before, routes),
+    ...missedChildren(before, routes),
+    ...lateRewrites(before, urls),
+    ...guardsTakenForErrorHandlers(stack, urls),
+    ...blindGuards(before, urls, stack.some(servesRoutes)),
+  ];
+}
+
+/** `app.all` fits only the whole path, where `app.use` takes it for a prefix. */
+function missedChildren(before: Layer[], routes: readonly Reachable[]): string[] {
+  const guards = before.filter((layer) => takes(layer, 'GET') && takes(layer, 'TRACE') && passesOn(layer));
+  return guards.flatMap((guard) => {
+    const own = routes.find(({ url }) => guard.match(url));
+    const missed =
+      own && routes.find(({ url }) => url.startsWith(`${own.url}/`) && !guards.some((one) => one.match(url)));
+    return missed
+      ? `The Express middleware on ${String(guard.route?.path)} does not run for ${missed.method} ${missed.fullPath}, since a route fits only its whole path. Mount it with app.use.`
+      : [];
+  });
+}
+
+/** A guard of a path has seen the URL as it was sent, and not what later middleware makes of it. */
+function lateRewrites(before: Layer[], urls: string[]): string[] {
+  const last = before.findLastIndex(({ handle }) => REWRITES.test(String(handle)) && !handle.stack);
+  return before
+    .slice(0, Math.max(0, last))
+    .filter((layer) => passesOn(layer) && !layer.match(NO_SUCH_PATH) && urls.some((url) => layer.match(url)))
+    .map(
+      ({ name }) =>
+        `Express middleware changes req.url after ${name} has been matched against it, so the other URL gets round that. Put the rewrite first.`,
+    );
+}
+
+/** Says which operations a guard for all that lies under a path lets by, since it is a route of another method. */
+function missedMethods(before: Layer[], routes: readonly Reachable[]): string[] {
+  const guards = before.filter(
+    (layer) => /\*/.test(String(layer.route?.path)) && !layer.route?.methods.options && passesOn(layer),
+  );
+  return guards.flatMap((guard) => {
+    const missed = routes.find(
+      ({ url, method }) => guard.match(url) && !guards.some((one) => one.match(url) && takes(one, method)),
+    );
+    return missed
+      ? `The Express middleware on ${String(guard.route?.path)} does not run for ${missed.method} ${missed.fullPath}, since it is a route of another method. Mount it with app.use.`
+      : [];
+  });
+}
+
+/** Express calls a function of four parameters only for an error. One that refuses callers and never reads the error is a guard. */
+function guardsTakenForErrorHandlers(stack: Layer[], urls: string[]): string[] {
+  return stack
+    .filter((layer) => urls.some((url) => layer.match(url)))
+    .flatMap((layer) => layer.route?.stack ?? layer)
+    .filter(({ handle }) => {
+      const [, error = '', rest = ''] = /^[^(]*\(\s*([\w$]+)([^]*)/.exec(String(handle)) ?? [];
+      const isGuard = /^_?req/.test(error) || !rest.split(/[^\w$]+/).includes(error);
+      return handle.length >= 4 && isGuard && seemsToRefuse(handle);
+    })
+    .map(
+      ({ name }) =>
+        `The Express middleware ${name} has four parameters, so Express calls it only for an error. Write (req, res, next).`,
+    );
+}
+
+/** Says which guards in front ask for what no request of the API has there: a parsed body, or a path. */
+function blindGuards(before: Layer[], urls: string[], hasOwnRoutes: boolean): string[] {
+  return before.flatMap((layer, index) => {
+    const source = String(layer.handle);
+    const covered = urls.filter((url) => layer.match(url));
+    if (covered.length === 0 || layer.route || !seemsToRefuse(source)) return [];
+    const isParsed = before
+      .slice(0, index)
+      .some(({ name, handle }) => /parser|multer/i.test(name) || /\.body\s*=[^=]/.test(String(handle)));
+    if (READS_BODY.test(source) && !isParsed)
+      return `The Express middleware ${layer.name} reads req.body, which nothing in front has parsed. Use aroundHandler, which gets the checked body.`;
+    return [...(hasOwnRoutes ? [] : source.matchAll(COMPARED_PATH))]
+      .filter(([, key, path = '']) =>
+        covered.every((url) => {
+          const own = key === 'originalUrl' ? url : (restOf(layer, url) ?? url);
+          return (
+            !own.startsWith(path) && !(/\/1\b/.test(own) && path.startsWith(own.replace(/\/1\b.*/, '/')))
+          );
+        }),
+      )
+      .map(
+        ([, key, path]) =>
+          `The Express middleware ${layer.name} compares req.${key} with ${path}, but there the API's paths look like ${key === 'originalUrl' ? covered[0] : restOf(layer, covered[0] ?? '')}.`,
+      );
+  });
+}

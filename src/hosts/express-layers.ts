@@ -1,0 +1,59 @@
+import type { Api, RouteInfo } from '../runtime/index.js';
+
+/** An entry of a router's `stack`, as Express 4 and 5 have it. */
+export interface Layer {
+  name: string;
+  handle: ((...given: unknown[]) => unknown) & { stack?: Layer[] };
+  route?: { path: unknown; stack: Layer[]; methods: Record<string, boolean> };
+  /** What the last `match` matched, in the routers where that gives only a boolean. */
+  path?: string;
+  match(path: string): boolean | { path: string };
+}
+
+/** A route of the API, with a URL that reaches it. */
+export type Reachable = RouteInfo & { url: string };
+
+/** What a middleware of `toExpress` serves. */
+interface Mount {
+  api: Api;
+  passesStubs: boolean;
+  isInspected?: boolean;
+}
+
+/** By middleware. */
+export const mounts = new WeakMap<object, Mount>();
+
+export const NO_SUCH_PATH = '/\0';
+const ANSWERS_ITSELF = /\b404\b|not.?found/i;
+
+/** Whether a request reaches a layer's function or, in a router, that of a layer inside. */
+export function runsFor(layer: Layer, url: string): boolean {
+  const rest = restOf(layer, url);
+  return rest !== undefined && (layer.handle.stack?.some((one) => runsFor(one, rest)) ?? true);
+}
+
+/** What is left of a URL for the layers inside one. `undefined` if that does not match. */
+export function restOf(layer: Layer, url: string): string | undefined {
+  const match = layer.match(url);
+  if (!match) return undefined;
+  const { path = '' } = match === true ? layer : match;
+  return url.slice(path.length) || '/';
+}
+
+export function takes({ route }: Layer, method: string): boolean {
+  return (route?.methods[method.toLowerCase()] ?? route?.methods._all) === true;
+}
+
+/** Whether a layer takes `next` and calls it, as a guard does. */
+export function passesOn(layer: Layer): boolean {
+  if (layer.route) return layer.route.stack.every(passesOn);
+  const { handle } = layer;
+  if (handle.stack?.length) return handle.stack.every(passesOn);
+  return (
+    handle.length === 3 && !servesRoutes(layer) && !mounts.has(handle) && !ANSWERS_ITSELF.test(String(handle))
+  );
+}
+
+export function servesRoutes({ route, handle, name }: Layer): boolean {
+  return route !== undefined || handle.stack !== undefined || /^(?:mounted_app|serveStatic)$/.test(name);
+}
