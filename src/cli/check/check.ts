@@ -4,6 +4,7 @@ import { documentNotes } from './document-notes.js';
 import { isIgnored, type Finding, type Rule } from './finding.js';
 import { optionValues } from './guards.js';
 import { constantConditions } from './rules/constant-conditions.js';
+import { expressApps } from './rules/express-apps.js';
 import { forgottenState } from './rules/forgotten-state.js';
 import { guardSettings } from './rules/guard-settings.js';
 import { idleContracts } from './rules/idle-contracts.js';
@@ -30,6 +31,7 @@ const RULES: Rule[] = [
   idleSchemas,
   idleGuards,
   guardSettings,
+  expressApps,
   swallowedRefusals,
   idleContracts,
   unsetVariables,

@@ -31,6 +31,8 @@ export interface Finding {
   node: ts.Node;
   message: string;
   fix: string;
+  /** Set where a working program may be written so on purpose. It is then a note, and fails nothing. */
+  mayBeMeant?: boolean;
 }
 
 /** Looks for one family of slips. */

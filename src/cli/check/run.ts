@@ -29,9 +29,11 @@ export function checkProject(cwd: string): { files: number; text: string } {
   );
   const program = programOf(root);
   const files = filesOfTheApi(program, root, generated);
-  const { findings, notes } = checkSource(program, files, documents);
+  const { findings: all, notes } = checkSource(program, files, documents);
+  const findings = all.filter(({ mayBeMeant }) => !mayBeMeant);
   for (const note of [...unreadDocuments(root, documents), ...notes])
     console.error(`note: ${printable(note)}`);
+  for (const one of all) if (one.mayBeMeant) console.error(`note: ${formatFinding(one, cwd)}`);
   const advice = 'Where one is meant, put `// scaffold-ignore` and its code on the line above.';
   const count = `${findings.length} ${findings.length === 1 ? 'finding' : 'findings'}. ${advice}`;
   const blocks = findings.map((one) => formatFinding(one, cwd));

@@ -58,3 +58,16 @@ test('a document that the config has left behind is a note', async () => {
   writeFileSync(join(cwd, 'scaffold.config.json'), '{ "spec": "old.yaml" }');
   expect((await scaffold(cwd, 'check')).stderr).toContain('An edit to openapi.yaml is not served');
 });
+
+test('code that may be meant is a note, and fails nothing', async () => {
+  const cwd = folderWith({
+    'package.json': '{}',
+    'api.mjs': `import { createApi } from 'openapi-scaffold';
+      createApi({ security: { key: (key) => (key === globalThis.adminKey ? 'admin' : 'guest') } });`,
+  });
+  linkDependencies(cwd);
+  expect(await scaffold(cwd, 'check')).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/^note: api\.mjs:2:\d+: Each result .* \[unchecked-credential\]/),
+  });
+});

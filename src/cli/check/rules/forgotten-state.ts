@@ -69,6 +69,7 @@ function* secondInstances(source: Source): Iterable<Finding> {
         fix: provided.has(type)
           ? `Write inject(${nameOf(type)}), or await context.resolve(${nameOf(type)}).`
           : 'Share one, as a provider.',
+        mayBeMeant: true,
       };
     seen.add(type);
   }

@@ -34,6 +34,7 @@ function* unreadSettings(source: Source, maker: Code): Iterable<Finding> {
       node,
       message: `The guard that is made here never reads \`${nameOf(node)}\`.`,
       fix: 'Check it in the guard, or start its name with _.',
+      mayBeMeant: true,
     };
 }
 
@@ -65,5 +66,6 @@ function* absentSettings(source: Source, call: ts.CallExpression): Iterable<Find
       node: call,
       message: `With no \`${nameOf(absent[0] ?? call)}\`, the guard of ${quoted(call)} refuses nobody.`,
       fix: 'Give it one.',
+      mayBeMeant: true,
     };
 }

@@ -66,6 +66,7 @@ function* misplacedChecks(source: Source): Iterable<Finding> {
         node,
         message: `This check takes the request of ${meant}, but runs for ${id}.`,
         fix: `Give it the key ${meant}.`,
+        mayBeMeant: true,
       };
   }
 }
@@ -82,6 +83,7 @@ function* crossedEntries(source: Source): Iterable<Finding> {
             node,
             message: `${quoted(node)} stands under ${key} in \`${option}\`, and something else under its own name.`,
             fix: 'Have the two been swapped?',
+            mayBeMeant: true,
           };
       }
     }

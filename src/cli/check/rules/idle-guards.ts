@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
-import { argumentsOf, isGuard, listedProviders, optionValues, refuses } from '../guards.js';
+import { isGuard, listedProviders, optionValues, refuses } from '../guards.js';
 import type { Source } from '../source.js';
 import { decoratorsOf, enclosing, isCode, nameOf, receiverOf } from '../syntax.js';
 import { isContext, isMiddleware } from '../types.js';
@@ -8,13 +8,6 @@ import { isContext, isMiddleware } from '../types.js';
 /** Finds guards that were written, and that a request does not meet or gets past. */
 export function* idleGuards(source: Source): Iterable<Finding> {
   for (const node of source.nodes) {
-    if (isUnmountedRouter(source, node))
-      yield {
-        code: 'unused-guard',
-        node: node.name ?? node,
-        message: `\`${nameOf(node)}\` is neither mounted nor served, so its middleware guards nothing.`,
-        fix: 'Mount it with app.use, before toExpress(api).',
-      };
     if (isUnusedGuard(source, node))
       yield {
         code: 'unused-guard',
@@ -23,14 +16,6 @@ export function* idleGuards(source: Source): Iterable<Finding> {
         fix: 'Give it to createApi, @Use(…) or a contract, or delete it.',
       };
     if (ts.isCallExpression(node)) yield* bypasses(source, node);
-    if (servesTheProject(node))
-      yield {
-        code: 'bypassed-guard',
-        node,
-        message:
-          "This serves the project's own files to anyone: its document, its source and any secret there.",
-        fix: 'Give it a folder that holds only public files.',
-      };
     const [late] = ts.isBlock(node) ? statementsAfterExit(node).filter((one) => refuses(source, one)) : [];
     if (late)
       yield {
@@ -40,7 +25,6 @@ export function* idleGuards(source: Source): Iterable<Finding> {
         fix: 'Move it up.',
       };
   }
-  yield* appLeftOut(source);
   yield* idleSubclasses(source);
   yield* onlyProvided(source);
 }
@@ -60,41 +44,6 @@ function isUnusedGuard(source: Source, node: ts.Node): node is ts.NamedDeclarati
     isGuard(source, node.name) ||
     ((isHooks || isCheck(source, value)) && refuses(source, value)) ||
     (ts.isArrayLiteralExpression(value) && value.elements.some((one) => isGuard(source, one)))
-  );
-}
-
-/** An Express router or app that is given a guard, and is itself given to nothing. */
-function isUnmountedRouter(source: Source, node: ts.Node): node is ts.NamedDeclaration {
-  if (
-    !ts.isVariableDeclaration(node) ||
-    !node.initializer ||
-    !/^(?:Router|express)$/.test(nameOf(node.initializer))
-  )
-    return false;
-  // Another tool may serve an app that is exported.
-  if (nameOf(node.initializer) === 'express' && ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Export)
-    return false;
-  const calls = source
-    .referencesTo(node)
-    .map((one) => (receiverOf(one.parent) === one ? one.parent.parent : undefined));
-  return (
-    calls.every(
-      (call) =>
-        call &&
-        ts.isCallExpression(call) &&
-        /^(?:use|all|get|post|put|patch|delete|set|disable)$/.test(nameOf(call)),
-    ) && calls.some((call) => (call as ts.CallExpression).arguments.some((one) => refuses(source, one)))
-  );
-}
-
-function servesTheProject(node: ts.Node): boolean {
-  const [folder] =
-    ts.isCallExpression(node) && node.expression.getText() === 'express.static' ? node.arguments : [];
-  return (
-    folder !== undefined &&
-    (ts.isStringLiteralLike(folder)
-      ? /^[./]*(?:src|dist)?\/?$/.test(folder.text)
-      : /^(?:cwd|dirname|__dirname)$/.test(nameOf(folder)))
   );
 }
 
@@ -135,24 +84,6 @@ function* bypasses(source: Source, node: ts.CallExpression): Iterable<Finding> {
 function statementsAfterExit({ statements }: ts.Block): ts.Statement[] {
   const exit = statements.findIndex(ts.isReturnStatement);
   return exit < 0 ? [] : statements.slice(exit + 1).filter((one) => !ts.isFunctionDeclaration(one));
-}
-
-/** Without `app`, `serve` answers by itself, and all that was mounted on Express is passed by. */
-function* appLeftOut(source: Source): Iterable<Finding> {
-  const mounted = argumentsOf(source, 'toExpress').flatMap(([api]) => (api ? [source.valueOf(api)] : []));
-  const served = argumentsOf(source, 'serve');
-  const hasApp = ([, options]: readonly ts.Node[]): boolean =>
-    options !== undefined && source.typesOf(options).some((type) => type.getProperty('app'));
-  if (served.some(hasApp)) return;
-  for (const [api] of served) {
-    if (api && mounted.includes(source.valueOf(api)))
-      yield {
-        code: 'bypassed-guard',
-        node: api.parent,
-        message: 'This serves the API without its Express app, so none of the middleware there runs.',
-        fix: 'Write serve(api, { app }).',
-      };
-  }
 }
 
 /** A provider is found by its token alone, so a subclass that is listed beside its parent does not take its place. */

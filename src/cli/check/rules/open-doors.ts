@@ -16,6 +16,8 @@ export function* openDoors(source: Source): Iterable<Finding> {
       node: code,
       message,
       fix,
+      // For guests, for a key that is sent as the name, or behind a gateway that has checked the token.
+      mayBeMeant: true,
     });
     if (neverRefuses(source, code))
       yield slip(

@@ -73,6 +73,7 @@ function* unreadClaims(source: Source): Iterable<Finding> {
         node,
         message: `A token passes whether \`${nameOf(node)}\` is true or false, and nothing reads it.`,
         fix: 'Write literal(true), or take the claim out.',
+        mayBeMeant: true,
       };
   }
 }

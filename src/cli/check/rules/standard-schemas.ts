@@ -36,6 +36,7 @@ export function* idleSchemas(source: Source): Iterable<Finding> {
         node,
         message: `${quoted(node)} gives the value a type, and checks nothing.`,
         fix: 'Write out the schema, or give it a function that checks.',
+        mayBeMeant: true,
       };
     if (ts.isCallExpression(node) && isTransformedToAVerdict(source, node))
       yield {
@@ -43,6 +44,7 @@ export function* idleSchemas(source: Source): Iterable<Finding> {
         node: node.arguments[0] ?? node,
         message: 'transform() turns the value into this yes or no, and refuses neither.',
         fix: 'Use refine().',
+        mayBeMeant: true,
       };
     if (ts.isCallExpression(node) && isSilentRefinement(source, node))
       yield {
@@ -72,6 +74,7 @@ function* unusedNarrowings(source: Source): Iterable<Finding> {
         node: name,
         message: `Nothing checks a value with ${quoted(name)}, and ${quoted(base)} stays as it was.`,
         fix: `Use it in place of ${quoted(base)}, or delete it.`,
+        mayBeMeant: true,
       };
   }
 }
@@ -104,6 +107,7 @@ function* schemasAsTypes(source: Source): Iterable<Finding> {
         node,
         message: `${quoted(node)} only lends its type here, and nothing checks a value with it.`,
         fix: 'Give it to jwt() as `claims`, or put it in the contract.',
+        mayBeMeant: true,
       };
     }
   }
@@ -121,7 +125,13 @@ function callsOf(source: Source, given: ts.Node | undefined, steps = 0): string[
 function* undoneBounds(source: Source, node: ts.Node): Iterable<Finding> {
   const [last, ...earlier] =
     ts.isCallExpression(node) && source.typesOf(node).some(isStandardSchema) ? callsOf(source, node) : [];
-  const slip = (message: string, fix: string): Finding => ({ code: 'unchecked-input', node, message, fix });
+  const slip = (message: string, fix: string): Finding => ({
+    code: 'unchecked-input',
+    node,
+    message,
+    fix,
+    mayBeMeant: true,
+  });
   if (last === 'catch' && !source.calleeOf(node))
     yield slip(
       'catch() takes any value that fails, so this schema refuses nothing.',

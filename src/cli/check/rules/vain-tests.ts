@@ -40,14 +40,17 @@ function* slipsAt(source: Source, node: ts.Node): Iterable<Finding> {
     yield vain('looks among the keys of a collection, and not among its items', 'Use includes() or has().');
   const [why, fix] =
     (ts.isBinaryExpression(node) ? wrongOperand(source, node) : wrongItems(source, node)) ?? [];
-  if (why && fix) yield vain(why, fix);
+  if (why && fix) yield { ...vain(why, fix), mayBeMeant: true };
   if (
     ts.isForInStatement(node) &&
     source.typesOf(node.expression).every(isCollection) &&
     !usesAsIndex(source, node)
   )
     yield {
-      ...vain('', 'Write `for … of`.'),
+      code: 'constant-condition',
+      node,
+      fix: 'Write `for … of`.',
+      mayBeMeant: true,
       message: '`for … in` gives the keys of a collection, and not its items.',
     };
   const [one, other] = isComparison(node)
