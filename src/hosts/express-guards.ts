@@ -12,6 +12,7 @@ import {
 const READS_BODY = /\breq(?:uest)?\d?\.body\b(?!\s*=[^=])/;
 const COMPARED_PATH =
   /\breq(?:uest)?\d?\.(path|url|originalUrl)\s*(?:\.startsWith\(|[!=]==?)\s*["'`](\/[^"'`$?]*)/g;
+const SKIPS_A_ROUTE = /\bnext\d?\(\s*["'`]route["'`]/;
 const REWRITES = /\breq(?:uest)?\d?\.url\s*=[^=]/;
 
 /** Says which guards of an Express app miss requests that they seem meant for. `position` is that of the API in `stack`. */
@@ -21,6 +22,7 @@ export function leakyGuards(stack: Layer[], position: number, routes: readonly R
     ...missedMethods(before, routes),
     ...missedChildren(before, routes),
     ...lateRewrites(before, urls),
+    ...skippedRoutes(before, urls),
     ...guardsTakenForErrorHandlers(stack, urls),
     ...blindGuards(before, urls, stack.some(servesRoutes)),
   ];
@@ -37,6 +39,19 @@ function missedChildren(before: Layer[], routes: readonly Reachable[]): string[]
       ? `The Express middleware on ${String(guard.route?.path)} does not run for ${missed.method} ${missed.fullPath}, since a route fits only its whole path. Mount it with app.use.`
       : [];
   });
+}
+
+/** `next('route')` leaves a route. Outside one, it only goes on. */
+function skippedRoutes(before: Layer[], urls: string[]): string[] {
+  return before
+    .filter(
+      (layer) =>
+        !layer.route && SKIPS_A_ROUTE.test(String(layer.handle)) && urls.some((url) => layer.match(url)),
+    )
+    .map(
+      ({ name }) =>
+        `The Express middleware ${name} calls next('route'), which under app.use refuses nothing. Send a response.`,
+    );
 }
 
 /** A guard of a path has seen the URL as it was sent, and not what later middleware makes of it. */

@@ -138,7 +138,10 @@ function checkScheme(
       `jwt() needs no prefix for the scheme ${JSON.stringify(name)}: the word before its token is taken off already.`,
     );
   if ((options.secret ?? options.key ?? options.jwksUrl) === undefined) discoveryUrl(options, scheme);
-  const { clockTolerance = 0 } = options;
+  const { clockTolerance = 0, secret, issuer, audience } = options;
+  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
+    if (typeof secret === 'string' && [issuer, audience].flat().includes(secret))
+      return `The secret of jwt() for ${JSON.stringify(name)} is its issuer or its audience, which every token shows.`;
   return clockTolerance > USUAL_TOLERANCE
     ? `jwt() takes tokens of ${JSON.stringify(name)} for ${Math.round(clockTolerance / 60)} minutes after they expire. Its clockTolerance is in seconds.`
     : undefined;

@@ -30,6 +30,8 @@ export interface RouteProtections {
   /** In words, all but the middleware. */
   checks: string[];
   middleware?: KnownMiddleware[];
+  /** What a host runs before the API, in words. */
+  inFront?: string[];
   /** By name: the numbers of which a larger lets in more. */
   bounds?: Record<string, number>;
   /** A number for each rate limit that counts in its own memory. */
@@ -66,7 +68,8 @@ export function noteChecks(name: string, checks: Record<string, unknown>): void 
 
 /** Notes for `scaffold build` what a host runs in front of a route. */
 export function noteGuardsInFront(api: Api, route: string, guards: () => string[]): void {
-  reported.get(api)?.routes[route]?.checks.push(...guards());
+  const own = reported.get(api)?.routes[route];
+  if (own) own.inFront = guards();
 }
 
 /** Tells `scaffold build`, if that is what loads this code, of an API's protections. */

@@ -2,6 +2,7 @@ import express from 'express';
 import { expect, it } from 'vitest';
 import { toExpress } from '../../src/entries/express.js';
 import { aroundHandler, Get, Post, Use } from '../../src/entries/index.js';
+import { jwt } from '../../src/entries/jwt.js';
 import { cors, rateLimit } from '../../src/entries/middleware.js';
 import { object, serveApi, string } from '../serve.js';
 
@@ -184,4 +185,14 @@ it('tells of a @Use of an empty list', async () => {
     }
   }
   expectWarning((await serveApi({ controllers: [Reports] })).logged, 'given no middleware');
+});
+
+it('tells of a secret that every token shows', async () => {
+  const issuer = 'https://login.example.test/realms/main';
+  const { logged } = await serveApi({
+    securitySchemes: { key: { type: 'http', scheme: 'bearer' } },
+    security: { key: jwt({ secret: issuer, issuer }) },
+    routes: [Get('/a', { security: [{ key: [] }] }, done)],
+  });
+  expectWarning(logged, 'is its issuer');
 });

@@ -42,6 +42,11 @@ describe.each([
       (app, api) => app.use('/v1/admin', guard).use(rewrite, api),
       /changes req.url after guard/,
     ],
+    [
+      'a guard that skips a route',
+      (app, api) => app.use((req, _res, next) => (req.headers.key ? next() : next('route'))).use(api),
+      /refuses nothing/,
+    ],
     ['a rewrite before a guard', (app, api) => app.use(rewrite).use('/v1/admin', guard).use(api)],
     ['that guard behind a parser', (app, api) => app.use(express.json(), ofRole).use(api)],
     ['a guard in front', (app, api) => app.use('/v1/admin', guard).use(guard).use(api)],

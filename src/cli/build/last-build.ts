@@ -87,7 +87,10 @@ function lostBetween(olds: Protections[], nows: Protections[]): LoosenedCheck[] 
 
 /** What the second has and the first lacks, in words. */
 function lacking(own: RouteProtections, other: RouteProtections = { checks: [] }): string {
-  const checks = without(other.checks, own.checks);
+  const checks = without(
+    [...(other.inFront ?? []), ...other.checks],
+    [...(own.inFront ?? []), ...own.checks],
+  );
   return [...new Set([...lostMiddleware(own.middleware, other.middleware), ...checks])].join(', ');
 }
 

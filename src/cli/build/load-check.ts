@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import type { Protections } from '../../runtime/index.js';
 import { readIfPresent } from '../project-path.js';
 import { ownScript } from '../project-tools.js';
@@ -39,7 +39,7 @@ export function checkLoading(
 ): Verdict {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'scaffold-build-')));
   try {
-    const [copy, resultFile] = [join(folder, 'dist'), join(folder, 'result.json')];
+    const [copy, resultFile] = [join(folder, relative(root, dirname(bundle))), join(folder, 'result.json')];
     if (alone) cpSync(dirname(bundle), copy, { recursive: true });
     const { stderr, error } = spawnSync(
       process.execPath,

@@ -109,7 +109,7 @@ export async function runBuild(
           printableLines(`note: ${name} could not be loaded to its end here, since ${verdict.doubt}.`),
         );
       const apis = alone ? undefined : apisIn(verdict, load);
-      if (apis) reportProtections(root, apis);
+      if (apis) reportProtections(root, apis, deployed && pathFrom(cwd, deployed.outfile));
       console.log(`Built ${name}`);
     }
     return 0;
@@ -123,10 +123,16 @@ export async function runBuild(
   }
 }
 
-function reportProtections(root: string, apis: Protections[]): void {
+function reportProtections(root: string, apis: Protections[], deployed: string | undefined): void {
+  const inFront = new Set(
+    apis.flatMap(({ routes }) => Object.values(routes).flatMap(({ inFront = [] }) => inFront)),
+  );
   const lines = [
     ...changeSection('note: Since the last build, these let in more', compareWithLastBuild(root, apis), ''),
     ...changeSection('note: Several APIs serve these, and one lets in more', unevenApis(apis), ''),
+    ...(deployed && inFront.size > 0
+      ? [`note: ${deployed} has no Express app, so it lacks ${[...inFront].join(', ')}.`]
+      : []),
     ...doubledSingletons(apis).map(
       (name) => `note: Several APIs serve one route, and each has its own ${name}.`,
     ),

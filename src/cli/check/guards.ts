@@ -134,3 +134,12 @@ export function listedProviders(source: Source): ts.Node[] {
         (ts.isArrayLiteralExpression(node.parent) || nameOf(node.parent) === 'provide'),
     );
 }
+
+/** Whether nothing reads a parameter, and no `_` says that this is meant. */
+export function isUnread(source: Source, parameter: ts.ParameterDeclaration): boolean {
+  return (
+    ts.isIdentifier(parameter.name) &&
+    !parameter.name.text.startsWith('_') &&
+    source.referencesTo(parameter).length === 0
+  );
+}

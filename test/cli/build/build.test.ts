@@ -243,6 +243,12 @@ test('a build says that a route has left a guard behind when its path changed', 
   await build(cwd);
   edit('src/api.ts', (text) => text.replace('/desk/guests', '/guests'));
   expect((await build(cwd)).stderr).toContain('GET /guests: has lost the Express middleware office');
+
+  edit('src/api.ts', (text) => text.replace('/guests', '/desk/guests').replace(/(?:\.\.\.)?docs\(\),?/, ''));
+  edit('scaffold.config.json', (text) => text.replace('"express"', '"lambda", "entry": "src/api.ts"'));
+  expect((await build(cwd)).stderr).toContain(
+    'index.mjs has no Express app, so it lacks the Express middleware office',
+  );
 });
 
 test('a build names what it bundles in place of a source, or from the tests', async () => {

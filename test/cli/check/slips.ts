@@ -175,6 +175,7 @@ export const SLIPS: Record<string, string[]> = {
     'const a = { body: 1 }, b = { body: 2 }; Get("/a", () => ({ status: 200, ...a, ...b }));',
   ],
   'unused-guard': [
+    'createApi({ providers: [{ provide: "stolen", useValue: »new Set(["a"]) }, { provide: "port", useValue: 80 }] });',
     'createApi({ providers: [{ provide: "limit", useValue: »rateLimit({ limit: 1 }) }] });',
     'class Desk { limit = inject("limit"); } createApi({ providers: [Desk, { provide: "limit", useValue: rateLimit({ limit: 1 }) }] });',
     ...[
@@ -315,6 +316,14 @@ export const SLIPS: Record<string, string[]> = {
       only: ({ id, path, tags }) => ["own", "GET /own/{id}", "deletePet"].includes(id) || path === "/own/{id}" || tags.includes("mine") }] });`,
   ],
   'unchecked-credential': [
+    `const hash = (»text: string) => names.join(); ${security('(key: string) => hash(key) === names[0]')}`,
+    ...[
+      '»async (token: string, c: SecurityContext) => { if (!seen.has(token))',
+      'async (token: string, c: SecurityContext) => { if (!(seen.get(token)?.exp > Date.now()))',
+    ].map(
+      (start) =>
+        `const seen = new Map(), login = jwt({ secret: names[0]! }); ${security(`${start} seen.set(token, await login(token, c)); return seen.get(token); }`)}`,
+    ),
     ...[
       'z.object({ »email_verified: z.boolean().transform((one) => one === true) })',
       'z.object({ email_verified: z.literal(true), dark: z.boolean() })',
@@ -393,6 +402,7 @@ export const SLIPS: Record<string, string[]> = {
       'z.number().optional().meta({ maximum: »9 })',
       'z.number().superRefine(»(n) => { if (n > 1) return; })',
       '»z.custom<number>()',
+      'z.number().min(»Date.now())',
       '»z.number().max(9).catch(1)',
       '»z.string().min(1).max(9).trim()',
       'z.string().trim().min(1).default("a")',

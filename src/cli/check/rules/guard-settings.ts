@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
-import { isGuard, isRefusal } from '../guards.js';
+import { isGuard, isRefusal, isUnread } from '../guards.js';
 import type { Source } from '../source.js';
 import {
   descendants,
@@ -23,10 +23,7 @@ export function* guardSettings(source: Source): Iterable<Finding> {
 }
 
 function* unreadSettings(source: Source, maker: Code): Iterable<Finding> {
-  const unread = maker.parameters.filter(
-    (one) =>
-      ts.isIdentifier(one.name) && !one.name.text.startsWith('_') && source.referencesTo(one).length === 0,
-  );
+  const unread = maker.parameters.filter((one) => isUnread(source, one));
   if (unread.length === 0 || !returnsOf(maker).some((one) => isGuard(source, one))) return;
   for (const node of unread)
     yield {

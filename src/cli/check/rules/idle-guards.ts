@@ -110,15 +110,19 @@ function* idleSubclasses(source: Source): Iterable<Finding> {
   }
 }
 
-/** Middleware in `providers` runs for no request, unless some code asks for it. */
+function isAList(node: ts.Node): boolean {
+  return ts.isArrayLiteralExpression(node) || (ts.isNewExpression(node) && nameOf(node) === 'Set');
+}
+
+/** Middleware or a list, such as of bans, does nothing in `providers` unless some code asks for it. */
 function* onlyProvided(source: Source): Iterable<Finding> {
   for (const node of optionValues(source, 'createApi', 'providers').flatMap((one) =>
     source.reachedFrom(one),
   )) {
     const entries = ts.isObjectLiteralExpression(node) ? source.entriesOf(node) : undefined;
     const [token, value] = [entries?.get('provide'), entries?.get('useValue')];
-    if (!token || !value || !source.typesOf(value).some((type) => isMiddleware(source.checker, type)))
-      continue;
+    if (!token || !value) continue;
+    const isLayer = source.typesOf(value).some((type) => isMiddleware(source.checker, type));
     const isNamedElsewhere = (name: ts.Node): boolean => {
       const declaration = source.declarationOf(name);
       return declaration
@@ -127,12 +131,13 @@ function* onlyProvided(source: Source): Iterable<Finding> {
             (one) => one !== name && one.kind === name.kind && one.getText() === name.getText(),
           );
     };
-    if (!isNamedElsewhere(token) && !isNamedElsewhere(value))
+    if (!isNamedElsewhere(token) && !isNamedElsewhere(value) && (isLayer || isAList(source.valueOf(value))))
       yield {
         code: 'unused-guard',
         node: value,
-        message: `${quoted(value)} is only a provider that nothing asks for, so it runs for no request.`,
-        fix: 'Put it in `middleware` or @Use(…).',
+        message: `${quoted(value)} is only a provider that nothing asks for, so it has no say in any request.`,
+        fix: isLayer ? 'Put it in `middleware` or @Use(…).' : 'Is another token asked for in its place?',
+        mayBeMeant: !isLayer,
       };
   }
 }

@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import type { Finding } from '../finding.js';
-import { originOf, securityHandlers } from '../guards.js';
+import { isUnread, originOf, securityHandlers } from '../guards.js';
 import type { Source } from '../source.js';
 import { descendants, isBinary, nameOf, outcomesOf, receiverOf, returnsOf, type Code } from '../syntax.js';
 import { isBoolean, isNamed } from '../types.js';
@@ -29,8 +29,21 @@ export function* openDoors(source: Source): Iterable<Finding> {
         'This security handler reads the claims of a token, and never checks its signature.',
         'Use jwt() of openapi-scaffold/jwt.',
       );
+    else if (keepsTokensForEver(source, code))
+      yield slip(
+        'This security handler remembers what jwt() said of a token, so the token never expires.',
+        'Call jwt() for each request.',
+      );
     else if (ignoresThePassword(source, code))
       yield slip('This security handler never reads the password, so a name is enough.', 'Check `password`.');
+    for (const node of unreadArguments(source, code))
+      yield {
+        ...slip(
+          `A security handler relies on this function, which never reads \`${nameOf(node)}\`.`,
+          'Use it, or start its name with _.',
+        ),
+        node,
+      };
   }
 }
 
@@ -65,6 +78,32 @@ function neverRefuses(source: Source, code: Code): boolean {
     (!last || ts.isReturnStatement(last)) &&
     !source.reachedFrom(code).some(mayThrow)
   );
+}
+
+function keepsTokensForEver(source: Source, code: Code): boolean {
+  const nodes = source.reachedFrom(code);
+  const stores = descendants(code).some(
+    (one) =>
+      ts.isCallExpression(one) &&
+      nameOf(one) === 'set' &&
+      one.arguments.length === 2 &&
+      source.typesOf(receiverOf(one) ?? one).some((type) => isNamed(type, /^Map$/)) &&
+      originOf(source, one.arguments[0] ?? one).root === code.parameters[0],
+  );
+  return (
+    stores &&
+    nodes.some((one) => source.ours(one) === 'jwt') &&
+    !descendants(code).some((one) => /^(?:exp|Date|setTimeout)$/.test(nameOf(one)))
+  );
+}
+
+/** The parameters that the functions which a handler calls are given, and never read. */
+function unreadArguments(source: Source, code: Code): ts.Node[] {
+  return source
+    .reachedFrom(code)
+    .filter(ts.isCallExpression)
+    .flatMap((call) => source.calleeOf(call)?.parameters.slice(0, call.arguments.length) ?? [])
+    .filter((one) => isUnread(source, one));
 }
 
 function decodesByHand(source: Source, code: Code): boolean {

@@ -46,6 +46,19 @@ export function* idleSchemas(source: Source): Iterable<Finding> {
         fix: 'Use refine().',
         mayBeMeant: true,
       };
+    if (
+      ts.isCallExpression(node) &&
+      /^(?:min|max|gte?|lte?)$/.test(nameOf(node)) &&
+      /^(?:Date\.now|new Date)\(\)/.test(node.arguments[0]?.getText() ?? '') &&
+      source.typesOf(node).some(isStandardSchema)
+    )
+      yield {
+        code: 'unchecked-input',
+        node: node.arguments[0] ?? node,
+        message: 'This bound is the time at which the schema was made, and not that of the request.',
+        fix: 'Compare inside refine().',
+        mayBeMeant: true,
+      };
     if (ts.isCallExpression(node) && isSilentRefinement(source, node))
       yield {
         code: 'unchecked-input',
