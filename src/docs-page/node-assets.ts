@@ -15,7 +15,8 @@ export const openViewer: OpenViewer = (viewer) => {
   if (folder) return async (path) => bytesOf(join(folder, path));
   throw new Error(
     `The docs page needs ${viewer.package}, which was not found. Run \`npm install ${viewer.install}\`. ` +
-      'For a bundle that runs without node_modules, call copyDocsAssets when you build it.',
+      'For a bundle that runs without node_modules, call copyDocsAssets when you build it. ' +
+      'A serverless bundle of `scaffold build` has no docs page: write process.env.DEPLOYED ? [] : docs().',
   );
 };
 

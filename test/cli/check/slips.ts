@@ -175,6 +175,7 @@ export const SLIPS: Record<string, string[]> = {
     'const a = { body: 1 }, b = { body: 2 }; Get("/a", () => ({ status: 200, ...a, ...b }));',
   ],
   'unused-guard': [
+    'createApi({ providers: [{ provide: "stolen", useFactory: () => »["a"] }] });',
     'createApi({ providers: [{ provide: "stolen", useValue: »new Set(["a"]) }, { provide: "port", useValue: 80 }] });',
     'createApi({ providers: [{ provide: "limit", useValue: »rateLimit({ limit: 1 }) }] });',
     'class Desk { limit = inject("limit"); } createApi({ providers: [Desk, { provide: "limit", useValue: rateLimit({ limit: 1 }) }] });',

@@ -2,7 +2,7 @@ import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
 import { isGuard, listedProviders, optionValues, refuses } from '../guards.js';
 import type { Source } from '../source.js';
-import { decoratorsOf, enclosing, isCode, nameOf, receiverOf } from '../syntax.js';
+import { decoratorsOf, enclosing, isCode, nameOf, receiverOf, returnsOf } from '../syntax.js';
 import { isContext, isMiddleware } from '../types.js';
 
 /** Finds guards that were written, and that a request does not meet or gets past. */
@@ -120,7 +120,8 @@ function* onlyProvided(source: Source): Iterable<Finding> {
     source.reachedFrom(one),
   )) {
     const entries = ts.isObjectLiteralExpression(node) ? source.entriesOf(node) : undefined;
-    const [token, value] = [entries?.get('provide'), entries?.get('useValue')];
+    const [token, factory] = [entries?.get('provide'), entries?.get('useFactory')];
+    const value = isCode(factory) ? returnsOf(factory)[0] : entries?.get('useValue');
     if (!token || !value) continue;
     const isLayer = source.typesOf(value).some((type) => isMiddleware(source.checker, type));
     const isNamedElsewhere = (name: ts.Node): boolean => {
