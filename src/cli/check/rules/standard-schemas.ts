@@ -17,56 +17,59 @@ const ONLY_TYPES = /^(?:string|number|int|array|optional|nullable|nullish|defaul
 export function* idleSchemas(source: Source): Iterable<Finding> {
   yield* unusedNarrowings(source);
   yield* schemasAsTypes(source);
-  const schemas = routesIn(source).flatMap(({ contract }) =>
-    ['body', 'query', 'path', 'headers', 'cookies'].flatMap(
-      (key) => (contract && source.entriesOf(contract).get(key)) ?? [],
-    ),
-  );
-  const bodies = routesIn(source).flatMap(
-    ({ contract }) => (contract && source.entriesOf(contract).get('body')) ?? [],
-  );
-  for (const node of new Set(bodies.flatMap((schema) => source.reachedFrom(schema))))
-    yield* undoneBounds(source, node);
-  for (const node of new Set(schemas.flatMap((schema) => source.reachedFrom(schema)))) {
+  const routes = routesIn(source);
+  const nodesOf = (...keys: string[]): Set<ts.Node> =>
+    new Set(
+      routes
+        .flatMap(({ contract }) =>
+          keys.flatMap((key) => (contract && source.entriesOf(contract).get(key)) ?? []),
+        )
+        .flatMap((schema) => source.reachedFrom(schema)),
+    );
+  for (const node of nodesOf('body')) yield* undoneBounds(source, node);
+  for (const node of nodesOf('body', 'query', 'path', 'headers', 'cookies')) {
     if (ts.isPropertyAccessExpression(node)) yield* lostRefinement(source, node);
-    if (ts.isCallExpression(node) && nameOf(node) === 'meta') yield* describedOnly(source, node);
-    if (ts.isCallExpression(node) && nameOf(node) === 'custom' && node.arguments.length === 0)
-      yield {
-        code: 'unchecked-input',
-        node,
-        message: `${quoted(node)} gives the value a type, and checks nothing.`,
-        fix: 'Write out the schema, or give it a function that checks.',
-        mayBeMeant: true,
-      };
-    if (ts.isCallExpression(node) && isTransformedToAVerdict(source, node))
-      yield {
-        code: 'unchecked-input',
-        node: node.arguments[0] ?? node,
-        message: 'transform() turns the value into this yes or no, and refuses neither.',
-        fix: 'Use refine().',
-        mayBeMeant: true,
-      };
-    if (
-      ts.isCallExpression(node) &&
-      /^(?:min|max|gte?|lte?)$/.test(nameOf(node)) &&
-      /^(?:Date\.now|new Date)\(\)/.test(node.arguments[0]?.getText() ?? '') &&
-      source.typesOf(node).some(isStandardSchema)
-    )
-      yield {
-        code: 'unchecked-input',
-        node: node.arguments[0] ?? node,
-        message: 'This bound is the time at which the schema was made, and not that of the request.',
-        fix: 'Compare inside refine().',
-        mayBeMeant: true,
-      };
-    if (ts.isCallExpression(node) && isSilentRefinement(source, node))
-      yield {
-        code: 'unchecked-input',
-        node: node.arguments[0] ?? node,
-        message: `This function reports no issue, and ${nameOf(node)}() takes no result, so every value passes.`,
-        fix: 'Add an issue through its context, or use refine().',
-      };
+    if (ts.isCallExpression(node))
+      yield* nameOf(node) === 'meta' ? describedOnly(source, node) : idleCalls(source, node);
   }
+}
+
+function doubt(node: ts.Node, message: string, fix: string): Finding {
+  return { code: 'unchecked-input', node, message, fix, mayBeMeant: true };
+}
+
+function* idleCalls(source: Source, call: ts.CallExpression): Iterable<Finding> {
+  const [name, [argument]] = [nameOf(call), call.arguments];
+  if (name === 'custom' && !argument)
+    yield doubt(
+      call,
+      `${quoted(call)} gives the value a type, and checks nothing.`,
+      'Write out the schema, or give it a function that checks.',
+    );
+  if (!argument) return;
+  if (isTransformedToAVerdict(source, call))
+    yield doubt(
+      argument,
+      'transform() turns the value into this yes or no, and refuses neither.',
+      'Use refine().',
+    );
+  if (
+    /^(?:min|max|gte?|lte?)$/.test(name) &&
+    /^(?:Date\.now|new Date)\(\)/.test(argument.getText()) &&
+    source.typesOf(call).some(isStandardSchema)
+  )
+    yield doubt(
+      argument,
+      'This bound is the time at which the schema was made, and not that of the request.',
+      'Compare inside refine().',
+    );
+  if (isSilentRefinement(source, call))
+    yield {
+      code: 'unchecked-input',
+      node: argument,
+      message: `This function reports no issue, and ${name}() takes no result, so every value passes.`,
+      fix: 'Add an issue through its context, or use refine().',
+    };
 }
 
 /** A stricter schema that was made from another, and that at most lends its type, while the other is in use. */
@@ -138,15 +141,9 @@ function callsOf(source: Source, given: ts.Node | undefined, steps = 0): string[
 function* undoneBounds(source: Source, node: ts.Node): Iterable<Finding> {
   const [last, ...earlier] =
     ts.isCallExpression(node) && source.typesOf(node).some(isStandardSchema) ? callsOf(source, node) : [];
-  const slip = (message: string, fix: string): Finding => ({
-    code: 'unchecked-input',
-    node,
-    message,
-    fix,
-    mayBeMeant: true,
-  });
   if (last === 'catch' && !source.calleeOf(node))
-    yield slip(
+    yield doubt(
+      node,
       'catch() takes any value that fails, so this schema refuses nothing.',
       'For a value that is absent, use default().',
     );
@@ -156,7 +153,7 @@ function* undoneBounds(source: Source, node: ts.Node): Iterable<Finding> {
     earlier.some((name) => /^(?:min|nonempty|length)$/.test(name)) &&
     !earlier.includes('trim')
   )
-    yield slip('The length is checked before trim(), so spaces alone pass.', 'Put trim() first.');
+    yield doubt(node, 'The length is checked before trim(), so spaces alone pass.', 'Put trim() first.');
 }
 
 /** A test for equality or in a list is how text becomes a boolean. Any other test is a check. */
