@@ -30,13 +30,13 @@ export function doubtsOf(key: unknown): { always: string[]; unauthenticated: str
 
 /** What the source of a `callerKey` shows. An API key names its caller, but a token or any other header is one of many. */
 export function doubtOfCallerKey(callerKey: unknown): string | undefined {
-  if (/\.ip\b/.test(String(callerKey)) && !/principal/.test(String(callerKey)))
+  const source = String(callerKey);
+  if (/\.ip\b/.test(source) && !/principal/.test(source))
     return 'The callerKey of a rateLimit is the address, but counts no request that security refuses. For a limit by address, leave it out.';
-  const [, name] =
-    [...String(callerKey).matchAll(READS_A_HEADER)].find(([, one = '']) => !/key/i.test(one)) ?? [];
+  const [, name] = [...source.matchAll(READS_A_HEADER)].find(([, one = '']) => !/key/i.test(one)) ?? [];
   return name
     ? `The callerKey of a rateLimit reads ${name}, so a caller starts a new count with each value, such as a new token. Use context.principal.`
-    : doubtOfTime(String(callerKey), 'callerKey');
+    : doubtOfTime(source, 'callerKey');
 }
 
 /** A day or an hour may be part of a key, and is cut out of the time or rounded from it. */

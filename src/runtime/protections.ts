@@ -11,7 +11,7 @@ import type { MiddlewareObject } from './middleware.js';
 import { seemsToRefuse } from './misplaced-guards.js';
 import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
-import { rateLimits } from './security/unlimited-guesses.js';
+import { countersAmong, rateLimits } from './security/unlimited-guesses.js';
 
 /** Where `scaffold build` leaves a function, which is told of each API that a bundle makes. */
 export const ON_ASSEMBLY = Symbol.for('openapi-scaffold.on-assembly');
@@ -117,9 +117,7 @@ export function reportProtections(
       ...(bound.operation.object.requestBody && bodyBounds(limits.operations.get(id) ?? limits.common)),
       ...rateBounds(layers),
     };
-    const counters = layers
-      .filter(({ handle }) => rateLimits.get(handle)?.hasStore === false)
-      .map(({ handle }) => numberOf(handle));
+    const counters = countersAmong(layers).map(numberOf);
     const { plain, owner, source } = bound.binding ?? {};
     routes[`${method} ${path}`] = {
       checks,

@@ -1,5 +1,5 @@
 import { templatePattern } from '../spec/index.js';
-import { wrapperOf } from './around-handler.js';
+import { sourceOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import type { MiddlewareObject } from './middleware.js';
 import { seemsToRefuse } from './misplaced-guards.js';
@@ -14,9 +14,7 @@ export function unguardedNeighbours(
   operations: readonly BoundOperation[],
 ): string[] {
   const guards = [...served]
-    .filter(
-      ([{ handle }, own]) => own.length < operations.length && seemsToRefuse(wrapperOf.get(handle) ?? handle),
-    )
+    .filter(([{ handle }, own]) => own.length < operations.length && seemsToRefuse(sourceOf(handle)))
     .map(([, own]) => new Set(own));
   const areaOf = ({ operation }: BoundOperation): string | undefined =>
     AREA.exec(templatePattern(operation.path))?.[0];

@@ -97,21 +97,23 @@ function isResponse(value: NonNullable<unknown>): boolean {
 function reportSaidRefusal(principal: NonNullable<unknown>, handler: string, warnings: Warnings): void {
   if (!isPlainObject(principal)) return;
   for (const key in principal) {
-    const value = principal[key];
-    const isDoubtful =
-      typeof value === 'boolean'
-        ? (value ? CLOSED : OPEN).test(key)
-        : value
-          ? typeof value === 'string' && REPORT.test(key) && FAILURE.test(value)
-          : value !== 0 &&
-            IDENTITY.test(key) &&
-            !Object.keys(principal).some((one) => IDENTITY.test(one) && principal[one]);
-    // A text may be the caller's, so it is not logged.
-    if (isDoubtful)
+    const said = refusalAt(principal, key);
+    if (said)
       warnings.once(
-        `${handler} returned a principal with ${key}: ${typeof value === 'string' ? (value ? 'a word of failure' : '""') : value}, which let the caller in. Return false for a 401.`,
+        `${handler} returned a principal with ${key}: ${said}, which let the caller in. Return false for a 401.`,
       );
   }
+}
+
+/** A principal's value as the log shows it, if it speaks of a refusal. A text may be the caller's, so it is not quoted. */
+function refusalAt(principal: Record<string, unknown>, key: string): string | false {
+  const value = principal[key];
+  if (typeof value === 'boolean') return (value ? CLOSED : OPEN).test(key) && String(value);
+  if (value)
+    return typeof value === 'string' && REPORT.test(key) && FAILURE.test(value) && 'a word of failure';
+  if (value === 0 || !IDENTITY.test(key)) return false;
+  const hasAnotherId = Object.keys(principal).some((one) => IDENTITY.test(one) && principal[one]);
+  return !hasAnotherId && (value === '' ? '""' : String(value));
 }
 
 /** How a truthy value says "nobody": as a query that found no row does, or the result of a failed check. */

@@ -1,12 +1,18 @@
 import { schemesOf, type OpenApiDocument } from '../../spec/index.js';
 import type { BoundOperation } from '../binding/bound-operation.js';
 import type { MiddlewarePlan } from '../middleware-plan.js';
+import type { MiddlewareObject } from '../middleware.js';
 
 /** By the `handle` of a rate limit: how many requests it allows in a window, whether it counts only those that pass security, and whether it was given a store. */
 export const rateLimits = /* @__PURE__ */ new WeakMap<
   object,
   { limit: number; windowMs: number; byCaller: boolean; hasStore: boolean }
 >();
+
+/** The rate limits among some middleware that count in their own memory, each by its `handle`. */
+export function countersAmong(layers: readonly MiddlewareObject[]): object[] {
+  return layers.map(({ handle }) => handle).filter((handle) => rateLimits.get(handle)?.hasStore === false);
+}
 
 /** Says which operations take a password, and have a tightest limit that never meets a wrong one. */
 export function unlimitedGuesses(
@@ -35,10 +41,7 @@ export function unlimitedGuesses(
 export function splitLimits(operations: readonly BoundOperation[], middleware: MiddlewarePlan): string[] {
   const seen = new Map<string, { path: string; counters: object[] }>();
   return operations.flatMap((bound) => {
-    const counters = middleware
-      .of(bound)
-      .map(({ handle }) => handle)
-      .filter((handle) => rateLimits.get(handle)?.hasStore === false);
+    const counters = countersAmong(middleware.of(bound));
     if (counters.length === 0 || !bound.binding?.plain) return [];
     const { method, path } = bound.operation;
     const key = JSON.stringify([

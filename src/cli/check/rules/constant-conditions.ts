@@ -64,7 +64,7 @@ function isLayer(source: Source, node: ts.Node): boolean {
       .typesOf(node)
       .every(
         (type) =>
-          type.getProperty('~standard') ??
+          is.isStandardSchema(type) ||
           [type, ...is.itemTypesOf(checker, type)].some((one) => is.isMiddleware(checker, one)),
       )
   );

@@ -18,7 +18,7 @@ import {
 import * as is from '../types.js';
 
 const NAMES_A_CHECK =
-  /^(?:(?:is|has|can|may|check|verify|validate|require|ensure|assert|authori[sz]e|authenticate|allows?|owns|compare)(?:[A-Z_]|$)|timingSafeEqual$|includes$|test$)/;
+  /^(?:(?:is|has|can|may|check|verify|validate|require|ensure|assert|authori[sz]e|authenticate|allows?|owns|compare)(?:[A-Z_]|$)|safeParse|timingSafeEqual$|includes$|test$)/;
 const AWAIT = 'Await it. If nothing depends on it, handle its failure with .catch().';
 
 /** Finds statements whose value was the point, and is thrown away. */
@@ -59,7 +59,7 @@ function keptInVain(source: Source, node: ts.Node): ts.Node | undefined {
     return undefined;
   const value = unawaited(node.initializer);
   const isCheck = ts.isCallExpression(value)
-    ? NAMES_A_CHECK.test(nameOf(value)) || /^safeParse/.test(nameOf(value))
+    ? NAMES_A_CHECK.test(nameOf(value))
     : ts.isNewExpression(value) && source.typesOf(value).some(is.isError);
   return isCheck && !node.name.text.startsWith('_') && source.referencesTo(node).length === 0
     ? node.initializer
@@ -165,7 +165,7 @@ function unusedValue(source: Source, given: ts.Node): Finding | undefined {
     return unused('makes a new schema, and leaves the old one as it was', 'Use the schema that it returns.');
   if (leavesItsReceiver(source, node))
     return unused('gives a new value, and leaves the old one as it was', 'Use its result.');
-  const isCheck = NAMES_A_CHECK.test(nameOf(node)) || /^safeParse/.test(nameOf(node));
+  const isCheck = NAMES_A_CHECK.test(nameOf(node));
   return isCheck && !throws(source, node) && types.some((type) => is.isBoolean(type) || is.isVerdict(type))
     ? unused('says no with its result, which nothing reads', 'Throw if the result says no.')
     : undefined;
