@@ -474,6 +474,17 @@ export const SLIPS: Record<string, string[]> = {
     `class Session { user: unknown; } createApi({ providers: [{ provide: Session, scope: "request" }] });${handler('(await context.resolve(Session)).user = context.principal;')}`,
     `class Row { owner: unknown; }${handler('const row = new Row(); row.owner = context.principal;')}`,
     `const seen: Record<string, unknown> = {}; let log: unknown;${handler('seen[String(context.ip)] = context.principal; log ??= context.api;')}`,
+    ...[
+      'if (passed.has(path.id)) return next(); await requireOwner(context); »passed.add(path.id);',
+      'if (!passed.has(path.id)) { await requireOwner(context); »passed.add(path.id); }',
+      'const may = verdicts.get(path.id) ?? isOwner(context.principal); »verdicts.set(path.id, may); if (!may) throw new Forbidden();',
+      'const key = `${context.principal} ${path.id}`; if (passed.has(key)) return next(); await requireOwner(context); passed.add(key);',
+      'await requireOwner(context); if (passed.has(path.id)) throw new HttpError(409); passed.add(path.id);',
+      'await requireOwner(context); if (!passed.has(path.id)) { await save({}); passed.add(path.id); }',
+    ].map(
+      (code) =>
+        `const passed = new Set(), verdicts = new Map<unknown, boolean>();${middleware(`aroundHandler(async ({ context, path }, next) => { ${code} return next(); })`)}`,
+    ),
     `let rows: User[] = [];${handler('rows = rows.filter((row) => row.id !== context.principal);')}`,
   ],
   'forgotten-state': [

@@ -1,8 +1,9 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
-import { isInside, perRequestClasses, requestPathOf, securityHandlers } from '../guards.js';
+import { isInside, perRequestClasses, refuses, requestPathOf, securityHandlers } from '../guards.js';
 import type { Source } from '../source.js';
-import { bare, descendants, enclosing, isBinary, nameOf, receiverOf, type Code } from '../syntax.js';
+import { bare, descendants, enclosing, isBinary, isNot, nameOf, receiverOf, type Code } from '../syntax.js';
+import { isBoolean } from '../types.js';
 
 const OF_THE_CALLER = /^context(?:$|\.(?:principals?|header|request)\b)|^(?:headers|cookies)\b/;
 
@@ -17,6 +18,7 @@ export function* sharedState(source: Source): Iterable<Finding> {
         (one) =>
           OF_THE_CALLER.test(requestPathOf(source, one)?.join('.') ?? '') && !isAServiceOf(source, one),
       ) || readsCredential(source, value, handlers);
+  yield* sharedVerdicts(source, isOfTheCaller);
   for (const node of source.nodes) {
     if (!enclosing(node)) continue;
     const stores = isBinary(node, '=', '??=', '||=')
@@ -36,6 +38,44 @@ export function* sharedState(source: Source): Iterable<Finding> {
             : 'Keep the value on the context.',
         };
     }
+  }
+}
+
+/** A guard that remembers its verdict, by a key that does not say whose it was. */
+function* sharedVerdicts(source: Source, isOfTheCaller: (value: ts.Node) => boolean): Iterable<Finding> {
+  for (const write of source.nodes.filter(ts.isCallExpression)) {
+    const [code, store, [key, value]] = [enclosing(write), receiverOf(write), write.arguments];
+    if (!code || !store || !key || !/^(?:add|set)$/.test(nameOf(write))) continue;
+    const declaration = source.declarationOf(store);
+    if (!declaration || enclosing(declaration) === code || (value && !source.typesOf(value).every(isBoolean)))
+      continue;
+    const own = descendants(code.body, true);
+    const isLookUp = (node: ts.Node): boolean =>
+      ts.isCallExpression(node) &&
+      /^(?:has|get)$/.test(nameOf(node)) &&
+      source.declarationOf(receiverOf(node) ?? node) === declaration;
+    const skipsTheCheck = own.filter(ts.isIfStatement).some(({ expression, thenStatement: then }) => {
+      if (isNot(expression))
+        return isLookUp(expression.operand) && refuses(source, then) && isOfTheCaller(then);
+      const last = ts.isBlock(then) ? then.statements.at(-1) : then;
+      const passes =
+        last && ts.isReturnStatement(last) && (!last.expression || nameOf(last.expression) === 'next');
+      return isLookUp(expression) && passes;
+    });
+    const isAVerdict = value && own.some(isLookUp) && isOfTheCaller(value);
+    if (
+      (skipsTheCheck || isAVerdict) &&
+      refuses(source, code) &&
+      isOfTheCaller(code.body) &&
+      !isOfTheCaller(key)
+    )
+      yield {
+        code: 'shared-state',
+        node: write,
+        message: `${quoted(store)} keeps the verdict on one caller by ${quoted(key)} alone, so it holds for the next caller too.`,
+        fix: "Put the caller's id in the key.",
+        mayBeMeant: true,
+      };
   }
 }
 
