@@ -12,6 +12,7 @@ import { moduleNamed, tscArguments } from '../project-tools.js';
 import { changeSection } from '../sync/format-report.js';
 import { printReport } from '../sync/run.js';
 import { reportsIn, syncAll } from '../sync/sync.js';
+import { adviceOnTypeErrors } from '../type-advice.js';
 import { compareWithLastBuild, doubledSingletons, unevenApis } from './last-build.js';
 import { apisIn, checkLoading, type Verdict } from './load-check.js';
 import { bundleForNode, type Job } from './node-bundle.js';
@@ -80,8 +81,7 @@ export async function runBuild(
     console.error(`note: \`scaffold sync\` lists ${ignored.length - MOST_NOTES} more.`);
   for (const note of reportsIn(report).flatMap(({ notes }) => notes))
     console.error(printable(`note: ${note}`));
-  const tsc = flags.typecheck ? tscArguments(root) : undefined;
-  if (tsc && spawnSync(process.execPath, tsc, { cwd, stdio: ['ignore', 2, 2] }).status !== 0)
+  if (flags.typecheck && hasTypeErrors(root, cwd))
     return fail('The project has type errors, so nothing was built.');
   if (flags.typecheck) {
     const { text } = (await import('../check/run.js')).checkProject(cwd);
@@ -121,6 +121,26 @@ export async function runBuild(
   } finally {
     await stop();
   }
+}
+
+/** Runs the project's compiler, and prints what it says. */
+function hasTypeErrors(root: string, cwd: string): boolean {
+  const tsc = tscArguments(root);
+  if (!tsc) return false;
+  const { status, stdout } = spawnSync(
+    process.execPath,
+    [...tsc, '--pretty', String(process.stderr.isTTY === true)],
+    {
+      cwd,
+      stdio: ['ignore', 'pipe', 2],
+      encoding: 'utf8',
+      maxBuffer: Infinity,
+    },
+  );
+  process.stderr.write(stdout);
+  const advice = adviceOnTypeErrors(stdout);
+  if (advice) console.error(advice);
+  return status !== 0;
 }
 
 function reportProtections(root: string, apis: Protections[], deployed: string | undefined): void {

@@ -1,6 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { tscArguments } from '../project-tools.js';
+import { adviceOnTypeErrors } from '../type-advice.js';
 import { yieldToTheServer } from './priority.js';
 
 /** Prints the project's type errors as they come and go. */
@@ -14,9 +15,13 @@ export function watchTypes(root: string): ChildProcess | undefined {
   });
   yieldToTheServer(child);
   let errors = 0;
+  let advice: string | undefined;
   createInterface(child.stdout).on('line', (line) => {
     const [isSummary, found] = /Found (\d+) errors?\./.exec(line) ?? [];
+    advice ??= adviceOnTypeErrors(line);
     if (isSummary) {
+      if (advice) console.error(advice);
+      advice = undefined;
       if (errors > 0 || found !== '0')
         console.error(found === '0' ? 'No type errors.' : `${found} type error${found === '1' ? '' : 's'}.`);
       errors = Number(found);

@@ -1,4 +1,13 @@
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SOURCES } from '../../hosts/aws.js';
@@ -40,12 +49,14 @@ const withFiles = {
 };
 
 test('drift, a type error and a bundle that cannot load each fail the build, and leave no bundle', async () => {
-  const { cwd, edit } = await project('express', { code: "export const wrong: number = 'one';" });
+  const { cwd, edit } = await project('express', {
+    code: "export const wrong: { pin?: undefined } = { pin: '1' };",
+  });
   const fails = async (result, words) => {
     expect(await result).toMatchObject({ code: 1, output: expect.stringMatching(words) });
     expect(existsSync(join(cwd, 'dist/server.mjs'))).toBe(false);
   };
-  await fails(scaffold(cwd, 'build'), /src\/api\.ts.*TS2322/);
+  await fails(scaffold(cwd, 'build'), /src\/api\.ts.*TS2322.*\nnote: .*writeOnly/);
   edit('src/api.ts', (text) => `${text}\nnothing();`);
   await fails(build(cwd), /cannot load.*ReferenceError.*src\/api\.ts/s);
   edit('openapi.yaml', (text) => text.replace('listNotes', 'allNotes'));
@@ -77,8 +88,11 @@ test('a build says what the last one had and it lacks, and its server says when 
     await fetch(`${await server.url}/health`);
     return server.output();
   };
-  edit('openapi.yaml', (text) => text);
+  // Neither a file that is saved as it was nor one that is absent has changed.
+  edit('src/api.ts', (text) => text);
+  renameSync(join(cwd, 'openapi.yaml'), join(cwd, 'away.yaml'));
   expect(await outputOfStart()).not.toContain('has changed');
+  renameSync(join(cwd, 'away.yaml'), join(cwd, 'openapi.yaml'));
 
   edit('src/api.ts', (text) =>
     text
