@@ -7,6 +7,7 @@ import {
   controllerProviders,
   routeBindings,
   Warnings,
+  watchingLeaks,
   type Api,
   type Provider,
 } from '../runtime/index.js';
@@ -25,9 +26,12 @@ import { specOf } from './spec-of.js';
 export function createApi<Wiring = unknown, Providers extends readonly Provider[] | [] = readonly Provider[]>(
   given: ApiOptions<Wiring, Providers>,
 ): Api {
-  const options = inDevelopment(checkedOptions(given as ApiOptions));
-  const { controllers = [], routes = [], providers = [], handlers = {}, keywords } = options;
+  let options = checkedOptions(given as ApiOptions);
   const warnings = new Warnings(options.logger ?? consoleLogger, options.strictSecurity === true);
+  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && typeof options.formatError === 'function')
+    options = { ...options, formatError: watchingLeaks(options.formatError, warnings) };
+  options = inDevelopment(options);
+  const { controllers = [], routes = [], providers = [], handlers = {}, keywords } = options;
   for (const name of unsetIn(given, ['defaultSecurity']))
     warnings.idleGuard(`${name} has no value, so operations are open. Give [] for none.`);
   if (!isPlainObject(handlers) && Object.keys(handlers).length === 0)

@@ -32,3 +32,8 @@ export function readIfPresent(path: string): Buffer | undefined {
     throw error;
   }
 }
+
+/** Whether a path from a project's root is that of a test, or lies among the tests. */
+export function isTestFile(path: string): boolean {
+  return /(?:^|\/)(?:tests?|__tests__)\/|\.(?:test|spec)\.\w+$/.test(path);
+}

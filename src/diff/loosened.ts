@@ -28,10 +28,10 @@ export function loosenedChecks(
   });
   // The new document's requests must fit the old one, as its responses must for an old client.
   const inclusion = new Inclusion(before, after, 'out', () => false, 'request');
-  // Of the changes of style, only that of an `encoding` can let in more: it holds the types of a file.
+  // Of the changes of style, only that of a part's media types can let in more.
   const ofRequests = (old: Operation, now: Operation): string[] =>
     new MessageComparison(inclusion, requestOf(before, old), requestOf(after, now), { outgoing: false }).found
-      .filter(({ rule, message }) => rule !== 'request-style' || message.includes('encoded'))
+      .filter(({ rule, ofPartTypes }) => rule !== 'request-style' || ofPartTypes)
       .map(({ message }) => message);
   const ofResponses = exposures(before, after);
   return [

@@ -33,7 +33,14 @@ export function requestOf(document: OpenApiDocument, operation: Operation): Mess
 }
 
 /** What is found in one operation, before that is named. */
-export type Finding = Omit<Found, 'change'> & { rule: Rule; message: string; unsure?: boolean; gap?: Gap };
+export type Finding = Omit<Found, 'change'> & {
+  rule: Rule;
+  message: string;
+  unsure?: boolean;
+  gap?: Gap;
+  /** Of a change of style: whether a part may be sent in a media type that is not accepted. */
+  ofPartTypes?: boolean;
+};
 
 /** Compares one message in the two documents, whichever way it travels. */
 export class MessageComparison {
@@ -193,7 +200,7 @@ export class MessageComparison {
       );
       const another = 'is now encoded in another way';
       if (names.has(key) && (a?.rest !== b?.rest || !isTaken))
-        this.#say('style', name(key), [another, another], { unsure: true });
+        this.#say('style', name(key), [another, another], { unsure: true, ofPartTypes: !isTaken });
     }
   }
 

@@ -10,6 +10,7 @@ import {
 } from '../spec/index.js';
 import { sourceOf, wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
+import { parametersIn, variableOf } from './binding/function-source.js';
 import type { MiddlewareObject } from './middleware.js';
 
 const LOCATIONS = { headers: 'header', query: 'query', cookies: 'cookie' } as const;
@@ -18,8 +19,6 @@ type Group = keyof typeof LOCATIONS | 'body';
 // A name that is read from a group, and is no method. A bundler may have numbered the variable.
 const READ_VALUE =
   /(?:([\w$]+)\.|[^.\w$])(headers|query|cookies|body)\d?\??(?:\.(\w+)\b(?!\()|(?:\.?\[["'])([\w-]+)["'])/g;
-// The first parameter: its name, or what is taken out of it.
-const FIRST_PARAMETER = /^(?:async\s*)?(?:[\w$\s]*\()?\s*(\{[^}]*\}|[\w$]+)/;
 const SET_ON_CONTEXT = /\b(?:context|ctx)\d?\.(\w+)\s*(?:\?\?|\|\|)?=(?![=>])/g;
 const READ_ON_CONTEXT = /\b(?:context|ctx)\d?\.(\w+)/g;
 const TAKES_PATH = /^[^=)]*\bpath\s*[,}]/;
@@ -35,14 +34,19 @@ export function undeclaredValues(
   keepsBody: boolean,
 ): string[] {
   const source = String(check ?? '');
-  const [, first = ''] = FIRST_PARAMETER.exec(source) ?? [];
+  const [first = ''] = parametersIn(check);
+  const known = new Map<Group, string[] | undefined>(keepsBody ? [['body', undefined]] : []);
   const declared = (group: Group): string[] | undefined => {
-    if (group !== 'body') return parametersIn(group, document, served);
-    return keepsBody ? undefined : propertiesOf(document, served);
+    if (!known.has(group))
+      known.set(
+        group,
+        group === 'body' ? propertiesOf(document, served) : declaredIn(group, document, served),
+      );
+    return known.get(group);
   };
   return [...source.matchAll(READ_VALUE)].flatMap(([, holder, group = '', dotted, name = dotted ?? '']) => {
     // `response.headers` and the raw request's are others.
-    const isTheRequests = holder ? holder === first : first.split(/\W+/).includes(group);
+    const isTheRequests = holder ? holder === variableOf(first) : first.split(/\W+/).includes(group);
     const names = isTheRequests ? declared(group as Group) : undefined;
     if (!names || names.includes(name)) return [];
     const advice = didYouMean(name, names) || (group === 'headers' ? 'Use context.header().' : '');
@@ -51,7 +55,7 @@ export function undeclaredValues(
 }
 
 /** `undefined` where a hand-written route declares none, and so gets all that are sent. */
-function parametersIn(
+function declaredIn(
   group: keyof typeof LOCATIONS,
   document: OpenApiDocument,
   served: readonly BoundOperation[],

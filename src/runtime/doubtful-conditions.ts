@@ -4,8 +4,10 @@ import type { BoundOperation } from './binding/bound-operation.js';
 import { isHealthPath } from './health-paths.js';
 import type { MiddlewareObject } from './middleware.js';
 import { seemsToRefuse } from './misplaced-guards.js';
+import { MIDDLEWARE_RULES } from './option-rules.js';
 import { rateLimits } from './security/unlimited-guesses.js';
 
+const LABELS = ['name', 'description'];
 const EXPRESS_PATH = /(["'`])[\w/.-]*\/:\w+[\w/.:-]*\1/;
 const ONLY_GET = /\bmethod\s*===?\s*["'`]GET/;
 const LOWER_CASE_METHOD = /\bmethod\s*[!=]==?\s*["'`][a-z]/;
@@ -84,7 +86,7 @@ export function idleKeys(layer: MiddlewareObject): string[] {
     (one) => typeof one === 'function' && /\bthis\b/.test(String(one)),
   );
   return (isPlainObject(layer) && !usesThis ? Object.keys(layer) : [])
-    .filter((key) => !/^(?:handle|only|when|document|preflight|name|description)$/.test(key))
+    .filter((key) => !Object.hasOwn(MIDDLEWARE_RULES, key) && !LABELS.includes(key))
     .map(
       (key) =>
         `A middleware has the key ${JSON.stringify(key)}, which has no effect. Options go to the function that makes it, as in rateLimit({ limit }).`,

@@ -1,4 +1,4 @@
-import { isPlainObject, settled } from '../spec/index.js';
+import { settled } from '../spec/index.js';
 import {
   encodeHeaders,
   PassedOn,
@@ -40,15 +40,6 @@ export function errorResponse(
       known ? problemOf(known) : { ...INTERNAL },
       { request, operation, error },
     );
-    if (
-      !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
-      !known &&
-      typeof formatError === 'function' &&
-      isLeaked(error, body)
-    )
-      exchange.warnings.once(
-        'formatError sent the message of an unexpected error to the caller. Send the `detail` of the problem, which is only ever meant for them.',
-      );
     return {
       status,
       headers: exchange.withSetHeaders(
@@ -65,13 +56,6 @@ export function errorResponse(
     exchange.log.error({ err: failure }, 'An error could not be formatted');
     return { status: 500, headers: { 'content-type': PROBLEM }, body: JSON.stringify(INTERNAL) };
   }
-}
-
-function isLeaked(error: unknown, body: unknown): boolean {
-  const message = error instanceof Error ? error.message : '';
-  // `scaffold dev` adds the reason under this key.
-  const sent = toJson({ body: isPlainObject(body) ? { ...body, development: undefined } : body });
-  return !/^(?:.{0,7}|Internal Server Error)$/i.test(message) && sent.includes(toJson(message).slice(1, -1));
 }
 
 /** A problem as the API's formatter shapes it. */

@@ -33,6 +33,7 @@ export { Container } from './injection/container.js';
 export { CurrentRequest } from './injection/current-request.js';
 export type { Provider } from './injection/provider.js';
 export { inject, singletonBeingMade, token, type Token } from './injection/token.js';
+export { watchingLeaks } from './leaked-errors.js';
 export { consoleLogger, type Logger } from './logger.js';
 export type { Middleware, MiddlewareContext, MiddlewareDocument, MiddlewareObject } from './middleware.js';
 export { aDefinedError, aMiddleware, RUNTIME_RULES, securityRequirements } from './option-rules.js';

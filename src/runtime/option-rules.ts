@@ -42,7 +42,8 @@ export const securityRequirements: Rule = (value, name) => {
   listOf(recordOf(listOf(aString)))(value, name);
 };
 
-const MIDDLEWARE: Rules<MiddlewareObject> = {
+/** The rules of a middleware's keys. */
+export const MIDDLEWARE_RULES: Rules<MiddlewareObject> = {
   handle: aPortableFunction,
   only: aSyncFunction,
   when: aSyncFunction,
@@ -65,7 +66,7 @@ export const aMiddleware: Rule = (value, name) => {
     throw new TypeError(
       `${name} must be a function (context, next) or an object with \`handle\`, ${kindOf(value) === 'an object' ? 'a function. Give what aroundHandler returns as it is, or spread it' : `not ${kindOf(value)}`}.`,
     );
-  checkMembers(value as object, MIDDLEWARE, name, LIKE_A_CONDITION);
+  checkMembers(value as object, MIDDLEWARE_RULES, name, LIKE_A_CONDITION);
 };
 
 const HOOKS: Rules<Hooks> = {

@@ -3,7 +3,7 @@ import { formatPatterns, isCheckedFormat, laxReplacements, unusedVocabulary } fr
 import { misnamedParameters, undeclaredValues, valuesSetTooLate } from './absent-values.js';
 import { wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
-import { listIn, variableOf } from './binding/function-source.js';
+import { parametersIn, variableOf } from './binding/function-source.js';
 import { idleChecks } from './callback-results.js';
 import { doubtfulConditions, idleKeys } from './doubtful-conditions.js';
 import { idleLimits } from './idle-limits.js';
@@ -81,7 +81,7 @@ export function startUpDoubts(
 /** ajv gives a keyword its setting first. One that was written for it checks the setting, and passes any value. */
 function swappedKeywords({ keywords = {} }: RuntimeOptions): string[] {
   return Object.entries(keywords).flatMap(([name, keyword]) => {
-    const [first = '', second = ''] = (listIn(keyword, /\(/) ?? []).map((one) => variableOf(one));
+    const [first = '', second = ''] = parametersIn(keyword).map((one) => variableOf(one));
     return /^_?schema/i.test(first) ||
       (/^(?:data|val(?:ue)?)$/.test(second) && !/^(?:data|actual|input)$/.test(first))
       ? `keywords.${name} seems to take (${first}, ${second}). It is given the value first, then the keyword's setting.`

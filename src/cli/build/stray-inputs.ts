@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
-import { pathFrom } from '../project-path.js';
+import { isTestFile, pathFrom } from '../project-path.js';
 
-const FOR_TESTS =
-  /(?:^|\/)(?:tests?|__tests__|__mocks__)\/|\.(?:test|spec|mock|fake)\.\w+$|(?:^|\/)(?:mocks?|fakes?|test-\w+)\.\w+$/;
+const FAKE = /(?:^|\/)__mocks__\/|\.(?:mock|fake)\.\w+$|(?:^|\/)(?:mocks?|fakes?|test-\w+)\.\w+$/;
 
 /** Says which of a bundle's own files were hardly meant for it: those for tests, and what a compiler left beside its source. */
 export function strayInputs(root: string, files: readonly string[]): string[] {
@@ -12,7 +11,7 @@ export function strayInputs(root: string, files: readonly string[]): string[] {
     const source = file.replace(/\.([cm]?)js$/, '.$1ts');
     if (source !== file && existsSync(source))
       return `${name} is bundled in place of ${pathFrom(root, source)}, so edits to that are not served. Delete it.`;
-    return FOR_TESTS.test(name)
+    return isTestFile(name) || FAKE.test(name)
       ? `${name} seems to be for tests, and is in the bundle. Was a fake imported for the real thing?`
       : [];
   });

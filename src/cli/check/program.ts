@@ -2,10 +2,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { codeUnder } from '../dev/saves.js';
-import { isWithin, pathFrom } from '../project-path.js';
+import { isTestFile, isWithin, pathFrom } from '../project-path.js';
 import { UsageError } from '../usage-error.js';
-
-const TEST = /(?:^|\/)(?:tests?|__tests__|node_modules)\/|\.(?:test|spec)\.\w+$/;
 
 /** The package's name, with or without an entry point after it. */
 export const OUR_MODULE = /^openapi-scaffold(?:\/|$)/;
@@ -18,7 +16,7 @@ export function programOf(root: string): ts.Program {
   const files =
     fileNames.length > 0 ? fileNames : codeUnder(root).filter((name) => /\.[cm]?[jt]sx?$/.test(name));
   return ts.createProgram(
-    files.filter((name) => !TEST.test(pathFrom(root, name))),
+    files.filter((name) => isOfTheApp(root, name)),
     {
       target: ts.ScriptTarget.ES2023,
       ...(options.moduleResolution === undefined && { module: ts.ModuleKind.Preserve }),
@@ -28,6 +26,11 @@ export function programOf(root: string): ts.Program {
       noEmit: true,
     },
   );
+}
+
+function isOfTheApp(root: string, file: string): boolean {
+  const path = pathFrom(root, file);
+  return !isTestFile(path) && !path.split('/').includes('node_modules');
 }
 
 function parsedConfig(path: string): ts.ParsedCommandLine {
@@ -50,7 +53,7 @@ export function filesOfTheApi(
     !file.isDeclarationFile &&
     isWithin(root, file.fileName) &&
     !isGenerated(file) &&
-    !TEST.test(pathFrom(root, file.fileName));
+    isOfTheApp(root, file.fileName);
   const specifiersIn = (file: ts.SourceFile): ts.StringLiteralLike[] =>
     file.statements.flatMap((one) =>
       (ts.isImportDeclaration(one) || ts.isExportDeclaration(one)) && one.moduleSpecifier

@@ -21,3 +21,10 @@ export function listIn(code: unknown, opening: RegExp): string[] | undefined {
 export function variableOf(declaration: string | undefined): string | undefined {
   return /^[\p{ID_Continue}$]+/u.exec(declaration ?? '')?.[0];
 }
+
+/** The declarations of a function's parameters. */
+export function parametersIn(code: unknown): string[] {
+  const source = typeof code === 'function' ? Function.prototype.toString.call(code) : '';
+  const [, lone] = /^(?:async\s+)?([\p{ID_Continue}$]+)\s*=>/u.exec(source) ?? [];
+  return lone ? [lone] : (listIn(code, /\(/) ?? []);
+}
