@@ -31,6 +31,18 @@ export function securityLoosened(old: Guard, now: Guard): string[] {
   return gained.length === 0 || was === is ? [] : [`security now admits ${is}, where it required ${was}`];
 }
 
+/** Who a new operation lets in, if that is anyone at all, or someone whom each of its neighbours refuses. */
+export function laxNewcomer(now: Guard, neighbours: readonly Guard[]): string[] {
+  if (now.security.length === 0 || now.security.some((one) => Object.keys(one).length === 0))
+    return ['is new, and admits anyone'];
+  const gained = now.security.filter((one) =>
+    neighbours.every((other) => refusedBy(other, { ...now, security: [one] }).length > 0),
+  );
+  return neighbours.length > 0 && gained.length > 0
+    ? [`is new, and admits ${inWords(gained)}, which is enough for no operation beside it`]
+    : [];
+}
+
 /** The requirements of `other` whose credentials are not enough for `guard`. */
 function refusedBy(guard: Guard, other: Guard): SecurityRequirement[] {
   if (guard.security.length === 0) return [];

@@ -66,10 +66,17 @@ function lateRewrites(before: Layer[], urls: string[]): string[] {
     );
 }
 
-/** Says which operations a guard for all that lies under a path lets by, since it is a route of another method. */
+/** Says which operations a guard lets by, since it is a route of another method: one with a wildcard, or one that runs for none. */
 function missedMethods(before: Layer[], routes: readonly Reachable[]): string[] {
+  const isIdle = (layer: Layer): boolean =>
+    !before.some((other) => other !== layer && other.route?.path === layer.route?.path && !passesOn(other)) &&
+    !routes.some(({ url, method }) => layer.match(url) && takes(layer, method));
   const guards = before.filter(
-    (layer) => /\*/.test(String(layer.route?.path)) && !layer.route?.methods.options && passesOn(layer),
+    (layer) =>
+      layer.route &&
+      !layer.route.methods.options &&
+      passesOn(layer) &&
+      (/\*/.test(String(layer.route.path)) || isIdle(layer)),
   );
   return guards.flatMap((guard) => {
     const missed = routes.find(

@@ -23,6 +23,12 @@ export interface KnownMiddleware {
   /** How its code starts. */
   excerpt: string;
   hasCondition: boolean;
+  /** The user's functions, if it may be a guard. The build puts the next two in their place. */
+  code?: unknown[];
+  /** The same for all that one factory makes. */
+  digest?: string;
+  /** By name, as JSON: the literal values that its code reads from outside, such as a factory's arguments. */
+  constants?: Record<string, string>;
 }
 
 /** What the code puts between callers and one handler. */
@@ -42,7 +48,7 @@ export interface RouteProtections {
   handler?: string;
 }
 
-/** What stands between callers and an API's handlers. Plain JSON. */
+/** What stands between callers and an API's handlers. Plain JSON, but for a middleware's `code`. */
 export interface Protections {
   document: OpenApiDocument;
   /** By route, such as `GET /pets`. */
@@ -152,6 +158,8 @@ function described({ handle, when }: MiddlewareObject): KnownMiddleware {
         : undefined,
     excerpt: sourceOf(handle).replace(/\s+/g, ' ').slice(0, 120),
     hasCondition: when !== undefined,
+    ...(!limit &&
+      (wrapperOf.has(handle) || seemsToRefuse(handle)) && { code: [wrapperOf.get(handle) ?? handle, when] }),
   };
 }
 

@@ -79,3 +79,21 @@ it.each<[object, object, ...string[]]>([
   const found = loosenedChecks(documentOf(old), after, new Set(operationsOf(after).map(routeOf)));
   expect(found.map(({ message }) => message)).toEqual(messages);
 });
+
+it.each<[string, object[], ...string[]]>([
+  ['/b', [], 'is new, and admits anyone'],
+  ['/b', [{ key: [] }, {}], 'is new, and admits anyone'],
+  ['/a/b', [{ oauth: [] }], 'is new, and admits oauth, which is enough for no operation beside it'],
+  ['/a/b', [{ oauth: ['admin', 'more'] }]],
+  ['/b', [{ oauth: [] }]],
+])('a new operation at %s with %j', (path, security, ...messages) => {
+  const messagesAfter = (old) => {
+    const [before, after] = [documentOf(old), documentOf(old)];
+    after.paths[path] = { get: { operationId: 'b', security, responses: {} } };
+    return loosenedChecks(before, after, new Set(operationsOf(after).map(routeOf))).map(
+      ({ message }) => message,
+    );
+  };
+  expect(messagesAfter(admin)).toEqual(messages);
+  expect(messagesAfter({})).toEqual([]);
+});

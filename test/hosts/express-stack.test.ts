@@ -70,6 +70,11 @@ describe.each([
       /does not run for GET \/v1\/admin\/\{id\}/,
     ],
     [
+      'a guard of a method that the path lacks',
+      (app, api) => app.post('/v1/admin/:id', guard).use(api),
+      /does not run for GET \/v1\/admin\/\{id\}/,
+    ],
+    [
       'a guard of each method',
       (app, api) =>
         app

@@ -1,9 +1,11 @@
 // Runs in a process of its own: loads a bundle, and ends before that serves anything.
-import { writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { Server } from 'node:net';
 import { pathToFileURL } from 'node:url';
 import { BEFORE_SERVING } from '../../hosts/index.js';
-import { ON_ASSEMBLY, type Protections } from '../../runtime/index.js';
+import { ON_ASSEMBLY, type KnownMiddleware, type Protections } from '../../runtime/index.js';
+import { constantsOf } from './closures.js';
 import type { Trial } from './load-check.js';
 
 const [bundle = '', resultFile = ''] = process.argv.splice(2);
@@ -23,6 +25,28 @@ function end(error?: unknown): never {
   process.exit(0);
 }
 
+const identities = new Map<unknown, Pick<KnownMiddleware, 'digest' | 'constants'>>();
+let program: string | undefined;
+
+/** Puts in place of a guard's functions what a later build can know them by. */
+function identify(layer: KnownMiddleware): void {
+  const parts = (layer.code ?? []).filter(Boolean).map((code) => {
+    if (!identities.has(code))
+      identities.set(code, {
+        digest: createHash('sha256')
+          .update(String(code).replace(/(?<=[a-z])\d+\b|\s+/gi, ''))
+          .digest('base64')
+          .slice(0, 12),
+        constants: constantsOf(code, (program ??= readFileSync(bundle, 'utf8'))),
+      });
+    return identities.get(code);
+  });
+  delete layer.code;
+  if (parts.length === 0) return;
+  layer.digest = parts[0]?.digest;
+  layer.constants = Object.assign({}, ...parts.map((part) => part?.constants));
+}
+
 process.env = new Proxy(process.env, {
   get(env, name) {
     if (typeof name === 'string' && env[name] === undefined) unset.add(name);
@@ -31,7 +55,10 @@ process.env = new Proxy(process.env, {
 });
 Object.assign(globalThis, {
   [BEFORE_SERVING]: () => end(),
-  [ON_ASSEMBLY]: (api: Protections) => apis.push(api),
+  [ON_ASSEMBLY]: (api: Protections) => {
+    for (const { middleware = [] } of Object.values(api.routes)) middleware.forEach(identify);
+    apis.push(api);
+  },
 });
 Server.prototype.listen = () => end();
 process

@@ -18,7 +18,7 @@ import {
   withDependencies,
   type Package,
 } from './packages.js';
-import { strayInputs } from './stray-inputs.js';
+import { filesLeftBehind, strayInputs } from './stray-inputs.js';
 
 /** One bundle to make. */
 export interface Job {
@@ -52,7 +52,11 @@ export async function bundleForNode(
     define: { ...options.define, __dirname: '__bundleFolder', __filename: '__bundleFile' },
   };
   const { imported, ownFiles } = await surveyOf(common, root);
-  for (const note of alone ? [] : strayInputs(root, ownFiles)) console.error(printable(`note: ${note}`));
+  const notes = [
+    ...(alone ? [] : strayInputs(root, ownFiles)),
+    ...filesLeftBehind(root, ownFiles, dirname(outfile)),
+  ];
+  for (const note of notes) console.error(printable(`note: ${note}`));
   const ownText = ownFiles.map((path) => readFileSync(path, 'utf8')).join('\n');
   const declared = dependenciesOf(readManifest(root)?.value ?? {});
   // A transport of pino is named, not imported, and runs in a thread from pino's own files.

@@ -147,8 +147,10 @@ function reportProtections(root: string, apis: Protections[], deployed: string |
   const inFront = new Set(
     apis.flatMap(({ routes }) => Object.values(routes).flatMap(({ inFront = [] }) => inFront)),
   );
+  const { loosened, changed } = compareWithLastBuild(root, apis);
   const lines = [
-    ...changeSection('note: Since the last build, these let in more', compareWithLastBuild(root, apis), ''),
+    ...changeSection('note: Since the last build, these let in more', loosened, ''),
+    ...changeSection('note: Since the last build, these have other guards', changed, ''),
     ...changeSection('note: Several APIs serve these, and one lets in more', unevenApis(apis), ''),
     ...(deployed && inFront.size > 0
       ? [`note: ${deployed} has no Express app, so it lacks ${[...inFront].join(', ')}.`]

@@ -74,12 +74,13 @@ test('a secret that a build does not have is a note, and stops neither it nor it
 
 test('a build says what the last one had and it lacks, and its server says when it is out of date', async () => {
   const { cwd, edit } = await project('node', {
-    code: "import { Post } from 'openapi-scaffold';\nfunction adminOnly() {}\nfunction audit() {}",
+    code: `import { aroundHandler, Post } from 'openapi-scaffold'; function adminOnly() {} function audit() {}
+      const only = (...roles) => aroundHandler(({ body }, next) => (roles.includes(body) ? next() : { status: 403 }));`,
   });
   edit('src/api.ts', (text) =>
     text.replace(
       'routes: [',
-      "$& Post('/pay', { body: { minimum: 1 }, middleware: [adminOnly] }, () => ({ status: 204 })),",
+      "$& Post('/pay', { body: { minimum: 1 }, middleware: [adminOnly, only('boss')] }, () => ({ status: 204 })),",
     ),
   );
   expect(await build(cwd)).toMatchObject({ code: 0, stderr: '' });
@@ -96,7 +97,8 @@ test('a build says what the last one had and it lacks, and its server says when 
 
   edit('src/api.ts', (text) =>
     text
-      .replace('minimum: 1 }, middleware: [adminOnly]', 'minimum: 0 }, middleware: [audit]')
+      .replace('minimum: 1 }, middleware: [adminOnly', 'minimum: 0 }, middleware: [audit')
+      .replace("'boss'", "'boss', 'guest'")
       .replace(', stripResponses: true', ''),
   );
   expect(await outputOfStart()).toMatch(/api\.ts" has changed since this bundle was built/);
@@ -105,6 +107,7 @@ test('a build says what the last one had and it lacks, and its server says when 
   for (const words of [
     /POST \/pay: has lost the middleware adminOnly, stripResponses/,
     /more: has lost stripResponses/,
+    /other guards:\n.*POST \/pay: a guard now has roles = \["boss","guest"\], where it had \["boss"\]/,
     /POST \/pay: request body may now be less than 1/,
   ])
     expect(stderr).toMatch(words);

@@ -388,6 +388,7 @@ export const SLIPS: Record<string, string[]> = {
     ),
   ],
   'unchecked-input': [
+    handler('await save(»JSON.parse(new TextDecoder().decode(context.rawBody)));'),
     ...[
       security('jwt<z.infer<typeof »Shape>>({ secret: names[0]! })'),
       `type Shape = z.infer<typeof »Shape>; ${security('jwt<Shape>({ secret: names[0]! })')}`,
@@ -405,6 +406,8 @@ export const SLIPS: Record<string, string[]> = {
       '»z.custom<number>()',
       'z.number().min(»Date.now())',
       '»z.number().max(9).catch(1)',
+      '»z.coerce.number().max(9)',
+      'z.coerce.date()',
       '»z.string().min(1).max(9).trim()',
       'z.string().trim().min(1).default("a")',
       'z.string().transform(»(text) => text.length <= 3)',

@@ -26,7 +26,23 @@ export function* idleSchemas(source: Source): Iterable<Finding> {
         )
         .flatMap((schema) => source.reachedFrom(schema)),
     );
-  for (const node of nodesOf('body')) yield* undoneBounds(source, node);
+  const ofBodies = [...nodesOf('body')];
+  const ofTexts = nodesOf('query', 'path', 'headers', 'cookies');
+  const hasForms = ofBodies.some((one) => ts.isStringLiteralLike(one) && /form-/.test(one.text));
+  for (const node of ofBodies) {
+    yield* undoneBounds(source, node);
+    if (
+      !hasForms &&
+      !ofTexts.has(node) &&
+      ts.isCallExpression(node) &&
+      /\bcoerce\.(?:number|string)$/.test(node.expression.getText())
+    )
+      yield doubt(
+        node,
+        `In JSON, ${quoted(node)} takes true, null and lists too, which the served document says are refused.`,
+        'Take `coerce` away.',
+      );
+  }
   for (const node of nodesOf('body', 'query', 'path', 'headers', 'cookies')) {
     if (ts.isPropertyAccessExpression(node)) yield* lostRefinement(source, node);
     if (ts.isCallExpression(node))

@@ -1,0 +1,96 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { constantsOf } from '../../../src/cli/build/closures.js';
+import { compareWithLastBuild } from '../../../src/cli/build/last-build.js';
+import { filesLeftBehind } from '../../../src/cli/build/stray-inputs.js';
+import { folderWith } from '../init/project-fixture.js';
+
+test("a function's constants are the literals that it reads, and no secret", () => {
+  const make = (roles, options, level, apiKey, fromOutside, unread, counts) => (caller) => [
+    caller.unread,
+    roles,
+    options,
+    level,
+    apiKey,
+    fromOutside,
+    counts,
+  ];
+  const guard = make(new Set(['a', 'b']), { any: true }, 3, 'a', 'c', 'a', new Map());
+  expect(constantsOf(guard, '"a", "b", 3')).toEqual({
+    roles: '["a","b"]',
+    options: '{"any":true}',
+    level: '3',
+  });
+});
+
+const guard = (digest, constants = {}, name?) => ({
+  name,
+  excerpt: digest,
+  hasCondition: false,
+  digest,
+  constants,
+});
+const apiWith = (routes: Record<string, object[]>): any => ({
+  document: { paths: {} },
+  routes: Object.fromEntries(
+    Object.entries(routes).map(([route, middleware]) => [route, { checks: [], middleware }]),
+  ),
+  settings: {},
+});
+const [admin, staff, owner] = [
+  guard('role', { roles: '["admin"]' }),
+  guard('role', { roles: '["staff"]' }),
+  guard('owner'),
+];
+
+test.each<[string, Record<string, object[]>, Record<string, object[]>, ...string[]]>([
+  [
+    'other arguments',
+    { 'GET /a': [admin, owner] },
+    { 'GET /a': [owner, staff] },
+    'a guard now has roles = ["staff"], where it had ["admin"]',
+  ],
+  [
+    'a swap',
+    { 'GET /a': [admin], 'GET /b': [owner] },
+    { 'GET /a': [owner], 'GET /b': [owner] },
+    'has the middleware `owner…` in place of the middleware `role…`',
+  ],
+  ['an edit', { 'GET /a': [owner] }, { 'GET /a': [guard('edited')] }],
+  ['one more', { 'GET /a': [admin] }, { 'GET /a': [admin, staff] }],
+  [
+    'a new route with no guard',
+    { 'GET /a/{id}': [owner], 'GET /a': [] },
+    { 'PUT /a/{key}': [] },
+    'is new, and lacks the middleware `owner…`, which the routes beside it have',
+  ],
+  ['a new route with the guard', { 'GET /a/{id}': [owner] }, { 'PUT /a/{id}': [owner] }],
+  ['a new route among mixed ones', { 'GET /a/b': [owner], 'GET /a': [] }, { 'GET /a/c': [] }],
+  ['a new route elsewhere', { 'GET /a': [owner] }, { 'GET /b': [] }],
+])('compares two builds: %s', (_, old, now, ...messages) => {
+  const root = folderWith();
+  compareWithLastBuild(root, [apiWith(old)]);
+  const { loosened, changed } = compareWithLastBuild(root, [apiWith(now)]);
+  expect([...loosened, ...changed].map(({ message }) => message)).toEqual(messages);
+});
+
+test.each<[string, boolean]>([
+  ['`${import.meta.dirname}/data/bans.json`', true],
+  ["join(__dirname, 'data', 'bans.json')", true],
+  ["__dirname + '/data/bans.json'", true],
+  ["join(dirname(fileURLToPath(import.meta.url)), 'data/bans.json')", true],
+  ["new URL('./data/bans.json', import.meta.url)", true],
+  ["new URL('../top.json', import.meta.url)", false],
+  ["join(__dirname, 'absent.json')", false],
+])('whether a bundle misses the file at %s', (code, isMissed) => {
+  const root = folderWith({ 'src/a.ts': code, 'src/data/bans.json': '[]', 'top.json': '[]' });
+  expect(filesLeftBehind(root, [join(root, 'src/a.ts')], join(root, 'dist'))).toEqual(
+    isMissed
+      ? [
+          expect.stringContaining(
+            'src/a.ts reads src/data/bans.json, which the bundle will look for at dist/data/bans.json',
+          ),
+        ]
+      : [],
+  );
+});
