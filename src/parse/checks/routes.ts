@@ -80,7 +80,10 @@ function checkPathParameters(
     list.splice(list.indexOf(entry), 1, ...(meant === undefined ? [] : [{ ...parameter, name: meant }]));
     if (meant !== undefined) undeclared.delete(meant);
     const message = `The path parameter "${parameter.name}" has no place in ${path}, and is ${meant === undefined ? 'ignored' : `read as {${meant}}`}`;
-    const fix = `Add {${parameter.name}} to the path, or change its "name" or "in".`;
+    const fix =
+      meant === undefined
+        ? `Add {${parameter.name}} to the path, or change its "name" or "in".`
+        : `Change its "name" to ${meant}, or write {${parameter.name}} in the path.`;
     build.findings.add('unplaced-path-parameter', build.origins.get(entry) ?? node, message, fix);
   }
   for (const bare of undeclared) {
