@@ -34,10 +34,10 @@ test.each(cases)('$code: $text', ({ code, text, path }) => {
   expect(found).toEqual(text.includes('»') ? [[code, text.split('»')[1]]] : []);
 });
 
-test('each code has cases, and a row in the docs', () => {
+test('each code has cases, and a section in the docs', () => {
   const page = readFileSync(new URL('../../../docs/reference/check.md', import.meta.url), 'utf8');
   expect(Object.keys(SLIPS)).toEqual(CODES);
-  expect([...page.matchAll(/^\| `([a-z-]+)` /gm)].map(([, code]) => code)).toEqual(CODES);
+  expect([...page.matchAll(/^### `([a-z-]+)`$/gm)].map(([, code]) => code)).toEqual(CODES);
 });
 
 test('a comment silences only the code that it names', () => {
