@@ -31,14 +31,17 @@ export function securityLoosened(old: Guard, now: Guard): string[] {
   return gained.length === 0 || was === is ? [] : [`security now admits ${is}, where it required ${was}`];
 }
 
-/** Who a new operation lets in, if that is anyone at all, or someone whom each of its neighbours refuses. */
+/** Who a new operation lets in, if that is anyone at all, or if it asks for less than its neighbours. */
 export function laxNewcomer(now: Guard, neighbours: readonly Guard[]): string[] {
   if (now.security.length === 0 || now.security.some((one) => Object.keys(one).length === 0))
     return ['is new, and admits anyone'];
-  const gained = now.security.filter((one) =>
-    neighbours.every((other) => refusedBy(other, { ...now, security: [one] }).length > 0),
-  );
-  return neighbours.length > 0 && gained.length > 0
+  const gained = now.security.filter((one) => {
+    const own = { ...now, security: [one] };
+    // Another scope, as for a write beside a read, is no weaker one.
+    const isWeaker = neighbours.some((other) => refusedBy(own, other).length === 0);
+    return isWeaker && neighbours.every((other) => refusedBy(other, own).length > 0);
+  });
+  return gained.length > 0
     ? [`is new, and admits ${inWords(gained)}, which is enough for no operation beside it`]
     : [];
 }

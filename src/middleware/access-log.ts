@@ -7,7 +7,7 @@ import type { HostRequest } from '../wire/index.js';
  */
 export function accessLog(): MiddlewareObject {
   return {
-    handle: passingThrough((context, next) => {
+    handle: passingThrough(function accessLog(context, next) {
       const request: HostRequest = context.request;
       const begun = performance.now();
       const log = (status: number): void => {

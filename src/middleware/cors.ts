@@ -80,7 +80,7 @@ export function cors(options: CorsOptions = {}): MiddlewareObject {
 
   return {
     preflight: true,
-    async handle(context, next) {
+    handle: async function cors(context, next) {
       if (isUnset)
         warnOnce(
           context,

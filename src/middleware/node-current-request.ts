@@ -12,7 +12,7 @@ const storage = new AsyncLocalStorage<MiddlewareContext>();
 /** Turns `currentRequest` on. It slows every promise of the process a little, which is why it is not the default. */
 export function trackRequests(): MiddlewareObject {
   return {
-    async handle(context, next) {
+    handle: async function trackRequests(context, next) {
       const response = await storage.run(context, next);
       if (!(response.body instanceof ReadableStream)) return response;
       return { ...response, body: readThrough(response.body, (step) => storage.run(context, step)) };

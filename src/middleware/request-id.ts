@@ -18,7 +18,7 @@ export function requestId(options: { header?: string; generate?: () => string } 
   };
   return {
     document: { requestHeaders: described, responseHeaders: described },
-    handle: passingThrough((context, next) => {
+    handle: passingThrough(function requestId(context, next) {
       const sent = context.header(name);
       context.requestId = sent !== undefined && PLAIN.test(sent) ? sent : generate();
       context.setHeader(name, context.requestId);

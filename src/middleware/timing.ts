@@ -8,7 +8,7 @@ export function timing(): MiddlewareObject {
         'Server-Timing': { description: 'The time that the server took.', schema: { type: 'string' } },
       },
     },
-    async handle(_context, next) {
+    handle: async function timing(_context, next) {
       const begun = performance.now();
       const { headers } = await next();
       const total = `total;dur=${(performance.now() - begun).toFixed(1)}`;

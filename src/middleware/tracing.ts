@@ -19,7 +19,7 @@ const RPC_METADATA = createContextKey('OpenTelemetry SDK Context Key RPC_METADAT
 export function tracing(): MiddlewareObject {
   const tracer = trace.getTracer('openapi-scaffold');
   return {
-    handle(context, next) {
+    handle: function tracing(context, next) {
       const { operation, request } = context;
       const route = operation && context.api.basePath + operation.path;
       const metadata = contexts.active().getValue(RPC_METADATA) as

@@ -1,4 +1,4 @@
-import type { OpenApiDocument } from '../spec/index.js';
+import { requestBodyOf, type OpenApiDocument } from '../spec/index.js';
 import { apiLimitsOf, type Limits } from '../wire/index.js';
 import type { Api } from './api.js';
 import { sourceOf, wrapperOf } from './around-handler.js';
@@ -44,6 +44,8 @@ export interface RouteProtections {
   counters?: number[];
   /** A route such as `/health`, which APIs that have nothing else in common may share. */
   isUtility?: boolean;
+  /** The reference to its body's schema, where that has a name. */
+  body?: string;
   /** The handler's name or source, by which a route is known when its path has changed. */
   handler?: string;
 }
@@ -131,6 +133,9 @@ export function reportProtections(
       bounds,
       counters,
       isUtility: bound.steps?.isUtility,
+      body: requestBodyOf(api.spec.document, bound.operation)?.content.flatMap(
+        ({ schema }) => Object(schema).$ref ?? [],
+      )[0],
       handler: plain ? String(source?.()) : owner,
     };
   }

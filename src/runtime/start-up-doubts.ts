@@ -13,6 +13,7 @@ import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
 import { idleHandlers } from './security/handlers.js';
 import { idleScopes, unscopedWrites, writesForReaders } from './security/idle-scopes.js';
+import { hiddenPrincipals } from './security/other-principals.js';
 import { twinHandlers, twinPaths } from './security/twins.js';
 import { splitLimits, unlimitedGuesses } from './security/unlimited-guesses.js';
 import { unstatedSecurity } from './security/unstated-security.js';
@@ -52,6 +53,7 @@ export function startUpDoubts(
       : []),
     ...twinHandlers(plain, options.security ?? {}),
     ...twinPaths(plain),
+    ...repeatedBasePaths(operations),
     ...unlimitedGuesses(document, operations, middleware),
     ...splitLimits(operations, middleware),
     ...valuesSetTooLate(operations.map((bound) => middleware.of(bound))),
@@ -73,6 +75,7 @@ export function startUpDoubts(
       ...idleKeys(layer),
       ...untaggedOperations(layer, own, operations),
       ...misnamedParameters(layer, own),
+      ...hiddenPrincipals(layer, own),
       ...undeclaredValues('An aroundHandler', wrapperOf.get(layer.handle), document, own, keepsBody),
     ]),
   ];
@@ -85,6 +88,15 @@ function swappedKeywords({ keywords = {} }: RuntimeOptions): string[] {
     return /^_?schema/i.test(first) ||
       (/^(?:data|val(?:ue)?)$/.test(second) && !/^(?:data|actual|input)$/.test(first))
       ? `keywords.${name} seems to take (${first}, ${second}). It is given the value first, then the keyword's setting.`
+      : [];
+  });
+}
+
+function repeatedBasePaths(operations: readonly BoundOperation[]): string[] {
+  return operations.flatMap(({ contract, fullPath, operation: { method, path } }) => {
+    const base = fullPath.endsWith(path) ? fullPath.slice(0, -path.length) : '';
+    return contract && base && path.startsWith(`${base}/`)
+      ? `${method} ${path} is served at ${fullPath}, where no guard of ${path} meets it. A route's path leaves the base path out.`
       : [];
   });
 }

@@ -196,3 +196,32 @@ it('tells of a secret that every token shows', async () => {
   });
   expectWarning(logged, 'is its issuer');
 });
+
+it.each<[object, any, string?]>([
+  [
+    { shop: [], user: [] },
+    ({ context }, next) => (context.principal.banned ? { status: 403 } : next()),
+    'on GET /b is that of "shop"',
+  ],
+  [{ user: [], shop: [] }, ({ context }, next) => (context.principal.banned ? { status: 403 } : next())],
+  [
+    { shop: [], user: [] },
+    ({ context }, next) => (context.principals.user.banned ? { status: 403 } : next()),
+  ],
+])('tells if %j hides a principal from the guard %s', async (both, guard, words) => {
+  const key = (name) => ({ type: 'apiKey', in: 'header', name }) as const;
+  const { logged } = await serveApi({
+    securitySchemes: { shop: key('shop'), user: key('user') },
+    security: { shop: (one) => one, user: (one) => one },
+    middleware: [aroundHandler(guard)],
+    routes: [Get('/a', { security: [{ user: [] }] }, done), Get('/b', { security: [both] }, done)],
+  });
+  expectWarning(logged, words);
+});
+
+it.each<[string, string?]>([['/v1/a', 'served at /v1/v1/a'], ['/v1a']])(
+  'tells if the route %s repeats the base path',
+  async (path, words) => {
+    expectWarning((await serveApi({ basePath: '/v1', routes: [Get(path, done)] })).logged, words);
+  },
+);

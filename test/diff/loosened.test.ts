@@ -85,6 +85,7 @@ it.each<[string, object[], ...string[]]>([
   ['/b', [{ key: [] }, {}], 'is new, and admits anyone'],
   ['/a/b', [{ oauth: [] }], 'is new, and admits oauth, which is enough for no operation beside it'],
   ['/a/b', [{ oauth: ['admin', 'more'] }]],
+  ['/a/b', [{ oauth: ['write'] }]],
   ['/b', [{ oauth: [] }]],
 ])('a new operation at %s with %j', (path, security, ...messages) => {
   const messagesAfter = (old) => {

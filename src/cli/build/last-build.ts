@@ -96,7 +96,9 @@ function comparedApis(old: Protections, now: Protections): Comparison {
     );
   return {
     loosened: [
-      ...ofRoutes((own, last, route) => (last ? losses(own, last) : gaps(own, neighboursOf(pathOf(route))))),
+      ...ofRoutes((own, last, route) =>
+        last ? losses(own, last) : [...gaps(own, neighboursOf(pathOf(route))), ...uncheckedBody(own, old)],
+      ),
       ...Object.entries(now.settings).flatMap(([operation, own]) =>
         losses(own, old.settings[operation]).map((message) => ({ operation, message })),
       ),
@@ -126,6 +128,13 @@ function gaps(own: RouteProtections, neighbours: readonly RouteProtections[]): s
     (one) => !guardsOf(own).includes(one) && others.every((list) => list.includes(one)),
   );
   return lacked.length > 0 ? [`is new, and lacks ${lacked.join(', ')}, which the routes beside it have`] : [];
+}
+
+function uncheckedBody(own: RouteProtections, { routes }: Protections): string[] {
+  const isChecked = ({ checks }: RouteProtections): boolean => checks.includes('validate.custom');
+  const [twin] =
+    Object.entries(routes).find(([, one]) => own.body && one.body === own.body && isChecked(one)) ?? [];
+  return twin && !isChecked(own) ? [`is new, and takes the body of ${twin} without its validate.custom`] : [];
 }
 
 /** What the second has and the first lacks, in words. */

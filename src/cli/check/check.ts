@@ -3,6 +3,7 @@ import { operationsOf, type OpenApiDocument } from '../../spec/index.js';
 import { documentNotes } from './document-notes.js';
 import { isIgnored, type Finding, type Rule } from './finding.js';
 import { optionValues } from './guards.js';
+import { absentSecrets } from './rules/absent-secrets.js';
 import { constantConditions } from './rules/constant-conditions.js';
 import { expressApps } from './rules/express-apps.js';
 import { forgottenState } from './rules/forgotten-state.js';
@@ -12,6 +13,7 @@ import { idleGuards } from './rules/idle-guards.js';
 import { looseMatches } from './rules/loose-matches.js';
 import { openDoors } from './rules/open-doors.js';
 import { overwrites } from './rules/overwrites.js';
+import { partialProviders } from './rules/partial-providers.js';
 import { laxSecurityHandlers } from './rules/security-handlers.js';
 import { sharedState } from './rules/shared-state.js';
 import { idleSchemas } from './rules/standard-schemas.js';
@@ -38,6 +40,8 @@ const RULES: Rule[] = [
   unknownNames,
   laxSecurityHandlers,
   openDoors,
+  absentSecrets,
+  partialProviders,
   uncheckedInput,
   looseMatches,
   sharedState,

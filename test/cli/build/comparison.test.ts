@@ -94,3 +94,14 @@ test.each<[string, boolean]>([
       : [],
   );
 });
+
+test('a new route is told of the custom check that its body has elsewhere', () => {
+  const root = folderWith();
+  const route = (body, ...checks) => ({ body, checks });
+  const old = { ...apiWith({}), routes: { 'POST /a': route('A', 'validate.custom') } };
+  const more = { 'PUT /a': route('A'), 'PUT /b': route('B'), 'PUT /c': route('A', 'validate.custom') };
+  compareWithLastBuild(root, [old]);
+  expect(compareWithLastBuild(root, [{ ...old, routes: { ...old.routes, ...more } }]).loosened).toEqual([
+    { operation: 'PUT /a', message: 'is new, and takes the body of POST /a without its validate.custom' },
+  ]);
+});

@@ -1,6 +1,6 @@
 // Each case is a module's text after the PRELUDE. `»` marks where its one finding starts, and a case with no mark has none.
 export const PRELUDE = `
-import { aroundHandler, Controller, createApi, Forbidden, Get, Header, HttpError, inject, Path, Post, Query, Req, Unauthorized, Use } from 'openapi-scaffold';
+import { aroundHandler, Controller, createApi, Forbidden, Get, Header, HttpError, inject, Path, Post, Query, Req, token, Unauthorized, Use } from 'openapi-scaffold';
 import type { BasicCredential, HandlerRequest, Hooks, Middleware, RequestContext, RequestOf, ResponseOf, RouteContract, SecurityContext, SecurityHandler } from 'openapi-scaffold';
 import { expressRequest, toExpress } from 'openapi-scaffold/express';
 import { jwt } from 'openapi-scaffold/jwt';
@@ -212,6 +212,16 @@ export const SLIPS: Record<string, string[]> = {
     'export const timed = timing(); const limit = rateLimit({ limit: 1 }); createApi({ middleware: [{ ...limit }] });',
   ],
   'wrong-contract': [
+    ...[
+      'provide: Settings, useValue: »{ open: true }',
+      'provide: Settings, useFactory: »async () => ({ open: true })',
+      'provide: Config, useValue: »{}',
+      'provide: Settings, useValue: { open: true, most: 1 }',
+      'provide: Config, useValue: { most: 1 }',
+    ].map(
+      (code) =>
+        `const Settings = token<{ open: boolean; most: number; note?: string }>('Settings'); class Config { most = 1; private own = 1; read() { return this.own; } } createApi({ providers: [{ ${code} }] });`,
+    ),
     ...['staff: »user, user: other', 'staff: user, user'].map(
       (entries) =>
         `const user = (key: string) => users.get(key), other = isOwner; createApi({ security: { ${entries} } });`,
@@ -317,6 +327,20 @@ export const SLIPS: Record<string, string[]> = {
       only: ({ id, path, tags }) => ["own", "GET /own/{id}", "deletePet"].includes(id) || path === "/own/{id}" || tags.includes("mine") }] });`,
   ],
   'unchecked-credential': [
+    ...[
+      'const sent = »context.header("x-secret"); if (sent && sent !== names[0]) throw new Unauthorized();',
+      'const sent = »context.request.headers["x-api-key"]; if (sent !== undefined) { if (!isOwner(sent)) return { status: 401 }; }',
+      'const sent = »context.header("x-signature"); if (!sent) return next(); if (!isOwner(sent)) throw new Forbidden();',
+      'if (!keys.includes(»context.header("x-key") ?? "")) throw new Forbidden();',
+      'if (!filtered.includes(context.header("x-key") ?? "")) throw new Forbidden();',
+      'const sent = context.header("x-secret"); if (!sent || sent !== names[0]) throw new Unauthorized();',
+      'const sent = context.header("x-secret"); if (!sent) throw new Unauthorized(); if (sent && !isOwner(sent)) throw new Forbidden();',
+      'const sent = context.header("origin"); if (sent && !names.includes(sent)) throw new Forbidden();',
+      'const sent = context.header("x-key"); if (sent) { if (!isOwner(sent)) throw new Forbidden(); Object(context).team = sent; }',
+    ].map(
+      (code) =>
+        `const keys = process.env.KEYS!.split(","), filtered = keys.filter(Boolean);${middleware(`(context, next) => { ${code} return next(); }`)}`,
+    ),
     `const hash = (»text: string) => names.join(); ${security('(key: string) => hash(key) === names[0]')}`,
     ...[
       '»async (token: string, c: SecurityContext) => { if (!seen.has(token))',
@@ -444,6 +468,9 @@ export const SLIPS: Record<string, string[]> = {
     controller('@Get("/pets/:id") a(@Path("id") id: number) { return ok; }'),
   ],
   'loose-match': [
+    String.raw`export const schema = { type: 'string', pattern: »'^[^\s]+$' };`,
+    String.raw`export const host = new RegExp(»'^a\.test$');`,
+    String.raw`export const schema = { type: 'string', pattern: '^[^\\s\n]+$' };`,
     handler(
       'if (!»(process.env.ADMINS ?? "").includes((context.principal as User).id)) throw new Forbidden();',
     ),

@@ -35,6 +35,21 @@ export function* looseMatches(source: Source): Iterable<Finding> {
         'Write ^(?:…)$.',
       );
   }
+  const compiled = source.nodes.flatMap(
+    (node) => (ts.isNewExpression(node) && nameOf(node) === 'RegExp' && node.arguments?.[0]) || [],
+  );
+  for (const node of [...inSchemas, ...compiled].map((one) => source.valueOf(one))) {
+    const [lost] = ts.isStringLiteralLike(node) || ts.isTemplateExpression(node) ? lostEscapes(node) : [];
+    if (lost)
+      yield {
+        ...loose(
+          node,
+          `In a string, JavaScript reads ${lost} as ${lost.slice(1)}, so this is another pattern than it seems.`,
+          `Write \\${lost}.`,
+        ),
+        mayBeMeant: true,
+      };
+  }
   for (const call of source.nodes.filter(ts.isCallExpression)) {
     const [receiver, part] = [receiverOf(call), call.arguments[0]];
     const isOfTheCaller =
@@ -67,6 +82,16 @@ export function* looseMatches(source: Source): Iterable<Finding> {
 
 function loose(node: ts.Node, message: string, fix: string): Finding {
   return { code: 'loose-match', node, message, fix };
+}
+
+/** The escapes in a string's source that mean something to a pattern, and that the string drops. */
+function lostEscapes(node: ts.StringLiteralLike | ts.TemplateExpression): string[] {
+  const texts: ts.Node[] = ts.isTemplateExpression(node)
+    ? [node.head, ...node.templateSpans.map(({ literal }) => literal)]
+    : [node];
+  return texts
+    .flatMap((one) => one.getText().match(/\\./g) ?? [])
+    .filter((one) => /[sSdDwWpP.+*?()[\]|^]$/.test(one));
 }
 
 /** Whether a node is the format itself, or what its function calls `test` on. */
