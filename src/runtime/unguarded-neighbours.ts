@@ -25,7 +25,11 @@ export function unguardedNeighbours(
     if (!areas.get(areaOf(bound))?.push(bound)) areas.set(areaOf(bound), [bound]);
   return [...areas].flatMap(([area, all]) => {
     const guarded = all.filter((one) => guards.some((own) => own.has(one)));
-    const open = all.filter((one) => !guarded.includes(one));
+    const needsNobody = ({ operation }: BoundOperation): boolean => operation.security.length === 0;
+    // One that says `security: []` among those that need a credential, as a login does, is open on purpose.
+    const isPublic = (one: BoundOperation): boolean =>
+      needsNobody(one) && one.operation.object.security !== undefined && !guarded.some(needsNobody);
+    const open = all.filter((one) => !guarded.includes(one) && !isPublic(one));
     // A guard on some methods of a class, and not on others, was placed with care, unless all but one have it.
     const isChosen = open.some(
       (one) => classOf(one) && guarded.some((other) => classOf(other) === classOf(one)),

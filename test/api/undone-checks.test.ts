@@ -20,6 +20,7 @@ it.each<[object, string?]>([
   [{ id: 7, status: 'suspended' }, 'status: a word of failure'],
   [{ id: 0, role: 'root' }],
   [{ userId: null, clientId: 'robot' }],
+  [{ userId: null, tenantId: 'acme' }],
   [{ id: 7, status: 'active', note: 'failed once' }],
 ])('admits the principal %j, and tells if it speaks of a refusal', async (principal, words) => {
   const { get, logged } = await serveApi({

@@ -1,10 +1,13 @@
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { loosenedChecks, neighbourhoods, type LoosenedCheck } from '../../diff/index.js';
-import type { KnownMiddleware, Protections, RouteProtections } from '../../runtime/index.js';
+import type { Protections, RouteProtections } from '../../runtime/index.js';
+import { routeOf } from '../../spec/index.js';
 import { readIfPresent } from '../project-path.js';
 import { changedRoutes } from '../sync/changed-routes.js';
 import { guardComparison, inWords } from './changed-guards.js';
+import { lacking } from './lacking.js';
+import { twinIn } from './several-apis.js';
 
 const RECORD = 'node_modules/.cache/openapi-scaffold/last-build-2.json';
 
@@ -36,51 +39,56 @@ export function compareWithLastBuild(root: string, apis: Protections[]): Compari
   }
 }
 
-/** What each API lacks on the routes that it shares with another, as when a second `createApi` serves an old prefix. */
-export function unevenApis(apis: Protections[]): LoosenedCheck[] {
-  return apis.flatMap(({ routes }, index) =>
-    Object.entries(routes).flatMap(([operation, own]) => {
-      const words = apis.map((other) => lacking(own, other.routes[operation])).find(Boolean);
-      const countsApart = apis
-        .slice(0, index)
-        .some((other) => other.routes[operation]?.counters?.some((one) => !own.counters?.includes(one)));
-      const doubt = words ? `lacks ${words}` : countsApart && 'has a rate limit with a count of its own';
-      return doubt ? { operation, message: `${doubt} in API ${index + 1} of ${apis.length}` } : [];
-    }),
-  );
-}
-
-/** The providers of which two APIs that share a route have an instance each. */
-export function doubledSingletons(apis: Protections[]): string[] {
-  const doubled = apis.flatMap(({ routes, singletons }, index) =>
-    apis
-      .slice(0, index)
-      .filter((other) =>
-        Object.entries(routes).some(([route, { isUtility }]) => !isUtility && route in other.routes),
-      )
-      .flatMap((other) => singletons.filter((name) => other.singletons.includes(name))),
-  );
-  return [...new Set(doubled)];
-}
-
 function compared(olds: Protections[], nows: Protections[]): Comparison {
-  const parts = nows.map((now) => {
-    const shared = (old: Protections): number =>
-      Object.keys(now.routes).filter((one) => one in old.routes).length;
-    // APIs have no names, so each is set against the one that has the most of its routes, and its place.
-    const [old] = [...olds.slice(nows.indexOf(now)), ...olds].sort((a, b) => shared(b) - shared(a));
-    return old ? comparedApis(old, now) : SAME;
+  const shared = (old: Protections, now: Protections): number =>
+    Object.keys(now.routes).filter((one) => one in old.routes).length;
+  // APIs have no names, so each is set against the one that has the most of its routes, and its place.
+  const closest = (own: Protections, list: Protections[], place: number): Protections | undefined =>
+    [...list.slice(place), ...list].sort((a, b) => shared(own, b) - shared(own, a))[0];
+  const parts = nows.map((now, place) => {
+    const old = closest(now, olds, place);
+    if (!old) return SAME;
+    if (closest(old, nows, olds.indexOf(old)) === now) return comparedApis(old, now);
+    // A new API has only those routes of an old one that were moved to it.
+    const moved = Object.entries(now.routes).filter(([route, own]) => twinIn(old, route, own));
+    return comparedApis(
+      old,
+      { ...now, routes: Object.fromEntries(moved) },
+      new Set(moved.map(([route]) => keyOf(route))),
+    );
   });
+  // Which API a `jwt()` was made for cannot be told, so all are counted together.
+  const settingsOf = (apis: Protections[], name: string): RouteProtections => ({
+    checks: apis.flatMap(({ settings }) => settings[name]?.checks ?? []),
+  });
+  const names = new Set(nows.flatMap(({ settings }) => Object.keys(settings)));
   return {
-    loosened: parts.flatMap(({ loosened }) => loosened),
+    loosened: [
+      ...parts.flatMap(({ loosened }) => loosened),
+      ...[...names].flatMap((operation) =>
+        losses(settingsOf(nows, operation), settingsOf(olds, operation)).map((message) => ({
+          operation,
+          message,
+        })),
+      ),
+    ],
     changed: parts.flatMap(({ changed }) => changed),
   };
 }
 
-function comparedApis(old: Protections, now: Protections): Comparison {
+function pathOf(route: string): string {
+  return route.slice(route.indexOf(' ') + 1);
+}
+
+function keyOf(route: string): string {
+  return routeOf({ method: route.slice(0, route.indexOf(' ')), path: pathOf(route) });
+}
+
+/** With `only`, the documents are compared on those routes alone. */
+function comparedApis(old: Protections, now: Protections, only?: ReadonlySet<string>): Comparison {
   const gone = Object.entries(old.routes).filter(([route, { handler }]) => handler && !(route in now.routes));
   const moved = new Map(gone.map(([, one]) => [one.handler, one]));
-  const pathOf = (route: string): string => route.slice(route.indexOf(' ') + 1);
+  const edited = [...changedRoutes(old.document, now.document)].filter((route) => only?.has(route) ?? true);
   const neighboursOf = neighbourhoods(
     Object.entries(old.routes).map(([route, own]) => ({ ...own, path: pathOf(route) })),
   );
@@ -99,10 +107,7 @@ function comparedApis(old: Protections, now: Protections): Comparison {
       ...ofRoutes((own, last, route) =>
         last ? losses(own, last) : [...gaps(own, neighboursOf(pathOf(route))), ...uncheckedBody(own, old)],
       ),
-      ...Object.entries(now.settings).flatMap(([operation, own]) =>
-        losses(own, old.settings[operation]).map((message) => ({ operation, message })),
-      ),
-      ...loosenedChecks(old.document, now.document, changedRoutes(old.document, now.document)),
+      ...loosenedChecks(old.document, now.document, new Set(edited)),
     ],
     changed: ofRoutes((own, last) => changedGuards(last?.middleware ?? [], own.middleware ?? [])),
   };
@@ -135,32 +140,4 @@ function uncheckedBody(own: RouteProtections, { routes }: Protections): string[]
   const [twin] =
     Object.entries(routes).find(([, one]) => own.body && one.body === own.body && isChecked(one)) ?? [];
   return twin && !isChecked(own) ? [`is new, and takes the body of ${twin} without its validate.custom`] : [];
-}
-
-/** What the second has and the first lacks, in words. */
-function lacking(own: RouteProtections, other: RouteProtections = { checks: [] }): string {
-  const checks = without(
-    [...(other.inFront ?? []), ...other.checks],
-    [...(own.inFront ?? []), ...own.checks],
-  );
-  return [...new Set([...lostMiddleware(own.middleware, other.middleware), ...checks])].join(', ');
-}
-
-/** One with no name counts as lost only where there are fewer, since an edit to it changes all that it is known by. */
-function lostMiddleware(own: KnownMiddleware[] = [], other: KnownMiddleware[] = []): string[] {
-  const lost = (key: (one: KnownMiddleware) => string | string[]): string[] =>
-    without(other.flatMap(key), own.flatMap(key));
-  const named = lost(({ name }) => name ?? []);
-  const unnamed = lost((one) => (one.name ? [] : inWords(one)));
-  const all = [...named, ...unnamed.slice(0, Math.max(0, other.length - own.length - named.length))];
-  return all.length > 0
-    ? all
-    : lost(({ hasCondition }) => (hasCondition ? [] : 'a middleware that runs for every request'));
-}
-
-/** The items of a list that are left when each of another has taken one away. */
-function without(list: readonly string[], taken: readonly string[]): string[] {
-  const rest = [...list];
-  for (const one of taken) if (rest.includes(one)) rest.splice(rest.indexOf(one), 1);
-  return rest;
 }

@@ -13,9 +13,10 @@ import { changeSection } from '../sync/format-report.js';
 import { printReport } from '../sync/run.js';
 import { reportsIn, syncAll } from '../sync/sync.js';
 import { adviceOnTypeErrors } from '../type-advice.js';
-import { compareWithLastBuild, doubledSingletons, unevenApis } from './last-build.js';
+import { compareWithLastBuild } from './last-build.js';
 import { apisIn, checkLoading, type Verdict } from './load-check.js';
 import { bundleForNode, type Job } from './node-bundle.js';
+import { doubledSingletons, unevenApis } from './several-apis.js';
 import { bundleForWorker } from './worker-bundle.js';
 
 const DEPLOYED = {

@@ -33,6 +33,25 @@ export function refuses(source: Source, node: ts.Node): boolean {
     .some((one) => isRefusal(one) || (ts.isCallExpression(one) && source.ours(one) === 'rateLimit'));
 }
 
+/** The same, but for a 429 of code that is told nothing of the caller, such as a mailer's quota. */
+export function refusesThisCaller(source: Source, node: ts.Node): boolean {
+  const refusals = source.reachedFrom(node).filter(isRefusal);
+  const isAQuota =
+    refusals.length > 0 && refusals.every((one) => /\b429\b|TooManyRequests/.test(one.getText()));
+  return (
+    refuses(source, node) && (!isAQuota || descendants(node).some(isRefusal) || readsTheCaller(source, node))
+  );
+}
+
+/** Whether some code names the context, a header or a cookie of a request. Its log is no part of the caller. */
+export function readsTheCaller(source: Source, node: ts.Node): boolean {
+  return descendants(node).some(
+    (one) =>
+      receiverOf(one.parent) !== one &&
+      /^(?:context(?!\.log\b)|headers|cookies)\b/.test(requestPathOf(source, one)?.join('.') ?? ''),
+  );
+}
+
 /** Whether an expression is middleware that can refuse a caller. */
 export function isGuard(source: Source, node: ts.Node): boolean {
   return source.typesOf(node).some((type) => isMiddleware(source.checker, type)) && refuses(source, node);

@@ -112,7 +112,10 @@ function refusalAt(principal: Record<string, unknown>, key: string): string | fa
   if (value)
     return typeof value === 'string' && REPORT.test(key) && FAILURE.test(value) && 'a word of failure';
   if (value === 0 || !IDENTITY.test(key)) return false;
-  const hasAnotherId = Object.keys(principal).some((one) => IDENTITY.test(one) && principal[one]);
+  // A key of a whole tenant has `userId: null`.
+  const hasAnotherId = Object.keys(principal).some(
+    (one) => principal[one] && (IDENTITY.test(one) || (value === null && /(?:Id|_id)$/.test(one))),
+  );
   return !hasAnotherId && (value === '' ? '""' : String(value));
 }
 

@@ -32,7 +32,7 @@ export function unlimitedGuesses(
   });
   return first
     ? [
-        `The rateLimit of ${first.operation.id} has a callerKey, so it counts no wrong password. Add one without, which counts by address.`,
+        `The tightest rateLimit of ${first.operation.id} has a callerKey, so it counts no wrong password. Guesses meet only one without, which counts by address.`,
       ]
     : [];
 }

@@ -70,6 +70,16 @@ test('a secret that a build does not have is a note, and stops neither it nor it
   expect(await build(cwd)).toMatchObject({ code: 0, stderr: expect.stringMatching(/^note: .*MY_SECRET/) });
   edit('src/api.ts', (text) => text.replace(', stripResponses: true', ''));
   expect((await build(cwd)).stderr).toContain('has lost stripResponses');
+  // A variable that is optional does not excuse an option that is wrong.
+  edit('src/api.ts', (text) =>
+    text
+      .replace(/^if .*/, 'console.log(process.env.AUDIT_LEVEL);')
+      .replace('strictSecurity', 'strictSecurty'),
+  );
+  expect(await build(cwd)).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/cannot load[^]*strictSecurty/),
+  });
 });
 
 test('a build says what the last one had and it lacks, and its server says when it is out of date', async () => {
@@ -127,7 +137,7 @@ test('a build says what the last one had and it lacks, and its server says when 
   ])
     expect(notes).toMatch(words);
   expect(notes).toMatch(
-    /Several APIs[^]*POST \/notes: lacks the middleware `.*`, strictSecurity, undeclaredBody in API 2 of 2/,
+    /Several APIs[^]*POST \/notes: lacks the middleware requestId, the middleware accessLog, strictSecurity, undeclaredBody in API 2 of 2/,
   );
 });
 

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { constantsOf } from '../../../src/cli/build/closures.js';
 import { compareWithLastBuild } from '../../../src/cli/build/last-build.js';
+import { unevenApis } from '../../../src/cli/build/several-apis.js';
 import { filesLeftBehind } from '../../../src/cli/build/stray-inputs.js';
 import { folderWith } from '../init/project-fixture.js';
 
@@ -104,4 +105,19 @@ test('a new route is told of the custom check that its body has elsewhere', () =
   expect(compareWithLastBuild(root, [{ ...old, routes: { ...old.routes, ...more } }]).loosened).toEqual([
     { operation: 'PUT /a', message: 'is new, and takes the body of POST /a without its validate.custom' },
   ]);
+});
+
+test('a second API is compared only on the routes that it has taken over', () => {
+  const root = folderWith();
+  const api = (routes, checks) => ({ ...apiWith({}), routes, settings: { 'jwt()': { checks } } });
+  const route = (handler, ...checks) => ({ handler, checks });
+  const routes = Object.fromEntries(
+    ['a', 'b', 'c', 'd'].map((one) => [`GET /${one}`, route(one, 'strictSecurity')]),
+  );
+  compareWithLastBuild(root, [api(routes, ['issuer'])]);
+  const apis = [api(routes, []), api({ 'GET /a': route('a'), 'GET /b': route('another') }, ['issuer'])];
+  expect(compareWithLastBuild(root, apis).loosened).toEqual([
+    { operation: 'GET /a', message: 'has lost strictSecurity' },
+  ]);
+  expect(unevenApis(apis).map(({ operation }) => operation)).toEqual(['GET /a']);
 });

@@ -27,8 +27,14 @@ const controller = (code: string, more = '') =>
 const CONTRACTS = `const sales = { security: [{ key: [] }], responses: { 200: null } } as const;
 export const summary = { responses: { 200: null } } as const;`;
 
+const QUOTA = 'async function spend(who: unknown) { if (!isOwner(who)) throw new HttpError(429); }';
+
 export const SLIPS: Record<string, string[]> = {
   'not-awaited': [
+    `async function audit() { try { await save({}); } catch (error) { console.error(error); } }${handler('audit();')}`,
+    `async function audit() { try { await save({}); } catch (error) { throw new Error("no", { cause: error }); } }${handler('»audit();')}`,
+    `${QUOTA}${handler('void spend("mail").catch(console.error);')}`,
+    `${QUOTA}${handler('void »spend(context.ip);')}`,
     handler('»await [requireOwner(context), save({})];'),
     handler('const checked = »requireOwner(context);'),
     handler('const checked = requireOwner(context); await checked;'),
@@ -62,6 +68,16 @@ export const SLIPS: Record<string, string[]> = {
     handler('const error = new Error(); Object.assign(error, { a: 1 }); throw error;'),
   ],
   'unused-result': [
+    handler('if (!body) { await canEdit("nobody"); throw new Unauthorized(); }'),
+    ...[
+      'ensureBucket("a");',
+      'verifyEmail("a");',
+      '»ensureBucket(context.principal);',
+      '»verifyPassword("a");',
+    ].map(
+      (code) =>
+        `declare const ensureBucket: (name: unknown) => boolean, verifyPassword: (text: string) => boolean; const verifyEmail = (id: string) => users.delete(id);${handler(code)}`,
+    ),
     security('(key: string) => { if (!names.includes(key)) »false; return { id: 1 }; }'),
     handler('await »findUser("a").then((user) => { if (!user) return false; });'),
     handler('await findUser("a").then((user) => { if (!user) throw new Forbidden(); });'),
@@ -248,6 +264,10 @@ export const SLIPS: Record<string, string[]> = {
     'const api = createApi({}); void serve(api, { app: toExpress(api) });',
   ],
   'swallowed-refusal': [
+    `${QUOTA}${handler('try { await spend("mail"); } catch { context.log.warn({}, "Not sent"); }')}`,
+    `${QUOTA}${handler('await Promise.allSettled(names.map((name) => spend(name)));')}`,
+    `${QUOTA}${handler('try { await spend(context.principal); } »catch { context.log.warn({}, "Over"); }')}`,
+    handler('try { await requireOwner(context); } catch { await requireOwner(context); }'),
     handler('await »Promise.allSettled([requireOwner(context), save({})]);'),
     handler('await »Promise.race([requireOwner(context), requireOwner(context)]);'),
     handler('await Promise.race([requireOwner(context), save({})]);'),
@@ -268,6 +288,25 @@ export const SLIPS: Record<string, string[]> = {
     handler('try { await save({}); } catch { console.error("lost"); }'),
   ],
   'unset-variable': [
+    ...[
+      'z.object({ KEY: z.string() }).parse(process.env);',
+      'for (const name of ["KEY"]) if (!process.env[name]) throw new Error(name);',
+      'const unset = ["KEY"].filter((name) => !process.env[name]); if (unset.length > 0) process.exit(1);',
+      'function need(name: string) { if (!process.env[name]) throw new Error(name); } need("KEY");',
+    ].flatMap((check) =>
+      [
+        [check, ''],
+        [check.replace('KEY', 'OTHER'), '»'],
+      ].map(
+        ([code, mark]) =>
+          code +
+          middleware(
+            `(context, next) => (${mark}context.header("a") === process.env.KEY ? next() : { status: 401 })`,
+          ),
+      ),
+    ),
+    `z.object({ KEY: z.string().optional() }).parse(process.env);${middleware('(context, next) => (»context.header("a") === process.env.KEY ? next() : { status: 401 })')}`,
+    handler('if (process.env.READ_ONLY === "true" && body) throw new Forbidden();'),
     middleware('...(»process.env.SKIP_AUTH ? [] : [adminOnly])'),
     security(
       '(token: string) => { if (»process.env.AUTH_DISABLED) return { id: 1 }; return users.get(token); }',
@@ -332,6 +371,7 @@ export const SLIPS: Record<string, string[]> = {
       'const sent = »context.request.headers["x-api-key"]; if (sent !== undefined) { if (!isOwner(sent)) return { status: 401 }; }',
       'const sent = »context.header("x-signature"); if (!sent) return next(); if (!isOwner(sent)) throw new Forbidden();',
       'if (!keys.includes(»context.header("x-key") ?? "")) throw new Forbidden();',
+      'if (!keys.some((key) => key === (»context.header("x-key") ?? ""))) throw new Forbidden();',
       'if (!filtered.includes(context.header("x-key") ?? "")) throw new Forbidden();',
       'const sent = context.header("x-secret"); if (!sent || sent !== names[0]) throw new Unauthorized();',
       'const sent = context.header("x-secret"); if (!sent) throw new Unauthorized(); if (sent && !isOwner(sent)) throw new Forbidden();',
@@ -394,6 +434,9 @@ export const SLIPS: Record<string, string[]> = {
     ),
   ],
   'unchecked-scopes': [
+    security(
+      '(key: string, { scopes }: SecurityContext) => !scopes.some((one) => !names.includes(one)) && { key, scopes }',
+    ),
     security(
       'jwt({ secret: names[0], principal: (claims, { scopes }) => ({ id: claims.sub, »scopes: [...scopes] }) })',
     ),
@@ -494,6 +537,7 @@ export const SLIPS: Record<string, string[]> = {
     'createApi({ formats: { sku: /^[A-Z]{3}$/, word: (text: string) => !/\\d+/.test(text) } }); export const secret = z.string().regex(/[A-Z]/);',
   ],
   'shared-state': [
+    `const settings: { updatedBy?: unknown } = {};${handler('settings.updatedBy = context.principal;')}`,
     controller(
       'user: unknown; @Get("/a") a({ context }: HandlerRequest) { »this.user = context.principal; return ok; }',
     ),

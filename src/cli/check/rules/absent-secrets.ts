@@ -2,7 +2,17 @@ import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
 import { isRefusal } from '../guards.js';
 import type { Source } from '../source.js';
-import { bare, descendants, enclosing, isBinary, isNot, nameOf, receiverOf, type Code } from '../syntax.js';
+import {
+  bare,
+  descendants,
+  enclosing,
+  isBinary,
+  isCode,
+  isNot,
+  nameOf,
+  receiverOf,
+  type Code,
+} from '../syntax.js';
 
 const OF_A_SECRET = /secret|signature|token|auth|(?<!idempotency-?)key|pass|hmac/i;
 
@@ -23,7 +33,11 @@ export function* absentSecrets(source: Source): Iterable<Finding> {
         `This guard refuses only where ${quoted(node)} has a value, so a request with none passes.`,
         'Refuse that too.',
       );
-    const list = isEmptyIfAbsent(node) && descendants(code).some(isRefusal) && listWithBlanks(source, code);
+    const guard = ts.findAncestor(
+      node,
+      (one): one is Code => isCode(one) && descendants(one).some(isRefusal),
+    );
+    const list = guard && isEmptyIfAbsent(node) && listWithBlanks(source, guard);
     if (list)
       yield slip(
         `An absent header is '' here, and so is an item of ${quoted(list)} if its text is empty or ends in a comma.`,

@@ -78,6 +78,8 @@ function* bypasses(source: Source, node: ts.CallExpression): Iterable<Finding> {
       node,
       message: `A call of ${quoted(node)} does not run its guard ${quoted(missed)}.`,
       fix: `Put the same @Use on \`${nameOf(caller)}\`.`,
+      // A guard of its own may be the stricter one.
+      mayBeMeant: own.some((text) => !guardsOf(callee).some((one) => one.getText() === text)),
     };
 }
 

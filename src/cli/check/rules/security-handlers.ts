@@ -216,9 +216,12 @@ function* scopeSlips(source: Source, code: Code): Iterable<Finding> {
     fix,
   });
   const nodes = descendants(code.body);
-  const compares = nodes.some(
-    (one) =>
-      ts.isCallExpression(one) && /^(?:every|filter)$/.test(nameOf(one)) && isAsked(receiverOf(one) ?? one),
+  const isNegated = ({ arguments: [test] }: ts.CallExpression): boolean =>
+    isCode(test) && returnsOf(test).every((one) => isNot(source.valueOf(one)));
+  const compares = nodes.some((one) =>
+    ts.isCallExpression(one)
+      ? isAsked(receiverOf(one) ?? one) && (/^(?:every|filter)$/.test(nameOf(one)) || isNegated(one))
+      : ts.isForOfStatement(one) && isAsked(one.expression),
   );
   for (const node of nodes) {
     if (
@@ -233,9 +236,8 @@ function* scopeSlips(source: Source, code: Code): Iterable<Finding> {
         "Give the caller's own scopes.",
       );
     if (!ts.isCallExpression(node)) continue;
-    const [receiver = node, argument] = [receiverOf(node), node.arguments[0]];
-    const isNegated = isCode(argument) && returnsOf(argument).every((one) => isNot(source.valueOf(one)));
-    if (nameOf(node) === 'some' && isAsked(receiver) && !isNegated)
+    const receiver = receiverOf(node) ?? node;
+    if (nameOf(node) === 'some' && isAsked(receiver) && !isNegated(node))
       yield slip(
         node,
         'One of the scopes is enough here, but a security requirement asks for all.',

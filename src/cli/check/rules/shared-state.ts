@@ -28,7 +28,13 @@ export function* sharedState(source: Source): Iterable<Finding> {
         : [];
     for (const { target, value } of stores) {
       const holder = sharedHolderOf(source, target, perRequest);
-      if (holder && !updates(source, target, value) && isOfTheCaller(value))
+      // `updatedBy` is a record for all to see.
+      if (
+        holder &&
+        !/(?:By|_by)$/.test(nameOf(target)) &&
+        !updates(source, target, value) &&
+        isOfTheCaller(value)
+      )
         yield {
           code: 'shared-state',
           node,

@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
-import { isRefusal, refuses } from '../guards.js';
+import { isRefusal, refuses, refusesThisCaller } from '../guards.js';
 import type { Source } from '../source.js';
 import { descendants, enclosing, nameOf, receiverOf } from '../syntax.js';
 
@@ -38,7 +38,7 @@ function outrunsARefusal(source: Source, node: ts.Node): boolean {
     return false;
   const list = source.valueOf(node.arguments[0] ?? node);
   const checks = (ts.isArrayLiteralExpression(list) ? [...list.elements] : [list]).filter((one) =>
-    refuses(source, one),
+    refusesThisCaller(source, one),
   );
   // A race of one check is against a timer.
   return nameOf(node) === 'race'
@@ -52,13 +52,17 @@ function swallows(source: Source, node: ts.Node): boolean {
       (one) =>
         ts.isThrowStatement(one) ||
         isRefusal(one) ||
+        // A second way to pass, which refuses in its turn.
+        (ts.isExpressionStatement(one) && refusesThisCaller(source, one)) ||
         (ts.isReturnStatement(one) && !(one.expression && nameOf(one.expression) === 'next')) ||
         (ts.isCallExpression(one) && /^(?:next|reject)$/.test(nameOf(one)) && one.arguments.length > 0),
     );
   // A call whose result is kept may be an attempt, as for a caller who is optional.
   const onlyChecks = (one: ts.Node): boolean =>
     (ts.isThrowStatement(one) && descendants(one).some(isRefusal)) ||
-    (ts.isExpressionStatement(one) && !ts.isBinaryExpression(one.expression) && refuses(source, one));
+    (ts.isExpressionStatement(one) &&
+      !ts.isBinaryExpression(one.expression) &&
+      refusesThisCaller(source, one));
   if (ts.isTryStatement(node)) {
     const { tryBlock, catchClause } = node;
     const statements = descendants(tryBlock, true);
@@ -77,7 +81,7 @@ function swallows(source: Source, node: ts.Node): boolean {
     ts.isExpressionStatement(node.parent.parent) &&
     handler !== undefined &&
     goesOn(source.valueOf(handler)) &&
-    refuses(source, receiverOf(node) ?? node)
+    refusesThisCaller(source, receiverOf(node) ?? node)
   );
 }
 

@@ -10,6 +10,7 @@ import {
   requestPathOf,
   securityHandlers,
 } from '../guards.js';
+import { requiredVariables, testedVariables } from '../required-variables.js';
 import type { Source } from '../source.js';
 import {
   bare,
@@ -29,12 +30,15 @@ const SWITCHES = /^(?:strictSecurity|validate|requests|stripResponses|requireExp
 const REQUIREMENTS = /^(?:security|defaultSecurity)$/;
 const STAND_IN = /^(?:[Ff]ake|[Mm]ock|[Ss]tub|[Dd]ummy|[Dd]ev|[Nn]oop|[Aa]llowAll)(?![a-z])/;
 const TURNS_OFF = /(?:^|_)(?:SKIP|DISABLED?|NO|BYPASS|INSECURE|OFF|ALLOW)(?:_|$)/;
+// A switch that closes the API for a while. It is off as a rule.
+const RESTRICTS =
+  /READ_?ONLY|MAINTENANCE|FREEZE|FROZEN|LOCK(?:ED|DOWN)|CLOSED|PAUSE|SUSPEND|KILL|_DISABLED$|^DISABLE_/;
 const FIX = 'Stop the start if the variable is not set, or let only a value turn the check off.';
 
 /** Finds guards that are off, or admit a stranger, on a machine where an environment variable is not set. */
 export function* unsetVariables(source: Source): Iterable<Finding> {
   const handlers = securityHandlers(source);
-  const required = requiredVariables(source);
+  const [required, tested] = [requiredVariables(source), testedVariables(source)];
   function* report(node: ts.Node, unset: Unset | undefined, then: string): Iterable<Finding> {
     if (unset?.variable !== undefined && !required.has(unset.variable))
       yield {
@@ -42,6 +46,7 @@ export function* unsetVariables(source: Source): Iterable<Finding> {
         node,
         message: `Where ${unset.variable} is not set, ${then}.`,
         fix: FIX,
+        mayBeMeant: tested.has(unset.variable),
       };
   }
 
@@ -50,12 +55,14 @@ export function* unsetVariables(source: Source): Iterable<Finding> {
     if (unset?.value) yield* report(secret, unset, 'anyone who knows this text can sign tokens');
   }
   for (const node of source.nodes) {
-    if (isComparison(node))
-      yield* report(
-        node,
-        matchedByAStranger(source, node, handlers),
-        `a caller with no secret passes ${quoted(node)}`,
-      );
+    const secret = isComparison(node) ? matchedByAStranger(source, node, handlers) : undefined;
+    if (secret) {
+      const who =
+        secret.value && !/undefined/.test(String(secret.value))
+          ? 'anyone who knows the fallback'
+          : 'a caller with no secret';
+      yield* report(node, secret, `${who} passes ${quoted(node)}`);
+    }
     if (ts.isObjectLiteralExpression(node)) {
       for (const member of node.properties)
         yield* report(member, switchedOff(source, member), `\`${nameOf(member)}\` turns a check off`);
@@ -63,6 +70,7 @@ export function* unsetVariables(source: Source): Iterable<Finding> {
     const [condition, whenTrue, whenFalse] = branchesOf(node);
     const unset = condition && withoutEnvironment(source, condition);
     if (!condition || unset?.variable === undefined) continue;
+    if (!unset.value && RESTRICTS.test(unset.variable) && whenTrue && refuses(source, whenTrue)) continue;
     const [taken, skipped] = unset.value ? [whenTrue, whenFalse] : [whenFalse, whenTrue];
     const guards = (branch: ts.Node | undefined): boolean =>
       branch !== undefined &&
@@ -165,31 +173,4 @@ function matchedByAStranger(
       return unset;
   }
   return undefined;
-}
-
-/** The variables without which the code throws, exits or refuses. */
-function requiredVariables(source: Source): Set<string> {
-  const stops = (node: ts.Node): boolean =>
-    ts.isThrowStatement(node) ||
-    isRefusal(node) ||
-    nameOf(node) === 'exit' ||
-    node.getText() === 'return false;';
-  const conditions = source.nodes.flatMap((node): [ts.Node, boolean][] => {
-    if (ts.isIfStatement(node) && descendants(node.thenStatement, true).some(stops))
-      return eitherOf(node.expression).map((one) => [one, true]);
-    const [asserted] =
-      ts.isCallExpression(node) && /^(?:assert|ok|invariant)$/.test(nameOf(node)) ? node.arguments : [];
-    return asserted ? [[asserted, false]] : [];
-  });
-  return new Set(
-    conditions.flatMap(([condition, stopsOn]) => {
-      const unset = withoutEnvironment(source, condition);
-      return unset && Boolean(unset.value) === stopsOn ? (unset.variable ?? []) : [];
-    }),
-  );
-}
-
-function eitherOf(given: ts.Node): ts.Node[] {
-  const node = bare(given);
-  return isBinary(node, '||') ? [node.left, node.right].flatMap(eitherOf) : [node];
 }

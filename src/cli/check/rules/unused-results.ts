@@ -1,9 +1,10 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
-import { refuses } from '../guards.js';
+import { isRefusal, readsTheCaller, refuses, refusesThisCaller } from '../guards.js';
 import type { Source } from '../source.js';
 import {
   bare,
+  descendants,
   enclosing,
   isBinary,
   isCode,
@@ -19,7 +20,11 @@ import * as is from '../types.js';
 
 const NAMES_A_CHECK =
   /^(?:(?:is|has|can|may|check|verify|validate|require|ensure|assert|authori[sz]e|authenticate|allows?|owns|compare)(?:[A-Z_]|$)|safeParse|timingSafeEqual$|includes$|test$)/;
-const AWAIT = 'Await it. If nothing depends on it, handle its failure with .catch().';
+// A command such as `ensureBucket` may say with a boolean what it did.
+const MAY_BE_A_COMMAND =
+  /^(?:check|verify|require|ensure)(?!\w*(?:Password|Signature|Token|Key|Secret|Owner|Access|Permission|Role|Scope|Auth|Admin|Allowed|Limit|Quota))/;
+const AWAIT =
+  'Await it. If nothing depends on it, handle its failure with .catch(), or put `void` before it.';
 
 /** Finds statements whose value was the point, and is thrown away. */
 export function* unusedResults(source: Source): Iterable<Finding> {
@@ -74,14 +79,14 @@ function unawaitedCall(source: Source, given: ts.Node): Finding | undefined {
   if (![...types, ...types.flatMap((type) => is.itemTypesOf(source.checker, type))].some(is.isPromise))
     return undefined;
   const isHandled = nameOf(node) === 'catch' || (nameOf(node) === 'then' && node.arguments.length > 1);
-  if (node === given && !isHandled)
+  if (node === given && !isHandled && !catchesItsOwn(source, node))
     return {
       code: 'not-awaited',
       node,
       message: `Nothing waits for ${quoted(node)}, so it cannot stop the request.`,
       fix: AWAIT,
     };
-  return refuses(source, isHandled ? (receiverOf(node) ?? node) : node) &&
+  return refusesThisCaller(source, isHandled ? (receiverOf(node) ?? node) : node) &&
     !answersThroughCallback(source, node)
     ? {
         code: 'not-awaited',
@@ -90,6 +95,21 @@ function unawaitedCall(source: Source, given: ts.Node): Finding | undefined {
         fix: 'Await it.',
       }
     : undefined;
+}
+
+/** Whether all that a function awaits lies in a `try` that throws nothing on, and it has no result: it is made to be left alone. */
+function catchesItsOwn(source: Source, call: ts.Node): boolean {
+  const callee = source.calleeOf(call);
+  const own = callee ? descendants(callee, true) : [];
+  const covered = own.flatMap((one) =>
+    ts.isTryStatement(one) && one.catchClause ? descendants(one.tryBlock) : [],
+  );
+  return (
+    callee !== undefined &&
+    covered.length > 0 &&
+    returnsOf(callee).length === 0 &&
+    own.every((one) => !(ts.isAwaitExpression(one) || ts.isThrowStatement(one)) || covered.includes(one))
+  );
 }
 
 /** Express's middleware and handlers that take `respond` go on in a callback, and not by returning. */
@@ -165,10 +185,37 @@ function unusedValue(source: Source, given: ts.Node): Finding | undefined {
     return unused('makes a new schema, and leaves the old one as it was', 'Use the schema that it returns.');
   if (leavesItsReceiver(source, node))
     return unused('gives a new value, and leaves the old one as it was', 'Use its result.');
-  const isCheck = NAMES_A_CHECK.test(nameOf(node));
-  return isCheck && !throws(source, node) && types.some((type) => is.isBoolean(type) || is.isVerdict(type))
-    ? unused('says no with its result, which nothing reads', 'Throw if the result says no.')
-    : undefined;
+  const isCheck =
+    NAMES_A_CHECK.test(nameOf(node)) && types.some((type) => is.isBoolean(type) || is.isVerdict(type));
+  if (!isCheck || throws(source, node) || isRefusedAnyway(node)) return undefined;
+  const finding = unused('says no with its result, which nothing reads', 'Throw if the result says no.');
+  if (!MAY_BE_A_COMMAND.test(nameOf(node)) || readsTheCaller(source, node)) return finding;
+  return /^ensure/.test(nameOf(node)) || changesSomething(source, node)
+    ? undefined
+    : { ...finding, mayBeMeant: true };
+}
+
+/** A check that only takes the time that a real one would, before a refusal. */
+function isRefusedAnyway(node: ts.Node): boolean {
+  const statement = ts.findAncestor(node, ts.isStatement);
+  const { statements = [] as readonly ts.Node[] } = (statement?.parent ?? {}) as Partial<ts.Block>;
+  const next = statement && statements[statements.indexOf(statement) + 1];
+  return (
+    next !== undefined &&
+    (ts.isThrowStatement(next) ||
+      (ts.isReturnStatement(next) &&
+        (/^return (?:false|null|undefined)\b/.test(next.getText()) || descendants(next).some(isRefusal))))
+  );
+}
+
+function changesSomething(source: Source, call: ts.Node): boolean {
+  const callee = source.calleeOf(call);
+  return (callee ? descendants(callee) : []).some(
+    (one) =>
+      (isBinary(one, '=', '+=') && receiverOf(one.left)) ||
+      (ts.isCallExpression(one) &&
+        /^(?:set|add|push|delete|insert|update|upsert|create|save)/.test(nameOf(one))),
+  );
 }
 
 /** A list's `concat` and a text's `trim` change nothing. */

@@ -1,0 +1,30 @@
+import type { KnownMiddleware, RouteProtections } from '../../runtime/index.js';
+import { inWords } from './changed-guards.js';
+
+/** What the second has and the first lacks, in words. */
+export function lacking(own: RouteProtections, other: RouteProtections = { checks: [] }): string {
+  const checks = without(
+    [...(other.inFront ?? []), ...other.checks],
+    [...(own.inFront ?? []), ...own.checks],
+  );
+  return [...new Set([...lostMiddleware(own.middleware, other.middleware), ...checks])].join(', ');
+}
+
+/** One with no name counts as lost only where there are fewer, since an edit to it changes all that it is known by. */
+function lostMiddleware(own: KnownMiddleware[] = [], other: KnownMiddleware[] = []): string[] {
+  const lost = (key: (one: KnownMiddleware) => string | string[]): string[] =>
+    without(other.flatMap(key), own.flatMap(key));
+  const named = lost(({ name }) => name ?? []);
+  const unnamed = lost((one) => (one.name ? [] : inWords(one)));
+  const all = [...named, ...unnamed.slice(0, Math.max(0, other.length - own.length - named.length))];
+  return all.length > 0
+    ? all
+    : lost(({ hasCondition }) => (hasCondition ? [] : 'a middleware that runs for every request'));
+}
+
+/** The items of a list that are left when each of another has taken one away. */
+function without(list: readonly string[], taken: readonly string[]): string[] {
+  const rest = [...list];
+  for (const one of taken) if (rest.includes(one)) rest.splice(rest.indexOf(one), 1);
+  return rest;
+}

@@ -1,0 +1,41 @@
+import type { LoosenedCheck } from '../../diff/index.js';
+import type { Protections, RouteProtections } from '../../runtime/index.js';
+import { lacking } from './lacking.js';
+
+/** The route of another API that has the same method, path and handler. Two versions of an API share only the first two. */
+export function twinIn(
+  { routes }: Protections,
+  route: string,
+  own: RouteProtections,
+): RouteProtections | undefined {
+  return routes[route]?.handler === own.handler ? routes[route] : undefined;
+}
+
+/** What each API lacks on the routes that it shares with another, as when a second `createApi` serves an old prefix. */
+export function unevenApis(apis: Protections[]): LoosenedCheck[] {
+  return apis.flatMap(({ routes }, index) =>
+    Object.entries(routes).flatMap(([operation, own]) => {
+      const words = apis.map((other) => lacking(own, twinIn(other, operation, own))).find(Boolean);
+      const countsApart = apis
+        .slice(0, index)
+        .some((other) =>
+          twinIn(other, operation, own)?.counters?.some((one) => !own.counters?.includes(one)),
+        );
+      const doubt = words ? `lacks ${words}` : countsApart && 'has a rate limit with a count of its own';
+      return doubt ? { operation, message: `${doubt} in API ${index + 1} of ${apis.length}` } : [];
+    }),
+  );
+}
+
+/** The providers of which two APIs that share a route have an instance each. */
+export function doubledSingletons(apis: Protections[]): string[] {
+  const doubled = apis.flatMap(({ routes, singletons }, index) =>
+    apis
+      .slice(0, index)
+      .filter((other) =>
+        Object.entries(routes).some(([route, own]) => !own.isUtility && twinIn(other, route, own)),
+      )
+      .flatMap((other) => singletons.filter((name) => other.singletons.includes(name))),
+  );
+  return [...new Set(doubled)];
+}
