@@ -3,6 +3,7 @@ import {
   NO_SUCH_PATH,
   passesOn,
   restOf,
+  runsFor,
   servesRoutes,
   takes,
   type Layer,
@@ -21,6 +22,7 @@ export function leakyGuards(stack: Layer[], position: number, routes: readonly R
   return [
     ...missedMethods(before, routes),
     ...missedChildren(before, routes),
+    ...missedSpellings(before, routes),
     ...lateRewrites(before, urls),
     ...skippedRoutes(before, urls),
     ...guardsTakenForErrorHandlers(stack, urls),
@@ -37,6 +39,19 @@ function missedChildren(before: Layer[], routes: readonly Reachable[]): string[]
       own && routes.find(({ url }) => url.startsWith(`${own.url}/`) && !guards.some((one) => one.match(url)));
     return missed
       ? `The Express middleware on ${String(guard.route?.path)} does not run for ${missed.method} ${missed.fullPath}, since a route fits only its whole path. Mount it with app.use.`
+      : [];
+  });
+}
+
+/** A pattern, or a route under `strict routing`, may fit fewer spellings of a URL than the API takes. */
+function missedSpellings(before: Layer[], routes: readonly Reachable[]): string[] {
+  return before.filter(passesOn).flatMap((guard) => {
+    const [missed] = routes
+      .filter(({ url, method }) => runsFor(guard, url) && (!guard.route || takes(guard, method)))
+      .flatMap(({ spellings }) => spellings)
+      .filter((url) => !runsFor(guard, url));
+    return missed
+      ? `The Express middleware ${(guard.route?.stack[0] ?? guard).name} does not run for ${missed}, which the API serves too. Mount it with app.use, at a prefix of whole segments.`
       : [];
   });
 }

@@ -7,11 +7,12 @@ export interface Layer {
   route?: { path: unknown; stack: Layer[]; methods: Record<string, boolean> };
   /** What the last `match` matched, in the routers where that gives only a boolean. */
   path?: string;
-  match(path: string): boolean | { path: string };
+  params?: object;
+  match(path: string): boolean | { path: string; params?: object };
 }
 
-/** A route of the API, with a URL that reaches it. */
-export type Reachable = RouteInfo & { url: string };
+/** A route of the API, with a URL that reaches it, and other ways to spell that. */
+export type Reachable = RouteInfo & { url: string; spellings: string[] };
 
 /** What a middleware of `toExpress` serves. */
 interface Mount {

@@ -13,9 +13,15 @@ import {
   type Reachable,
 } from './express-layers.js';
 
+interface Router {
+  stack: Layer[];
+  /** By name: the functions of `app.param`. */
+  params?: object;
+}
+
 interface App {
-  _router?: { stack?: Layer[] };
-  router?: { stack?: Layer[] };
+  _router?: Partial<Router>;
+  router?: Partial<Router>;
 }
 
 type Routed = IncomingMessage & { baseUrl?: string; app?: App };
@@ -25,30 +31,30 @@ const HANDS_ON = /^[^(]*\([^,]*,[^,]*,\s*([\w$]+)[^]*?(?:(?<![\w$.])\1\(\s*(?:['
 
 /** On a mount's first request, warns of what in its Express app keeps a guard from its operations. */
 export function inspectOnRequest(req: Routed, own: object): void {
-  const stack = stackOf(req.app);
+  const router = routerOf(req.app);
   const url = (req.baseUrl ?? '') + (req.url ?? '').split('?')[0];
   inspect(
-    stack,
-    stack.findIndex((layer) => layer.handle === own && layer.match(url)),
+    router,
+    router.stack.findIndex((layer) => layer.handle === own && layer.match(url)),
     req.baseUrl ?? '',
   );
 }
 
 /** The same before any request, which a route in front might take, for the mounts that have no path. */
 export function inspectAtStart(app: object): void {
-  const stack = stackOf(app);
-  stack.forEach((layer, position) => {
-    if (mounts.has(layer.handle) && layer.match(NO_SUCH_PATH)) inspect(stack, position, '');
+  const router = routerOf(app);
+  router.stack.forEach((layer, position) => {
+    if (mounts.has(layer.handle) && layer.match(NO_SUCH_PATH)) inspect(router, position, '');
   });
 }
 
-function stackOf(app: App | undefined): Layer[] {
+function routerOf(app: App | undefined): Router {
   // In Express 4, reading `router` throws, and `_router` is there once anything is mounted.
   const router = app && 'lazyrouter' in app ? app._router : app?.router;
-  return Array.isArray(router?.stack) ? router.stack : [];
+  return { stack: Array.isArray(router?.stack) ? router.stack : [], params: router?.params };
 }
 
-function inspect(stack: Layer[], position: number, baseUrl: string): void {
+function inspect({ stack, params = {} }: Router, position: number, baseUrl: string): void {
   const layer = stack[position];
   const mount = layer && mounts.get(layer.handle);
   if (!mount || mount.isInspected) return;
@@ -62,7 +68,11 @@ function inspect(stack: Layer[], position: number, baseUrl: string): void {
         ...new Set(
           [route.fullPath, route.alsoAt ?? route.fullPath].flatMap((path) => [path, baseUrl + path]),
         ),
-      ].map((path) => ({ ...route, url: sampleOf(path) })),
+      ].map((path) => ({
+        ...route,
+        url: sampleOf(path),
+        spellings: [sampleOf(path).replace(/\/?$/, '/'), sampleOf(path, '%31')],
+      })),
     )
     .filter(({ url }) => layer.match(url));
   const before = stack.slice(0, position);
@@ -72,6 +82,7 @@ function inspect(stack: Layer[], position: number, baseUrl: string): void {
     ...shadowedOperations(before, routes),
     ...openNeighbours(stack, position, routes),
     ...leakyGuards(stack, position, routes),
+    ...idleParameterChecks(Object.keys(params), stack, routes),
   ];
   for (const message of messages) api.log?.warn({}, message);
   for (const { method, path, url, fullPath } of routes)
@@ -79,8 +90,8 @@ function inspect(stack: Layer[], position: number, baseUrl: string): void {
       noteGuardsInFront(api, `${method} ${path}`, () => guardsFor(before, method, url));
 }
 
-function sampleOf(path: string): string {
-  return path.replace(/\{[^}]*\}/g, '1');
+function sampleOf(path: string, value = '1'): string {
+  return path.replace(/\{[^}]*\}/g, value);
 }
 
 /** The middleware among some layers that a request meets, in words. */
@@ -92,6 +103,22 @@ function guardsFor(stack: Layer[], method: string, url: string): string[] {
     return (layer.route?.stack ?? [layer]).map(
       ({ name }) => `the Express middleware ${name.replace(/\d+$/, '')}`,
     );
+  });
+}
+
+/** `app.param` runs only for a path that Express itself has matched with that name in it. */
+function idleParameterChecks(names: string[], stack: Layer[], routes: readonly Reachable[]): string[] {
+  return names.flatMap((name) => {
+    const captures = (layer: Layer, url: string): boolean => {
+      const match = layer.match(url);
+      return Boolean(match) && name in Object((typeof match === 'object' ? match : layer).params);
+    };
+    const missed = routes.find(
+      ({ path, url }) => path.includes(`{${name}}`) && !stack.some((one) => captures(one, url)),
+    );
+    return missed
+      ? `app.param(${JSON.stringify(name)}) does not run for ${missed.method} ${missed.fullPath}, which is no route of Express. Use aroundHandler.`
+      : [];
   });
 }
 

@@ -116,7 +116,8 @@ export function reportProtections(
     const validates = bound.steps?.validates !== false;
     const checks = [
       validates && validate.requests && 'the check of requests',
-      validates && validate.responses === true && 'the check of responses',
+      validates && validate.responses !== false && 'the check of responses',
+      validates && validate.responses === true && 'the refusal of invalid responses',
       Object.hasOwn(validate.custom, id) && 'validate.custom',
       ...common,
     ].filter((one) => typeof one === 'string');

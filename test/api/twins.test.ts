@@ -336,6 +336,22 @@ it.each([
   );
 });
 
+it.each([
+  [{ security: [] }, 0],
+  [{}, 1],
+])('tells whether a route with %j is missed by the guard of /admin', async (contract, count) => {
+  const routes = [
+    Get('/admin/a', { security: [{ user: [] }], middleware: [aroundHandler(refusing)] }, done),
+    Get('/admin/login', contract, done),
+  ];
+  const messages = await messagesOf({
+    routes,
+    securitySchemes: { user: bearer },
+    security: { user: (one) => one },
+  });
+  expect(messages.filter((one) => one.includes('has no guard'))).toHaveLength(count);
+});
+
 it('tells of the only method under /admin with no guard', async () => {
   @Controller('/admin')
   class Admin {

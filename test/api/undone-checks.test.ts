@@ -226,3 +226,15 @@ it.each<[string, string?]>([['/v1/a', 'served at /v1/v1/a'], ['/v1a']])(
     expectWarning((await serveApi({ basePath: '/v1', routes: [Get(path, done)] })).logged, words);
   },
 );
+
+it('tells of a start-up method that only another framework calls', async () => {
+  class Bans {
+    async onModuleInit() {}
+  }
+  expectWarning(
+    (await serveApi({ routes, providers: [Bans] })).logged,
+    'Nothing calls onModuleInit() of Bans',
+  );
+  const useFactory = async () => new Bans();
+  expectWarning((await serveApi({ routes, providers: [{ provide: Bans, useFactory }] })).logged, undefined);
+});

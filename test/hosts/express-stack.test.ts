@@ -117,6 +117,26 @@ describe.each([
       (app, api) => app.use((_req, res, next) => (res.status(403), next())).use(api),
       /set the status 403/,
     ],
+    [
+      'a guard on an exact pattern',
+      (app, api) => app.get(/^\/v1\/admin\/[^/]+$/, guard).use(api),
+      /guard does not run for \/v1\/admin\/1\/,/,
+    ],
+    [
+      'a guard on digits',
+      (app, api) => app.get(/^\/v1\/admin\/\d/, guard).use(api),
+      /guard does not run for \/v1\/admin\/%31/,
+    ],
+    [
+      'a check of a parameter',
+      (app, api) => app.param('id', guard).use(api),
+      /app.param\("id"\) does not run for GET/,
+    ],
+    [
+      'that check under a path of Express',
+      (app, api) => app.param('id', guard).use('/v1/admin/:id', guard).use(api),
+    ],
+    ['a check of another parameter', (app, api) => app.param('name', guard).use(api)],
     ['a last resort', (app, api) => app.use(api).use((_req, _res, next) => next(new Error('Not found')))],
   ])('%s', async (_, mount, warning) => {
     const { get, logged } = await serveApi({

@@ -17,9 +17,13 @@ function lostMiddleware(own: KnownMiddleware[] = [], other: KnownMiddleware[] = 
   const named = lost(({ name }) => name ?? []);
   const unnamed = lost((one) => (one.name ? [] : inWords(one)));
   const all = [...named, ...unnamed.slice(0, Math.max(0, other.length - own.length - named.length))];
-  return all.length > 0
-    ? all
-    : lost(({ hasCondition }) => (hasCondition ? [] : 'a middleware that runs for every request'));
+  if (all.length > 0) return all;
+  const conditional = (list: KnownMiddleware[]): string[] =>
+    list.filter((one) => one.hasCondition).map(inWords);
+  const gained = without(conditional(own), conditional(other));
+  const hasMore =
+    conditional(own).length - conditional(other).length > Math.max(0, own.length - other.length);
+  return hasMore ? gained.map((one) => `${one} wherever its new \`when\` says no`) : [];
 }
 
 /** The items of a list that are left when each of another has taken one away. */

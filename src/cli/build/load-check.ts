@@ -62,7 +62,11 @@ export function checkLoading(
         : { broken: stderr || 'It crashed.' };
     const { failure, unset, apis } = JSON.parse(result.toString()) as Trial;
     if (!failure) return { apis };
-    const [line = ''] = failure.stack.split('\n');
+    // A schema's error has its cause on later lines.
+    const line = failure.stack
+      .replace(/\n +at [^]*/, '')
+      .replace(/\s+/g, ' ')
+      .slice(0, 300);
     const wanted = unset.filter(
       (name) => /^[A-Z]\w*$/.test(name) && !OPTIONAL.test(name) && new RegExp(`\\b${name}\\b`).test(ownText),
     );
@@ -80,7 +84,7 @@ export function checkLoading(
       // What createApi refuses in the same words when each variable has a value, it refuses for another reason.
       const values = Object.fromEntries(wanted.map((name) => [name, ANY_VALUE]));
       const again = checkLoading(bundle, root, alone, ownText, { ...env, ...values });
-      if ('broken' in again && again.broken.includes(line)) return { broken };
+      if ('broken' in again && again.broken.replace(/\s+/g, ' ').includes(line)) return { broken };
     }
     return { doubt: `it threw while ${wanted.join(', ')} had no value (${line})`, unset: wanted };
   } finally {

@@ -53,11 +53,13 @@ export function checkSource(
   program: ts.Program,
   files: readonly ts.SourceFile[],
   documents: readonly OpenApiDocument[],
+  root: string = process.cwd(),
 ): { findings: Finding[]; notes: string[] } {
   const source = new Source(
     program.getTypeChecker(),
     files,
     documents.flatMap((one) => operationsOf(one)),
+    root,
   );
   const placeOf = ({ node }: Finding): [number, number] => [
     files.indexOf(node.getSourceFile()),

@@ -29,7 +29,7 @@ export function checkProject(cwd: string): { files: number; text: string } {
   );
   const program = programOf(root);
   const files = filesOfTheApi(program, root, generated);
-  const { findings: all, notes } = checkSource(program, files, documents);
+  const { findings: all, notes } = checkSource(program, files, documents, root);
   const findings = all.filter(({ mayBeMeant }) => !mayBeMeant);
   for (const note of [...unreadDocuments(root, documents), ...notes])
     console.error(`note: ${printable(note)}`);

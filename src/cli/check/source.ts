@@ -17,6 +17,8 @@ export class Source {
     readonly checker: ts.TypeChecker,
     files: readonly ts.SourceFile[],
     readonly operations: readonly Operation[],
+    /** The folder that the project runs in. */
+    readonly root: string,
   ) {
     this.#files = new Set(files);
     this.nodes = files.flatMap((file) => descendants(file));

@@ -2,6 +2,8 @@ import { listIn, variableOf } from '../binding/function-source.js';
 import type { Provider, ProviderDefinition } from './provider.js';
 import { nameOf, type Token } from './token.js';
 
+const LIFECYCLE = ['onModuleInit', 'onApplicationBootstrap', 'ngOnInit', '$onInit', 'postConstruct'];
+
 /** The providers that take the place of an earlier one, each with its token. */
 export function replacingProviders(providers: readonly Provider[]): [Token, Provider][] {
   const winners = new Map<Token, Provider>();
@@ -37,6 +39,9 @@ function doubtOf(
 ): string | undefined {
   if (/\bAPP_(?:GUARD|INTERCEPTOR|PIPE|FILTER)\b/.test(nameOf(token)))
     return `The provider ${nameOf(token)} is applied to no request, as it would be in NestJS. Use \`middleware\` or \`formatError\`.`;
+  const hook = LIFECYCLE.find((name) => name in Object(Object(type).prototype));
+  if (hook && !String(type).includes(`this.${hook}(`))
+    return `Nothing calls ${hook}() of ${nameOf(token)}, so what it would load is not there. Call it in an async useFactory.`;
   if (perRequest && valueType)
     return `All requests share the useValue of ${nameOf(token)}, though its scope is "request". Give it useFactory.`;
   if (

@@ -133,7 +133,7 @@ test('a build says what the last one had and it lacks, and its server says when 
   for (const words of [
     /"\/pay" in "exclude" matches no operation/,
     /banned.? has several providers/,
-    /has lost a middleware that runs for every request/,
+    /has lost the middleware accessLog wherever its new `when` says no/,
   ])
     expect(notes).toMatch(words);
   expect(notes).toMatch(

@@ -229,6 +229,13 @@ export const SLIPS: Record<string, string[]> = {
   ],
   'wrong-contract': [
     ...[
+      ['name', ''],
+      ['most', '»'],
+    ].map(
+      ([key, mark]) =>
+        `import { readFileSync } from 'node:fs'; type Own = { ${key}: string }; createApi({ providers: [{ provide: token<Own>('Own'), useFactory: ${mark}() => JSON.parse(readFileSync('package.json', 'utf8')) as Own }] });`,
+    ),
+    ...[
       'provide: Settings, useValue: »{ open: true }',
       'provide: Settings, useFactory: »async () => ({ open: true })',
       'provide: Config, useValue: »{}',

@@ -189,7 +189,9 @@ function unusedValue(source: Source, given: ts.Node): Finding | undefined {
     NAMES_A_CHECK.test(nameOf(node)) && types.some((type) => is.isBoolean(type) || is.isVerdict(type));
   if (!isCheck || throws(source, node) || isRefusedAnyway(node)) return undefined;
   const finding = unused('says no with its result, which nothing reads', 'Throw if the result says no.');
-  if (!MAY_BE_A_COMMAND.test(nameOf(node)) || readsTheCaller(source, node)) return finding;
+  if (!MAY_BE_A_COMMAND.test(nameOf(node))) return finding;
+  if (/^ensure/.test(nameOf(node)) && changesSomething(source, node)) return undefined;
+  if (readsTheCaller(source, node)) return finding;
   return /^ensure/.test(nameOf(node)) || changesSomething(source, node)
     ? undefined
     : { ...finding, mayBeMeant: true };
