@@ -1,11 +1,58 @@
-import { Outline, responsesOf, Shapes, type OpenApiDocument, type Operation } from '../spec/index.js';
+import {
+  Outline,
+  requestBodyOf,
+  responsesOf,
+  Shapes,
+  type Media,
+  type OpenApiDocument,
+  type Operation,
+} from '../spec/index.js';
 
-/** Makes the function that says what an operation's successes may now carry, and was kept from callers before. */
+/** Makes the function that says what an operation's successes, or the body that its handler gets, may now carry, and was kept out before. */
 export function exposures(
   before: OpenApiDocument,
   after: OpenApiDocument,
 ): (old: Operation, now: Operation) => string[] {
   const [olds, nows] = [new Shapes(before, 'both'), new Shapes(after, 'both')];
+  const [inRequests, inResponses] = [comparison(false), comparison(true)];
+  const ofContent = (
+    between: Comparison,
+    was: Media[] = [],
+    content: Media[] = [],
+    place: string,
+  ): string[] =>
+    content.flatMap(({ mediaType, schema }) => {
+      const old = was.find((one) => one.mediaType === mediaType);
+      return old
+        ? between(new Outline(olds, olds.of(old.schema)), new Outline(nows, nows.of(schema)), place)
+        : [];
+    });
+  return (old, now) => {
+    const former = responsesOf(before, old);
+    return [
+      ...ofContent(
+        inRequests,
+        requestBodyOf(before, old)?.content,
+        requestBodyOf(after, now)?.content,
+        'request body',
+      ),
+      ...responsesOf(after, now)
+        .filter(({ status }) => status.startsWith('2'))
+        .flatMap(({ status, content }) =>
+          ofContent(
+            inResponses,
+            former.find((one) => one.status === status)?.content,
+            content,
+            `response ${status} body`,
+          ),
+        ),
+    ];
+  };
+}
+
+type Comparison = (old: Outline, now: Outline, place: string) => string[];
+
+function comparison(isOfResponses: boolean): Comparison {
   const isWriteOnly = ({ parts }: Outline): boolean => parts.some(({ writeOnly }) => writeOnly === true);
   // Each schema is walked once for all operations, so a change shows at the first that reaches it.
   const seen = new Map<unknown, Set<unknown>>();
@@ -22,28 +69,10 @@ export function exposures(
       .flatMap((name) => {
         const [was, is] = [old.property(name), now.property(name)];
         const inner = `${place}${depth === 0 ? ' ' : '.'}${name}`;
-        return isWriteOnly(was) && !isWriteOnly(is)
+        return isOfResponses && isWriteOnly(was) && !isWriteOnly(is)
           ? `${inner} is no longer writeOnly`
           : between(was, is, inner, depth + 1);
       });
   };
-  return (old, now) => {
-    const former = responsesOf(before, old);
-    return responsesOf(after, now)
-      .filter(({ status }) => status.startsWith('2'))
-      .flatMap(({ status, content }) =>
-        content.flatMap(({ mediaType, schema }) => {
-          const was = former
-            .find((one) => one.status === status)
-            ?.content.find((one) => one.mediaType === mediaType);
-          return was
-            ? between(
-                new Outline(olds, olds.of(was.schema)),
-                new Outline(nows, nows.of(schema)),
-                `response ${status} body`,
-              )
-            : [];
-        }),
-      );
-  };
+  return between;
 }

@@ -40,7 +40,7 @@ export function loosenedChecks(
     new MessageComparison(inclusion, requestOf(before, old), requestOf(after, now), { outgoing: false }).found
       .filter(({ rule, ofPartTypes }) => rule !== 'request-style' || ofPartTypes)
       .map(({ message }) => message);
-  const ofResponses = exposures(before, after);
+  const exposed = exposures(before, after);
   return [
     ...pairs.flatMap(({ old, now, operation }) =>
       securityLoosened({ document: before, ...old }, { document: after, ...now }).map((message) => ({
@@ -55,7 +55,7 @@ export function loosenedChecks(
       ).map((message) => ({ operation, message })),
     ),
     ...pairs.flatMap(({ old, now, operation }) =>
-      [...new Set([...ofRequests(old, now), ...ofResponses(old, now)])].map((message) => ({
+      [...new Set([...ofRequests(old, now), ...exposed(old, now)])].map((message) => ({
         operation,
         message,
       })),

@@ -34,7 +34,7 @@ export function securityLoosened(old: Guard, now: Guard): string[] {
 /** Who a new operation lets in, if that is anyone at all, or if it asks for less than its neighbours. */
 export function laxNewcomer(now: Guard, neighbours: readonly Guard[]): string[] {
   if (now.security.length === 0 || now.security.some((one) => Object.keys(one).length === 0))
-    return ['is new, and admits anyone'];
+    return ['is new, and its security asks for no credential'];
   const gained = now.security.filter((one) => {
     const own = { ...now, security: [one] };
     // Another scope, as for a write beside a read, is no weaker one.

@@ -1,4 +1,5 @@
-import { toJson } from '../wire/index.js';
+import { isPlainObject, Outline, Shapes, type OpenApiDocument } from '../spec/index.js';
+import { HttpError, toJson } from '../wire/index.js';
 import { asHttpError } from './foreign-error.js';
 import type { ErrorFormatter } from './problem.js';
 import type { Warnings } from './warnings.js';
@@ -22,4 +23,41 @@ export function watchingLeaks(formatError: ErrorFormatter, warnings: Warnings): 
       );
     return shaped;
   };
+}
+
+/** Makes the function that is shown an operation's errors. It looks into the first of each status, since that reads every schema. */
+export function extensionsWatch(document: OpenApiDocument, warnings: Warnings): (error: unknown) => void {
+  const seen = new Set<number>();
+  return (error) => {
+    if (!(error instanceof HttpError) || !error.options.extensions || seen.has(error.status)) return;
+    seen.add(error.status);
+    const doubt = unstrippedExtensions(error.options.extensions, document);
+    if (doubt) warnings.once(doubt);
+  };
+}
+
+/** Says where an error carries a value that looks like one of the document's schemas, with properties that a response of that schema would lose. */
+function unstrippedExtensions(extensions: object, document: OpenApiDocument): string | undefined {
+  const rows = Object.entries(extensions).flatMap(([key, value]) => {
+    const row: unknown = Array.isArray(value) ? value[0] : value;
+    return isPlainObject(row) && Object.keys(row).length > 2 ? { key, names: Object.keys(row) } : [];
+  });
+  if (rows.length === 0) return undefined;
+  const shapes = new Shapes(document, 'response');
+  const outlines = Object.entries(document.components?.schemas ?? {}).map(([name, schema]) => ({
+    name,
+    outline: new Outline(shapes, shapes.of(schema)),
+  }));
+  for (const { key, names } of rows) {
+    const [best] = outlines
+      .map(({ name, outline }) => ({
+        name,
+        open: outline.open,
+        more: names.filter((one) => !outline.names.has(one)),
+      }))
+      .sort((a, b) => a.more.length - b.more.length);
+    if (best && !best.open && best.more.length > 0 && best.more.length * 2 < names.length)
+      return `An error's extensions.${key} looks like ${best.name}, with ${JSON.stringify(best.more)} too. stripResponses takes nothing out of an error.`;
+  }
+  return undefined;
 }

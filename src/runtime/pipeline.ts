@@ -31,6 +31,7 @@ import type { Exchange, Pipeline, Services } from './exchange.js';
 import type { Handler, HandlerRequest } from './handler.js';
 import { withCompletion, withHandlerHooks } from './hooks.js';
 import { withFields } from './logger.js';
+import { extensionsWatch } from './leaked-errors.js';
 import { withMiddleware } from './middleware-chain.js';
 import type { MiddlewarePlan } from './middleware-plan.js';
 import type { MiddlewareObject } from './middleware.js';
@@ -119,6 +120,9 @@ function operationPipeline(
 
   const authorize = securityStep(document, operation.security, security);
   const challenge = challengeStep(document, operation.security);
+  let watchError: ((error: unknown) => void) | undefined;
+  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && validate.stripResponses)
+    watchError = extensionsWatch(document, warnings);
   const readParameters = parametersReader(read, {
     path: operation.path,
     parameters: parametersOf(document, operation, steps !== undefined),
@@ -171,6 +175,7 @@ function operationPipeline(
       const encoded = respond(parseResponse ? await parseResponse(response) : response, exchange);
       return challenge(encoded instanceof Promise ? await encoded : encoded);
     } catch (error) {
+      watchError?.(error);
       return challenge(errorResponse(error, exchange, formatError));
     }
   };

@@ -23,8 +23,10 @@ export interface KnownMiddleware {
   /** How its code starts. */
   excerpt: string;
   hasCondition: boolean;
-  /** The user's functions, if it may be a guard. The build puts the next two in their place. */
+  /** The user's functions, if it may be a guard. The build puts the next three in their place. */
   code?: unknown[];
+  /** The name of the declaration that its code stands in. */
+  home?: string;
   /** The same for all that one factory makes. */
   digest?: string;
   /** By name, as JSON: the literal values that its code reads from outside, such as a factory's arguments. */

@@ -3,9 +3,9 @@ import { formatPatterns, isCheckedFormat, laxReplacements, unusedVocabulary } fr
 import { misnamedParameters, undeclaredValues, valuesSetTooLate } from './absent-values.js';
 import { wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
-import { parametersIn, variableOf } from './binding/function-source.js';
 import { idleChecks } from './callback-results.js';
 import { doubtfulConditions, idleKeys } from './doubtful-conditions.js';
+import { idleKeywords } from './idle-keywords.js';
 import { idleLimits } from './idle-limits.js';
 import type { MiddlewarePlan } from './middleware-plan.js';
 import type { MiddlewareObject } from './middleware.js';
@@ -57,7 +57,7 @@ export function startUpDoubts(
     ...unlimitedGuesses(document, operations, middleware),
     ...splitLimits(operations, middleware),
     ...valuesSetTooLate(operations.map((bound) => middleware.of(bound))),
-    ...swappedKeywords(options),
+    ...idleKeywords(document, options),
     ...idleChecks(custom),
     ...Object.entries(custom).flatMap(([id, check]) =>
       undeclaredValues(
@@ -79,17 +79,6 @@ export function startUpDoubts(
       ...undeclaredValues('An aroundHandler', wrapperOf.get(layer.handle), document, own, keepsBody),
     ]),
   ];
-}
-
-/** ajv gives a keyword its setting first. One that was written for it checks the setting, and passes any value. */
-function swappedKeywords({ keywords = {} }: RuntimeOptions): string[] {
-  return Object.entries(keywords).flatMap(([name, keyword]) => {
-    const [first = '', second = ''] = parametersIn(keyword).map((one) => variableOf(one));
-    return /^_?schema/i.test(first) ||
-      (/^(?:data|val(?:ue)?)$/.test(second) && !/^(?:data|actual|input)$/.test(first))
-      ? `keywords.${name} seems to take (${first}, ${second}). It is given the value first, then the keyword's setting.`
-      : [];
-  });
 }
 
 function repeatedBasePaths(operations: readonly BoundOperation[]): string[] {

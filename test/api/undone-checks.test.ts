@@ -1,10 +1,10 @@
 import express from 'express';
 import { expect, it } from 'vitest';
 import { toExpress } from '../../src/entries/express.js';
-import { aroundHandler, Get, Post, Use } from '../../src/entries/index.js';
+import { aroundHandler, Get, HttpError, Post, Use } from '../../src/entries/index.js';
 import { jwt } from '../../src/entries/jwt.js';
 import { cors, rateLimit } from '../../src/entries/middleware.js';
-import { object, serveApi, string } from '../serve.js';
+import { integer, json, object, serveApi, string } from '../serve.js';
 
 const done = () => ({ status: 204 });
 const routes = [Get('/a', done)];
@@ -238,3 +238,38 @@ it('tells of a start-up method that only another framework calls', async () => {
   const useFactory = async () => new Bans();
   expectWarning((await serveApi({ routes, providers: [{ provide: Bans, useFactory }] })).logged, undefined);
 });
+
+it.each<[object, string?]>([
+  [{ id: 1, day: 'a', room: 'b', note: 'private' }, 'extensions.clash looks like Lesson, with ["note"] too'],
+  [{ id: 1, day: 'a', room: 'b' }],
+  [{ id: 1, reason: 'a', until: 'b' }],
+])('tells if an error carries the stored row %j', async (clash, words) => {
+  const { get, logged } = await serveApi({
+    spec: {
+      format: 1,
+      document: {
+        openapi: '3.1.0',
+        info: { title: 'a', version: '1' },
+        paths: { '/a': { get: { operationId: 'a', responses: { 200: json(string) } } } },
+        components: { schemas: { Lesson: object({ id: integer, day: string, room: string }) } },
+      },
+    },
+    validate: { stripResponses: true },
+    handlers: { a: () => Promise.reject(new HttpError(409, 'Taken', { extensions: { clash } })) },
+  });
+  expect((await get('/a')).status).toBe(409);
+  expectWarning(logged, words);
+});
+
+it.each<[object, string?]>([[integer, 'passes whatever is no string'], [string]])(
+  'tells if a keyword passes every value of %j',
+  async (schema, words) => {
+    const { logged } = await serveApi({
+      keywords: {
+        'x-step': (value, step) => typeof value !== 'string' || Number(value) % Number(step) === 0,
+      },
+      routes: [Post('/a', { body: { ...schema, 'x-step': 5 } }, done)],
+    });
+    expectWarning(logged, words);
+  },
+);

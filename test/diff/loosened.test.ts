@@ -58,6 +58,11 @@ it.each<[object, object, ...string[]]>([
   [body({ a: string }, { required: ['a'] }), body({ a: string }), 'request body a is no longer required'],
   [body({ a: string }), body({ a: string, b: string })],
   [
+    body({ a: string }),
+    body({ a: string }, { additionalProperties: true }),
+    'request body may now have any property',
+  ],
+  [
     body({ a: { ...string, writeOnly: true, minLength: 8 } }),
     body({ a: { ...string, writeOnly: true } }),
     'request body a may now have fewer than 8 characters',
@@ -81,8 +86,8 @@ it.each<[object, object, ...string[]]>([
 });
 
 it.each<[string, object[], ...string[]]>([
-  ['/b', [], 'is new, and admits anyone'],
-  ['/b', [{ key: [] }, {}], 'is new, and admits anyone'],
+  ['/b', [], 'is new, and its security asks for no credential'],
+  ['/b', [{ key: [] }, {}], 'is new, and its security asks for no credential'],
   ['/a/b', [{ oauth: [] }], 'is new, and admits oauth, which is enough for no operation beside it'],
   ['/a/b', [{ oauth: ['admin', 'more'] }]],
   ['/a/b', [{ oauth: ['write'] }]],

@@ -2,7 +2,12 @@ import type { KnownMiddleware, Protections } from '../../runtime/index.js';
 
 const MOST_CHARACTERS = 120;
 
-/** A middleware in words. */
+/** A middleware as a person knows it. */
+export function labelOf(one: KnownMiddleware): string {
+  return !one.name && one.home ? `the guard in ${one.home}` : inWords(one);
+}
+
+/** A middleware in words that tell it from others. */
 export function inWords({ name, excerpt }: KnownMiddleware): string {
   return name ?? `the middleware \`${excerpt}…\``;
 }
@@ -22,12 +27,13 @@ export function guardComparison(
   return (was, is) => {
     const [lost, gained] = [missingFrom(is, was), missingFrom(was, is)];
     return lost.flatMap((one) => {
-      const twin = gained.find(({ digest }) => digest === one.digest);
-      if (twin)
-        return differences(one, twin).map((difference) => `${twin.name ?? 'a guard'} now has ${difference}`);
+      const twin =
+        gained.find(({ digest }) => digest === one.digest) ??
+        gained.find(({ home }) => home && home === one.home);
+      if (twin) return differences(one, twin).map((difference) => `${labelOf(twin)} now has ${difference}`);
       // The loss of one that has a name is told already.
       const other = gained.find(({ digest }) => kept?.has(one.digest) || known?.has(digest));
-      return other && !one.name ? `has ${inWords(other)} in place of ${inWords(one)}` : [];
+      return other && !one.name ? `has ${labelOf(other)} in place of ${labelOf(one)}` : [];
     });
   };
 }

@@ -1,5 +1,5 @@
 import type { KnownMiddleware, RouteProtections } from '../../runtime/index.js';
-import { inWords } from './changed-guards.js';
+import { inWords, labelOf } from './changed-guards.js';
 
 /** What the second has and the first lacks, in words. */
 export function lacking(own: RouteProtections, other: RouteProtections = { checks: [] }): string {
@@ -15,11 +15,12 @@ function lostMiddleware(own: KnownMiddleware[] = [], other: KnownMiddleware[] = 
   const lost = (key: (one: KnownMiddleware) => string | string[]): string[] =>
     without(other.flatMap(key), own.flatMap(key));
   const named = lost(({ name }) => name ?? []);
-  const unnamed = lost((one) => (one.name ? [] : inWords(one)));
+  const labels = new Map(other.map((one) => [inWords(one), labelOf(one)]));
+  const unnamed = lost((one) => (one.name ? [] : inWords(one))).map((words) => labels.get(words) ?? words);
   const all = [...named, ...unnamed.slice(0, Math.max(0, other.length - own.length - named.length))];
   if (all.length > 0) return all;
   const conditional = (list: KnownMiddleware[]): string[] =>
-    list.filter((one) => one.hasCondition).map(inWords);
+    list.filter((one) => one.hasCondition).map(labelOf);
   const gained = without(conditional(own), conditional(other));
   const hasMore =
     conditional(own).length - conditional(other).length > Math.max(0, own.length - other.length);

@@ -5,7 +5,7 @@ import type { Protections, RouteProtections } from '../../runtime/index.js';
 import { routeOf } from '../../spec/index.js';
 import { readIfPresent } from '../project-path.js';
 import { changedRoutes } from '../sync/changed-routes.js';
-import { guardComparison, inWords } from './changed-guards.js';
+import { guardComparison, labelOf } from './changed-guards.js';
 import { lacking } from './lacking.js';
 import { twinIn } from './several-apis.js';
 
@@ -126,7 +126,7 @@ function losses(own: RouteProtections, last: RouteProtections | undefined): stri
 function gaps(own: RouteProtections, neighbours: readonly RouteProtections[]): string[] {
   const guardsOf = ({ middleware = [], inFront = [] }: RouteProtections): string[] => [
     ...inFront,
-    ...middleware.filter(({ digest }) => digest).map(inWords),
+    ...middleware.filter(({ digest }) => digest).map(labelOf),
   ];
   const [first = [], ...others] = neighbours.map(guardsOf);
   const lacked = first.filter(

@@ -1,16 +1,16 @@
 // Runs in a process of its own: loads a bundle, and ends before that serves anything.
-import { createHash } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { Server } from 'node:net';
 import { pathToFileURL } from 'node:url';
 import { BEFORE_SERVING } from '../../hosts/index.js';
-import { ON_ASSEMBLY, type KnownMiddleware, type Protections } from '../../runtime/index.js';
-import { constantsOf } from './closures.js';
+import { ON_ASSEMBLY, type Protections } from '../../runtime/index.js';
+import { guardIdentifier } from './guard-identity.js';
 import type { Trial } from './load-check.js';
 
 const [bundle = '', resultFile = ''] = process.argv.splice(2);
 const unset = new Set<string>();
 const apis: Protections[] = [];
+const identify = guardIdentifier(bundle);
 let ended = false;
 
 function end(error?: unknown): never {
@@ -23,28 +23,6 @@ function end(error?: unknown): never {
   if (!ended) writeFileSync(resultFile, JSON.stringify(trial));
   ended = true;
   process.exit(0);
-}
-
-const identities = new Map<unknown, Pick<KnownMiddleware, 'digest' | 'constants'>>();
-let program: string | undefined;
-
-/** Puts in place of a guard's functions what a later build can know them by. */
-function identify(layer: KnownMiddleware): void {
-  const parts = (layer.code ?? []).filter(Boolean).map((code) => {
-    if (!identities.has(code))
-      identities.set(code, {
-        digest: createHash('sha256')
-          .update(String(code).replace(/(?<=[a-z])\d+\b|\s+/gi, ''))
-          .digest('base64')
-          .slice(0, 12),
-        constants: constantsOf(code, (program ??= readFileSync(bundle, 'utf8'))),
-      });
-    return identities.get(code);
-  });
-  delete layer.code;
-  if (parts.length === 0) return;
-  layer.digest = parts[0]?.digest;
-  layer.constants = Object.assign({}, ...parts.map((part) => part?.constants));
 }
 
 process.env = new Proxy(process.env, {

@@ -20,6 +20,7 @@ import { idleSchemas } from './rules/standard-schemas.js';
 import { swallowedRefusals } from './rules/swallowed-refusals.js';
 import { uncheckedInput } from './rules/unchecked-input.js';
 import { unknownNames } from './rules/unknown-names.js';
+import { unreadVerdicts } from './rules/unread-verdicts.js';
 import { unsetVariables } from './rules/unset-variables.js';
 import { unusedResults } from './rules/unused-results.js';
 import { vainTests } from './rules/vain-tests.js';
@@ -41,6 +42,7 @@ const RULES: Rule[] = [
   laxSecurityHandlers,
   openDoors,
   absentSecrets,
+  unreadVerdicts,
   partialProviders,
   uncheckedInput,
   looseMatches,

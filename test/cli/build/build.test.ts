@@ -117,7 +117,7 @@ test('a build says what the last one had and it lacks, and its server says when 
   for (const words of [
     /POST \/pay: has lost the middleware adminOnly, stripResponses/,
     /more: has lost stripResponses/,
-    /other guards:\n.*POST \/pay: a guard now has roles = \["boss","guest"\], where it had \["boss"\]/,
+    /other guards:\n.*POST \/pay: the guard in only now has roles = \["boss","guest"\], where it had \["boss"\]/,
     /POST \/pay: request body may now be less than 1/,
   ])
     expect(stderr).toMatch(words);

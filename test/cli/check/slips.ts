@@ -68,6 +68,10 @@ export const SLIPS: Record<string, string[]> = {
     handler('const error = new Error(); Object.assign(error, { a: 1 }); throw error;'),
   ],
   'unused-result': [
+    ...['»(error) => { if (error)', '(error, same) => { if (error || !same)'].map(
+      (code) =>
+        `declare function compare(text: string, done: (error: Error | null, same: boolean) => void): void; export function guard() { compare('a', ${code} throw new Forbidden(); }); }`,
+    ),
     handler('if (!body) { await canEdit("nobody"); throw new Unauthorized(); }'),
     ...[
       'ensureBucket("a");',
@@ -109,6 +113,13 @@ export const SLIPS: Record<string, string[]> = {
     `const checkRole = (who: unknown) => { if (!who) throw new Forbidden(); return true; };${handler('checkRole(body);')}`,
   ],
   'constant-condition': [
+    ...[
+      'if (!body || »RANK[String(body)] < RANK[names[0]])',
+      'if (!(RANK[String(body)] >= RANK[names[0]]))',
+      'if ((RANK[String(body)] ?? 0) < 2)',
+    ].map(
+      (code) => `const RANK: Record<string, number> = { a: 1 };${handler(`${code} throw new Forbidden();`)}`,
+    ),
     '»for (const name in names) users.delete(name);',
     'for (const at in names) users.delete(names[at]!);',
     ...[
@@ -228,6 +239,7 @@ export const SLIPS: Record<string, string[]> = {
     'export const timed = timing(); const limit = rateLimit({ limit: 1 }); createApi({ middleware: [{ ...limit }] });',
   ],
   'wrong-contract': [
+    `const Days = token<string[]>('Days'); export const days = () => inject(Days); createApi({ providers: [{ provide: Days, useValue: ['a'] }] });`,
     ...[
       ['name', ''],
       ['most', '»'],
@@ -373,6 +385,10 @@ export const SLIPS: Record<string, string[]> = {
       only: ({ id, path, tags }) => ["own", "GET /own/{id}", "deletePet"].includes(id) || path === "/own/{id}" || tags.includes("mine") }] });`,
   ],
   'unchecked-credential': [
+    ...['»{ secret: names[1] }', '{ secret: names[1], audience: "a" }'].map(
+      (options) =>
+        `const now = jwt({ secret: names[0], audience: "a" }), old = jwt(${options});${security('async (key: string, context: SecurityContext) => { try { return await now(key, context); } catch { return old(key, context); } }')}`,
+    ),
     ...[
       'const sent = »context.header("x-secret"); if (sent && sent !== names[0]) throw new Unauthorized();',
       'const sent = »context.request.headers["x-api-key"]; if (sent !== undefined) { if (!isOwner(sent)) return { status: 401 }; }',
@@ -462,6 +478,10 @@ export const SLIPS: Record<string, string[]> = {
     ),
   ],
   'unchecked-input': [
+    ...['»z.any()', 'z.array(»z.unknown())', 'z.object({ extra: z.any() })'].map(
+      (schema) =>
+        `createApi({ validate: { stripResponses: true }, routes: [Get('/a', { responses: { 200: ${schema} } }, () => ok)] });`,
+    ),
     handler('await save(»JSON.parse(new TextDecoder().decode(context.rawBody)));'),
     ...[
       security('jwt<z.infer<typeof »Shape>>({ secret: names[0]! })'),
@@ -569,6 +589,8 @@ export const SLIPS: Record<string, string[]> = {
     `let rows: User[] = [];${handler('rows = rows.filter((row) => row.id !== context.principal);')}`,
   ],
   'forgotten-state': [
+    'let days: string[] = []; void save({}).then(() => { days = names; }); createApi({ providers: [{ provide: "days", useValue: »days }] });',
+    'let days: string[] = []; days = names; createApi({ providers: [{ provide: "days", useValue: days }] });',
     ...[
       'class Desk { bans = »new Bans(); } createApi({ providers: [Bans, Desk] });',
       'export const own = »new Bans(); createApi({ providers: [{ provide: Bans, useFactory: () => new Bans() }] });',

@@ -20,7 +20,11 @@ const project = join(home, 'shop');
 const quick = { npm_config_prefer_offline: 'true', npm_config_audit: 'false', npm_config_fund: 'false' };
 
 async function must(cwd, command, ...args) {
-  const { code, output, stdout } = await run(cwd, command, args, quick);
+  const first = await run(cwd, command, args, quick);
+  // npm's cached list of a package's versions may be older than a lock file that was just written.
+  const { code, output, stdout } = first.output.includes('ETARGET')
+    ? await run(cwd, command, args, { ...quick, npm_config_prefer_offline: 'false' })
+    : first;
   expect(code, output).toBe(0);
   return stdout;
 }

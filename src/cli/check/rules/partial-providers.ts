@@ -4,18 +4,23 @@ import { isPlainObject } from '../../../spec/index.js';
 import { isWithin, readIfPresent } from '../../project-path.js';
 import { quoted, type Finding } from '../finding.js';
 import type { Source } from '../source.js';
-import { isCode, nameOf, returnsOf } from '../syntax.js';
+import { enclosing, isBinary, isCode, nameOf, returnsOf } from '../syntax.js';
 import { returnTypesOf } from '../types.js';
 
-/** Finds providers whose value lacks a member of the token's type. The compiler allows that, for the fakes of tests. */
+const LATER = /^(?:then|set(?:Timeout|Interval|Immediate)|on|once|subscribe|watch\w*|readFile)$/;
+
+/** Finds providers whose value is not yet loaded, or lacks a member of the token's type, as only a test's fake should. */
 export function* partialProviders(source: Source): Iterable<Finding> {
   const { checker } = source;
   for (const node of source.nodes.filter(ts.isObjectLiteralExpression)) {
     const entries = source.entriesOf(node);
     const [token, value, factory] = ['provide', 'useValue', 'useFactory'].map((key) => entries.get(key));
     const given = value ?? factory;
+    if (value) yield* staleValue(source, value);
     const wanted = token && given && typeOfToken(source, token);
     if (!wanted) continue;
+    const isRequired = (property: ts.Symbol): boolean =>
+      property.declarations?.some((one) => source.owns(one)) === true && isPublicValue(property);
     const made = factory ? source.typesOf(factory).flatMap(returnTypesOf) : source.typesOf(given);
     const keys = keysInFile(source, given);
     const [lacked] = keys
@@ -37,6 +42,27 @@ export function* partialProviders(source: Source): Iterable<Finding> {
   }
 }
 
+/** `useValue: list` keeps what the variable held then, where a function gives it another value later. */
+function* staleValue(source: Source, value: ts.Node): Iterable<Finding> {
+  const declaration = ts.isIdentifier(value) ? source.declarationOf(value) : undefined;
+  const isAssignedLater = (use: ts.Node): boolean =>
+    isBinary(use.parent, '=') &&
+    use.parent.left === use &&
+    enclosing(use) !== enclosing(value) &&
+    ts.findAncestor(
+      use,
+      (one) => isCode(one) && ts.isCallExpression(one.parent) && LATER.test(nameOf(one.parent)),
+    ) !== undefined;
+  if (declaration && source.referencesTo(declaration).some(isAssignedLater))
+    yield {
+      code: 'forgotten-state',
+      node: value,
+      message: `The provider keeps the first value of ${quoted(value)}, and never sees the one that is assigned later.`,
+      fix: 'Load it in an async useFactory, or change the value in place.',
+      mayBeMeant: true,
+    };
+}
+
 /** The `T` of `token<T>()`, or the instance of a class. */
 function typeOfToken(source: Source, token: ts.Node): ts.Type | undefined {
   const value = source.valueOf(token);
@@ -47,7 +73,7 @@ function typeOfToken(source: Source, token: ts.Node): ts.Type | undefined {
     : source.checker.getTypeAtLocation(token).getConstructSignatures()[0]?.getReturnType();
 }
 
-function isRequired({ flags, valueDeclaration }: ts.Symbol): boolean {
+function isPublicValue({ flags, valueDeclaration }: ts.Symbol): boolean {
   const isHidden =
     valueDeclaration &&
     (ts.getCombinedModifierFlags(valueDeclaration) & ts.ModifierFlags.NonPublicAccessibilityModifier ||

@@ -26,6 +26,7 @@ export function* idleSchemas(source: Source): Iterable<Finding> {
         )
         .flatMap((schema) => source.reachedFrom(schema)),
     );
+  yield* unstrippedResponses(source, nodesOf('responses'));
   const ofBodies = [...nodesOf('body')];
   const ofTexts = nodesOf('query', 'path', 'headers', 'cookies');
   const hasForms = ofBodies.some((one) => ts.isStringLiteralLike(one) && /form-/.test(one.text));
@@ -52,6 +53,26 @@ export function* idleSchemas(source: Source): Iterable<Finding> {
 
 function doubt(node: ts.Node, message: string, fix: string): Finding {
   return { code: 'unchecked-input', node, message, fix, mayBeMeant: true };
+}
+
+/** A schema that takes a whole body or row as it is, in an API that counts on stripping. */
+function* unstrippedResponses(source: Source, nodes: ReadonlySet<ts.Node>): Iterable<Finding> {
+  const strips = optionValues(source, 'createApi', 'validate').some(
+    (one) => source.entriesOf(one).get('stripResponses')?.getText() === 'true',
+  );
+  for (const node of strips ? nodes : []) {
+    if (!ts.isCallExpression(node) || !/^(?:any|unknown)$/.test(nameOf(node))) continue;
+    const { parent } = node;
+    const isWhole = ts.isPropertyAssignment(parent)
+      ? /^(?:2\d\d|schema|body)$/.test(parent.name.getText())
+      : nameOf(parent) === 'array';
+    if (isWhole && source.typesOf(node).some(isStandardSchema))
+      yield doubt(
+        node,
+        `stripResponses takes nothing out of ${quoted(node)}.`,
+        'Declare the properties that may be sent.',
+      );
+  }
 }
 
 function* idleCalls(source: Source, call: ts.CallExpression): Iterable<Finding> {
