@@ -1,4 +1,5 @@
 import {
+  operationsOf,
   Outline,
   requestBodyOf,
   responsesOf,
@@ -14,7 +15,12 @@ export function exposures(
   after: OpenApiDocument,
 ): (old: Operation, now: Operation) => string[] {
   const [olds, nows] = [new Shapes(before, 'both'), new Shapes(after, 'both')];
-  const [inRequests, inResponses] = [comparison(false), comparison(true)];
+  const [inRequests, inResponses, inPublic] = [
+    comparison('handler'),
+    comparison('caller'),
+    comparison('anyone'),
+  ];
+  const hasSecrets = operationsOf(after).some(({ security }) => security.length > 0);
   const ofContent = (
     between: Comparison,
     was: Media[] = [],
@@ -40,7 +46,7 @@ export function exposures(
         .filter(({ status }) => status.startsWith('2'))
         .flatMap(({ status, content }) =>
           ofContent(
-            inResponses,
+            hasSecrets && now.security.length === 0 ? inPublic : inResponses,
             former.find((one) => one.status === status)?.content,
             content,
             `response ${status} body`,
@@ -52,7 +58,7 @@ export function exposures(
 
 type Comparison = (old: Outline, now: Outline, place: string) => string[];
 
-function comparison(isOfResponses: boolean): Comparison {
+function comparison(reader: 'handler' | 'caller' | 'anyone'): Comparison {
   const isWriteOnly = ({ parts }: Outline): boolean => parts.some(({ writeOnly }) => writeOnly === true);
   // Each schema is walked once for all operations, so a change shows at the first that reaches it.
   const seen = new Map<unknown, Set<unknown>>();
@@ -64,15 +70,17 @@ function comparison(isOfResponses: boolean): Comparison {
     if (old.has('array')) return between(old.item(), now.item(), `${place}[]`, depth + 1);
     if (!old.open && now.open && (now.has('object') || !now.types))
       return [`${place} may now have any property`];
-    return [...old.names]
-      .filter((name) => now.names.has(name))
-      .flatMap((name) => {
-        const [was, is] = [old.property(name), now.property(name)];
-        const inner = `${place}${depth === 0 ? ' ' : '.'}${name}`;
-        return isOfResponses && isWriteOnly(was) && !isWriteOnly(is)
-          ? `${inner} is no longer writeOnly`
-          : between(was, is, inner, depth + 1);
-      });
+    return [...now.names].flatMap((name) => {
+      const [was, is] = [old.property(name), now.property(name)];
+      const inner = `${place}${depth === 0 ? ' ' : '.'}${name}`;
+      if (!old.names.has(name))
+        return reader === 'anyone' && !old.open && !isWriteOnly(is)
+          ? `${inner} is new, and is sent with no credential`
+          : [];
+      return reader !== 'handler' && isWriteOnly(was) && !isWriteOnly(is)
+        ? `${inner} is no longer writeOnly`
+        : between(was, is, inner, depth + 1);
+    });
   };
   return between;
 }

@@ -13,6 +13,7 @@ import {
 const READS_BODY = /\breq(?:uest)?\d?\.body\b(?!\s*=[^=])/;
 const COMPARED_PATH =
   /\breq(?:uest)?\d?\.(path|url|originalUrl)\s*(?:\.startsWith\(|[!=]==?)\s*["'`](\/[^"'`$?]*)/g;
+const PART_OF_URL = /\breq(?:uest)?\d?\.(url|originalUrl)\.(?:includes|endsWith|indexOf)\(\s*["'`][/.]/;
 const SKIPS_A_ROUTE = /\bnext\d?\(\s*["'`]route["'`]/;
 const REWRITES = /\breq(?:uest)?\d?\.url\s*=[^=]/;
 
@@ -125,6 +126,9 @@ function blindGuards(before: Layer[], urls: string[], hasOwnRoutes: boolean): st
     const source = String(layer.handle);
     const covered = urls.filter((url) => layer.match(url));
     if (covered.length === 0 || layer.route || !seemsToRefuse(source)) return [];
+    const [, searched] = PART_OF_URL.exec(source) ?? [];
+    if (searched)
+      return `The Express middleware ${layer.name} looks for a part of req.${searched}, which a caller can put in the query. Compare req.path.`;
     const isParsed = before
       .slice(0, index)
       .some(({ name, handle }) => /parser|multer/i.test(name) || /\.body\s*=[^=]/.test(String(handle)));

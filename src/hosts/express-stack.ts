@@ -98,7 +98,7 @@ function sampleOf(path: string, value = '1'): string {
 function guardsFor(stack: Layer[], method: string, url: string): string[] {
   return stack.flatMap((layer) => {
     const rest = restOf(layer, url);
-    if (rest === undefined || (layer.route && !takes(layer, method))) return [];
+    if (rest === undefined || mounts.has(layer.handle) || (layer.route && !takes(layer, method))) return [];
     if (layer.handle.stack) return guardsFor(layer.handle.stack, method, rest);
     return (layer.route?.stack ?? [layer]).map(
       ({ name }) => `the Express middleware ${name.replace(/\d+$/, '')}`,

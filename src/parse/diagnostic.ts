@@ -32,6 +32,7 @@ export const SEVERITIES = {
   'unknown-field': 'warning',
   'invalid-field': 'warning',
   'undeclared-path-parameter': 'warning',
+  'ignored-path-parameter': 'warning',
   'duplicate-operation-id': 'warning',
   'labelled-path': 'warning',
 } as const;

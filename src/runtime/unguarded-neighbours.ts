@@ -8,6 +8,9 @@ import { seemsToRefuse } from './misplaced-guards.js';
 const AREA =
   /^(?:\/[\w.-]+){0,2}?\/(?:(?:admin|internal|staff|manage(?:ment)?|private|ops|backoffice)(?=\/|$)|(?:tenant|org|organi[sz]ation|workspace|account|team|project)s\/\{\})/i;
 
+// What a caller does to become a member.
+const FOR_OUTSIDERS = /\/(?:join|accept|(?:join|access)-requests?|log-?in|sign-?(?:in|up)|register)$/i;
+
 /** Says which operations lack a guard that all the others of their area have, as when a new tag gave one a new controller. */
 export function unguardedNeighbours(
   served: ReadonlyMap<MiddlewareObject, readonly BoundOperation[]>,
@@ -29,7 +32,9 @@ export function unguardedNeighbours(
     // One that says `security: []` among those that need a credential, as a login does, is open on purpose.
     const isPublic = (one: BoundOperation): boolean =>
       needsNobody(one) && one.operation.object.security !== undefined && !guarded.some(needsNobody);
-    const open = all.filter((one) => !guarded.includes(one) && !isPublic(one));
+    const open = all.filter(
+      (one) => !guarded.includes(one) && !isPublic(one) && !FOR_OUTSIDERS.test(one.operation.path),
+    );
     // A guard on some methods of a class, and not on others, was placed with care, unless all but one have it.
     const isChosen = open.some(
       (one) => classOf(one) && guarded.some((other) => classOf(other) === classOf(one)),

@@ -281,6 +281,7 @@ it.each([
   ['/v2/tenants/{a}/notes', '/v2/tenants/{b}/files', 1],
   ['/admin/users', '/administrators', 0],
   ['/pets/{id}', '/pets', 0],
+  ['/orgs/{id}/notes', '/orgs/{id}/join', 0],
 ])('tells whether a guard on %s is missed on %s', async (first, second, count) => {
   const routes = [Get(first, { middleware: [aroundHandler(refusing)] }, done), Get(second, done)];
   expect(await messagesOf({ routes })).toEqual(
@@ -342,7 +343,7 @@ it.each([
 ])('tells whether a route with %j is missed by the guard of /admin', async (contract, count) => {
   const routes = [
     Get('/admin/a', { security: [{ user: [] }], middleware: [aroundHandler(refusing)] }, done),
-    Get('/admin/login', contract, done),
+    Get('/admin/logo', contract, done),
   ];
   const messages = await messagesOf({
     routes,

@@ -103,3 +103,17 @@ it.each<[string, object[], ...string[]]>([
   expect(messagesAfter(admin)).toEqual(messages);
   expect(messagesAfter({})).toEqual([]);
 });
+
+it.each<[object, object, ...string[]]>([
+  [{}, string, 'response 200 body code is new, and is sent with no credential'],
+  [{}, { ...string, writeOnly: true }],
+  [admin, string],
+])('a response under %j gains the property %j', (guard, code, ...messages) => {
+  const [before, after] = [{ id: string }, { id: string, code }].map((properties) => {
+    const document = documentOf({ ...guard, ...answer(properties) });
+    document.paths['/b'] = { get: { operationId: 'b', ...admin, responses: {} } };
+    return document;
+  });
+  const found = loosenedChecks(before, after, new Set(operationsOf(after).map(routeOf)));
+  expect(found.map(({ message }) => message)).toEqual(messages);
+});

@@ -137,6 +137,16 @@ describe.each([
       (app, api) => app.param('id', guard).use('/v1/admin/:id', guard).use(api),
     ],
     ['a check of another parameter', (app, api) => app.param('name', guard).use(api)],
+    [
+      'a guard that exempts a part of the URL',
+      (app, api) =>
+        app
+          .use((req, res, next) =>
+            req.originalUrl.includes('/health') || req.headers.key ? next() : res.sendStatus(403),
+          )
+          .use(api),
+      /a part of req.originalUrl/,
+    ],
     ['a last resort', (app, api) => app.use(api).use((_req, _res, next) => next(new Error('Not found')))],
   ])('%s', async (_, mount, warning) => {
     const { get, logged } = await serveApi({

@@ -47,6 +47,7 @@ const MISTAKES: Record<keyof typeof SEVERITIES, string | Uint8Array | undefined>
   'unknown-field': paths(`/pets: ${get('securty: [], ')}`),
   'invalid-field': `${HEAD}components: { schemas: { Page«Pet»: {} } }\n`,
   'undeclared-path-parameter': paths(`/pets/{id}: ${get()}`),
+  'ignored-path-parameter': paths(`/pets/:id: ${get()}`),
   'duplicate-operation-id': paths(
     `/cats: ${get('operationId: list, ')}`,
     `/dogs: ${get('operationId: list, ')}`,

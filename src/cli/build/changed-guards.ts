@@ -26,15 +26,17 @@ export function guardComparison(
   );
   return (was, is) => {
     const [lost, gained] = [missingFrom(is, was), missingFrom(was, is)];
-    return lost.flatMap((one) => {
-      const twin =
-        gained.find(({ digest }) => digest === one.digest) ??
-        gained.find(({ home }) => home && home === one.home);
+    const messages = lost.flatMap((one) => {
+      // One factory may have made several, so each takes the one that is most like it.
+      const [twin] = gained
+        .filter(({ digest, home }) => digest === one.digest || (home && home === one.home))
+        .sort((a, b) => differences(one, a).length - differences(one, b).length);
       if (twin) return differences(one, twin).map((difference) => `${labelOf(twin)} now has ${difference}`);
       // The loss of one that has a name is told already.
       const other = gained.find(({ digest }) => kept?.has(one.digest) || known?.has(digest));
       return other && !one.name ? `has ${labelOf(other)} in place of ${labelOf(one)}` : [];
     });
+    return [...new Set(messages)];
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Runtime } from 'node:inspector';
 import { isProxy } from 'node:util/types';
+import { isPlainObject } from '../../spec/index.js';
 
 const HANDOVER = 'openapi-scaffold.handover';
 const HIDDEN = /secret|key|token|pass|pin|credential/i;
@@ -13,7 +14,8 @@ export function constantsOf(code: unknown, program: string): Record<string, stri
   const scopes = scopesOf(code);
   const isLiteral = (value: unknown): boolean =>
     typeof value === 'string'
-      ? program.includes(JSON.stringify(value))
+      ? // A text with a space in it is a message.
+        !value.includes(' ') && program.includes(JSON.stringify(value))
       : typeof value === 'boolean' ||
         (Number.isSafeInteger(value) && new RegExp(`\\b${Math.abs(Number(value))}\\b`).test(program));
   const names = new Set(String(code).match(/(?<![\w$]|[^.]\.)[A-Za-z_$][\w$]*/g));
@@ -23,7 +25,12 @@ export function constantsOf(code: unknown, program: string): Record<string, stri
       const value = isProxy(found) ? undefined : found instanceof Set ? [...found] : found;
       // A bundler numbers the names that occur twice.
       return !HIDDEN.test(name) && partsOf(value).every(isLiteral)
-        ? [[name.replace(/\d+$/, ''), JSON.stringify(value)]]
+        ? [
+            [
+              name.replace(/\d+$/, ''),
+              JSON.stringify(value, isPlainObject(value) ? Object.keys(value).sort() : null),
+            ],
+          ]
         : [];
     }),
   );

@@ -132,7 +132,11 @@ function gaps(own: RouteProtections, neighbours: readonly RouteProtections[]): s
   const lacked = first.filter(
     (one) => !guardsOf(own).includes(one) && others.every((list) => list.includes(one)),
   );
-  return lacked.length > 0 ? [`is new, and lacks ${lacked.join(', ')}, which the routes beside it have`] : [];
+  // One with a guard of its own, as each webhook has, may need no other.
+  const hasItsOwn = guardsOf(own).some((one) => !first.includes(one));
+  return lacked.length > 0 && !(hasItsOwn && others.length === 0)
+    ? [`is new, and lacks ${lacked.join(', ')}, which the routes beside it have`]
+    : [];
 }
 
 function uncheckedBody(own: RouteProtections, { routes }: Protections): string[] {

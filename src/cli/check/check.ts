@@ -10,6 +10,7 @@ import { forgottenState } from './rules/forgotten-state.js';
 import { guardSettings } from './rules/guard-settings.js';
 import { idleContracts } from './rules/idle-contracts.js';
 import { idleGuards } from './rules/idle-guards.js';
+import { misfitFiles } from './rules/json-files.js';
 import { looseMatches } from './rules/loose-matches.js';
 import { openDoors } from './rules/open-doors.js';
 import { overwrites } from './rules/overwrites.js';
@@ -44,6 +45,7 @@ const RULES: Rule[] = [
   absentSecrets,
   unreadVerdicts,
   partialProviders,
+  misfitFiles,
   uncheckedInput,
   looseMatches,
   sharedState,
@@ -67,7 +69,18 @@ export function checkSource(
     files.indexOf(node.getSourceFile()),
     node.getStart(),
   ];
-  const found = RULES.flatMap((rule) => [...rule(source)]).filter((one) => !isIgnored(one));
+  const faults: string[] = [];
+  const found = RULES.flatMap((rule) => {
+    try {
+      return [...rule(source)];
+    } catch (error) {
+      // Code that a rule cannot read may be sound, and must still build.
+      faults.push(
+        `The rule ${rule.name} stopped, so its findings are missing. Please report this fault of ours: ${String(error)}`,
+      );
+      return [];
+    }
+  }).filter((one) => !isIgnored(one));
   const findings = [...new Map(found.map((one) => [`${placeOf(one)} ${one.code}`, one])).values()].sort(
     (a, b) => placeOf(a)[0] - placeOf(b)[0] || placeOf(a)[1] - placeOf(b)[1],
   );
@@ -75,5 +88,8 @@ export function checkSource(
     ...source.entriesOf(one).keys(),
   ]);
   const isMentioned = (name: string): boolean => files.some(({ text }) => text.includes(name));
-  return { findings, notes: documents.flatMap((one) => documentNotes(one, isMentioned, formats)) };
+  return {
+    findings,
+    notes: [...faults, ...documents.flatMap((one) => documentNotes(one, isMentioned, formats))],
+  };
 }

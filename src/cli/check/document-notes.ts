@@ -75,7 +75,10 @@ export function documentNotes(
   const unconditioned = listed([...new Set((schemas as SchemaObject[]).flatMap(defaultsInConditions))]);
   const twins = isMentioned('@Use') ? listed(twinTags(operations)) : '';
   const unparsed = listed(unparsedBodies(document, operations));
+  const passwords = listed(sentPasswords(document, operations));
   return [
+    passwords &&
+      `\`format: password\` hides nothing, so responses may carry ${passwords}. Add \`writeOnly: true\`.`,
     guards && `The document has ${guards}, which nothing enforces. Use \`security\` or middleware.`,
     keywords && `The schemas of requests have ${keywords}, which checks nothing until it is in \`keywords\`.`,
     unchecked &&
@@ -217,4 +220,20 @@ function twinTags(operations: readonly Operation[]): string[] {
       .filter((one) => one !== tag && tags.has(one))
       .map((one) => `${tag} and ${one}`),
   );
+}
+
+/** The properties of the format `password` that a success has, or each of its items. */
+function sentPasswords(document: OpenApiDocument, operations: readonly Operation[]): string[] {
+  const shapes = new Shapes(document, 'response');
+  const names = operations
+    .flatMap((one) => responsesOf(document, one))
+    .flatMap(({ status, content }) => (status.startsWith('2') ? content : []))
+    .flatMap(({ schema }) => {
+      const body = new Outline(shapes, shapes.of(schema));
+      const row = body.has('array') ? body.item() : body;
+      return [...row.names].filter((name) =>
+        row.property(name).parts.some(({ format }) => format === 'password'),
+      );
+    });
+  return [...new Set(names)];
 }

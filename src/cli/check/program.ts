@@ -51,6 +51,7 @@ export function filesOfTheApi(
     generated.some((one) => isWithin(one, fileName));
   const isOwn = (file: ts.SourceFile): boolean =>
     !file.isDeclarationFile &&
+    !file.fileName.endsWith('.json') &&
     isWithin(root, file.fileName) &&
     !isGenerated(file) &&
     isOfTheApp(root, file.fileName);

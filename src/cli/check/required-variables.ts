@@ -6,7 +6,7 @@ import { bare, descendants, isBinary, isNot, nameOf, receiverOf } from './syntax
 
 const MAY_BE_ABSENT = /^(?:optional|nullish|default|prefault|catch|fallback|devDefault)$/;
 
-/** The environment variables without which the code throws, exits or refuses. */
+/** The environment variables without which the code throws, exits, refuses or has no such route. */
 export function requiredVariables(source: Source): Set<string> {
   const conditions = source.nodes.flatMap((node): [ts.Node, boolean][] => {
     if (ts.isIfStatement(node) && descendants(node.thenStatement, true).some(stops))
@@ -16,6 +16,9 @@ export function requiredVariables(source: Source): Set<string> {
     return asserted ? [[asserted, false]] : [];
   });
   const tested = conditions.flatMap(([condition, stopsOn]) => {
+    const short = stopsOn && isBinary(condition, '<', '<=', '===') && nameOf(condition.left) === 'length';
+    const measured = short ? withoutEnvironment(source, receiverOf(condition.left) ?? condition) : undefined;
+    if (measured?.value === '') return measured.variable ?? [];
     const unset = withoutEnvironment(source, condition);
     return unset && Boolean(unset.value) === stopsOn ? (unset.variable ?? []) : [];
   });
@@ -24,6 +27,8 @@ export function requiredVariables(source: Source): Set<string> {
   );
   return new Set([
     ...tested,
+    ...source.nodes.filter(ts.isCallExpression).flatMap((call) => inAParsedObject(source, call)),
+    ...source.nodes.flatMap((node) => ofOptionalRoutes(source, node)),
     ...environments.flatMap((node) => [...inASchema(source, node), ...inAList(source, node)]),
   ]);
 }
@@ -59,13 +64,48 @@ function eitherOf(given: ts.Node): ts.Node[] {
 function inASchema(source: Source, environment: ts.Node): string[] {
   const call = environment.parent;
   if (!ts.isCallExpression(call) || !call.arguments.some((one) => one === environment)) return [];
+  return requiredKeys(source, call);
+}
+
+/** The same for variables that are gathered first: `Env.parse({ key: process.env.KEY })`. */
+function inAParsedObject(source: Source, call: ts.CallExpression): string[] {
+  const [given, schema] = [
+    call.arguments.at(-1),
+    call.arguments.length > 1 ? call.arguments[0] : receiverOf(call),
+  ];
+  if (!/^parse(?:Async)?$/.test(nameOf(call)) || !given || !schema) return [];
+  const values = source.entriesOf(given);
+  return requiredKeys(source, schema).flatMap((key) => {
+    const value = values.get(key);
+    const unset = value && withoutEnvironment(source, value);
+    return unset && unset.value === undefined ? (unset.variable ?? []) : [];
+  });
+}
+
+function requiredKeys(source: Source, schema: ts.Node): string[] {
   return source
-    .reachedFrom(call)
+    .reachedFrom(schema)
     .filter(ts.isPropertyAssignment)
     .filter(
       ({ initializer }) => !source.reachedFrom(initializer).some((one) => MAY_BE_ABSENT.test(nameOf(one))),
     )
     .map(nameOf);
+}
+
+/** The variable without which some routes are not served at all: `key ? [Get(…)] : []`. */
+function ofOptionalRoutes(source: Source, node: ts.Node): string[] {
+  if (!ts.isConditionalExpression(node) || node.whenFalse.getText() !== '[]') return [];
+  const list = source.valueOf(node.whenTrue);
+  const isRoute = (one: ts.Node): boolean =>
+    /^(?:Get|Post|Put|Patch|Delete)$/.test(source.ours(source.resultOf(one)));
+  const unset = withoutEnvironment(source, node.condition);
+  return ts.isArrayLiteralExpression(list) &&
+    list.elements.length > 0 &&
+    list.elements.every(isRoute) &&
+    unset?.variable &&
+    !unset.value
+    ? [unset.variable]
+    : [];
 }
 
 /** The names that reach `process.env[name]` from a list or as an argument, where the code round it can stop. */

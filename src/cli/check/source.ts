@@ -90,7 +90,8 @@ export class Source {
     const node = unawaited(given);
     if (steps > MOST_STEPS || !(ts.isIdentifier(node) || ts.isPropertyAccessExpression(node))) return node;
     const declaration = this.declarationOf(node);
-    if (!declaration || !this.owns(declaration)) return node;
+    // A namespace and an imported JSON file are declared by their whole file.
+    if (!declaration || !this.owns(declaration) || ts.isSourceFile(declaration)) return node;
     if (isCode(declaration)) return declaration;
     const value = ts.isVariableDeclaration(declaration)
       ? declaration.parent.flags & ts.NodeFlags.Const && declaration.initializer

@@ -40,6 +40,11 @@ export function checkRoutes(document: OpenApiDocument, build: Build): void {
         'The plain path goes to the operation with no label, else the first; write # as %23 and ? as %3F to reach another.';
       findings.add('labelled-path', pathOf(operation), message, fix);
     }
+    const [, name] = /\/:([A-Za-z_]\w*)(?=\/|$)/.exec(path) ?? [];
+    if (name) {
+      const message = `":${name}" in ${path} is plain text, so the operation and its security apply to no other value there`;
+      findings.add('ignored-path-parameter', pathOf(operation), message, `For a parameter, write {${name}}.`);
+    }
     if (object.operationId !== undefined) {
       const node = build.field(nodeOf(operation), 'operationId');
       const first = ids.get(object.operationId);

@@ -104,7 +104,9 @@ export function object(name: string, fields: Fields): Reader<Output> {
       const fix =
         key === 'security'
           ? MISPLACED_SECURITY
-          : `${didYouMean(key, Object.keys(fields))}A field of your own starts with "x-".`;
+          : 'parameters' in fields && /^(?:headers|query|cookies)$/.test(key)
+            ? 'List each under "parameters", with its "name" and "in".'
+            : `${didYouMean(key, Object.keys(fields))}A field of your own starts with "x-".`;
       build.findings.add('unknown-field', field, `"${key}" is not a field of ${name}, and is ignored`, fix);
     }
     build.origins.set(output, node);

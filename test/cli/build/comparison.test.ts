@@ -16,10 +16,10 @@ test("a function's constants are the literals that it reads, and no secret", () 
     fromOutside,
     counts,
   ];
-  const guard = make(new Set(['a', 'b']), { any: true }, 3, 'a', 'c', 'a', new Map());
+  const guard = make(new Set(['a', 'b']), { most: 3, any: true }, 3, 'a', 'c', 'a', new Map());
   expect(constantsOf(guard, '"a", "b", 3')).toEqual({
     roles: '["a","b"]',
-    options: '{"any":true}',
+    options: '{"any":true,"most":3}',
     level: '3',
   });
 });
@@ -63,6 +63,12 @@ test.each<[string, Record<string, object[]>, Record<string, object[]>, ...string
     { 'GET /a': [{ ...staff, digest: 'edited', home: 'allow' }] },
     'the guard in allow now has roles = ["staff"], where it had ["admin"]',
   ],
+  [
+    'an edit to a factory that made two',
+    { 'GET /a': [admin, staff].map((one) => ({ ...one, home: 'allow' })) },
+    { 'GET /a': [admin, staff].map((one) => ({ ...one, home: 'allow', digest: 'edited' })) },
+  ],
+  ['a new route with its own guard', { 'GET /a/b': [owner] }, { 'GET /a/c': [admin] }],
   ['an edit', { 'GET /a': [owner] }, { 'GET /a': [guard('edited')] }],
   ['one more', { 'GET /a': [admin] }, { 'GET /a': [admin, staff] }],
   [

@@ -71,3 +71,15 @@ test('code that may be meant is a note, and fails nothing', async () => {
     stderr: expect.stringMatching(/^note: api\.mjs:2:\d+: Each result .* \[unchecked-credential\]/),
   });
 });
+
+test('an imported JSON file and a namespace are values like any other', async () => {
+  const cwd = folderWith({
+    'package.json': '{ "type": "module" }',
+    'settings.json': '{ "a": 1 }',
+    'more.ts': 'export const b = 1;',
+    'api.ts': `import 'openapi-scaffold'; import file from './settings.json' with { type: 'json' }; import * as more from './more.js';
+      export const settings = file, all = more, both = { ...file, ...more };`,
+  });
+  linkDependencies(cwd);
+  expect(await scaffold(cwd, 'check')).toMatchObject({ code: 0, stderr: '' });
+});

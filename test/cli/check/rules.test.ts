@@ -21,10 +21,26 @@ const cases = Object.entries(SLIPS).flatMap(([code, texts]) =>
 const { program, fileAt } = programWith({
   ...Object.fromEntries(cases.map(({ path, text }) => [path, PRELUDE + text.replace('»', '')])),
   'ignored.ts': `${PRELUDE}\n// scaffold-ignore unused-result: a note\nisOwner(1);\nisOwner(2); // scaffold-ignore not-thrown`,
+  'notes.ts': `${PRELUDE}
+    export function a({ context, body }: HandlerRequest & { body: { n: number; assignee?: string; tenant?: string } }) {
+      if (process.env.MOST && body.n > 5) throw new Forbidden();
+      if (process.env.API_KEY && !context.header('a')) throw new Forbidden();
+      return [{ assignee: context.principal, ...body }, { tenant: context.principal, ...body }];
+    }
+    export class B {
+      @Use(staffOnly) a() {}
+      @Use(adminOnly) b() { this.a(); }
+      c() { this.a(); }
+    }
+    createApi({ controllers: [B] });`,
   'foreign.ts': `declare const Get: any, Query: any; export class C { @Get('/a') a(@Query('n') n: number) {} }`,
   'renamed.ts': `import * as s from 'openapi-scaffold'; import { Query as Q } from 'openapi-scaffold'; export class C { @s.Get('/a') a(@Q('n') n: number) {} }`,
 });
-const findingsIn = (path) => checkSource(program, [fileAt(path)], [pets]).findings;
+function findingsIn(path) {
+  const { findings, notes } = checkSource(program, [fileAt(path)], [pets]);
+  expect(notes.filter((one) => one.includes('fault of ours'))).toEqual([]);
+  return findings;
+}
 
 test.each(cases)('$code: $text', ({ code, text, path }) => {
   const found = findingsIn(path).map(({ code, node }) => [
@@ -32,6 +48,15 @@ test.each(cases)('$code: $text', ({ code, text, path }) => {
     node.getSourceFile().text.slice(node.getStart()),
   ]);
   expect(found).toEqual(text.includes('»') ? [[code, text.split('»')[1]]] : []);
+});
+
+test('what a working program may mean is only a note, and its twin a finding', () => {
+  expect(findingsIn('notes.ts').map(({ code, mayBeMeant }) => [code, Boolean(mayBeMeant)])).toEqual(
+    ['unset-variable', 'overwritten', 'bypassed-guard'].flatMap((code) => [
+      [code, true],
+      [code, false],
+    ]),
+  );
 });
 
 test('each code has cases, and a section in the docs', () => {
@@ -92,6 +117,20 @@ describe('notes on a document', () => {
     ].map(([schema, count]) => [
       documentWith({ responses: { 200: { description: '', ...json(schema) } } }),
       Array(count).fill(/stripResponses takes nothing, in x/),
+    ]),
+    ...[
+      [{}, 1],
+      [{ writeOnly: true }, 0],
+    ].map(([more, count]: any) => [
+      documentWith({
+        responses: {
+          200: {
+            description: '',
+            ...json(object({ a: integer, pin: { format: 'password', type: 'string', ...more } })),
+          },
+        },
+      }),
+      Array(count).fill(/responses may carry pin/),
     ]),
     ...[
       ['iban', 1],

@@ -31,6 +31,9 @@ const QUOTA = 'async function spend(who: unknown) { if (!isOwner(who)) throw new
 
 export const SLIPS: Record<string, string[]> = {
   'not-awaited': [
+    handler(
+      'names.forEach(async () => { try { await save({}); } catch (error) { console.error(error); } });',
+    ),
     `async function audit() { try { await save({}); } catch (error) { console.error(error); } }${handler('audit();')}`,
     `async function audit() { try { await save({}); } catch (error) { throw new Error("no", { cause: error }); } }${handler('»audit();')}`,
     `${QUOTA}${handler('void spend("mail").catch(console.error);')}`,
@@ -239,13 +242,22 @@ export const SLIPS: Record<string, string[]> = {
     'export const timed = timing(); const limit = rateLimit({ limit: 1 }); createApi({ middleware: [{ ...limit }] });',
   ],
   'wrong-contract': [
+    ...[
+      'const own: { files: number[] } = »READ;',
+      'const own: { files: string[]; most?: number } = READ;',
+      'const own: { most: number } = { most: 1, ...READ };',
+      'const own = READ;',
+    ].map(
+      (code) =>
+        `import { readFileSync } from 'node:fs'; export ${code.replace('READ', "JSON.parse(readFileSync('package.json', 'utf8'))")}`,
+    ),
     `const Days = token<string[]>('Days'); export const days = () => inject(Days); createApi({ providers: [{ provide: Days, useValue: ['a'] }] });`,
     ...[
       ['name', ''],
       ['most', '»'],
     ].map(
       ([key, mark]) =>
-        `import { readFileSync } from 'node:fs'; type Own = { ${key}: string }; createApi({ providers: [{ provide: token<Own>('Own'), useFactory: ${mark}() => JSON.parse(readFileSync('package.json', 'utf8')) as Own }] });`,
+        `import { readFileSync } from 'node:fs'; type Own = { ${key}: string }; createApi({ providers: [{ provide: token<Own>('Own'), useFactory: () => ${mark}JSON.parse(readFileSync('package.json', 'utf8')) as Own }] });`,
     ),
     ...[
       'provide: Settings, useValue: »{ open: true }',
@@ -283,6 +295,7 @@ export const SLIPS: Record<string, string[]> = {
     'const api = createApi({}); void serve(api, { app: toExpress(api) });',
   ],
   'swallowed-refusal': [
+    handler('for (const name of names) { try { await requireOwner(context); } catch { names.push(name); } }'),
     `${QUOTA}${handler('try { await spend("mail"); } catch { context.log.warn({}, "Not sent"); }')}`,
     `${QUOTA}${handler('await Promise.allSettled(names.map((name) => spend(name)));')}`,
     `${QUOTA}${handler('try { await spend(context.principal); } »catch { context.log.warn({}, "Over"); }')}`,
@@ -312,6 +325,9 @@ export const SLIPS: Record<string, string[]> = {
       'for (const name of ["KEY"]) if (!process.env[name]) throw new Error(name);',
       'const unset = ["KEY"].filter((name) => !process.env[name]); if (unset.length > 0) process.exit(1);',
       'function need(name: string) { if (!process.env[name]) throw new Error(name); } need("KEY");',
+      'const raw = { key: process.env.KEY }; z.object({ key: z.string() }).parse(raw);',
+      'if ((process.env.KEY ?? "").length < 16) throw new Error("Too short");',
+      'createApi({ routes: process.env.KEY ? [Get("/ops", () => ok)] : [] });',
     ].flatMap((check) =>
       [
         [check, ''],
@@ -385,6 +401,13 @@ export const SLIPS: Record<string, string[]> = {
       only: ({ id, path, tags }) => ["own", "GET /own/{id}", "deletePet"].includes(id) || path === "/own/{id}" || tags.includes("mine") }] });`,
   ],
   'unchecked-credential': [
+    ...[
+      ['»', 'key'],
+      ['', 'hashOf(key)'],
+    ].map(
+      ([mark, sent]) =>
+        `declare const hashOf: (text: string) => string;${security(`${mark}(key: string) => Buffer.from(${sent}, "hex").equals(Buffer.from(names[0]!, "hex"))`)}`,
+    ),
     ...['»{ secret: names[1] }', '{ secret: names[1], audience: "a" }'].map(
       (options) =>
         `const now = jwt({ secret: names[0], audience: "a" }), old = jwt(${options});${security('async (key: string, context: SecurityContext) => { try { return await now(key, context); } catch { return old(key, context); } }')}`,
@@ -502,6 +525,8 @@ export const SLIPS: Record<string, string[]> = {
       '»z.number().max(9).catch(1)',
       '»z.coerce.number().max(9)',
       'z.coerce.date()',
+      'z.string().refine((all: any) => »all.pounds < 20)',
+      'z.string().refine((text: any) => text.length < 20)',
       '»z.string().min(1).max(9).trim()',
       'z.string().trim().min(1).default("a")',
       'z.string().transform(»(text) => text.length <= 3)',
@@ -564,6 +589,7 @@ export const SLIPS: Record<string, string[]> = {
     'createApi({ formats: { sku: /^[A-Z]{3}$/, word: (text: string) => !/\\d+/.test(text) } }); export const secret = z.string().regex(/[A-Z]/);',
   ],
   'shared-state': [
+    `let holder: unknown;${handler('if (holder) throw new HttpError(409); holder = context.principal;')}`,
     `const settings: { updatedBy?: unknown } = {};${handler('settings.updatedBy = context.principal;')}`,
     controller(
       'user: unknown; @Get("/a") a({ context }: HandlerRequest) { »this.user = context.principal; return ok; }',

@@ -23,11 +23,14 @@ export function* looseMatches(source: Source): Iterable<Finding> {
   for (const node of [...inFormats, ...inSchemas].map((one) => source.valueOf(one))) {
     const pattern = patternOf(node);
     if (ts.isRegularExpressionLiteral(node) && /^\/.*[$^].*\/[a-z]*m[a-z]*$/s.test(node.text))
-      yield loose(
-        node,
-        `With the flag m, one line of a text is enough for ${quoted(node)}.`,
-        'Take the flag out.',
-      );
+      yield {
+        ...loose(
+          node,
+          `With the flag m, one line of a text is enough for ${quoted(node)}.`,
+          'Take the flag out.',
+        ),
+        mayBeMeant: true,
+      };
     else if (pattern !== undefined && lacksAnAnchor(pattern))
       yield loose(
         node,

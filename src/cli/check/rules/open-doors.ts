@@ -34,6 +34,11 @@ export function* openDoors(source: Source): Iterable<Finding> {
         'This security handler remembers what jwt() said of a token, so the token never expires.',
         'Call jwt() for each request.',
       );
+    else if (comparesAsHex(source, code))
+      yield slip(
+        'This security handler decodes both keys as hex, which stops at the first other letter. So keys that are no hex can both be empty, and equal.',
+        'Compare their bytes as text, or their hashes.',
+      );
     else if (ignoresThePassword(source, code))
       yield slip('This security handler never reads the password, so a name is enough.', 'Check `password`.');
     for (const node of unreadArguments(source, code))
@@ -104,6 +109,18 @@ function unreadArguments(source: Source, code: Code): ts.Node[] {
     .filter(ts.isCallExpression)
     .flatMap((call) => source.calleeOf(call)?.parameters.slice(0, call.arguments.length) ?? [])
     .filter((one) => isUnread(source, one));
+}
+
+/** A digest is hex for certain, and a key that was configured is not. */
+function comparesAsHex(source: Source, code: Code): boolean {
+  const calls = source.reachedFrom(code).filter(ts.isCallExpression);
+  const decodings = calls.filter(
+    (call) => call.expression.getText() === 'Buffer.from' && nameOf(call.arguments[1] ?? call) === 'hex',
+  );
+  return (
+    decodings.length > 1 &&
+    !calls.some((call) => /digest|hash|scrypt|pbkdf2|^(?:test|regex|hex)$/i.test(nameOf(call)))
+  );
 }
 
 function decodesByHand(source: Source, code: Code): boolean {

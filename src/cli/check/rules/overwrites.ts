@@ -121,6 +121,8 @@ function* mergedLayers(source: Source, parts: readonly ts.Node[]): Iterable<Find
     };
 }
 
+const OF_OWNERSHIP = /^id$|tenant|owner|^org|account|^user|author|role|By$/i;
+
 /** `{ tenant, ...body }` is safe only while the body cannot have a `tenant`. */
 function* replacedByRequest(source: Source, parts: readonly ts.Node[]): Iterable<Finding> {
   for (const [index, part] of parts.entries()) {
@@ -146,7 +148,9 @@ function* replacedByRequest(source: Source, parts: readonly ts.Node[]): Iterable
         code: 'overwritten',
         node: part,
         message: `The caller can send \`${lost.key}\` in ${quoted(spread)}, and so replace the one that is set before it.`,
-        fix: `Put \`${lost.key}\` after the spread.`,
+        fix: `Put \`${lost.key}\` after the spread, unless it is only a default.`,
+        mayBeMeant:
+          !OF_OWNERSHIP.test(lost.key) && source.typesOf(spread).some((type) => type.getProperty(lost.key)),
       };
   }
 }

@@ -1,10 +1,7 @@
-import { resolve } from 'node:path';
 import ts from 'typescript';
-import { isPlainObject } from '../../../spec/index.js';
-import { isWithin, readIfPresent } from '../../project-path.js';
 import { quoted, type Finding } from '../finding.js';
 import type { Source } from '../source.js';
-import { enclosing, isBinary, isCode, nameOf, returnsOf } from '../syntax.js';
+import { enclosing, isBinary, isCode, nameOf } from '../syntax.js';
 import { returnTypesOf } from '../types.js';
 
 const LATER = /^(?:then|set(?:Timeout|Interval|Immediate)|on|once|subscribe|watch\w*|readFile)$/;
@@ -22,15 +19,12 @@ export function* partialProviders(source: Source): Iterable<Finding> {
     const isRequired = (property: ts.Symbol): boolean =>
       property.declarations?.some((one) => source.owns(one)) === true && isPublicValue(property);
     const made = factory ? source.typesOf(factory).flatMap(returnTypesOf) : source.typesOf(given);
-    const keys = keysInFile(source, given);
-    const [lacked] = keys
-      ? wanted.getProperties().filter((one) => isRequired(one) && !keys.includes(one.name))
-      : made
-          .map((type) => checker.getAwaitedType(type) ?? type)
-          .filter(({ flags }) => flags & ts.TypeFlags.Object)
-          .flatMap((type) =>
-            wanted.getProperties().filter((one) => isRequired(one) && !type.getProperty(one.name)),
-          );
+    const [lacked] = made
+      .map((type) => checker.getAwaitedType(type) ?? type)
+      .filter(({ flags }) => flags & ts.TypeFlags.Object)
+      .flatMap((type) =>
+        wanted.getProperties().filter((one) => isRequired(one) && !type.getProperty(one.name)),
+      );
     if (lacked)
       yield {
         code: 'wrong-contract',
@@ -80,18 +74,4 @@ function isPublicValue({ flags, valueDeclaration }: ts.Symbol): boolean {
       ts.isPrivateIdentifier(ts.getNameOfDeclaration(valueDeclaration) ?? valueDeclaration));
   // A method that is absent throws when it is called.
   return !(flags & (ts.SymbolFlags.Optional | ts.SymbolFlags.Method)) && !isHidden;
-}
-
-/** The keys of the project's JSON file that a value is parsed from and cast. */
-function keysInFile(source: Source, given: ts.Node): string[] | undefined {
-  const code = source.valueOf(given);
-  const parse = source.resultOf((isCode(code) && returnsOf(code)[0]) || code);
-  if (!ts.isCallExpression(parse) || parse.expression.getText() !== 'JSON.parse') return undefined;
-  const read = source.valueOf(parse.arguments[0] ?? parse);
-  const [path] = ts.isCallExpression(read) && /^readFile/.test(nameOf(read)) ? read.arguments : [];
-  const name = path && source.valueOf(path);
-  const file = name && ts.isStringLiteralLike(name) ? resolve(source.root, name.text) : '';
-  if (!file.endsWith('.json') || !isWithin(source.root, file)) return undefined;
-  const { config } = ts.parseConfigFileTextToJson(file, String(readIfPresent(file) ?? '[]'));
-  return isPlainObject(config) && Object.keys(config).length > 0 ? Object.keys(config) : undefined;
 }

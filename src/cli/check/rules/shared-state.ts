@@ -33,6 +33,7 @@ export function* sharedState(source: Source): Iterable<Finding> {
         holder &&
         !/(?:By|_by)$/.test(nameOf(target)) &&
         !updates(source, target, value) &&
+        !isALock(target) &&
         isOfTheCaller(value)
       )
         yield {
@@ -83,6 +84,17 @@ function* sharedVerdicts(source: Source, isOfTheCaller: (value: ts.Node) => bool
         mayBeMeant: true,
       };
   }
+}
+
+/** What refuses the next caller while it has a value is meant for all to see. */
+function isALock(target: ts.Node): boolean {
+  return descendants(enclosing(target) ?? target, true).some(
+    (one) =>
+      ts.isIfStatement(one) &&
+      one.end <= target.pos &&
+      descendants(one.thenStatement).some(ts.isThrowStatement) &&
+      descendants(one.expression).some((part) => part.getText() === target.getText() && !isNot(part.parent)),
+  );
 }
 
 /** `rows = rows.filter(…)` and `rows = [...rows, row]` change a store, which is meant to be shared. */

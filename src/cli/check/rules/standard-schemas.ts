@@ -100,6 +100,13 @@ function* idleCalls(source: Source, call: ts.CallExpression): Iterable<Finding> 
       'This bound is the time at which the schema was made, and not that of the request.',
       'Compare inside refine().',
     );
+  const absent = /efine$/.test(name) ? absentMember(source, call) : undefined;
+  if (absent)
+    yield doubt(
+      absent,
+      `This refinement is given one value, which has no \`${nameOf(absent)}\`.`,
+      'Refine the object round it.',
+    );
   if (isSilentRefinement(source, call))
     yield {
       code: 'unchecked-input',
@@ -221,6 +228,22 @@ function isSilentRefinement(source: Source, call: ts.CallExpression): boolean {
     !isHandedOn &&
     !descendants(code).some((one) => ts.isThrowStatement(one) || /^(?:addIssue|issues)$/.test(nameOf(one)))
   );
+}
+
+/** A property that a refinement reads of a text or a number, which a parameter of the type `any` lets it. */
+function absentMember(source: Source, call: ts.CallExpression): ts.Node | undefined {
+  const { checker } = source;
+  const [code] = call.arguments;
+  const [own] = isCode(code) ? code.parameters : [];
+  const output = own && checker.getTypeAtLocation(receiverOf(call) ?? call).getProperty('_output');
+  const type = output && checker.getTypeOfSymbol(output);
+  if (!type || !(type.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike))) return undefined;
+  return source
+    .referencesTo(own)
+    .map(({ parent }) => parent)
+    .find(
+      (one) => ts.isPropertyAccessExpression(one) && !checker.getApparentType(type).getProperty(nameOf(one)),
+    );
 }
 
 function isRefinedLater(node: ts.Node): boolean {

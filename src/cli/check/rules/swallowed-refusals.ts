@@ -72,7 +72,18 @@ function swallows(source: Source, node: ts.Node): boolean {
       catchClause &&
       descendants(catchClause).some((one) => ts.isCallExpression(one) && nameOf(one) === 'next');
     const isAttempt = endsThere && !passesOn && !followedByNext(node);
-    return catchClause !== undefined && !isAttempt && goesOn(catchClause) && statements.some(onlyChecks);
+    // A loop that lists what was refused answers for each item.
+    const listsIt =
+      ts.isIterationStatement(node.parent.parent, false) &&
+      catchClause &&
+      descendants(catchClause).some((one) => ts.isCallExpression(one) && nameOf(one) === 'push');
+    return (
+      catchClause !== undefined &&
+      !isAttempt &&
+      !listsIt &&
+      goesOn(catchClause) &&
+      statements.some(onlyChecks)
+    );
   }
   if (!ts.isCallExpression(node) || nameOf(node) !== 'catch' || !ts.isAwaitExpression(node.parent))
     return false;

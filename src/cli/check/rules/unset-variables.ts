@@ -33,20 +33,27 @@ const TURNS_OFF = /(?:^|_)(?:SKIP|DISABLED?|NO|BYPASS|INSECURE|OFF|ALLOW)(?:_|$)
 // A switch that closes the API for a while. It is off as a rule.
 const RESTRICTS =
   /READ_?ONLY|MAINTENANCE|FREEZE|FROZEN|LOCK(?:ED|DOWN)|CLOSED|PAUSE|SUSPEND|KILL|_DISABLED$|^DISABLE_/;
+const OF_ACCESS =
+  /auth|secret|(?<!caller)key|token|password|signature|admin|role|owner|guard|secur|scope|jwt/i;
 const FIX = 'Stop the start if the variable is not set, or let only a value turn the check off.';
 
 /** Finds guards that are off, or admit a stranger, on a machine where an environment variable is not set. */
 export function* unsetVariables(source: Source): Iterable<Finding> {
   const handlers = securityHandlers(source);
   const [required, tested] = [requiredVariables(source), testedVariables(source)];
-  function* report(node: ts.Node, unset: Unset | undefined, then: string): Iterable<Finding> {
+  function* report(
+    node: ts.Node,
+    unset: Unset | undefined,
+    then: string,
+    mayBeMeant = false,
+  ): Iterable<Finding> {
     if (unset?.variable !== undefined && !required.has(unset.variable))
       yield {
         code: 'unset-variable',
         node,
         message: `Where ${unset.variable} is not set, ${then}.`,
         fix: FIX,
-        mayBeMeant: tested.has(unset.variable),
+        mayBeMeant: mayBeMeant || tested.has(unset.variable),
       };
   }
 
@@ -85,7 +92,13 @@ export function* unsetVariables(source: Source): Iterable<Finding> {
         message: `Any text in ${unset.variable} turns a guard off, "false" and "0" too.`,
         fix: "Compare it with 'true'.",
       };
-    else if (guards(skipped) && !guards(taken)) yield* report(condition, unset, 'a guard is left out');
+    else if (guards(skipped) && !guards(taken))
+      yield* report(
+        condition,
+        unset,
+        'a guard is left out',
+        isAPolicy(source, unset.variable, condition, skipped),
+      );
     else if (taken && admits(source, taken, handlers))
       yield* report(condition, unset, 'every caller is let in');
     else if (taken && /ENV$|STAGE/.test(unset.variable) && providesAStandIn(source, taken, skipped))
@@ -101,6 +114,21 @@ function branchesOf(node: ts.Node): (ts.Node | undefined)[] {
   if (ts.isIfStatement(node)) return [node.expression, node.thenStatement, node.elseStatement];
   if (ts.isConditionalExpression(node)) return [node.condition, node.whenTrue, node.whenFalse];
   return isBinary(node, '&&') && !ts.isIfStatement(node.parent) ? [node.left, node.right] : [];
+}
+
+/** A quota, a rate limit or a rule on the transport may well be optional. One that asks who the caller is may not. */
+function isAPolicy(
+  source: Source,
+  variable: string,
+  condition: ts.Node,
+  branch: ts.Node | undefined,
+): boolean {
+  const nodes = [condition, branch ?? condition].flatMap((one) => source.reachedFrom(one));
+  return (
+    !OF_ACCESS.test(variable) &&
+    !nodes.some((one) => (ts.isIdentifier(one) || ts.isStringLiteralLike(one)) && OF_ACCESS.test(one.text)) &&
+    (ts.isIfStatement(condition.parent) || nodes.some((one) => source.ours(one) === 'rateLimit'))
+  );
 }
 
 function holdsGuard(source: Source, branch: ts.Node): boolean {

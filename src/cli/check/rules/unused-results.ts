@@ -79,7 +79,7 @@ function unawaitedCall(source: Source, given: ts.Node): Finding | undefined {
   if (![...types, ...types.flatMap((type) => is.itemTypesOf(source.checker, type))].some(is.isPromise))
     return undefined;
   const isHandled = nameOf(node) === 'catch' || (nameOf(node) === 'then' && node.arguments.length > 1);
-  if (node === given && !isHandled && !catchesItsOwn(source, node))
+  if (node === given && !isHandled && !catchesItsOwn(source.calleeOf(node)))
     return {
       code: 'not-awaited',
       node,
@@ -98,14 +98,13 @@ function unawaitedCall(source: Source, given: ts.Node): Finding | undefined {
 }
 
 /** Whether all that a function awaits lies in a `try` that throws nothing on, and it has no result: it is made to be left alone. */
-function catchesItsOwn(source: Source, call: ts.Node): boolean {
-  const callee = source.calleeOf(call);
-  const own = callee ? descendants(callee, true) : [];
+function catchesItsOwn(callee: ts.Node | undefined): boolean {
+  if (!isCode(callee)) return false;
+  const own = descendants(callee, true);
   const covered = own.flatMap((one) =>
     ts.isTryStatement(one) && one.catchClause ? descendants(one.tryBlock) : [],
   );
   return (
-    callee !== undefined &&
     covered.length > 0 &&
     returnsOf(callee).length === 0 &&
     own.every((one) => !(ts.isAwaitExpression(one) || ts.isThrowStatement(one)) || covered.includes(one))
@@ -248,6 +247,8 @@ function* lostInCallback(source: Source, node: ts.CallExpression): Iterable<Find
     source.checker.isArrayLikeType(type) || is.isNamed(type, /^(?:Readonly)?(?:Set|Map)$/);
   if (!source.typesOf(receiver).some(isList)) return;
   const results = source.typesOf(callback).flatMap(is.returnTypesOf);
+  if (method === 'forEach' && catchesItsOwn(source.valueOf(callback)) && !refusesThisCaller(source, callback))
+    return;
   if (results.some(is.isPromise))
     yield {
       code: 'not-awaited',
