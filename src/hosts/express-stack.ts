@@ -12,6 +12,7 @@ import {
   type Layer,
   type Reachable,
 } from './express-layers.js';
+import { shortcuts } from './express-shortcuts.js';
 
 interface Router {
   stack: Layer[];
@@ -82,6 +83,7 @@ function inspect({ stack, params = {} }: Router, position: number, baseUrl: stri
     ...shadowedOperations(before, routes),
     ...openNeighbours(stack, position, routes),
     ...leakyGuards(stack, position, routes),
+    ...shortcuts(before, routes),
     ...idleParameterChecks(Object.keys(params), stack, routes),
   ];
   for (const message of messages) api.log?.warn({}, message);

@@ -105,6 +105,32 @@ export function misnamedParameters(
   });
 }
 
+/** Says where a guard reads a path parameter that is a number on one of its operations, and text on another. */
+export function retypedParameters(
+  { handle }: MiddlewareObject,
+  document: OpenApiDocument,
+  served: readonly BoundOperation[],
+): string[] {
+  const source = wrapperOf.has(handle) && served.length > 1 ? sourceOf(handle) : '';
+  const shapes = new Shapes(document, 'request');
+  const read = new Set([...source.matchAll(READ_PARAMETER)].map(([, name = '']) => name));
+  return [...read].flatMap((name) => {
+    if (new RegExp(`(?:Number|String|parseInt|BigInt)\\([\\w$.]*\\b${name}\\b`).test(source)) return [];
+    const kinds = served.flatMap(({ operation }) =>
+      parametersOf(document, operation, true)
+        .filter((one) => one.in === 'path' && one.name === name)
+        .map(({ schema }) => {
+          const outline = new Outline(shapes, shapes.of(schema));
+          return { id: operation.id, isText: outline.has('string') || !outline.types };
+        }),
+    );
+    const [text, number] = [true, false].map((isText) => kinds.find((one) => one.isText === isText));
+    return text && number
+      ? `An aroundHandler reads path.${name}, which is a number in ${number.id} and text in ${text.id}. Give both one schema.`
+      : [];
+  });
+}
+
 /** Says where a middleware reads a value of the context that only one which runs after it sets. */
 export function valuesSetTooLate(chains: readonly (readonly MiddlewareObject[])[]): string[] {
   const uses = new Map<MiddlewareObject, { reads: string[]; sets: string[] }>();

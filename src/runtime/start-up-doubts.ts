@@ -1,6 +1,11 @@
 import type { OpenApiDocument } from '../spec/index.js';
 import { formatPatterns, isCheckedFormat, laxReplacements, unusedVocabulary } from '../validate/index.js';
-import { misnamedParameters, undeclaredValues, valuesSetTooLate } from './absent-values.js';
+import {
+  misnamedParameters,
+  retypedParameters,
+  undeclaredValues,
+  valuesSetTooLate,
+} from './absent-values.js';
 import { wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { idleChecks } from './callback-results.js';
@@ -54,7 +59,7 @@ export function startUpDoubts(
     ...twinHandlers(plain, options.security ?? {}),
     ...twinPaths(plain),
     ...repeatedBasePaths(operations),
-    ...unlimitedGuesses(document, operations, middleware),
+    ...unlimitedGuesses(document, operations, middleware, custom),
     ...splitLimits(operations, middleware),
     ...valuesSetTooLate(operations.map((bound) => middleware.of(bound))),
     ...idleKeywords(document, options),
@@ -75,6 +80,7 @@ export function startUpDoubts(
       ...idleKeys(layer),
       ...untaggedOperations(layer, own, operations),
       ...misnamedParameters(layer, own),
+      ...retypedParameters(layer, document, own),
       ...hiddenPrincipals(layer, own),
       ...undeclaredValues('An aroundHandler', wrapperOf.get(layer.handle), document, own, keepsBody),
     ]),

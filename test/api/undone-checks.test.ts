@@ -273,3 +273,24 @@ it.each<[object, string?]>([[integer, 'passes whatever is no string'], [string]]
     expectWarning(logged, words);
   },
 );
+
+it.each<[object, string?]>([
+  [{}, 'a number in GET /a/{id} and text in GET /b/{id}'],
+  [{ path: object({ id: integer }) }],
+])('tells if a guard meets its parameter as another type with %j', async (contract, words) => {
+  const middleware = [aroundHandler(({ path }, next) => (path.id === 7 ? { status: 403 } : next()))];
+  const own = [Get('/a/:id', { path: object({ id: integer }) }, done), Get('/b/:id', contract, done)];
+  expectWarning((await serveApi({ middleware, routes: own })).logged, words);
+});
+
+it.each<[any, string?]>([
+  [({ body }) => (body.voucher ? [] : []), 'counts no wrong code'],
+  [({ body }) => (body.day ? [] : [])],
+])('tells if a limit by caller misses the guesses that %s refuses', async (check, words) => {
+  const { logged } = await serveApi({
+    middleware: [rateLimit({ limit: 5, callerKey: ({ context }) => String(context.principal) })],
+    validate: { custom: { a: check } },
+    routes: [Post('/a', { operationId: 'a', body: object({ voucher: string, day: string }) }, done)],
+  });
+  expectWarning(logged, words);
+});

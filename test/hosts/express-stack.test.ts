@@ -147,6 +147,15 @@ describe.each([
           .use(api),
       /a part of req.originalUrl/,
     ],
+    [
+      'an error handler that goes on',
+      (app, api) => app.use(guard, (_error, _req, _res, next) => next()).use(api),
+      /calls next\(\) with no error/,
+    ],
+    [
+      'one that passes the error on',
+      (app, api) => app.use(guard, (error, _req, _res, next) => next(error)).use(api),
+    ],
     ['a last resort', (app, api) => app.use(api).use((_req, _res, next) => next(new Error('Not found')))],
   ])('%s', async (_, mount, warning) => {
     const { get, logged } = await serveApi({
@@ -219,4 +228,20 @@ test.each([
   expect(logged.map(({ message }) => message)).toEqual(
     Array(count).fill(expect.stringContaining('does not run for GET /orders/{id}')),
   );
+});
+
+test.each([
+  [[{ key: [] }], 1],
+  [[], 0],
+])('a cache by the URL in front of an operation with %j', async (security, count) => {
+  const kept = new Map();
+  const cache = (req, res, next) => (kept.has(req.url) ? res.send(kept.get(req.url)) : next());
+  const { get, logged } = await serveApi({
+    securitySchemes: { key: { type: 'http', scheme: 'bearer' } },
+    security: { key: (one) => one },
+    routes: [Get('/a', { security }, () => ({ status: 204 }))],
+    host: (api) => express5().use(cache, toExpress(api)),
+  });
+  await get('/a');
+  expect(logged.filter(({ message }) => message.includes('from a cache'))).toHaveLength(count);
 });

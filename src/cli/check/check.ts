@@ -17,6 +17,7 @@ import { overwrites } from './rules/overwrites.js';
 import { partialProviders } from './rules/partial-providers.js';
 import { laxSecurityHandlers } from './rules/security-handlers.js';
 import { sharedState } from './rules/shared-state.js';
+import { sideDoors } from './rules/side-doors.js';
 import { idleSchemas } from './rules/standard-schemas.js';
 import { swallowedRefusals } from './rules/swallowed-refusals.js';
 import { uncheckedInput } from './rules/unchecked-input.js';
@@ -47,6 +48,7 @@ const RULES: Rule[] = [
   partialProviders,
   misfitFiles,
   uncheckedInput,
+  sideDoors,
   looseMatches,
   sharedState,
   forgottenState,

@@ -1,4 +1,4 @@
-import { schemesOf, type OpenApiDocument } from '../../spec/index.js';
+import { getOwn, schemesOf, type OpenApiDocument } from '../../spec/index.js';
 import type { BoundOperation } from '../binding/bound-operation.js';
 import type { MiddlewarePlan } from '../middleware-plan.js';
 import type { MiddlewareObject } from '../middleware.js';
@@ -14,25 +14,29 @@ export function countersAmong(layers: readonly MiddlewareObject[]): object[] {
   return layers.map(({ handle }) => handle).filter((handle) => rateLimits.get(handle)?.hasStore === false);
 }
 
-/** Says which operations take a password, and have a tightest limit that never meets a wrong one. */
+const GUESSED = /\.(?:voucher|coupon|promo|invite|otp\b|passcode|pin\b)/i;
+
+/** Says which operations take a password or a code, and have a tightest limit that never meets a wrong one. */
 export function unlimitedGuesses(
   document: OpenApiDocument,
   operations: readonly BoundOperation[],
   middleware: MiddlewarePlan,
+  customChecks: Record<string, unknown>,
 ): string[] {
+  const guessedIn = ({ operation: { id, security } }: BoundOperation): string | false =>
+    schemesOf(document, security).some(({ scheme }) => scheme?.toLowerCase() === 'basic')
+      ? 'password'
+      : GUESSED.test(String(getOwn(customChecks, id))) && 'code, since validate.custom refuses that first';
   const first = operations.find((bound) => {
     const [tightest] = middleware
       .of(bound)
       .flatMap(({ handle }) => rateLimits.get(handle) ?? [])
       .sort((a, b) => a.limit - b.limit || Number(a.byCaller) - Number(b.byCaller));
-    return (
-      tightest?.byCaller &&
-      schemesOf(document, bound.operation.security).some(({ scheme }) => scheme?.toLowerCase() === 'basic')
-    );
+    return tightest?.byCaller && guessedIn(bound);
   });
   return first
     ? [
-        `The tightest rateLimit of ${first.operation.id} has a callerKey, so it counts no wrong password. Guesses meet only one without, which counts by address.`,
+        `The tightest rateLimit of ${first.operation.id} has a callerKey, so it counts no wrong ${guessedIn(first)}. Guesses meet only one without, which counts by address.`,
       ]
     : [];
 }

@@ -295,6 +295,10 @@ export const SLIPS: Record<string, string[]> = {
     'const api = createApi({}); void serve(api, { app: toExpress(api) });',
   ],
   'swallowed-refusal': [
+    ...['»return [];', 'return [{ in: "body", pointer: "", message: "is not known" }];'].map(
+      (code) =>
+        `createApi({ validate: { custom: { getPet: async () => { try { await save({}); return []; } catch { ${code} } } } } });`,
+    ),
     handler('for (const name of names) { try { await requireOwner(context); } catch { names.push(name); } }'),
     `${QUOTA}${handler('try { await spend("mail"); } catch { context.log.warn({}, "Not sent"); }')}`,
     `${QUOTA}${handler('await Promise.allSettled(names.map((name) => spend(name)));')}`,
@@ -501,6 +505,20 @@ export const SLIPS: Record<string, string[]> = {
     ),
   ],
   'unchecked-input': [
+    ...[
+      ['body: »z.looseObject({})', 'Object.assign(users, body)'],
+      ['body: »z.object({}).and(z.record(z.string(), z.any()))', 'void save({ ...body })'],
+      ['body: z.looseObject({})', 'console.log(body)'],
+      ['query: z.object({ n: z.string().max(9) })', 'console.log(»Number(query.n))'],
+      ['query: z.object({ n: z.string().max(9).regex(/^1$/) })', 'console.log(Number(query.n))'],
+      [
+        'query: z.object({ n: z.number() })',
+        'console.log(»new URL(context.request.url).searchParams.get("n"))',
+      ],
+    ].map(
+      ([schema, code]) =>
+        `createApi({ validate: { undeclaredBody: 'drop' }, routes: [Post('/a', { ${schema} }, ({ body, query, context }) => { ${code}; return ok; })] });`,
+    ),
     ...['»z.any()', 'z.array(»z.unknown())', 'z.object({ extra: z.any() })'].map(
       (schema) =>
         `createApi({ validate: { stripResponses: true }, routes: [Get('/a', { responses: { 200: ${schema} } }, () => ok)] });`,

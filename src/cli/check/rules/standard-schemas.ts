@@ -3,6 +3,7 @@ import { formatPatterns, isCheckedFormat } from '../../../validate/index.js';
 import { quoted, type Finding } from '../finding.js';
 import { optionValues, requestPathOf } from '../guards.js';
 import { routesIn } from '../routes.js';
+import { chainOf } from '../schema-calls.js';
 import type { Source } from '../source.js';
 import { bare, descendants, isBinary, isCode, isInAType, nameOf, receiverOf, returnsOf } from '../syntax.js';
 import { isStandardSchema } from '../types.js';
@@ -174,11 +175,8 @@ function* schemasAsTypes(source: Source): Iterable<Finding> {
 }
 
 /** The names of the calls that made a schema, the last first. */
-function callsOf(source: Source, given: ts.Node | undefined, steps = 0): string[] {
-  const node = given && steps < 50 && source.resultOf(given);
-  return node && ts.isCallExpression(node)
-    ? [nameOf(node), ...callsOf(source, receiverOf(node), steps + 1)]
-    : [];
+function callsOf(source: Source, schema: ts.Node): string[] {
+  return chainOf(source, schema).map(nameOf);
 }
 
 /** Calls after a bound that let a value past it. In a query, a `catch` is the usual way to be lenient. */

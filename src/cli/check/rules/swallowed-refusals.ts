@@ -1,11 +1,12 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
-import { isRefusal, refuses, refusesThisCaller } from '../guards.js';
+import { isRefusal, optionValues, refuses, refusesThisCaller } from '../guards.js';
 import type { Source } from '../source.js';
 import { descendants, enclosing, nameOf, receiverOf } from '../syntax.js';
 
 /** Finds code that takes a refusal, and lets the request go on. */
 export function* swallowedRefusals(source: Source): Iterable<Finding> {
+  yield* passesOnFailure(source);
   for (const node of source.nodes) {
     const exit = exitOverARefusal(source, node);
     if (exit)
@@ -28,6 +29,24 @@ export function* swallowedRefusals(source: Source): Iterable<Finding> {
         node,
         message: `${quoted(node)} can succeed although one of its checks refuses the caller.`,
         fix: 'Use Promise.all().',
+      };
+  }
+}
+
+/** A check of `validate.custom` that finds no error where it could not look. */
+function* passesOnFailure(source: Source): Iterable<Finding> {
+  const checks = optionValues(source, 'createApi', 'validate')
+    .flatMap((one) => source.entriesOf(one).get('custom') ?? [])
+    .flatMap((table) => [...source.entriesOf(table).values()]);
+  for (const node of checks.flatMap((one) => descendants(source.resultOf(one), true))) {
+    const last = ts.isCatchClause(node) ? node.block.statements.at(-1) : undefined;
+    if (last && /^return(?: \[\])?;?$/.test(last.getText()))
+      yield {
+        code: 'swallowed-refusal',
+        node: last,
+        message: 'Where this check fails to run, every request is valid.',
+        fix: 'Let the error through, for a logged 500.',
+        mayBeMeant: true,
       };
   }
 }

@@ -37,14 +37,6 @@ export function* uncheckedInput(source: Source): Iterable<Finding> {
         message: `${quoted(node)} is the host's own value, with all that the schema would drop or convert.`,
         fix: "Use the `body`, `query` or `path` of the handler's request.",
       };
-    if (parsesTheRawBody(source, node))
-      yield {
-        code: 'unchecked-input',
-        node,
-        message: 'This is the body as it was sent, with all that the schema would drop or convert.',
-        fix: "Use the `body` of the handler's request.",
-        mayBeMeant: true,
-      };
   }
 }
 
@@ -119,12 +111,4 @@ function readsTheHostsValues(source: Source, node: ts.PropertyAccessExpression |
     return decoratorsOf(root).some((call) => source.ours(call) === 'Req');
   if (keys.length === 1 && source.ours(root) === 'expressRequest') return true;
   return /^context\.request\.native\.\w+$/.test(requestPathOf(source, node)?.join('.') ?? '');
-}
-
-function parsesTheRawBody(source: Source, node: ts.Node): boolean {
-  return (
-    ts.isCallExpression(node) &&
-    node.expression.getText() === 'JSON.parse' &&
-    source.reachedFrom(node).some((one) => requestPathOf(source, one)?.join('.') === 'context.rawBody')
-  );
 }
