@@ -23,15 +23,11 @@ export function constantsOf(code: unknown, program: string): Record<string, stri
     [...names].flatMap((name) => {
       const found = scopes.find((scope) => Object.hasOwn(scope, name))?.[name];
       const value = isProxy(found) ? undefined : found instanceof Set ? [...found] : found;
+      const keys = isPlainObject(value) ? Object.keys(value).sort() : undefined;
+      // The keys of a table may be credentials from the environment.
+      const isOwn = (keys ?? []).every((key) => program.includes(key)) && partsOf(value).every(isLiteral);
       // A bundler numbers the names that occur twice.
-      return !HIDDEN.test(name) && partsOf(value).every(isLiteral)
-        ? [
-            [
-              name.replace(/\d+$/, ''),
-              JSON.stringify(value, isPlainObject(value) ? Object.keys(value).sort() : null),
-            ],
-          ]
-        : [];
+      return isOwn && !HIDDEN.test(name) ? [[name.replace(/\d+$/, ''), JSON.stringify(value, keys)]] : [];
     }),
   );
 }

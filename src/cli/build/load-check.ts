@@ -22,8 +22,9 @@ const PATIENCE_SECONDS = 20;
 const OF_LOADING =
   /^(?:SyntaxError|ReferenceError)\b|MODULE_NOT_FOUND|ERR_(?:DLOPEN|PACKAGE|UNKNOWN|UNSUPPORTED|REQUIRE|IMPORT)|Dynamic require|bindings file|native build/;
 const OF_THE_NETWORK = /ECONNREFUSED|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|ENETUNREACH/;
-// It passes for a text, a number and a secret.
-const ANY_VALUE = '1'.repeat(32);
+// What the runtime refuses whatever the environment is: an unknown option, or an `only` that names what is not there.
+const OF_THE_SOURCE =
+  /^\w*Error: (?:\S+ has no option "|A middleware never runs, since its `only` fits no operation: [^"]*"\S)/;
 const OPTIONAL = /^(?:LOG_LEVEL|NODE_ENV|PORT|HOST|DEBUG|SHUTDOWN_SECONDS)$/;
 const SECRET = /(?:^|_)(?:SECRET|KEY|TOKEN|PASSWORD|AUDIENCE|ISSUER)S?$/;
 const MOST_SECRETS = 8;
@@ -79,25 +80,11 @@ export function checkLoading(
       failure.stack
         .replaceAll(folder, root)
         .replace(/\n +at .*(?:node:|load-trial|node_modules.openapi-scaffold.|\(<anonymous>\)).*/g, '');
-    if (OF_LOADING.test(text) || wanted.length === 0) return { broken };
-    if (isOfCreateApi(failure.stack)) {
-      // What createApi refuses in the same words when each variable has a value, it refuses for another reason.
-      const values = Object.fromEntries(wanted.map((name) => [name, ANY_VALUE]));
-      const again = checkLoading(bundle, root, alone, ownText, { ...env, ...values });
-      if ('broken' in again && again.broken.replace(/\s+/g, ' ').includes(line)) return { broken };
-    }
-    return { doubt: `it threw while ${wanted.join(', ')} had no value (${line})`, unset: wanted };
+    if (OF_LOADING.test(text) || OF_THE_SOURCE.test(line) || wanted.length === 0) return { broken };
+    return { doubt: `it threw (${line}), which may be for want of ${wanted.join(', ')}`, unset: wanted };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
-}
-
-/** Whether the runtime itself threw an error inside `createApi`, and not code of the user's that it called. */
-function isOfCreateApi(stack: string): boolean {
-  const frames = stack.split('\n').filter((line) => /^ +at /.test(line) && !line.endsWith('(<anonymous>)'));
-  const at = frames.findIndex((line) => /^ +at createApi\d* /.test(line));
-  const [, folder] = /\((.*)[\\/]/.exec(frames[at] ?? '') ?? [];
-  return folder !== undefined && frames.slice(0, at).every((line) => line.includes(folder));
 }
 
 /** The APIs of a bundle, if it has loaded, or does once the secrets that it has asked for in vain are made up. */

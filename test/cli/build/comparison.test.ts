@@ -16,8 +16,8 @@ test("a function's constants are the literals that it reads, and no secret", () 
     fromOutside,
     counts,
   ];
-  const guard = make(new Set(['a', 'b']), { most: 3, any: true }, 3, 'a', 'c', 'a', new Map());
-  expect(constantsOf(guard, '"a", "b", 3')).toEqual({
+  const guard = make(new Set(['a', 'b']), { most: 3, any: true }, 3, 'a', 'c', 'a', { 'from-outside': 'a' });
+  expect(constantsOf(guard, '"a", "b", 3, any, most')).toEqual({
     roles: '["a","b"]',
     options: '{"any":true,"most":3}',
     level: '3',
