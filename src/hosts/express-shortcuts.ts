@@ -12,14 +12,13 @@ export function shortcuts(before: Layer[], routes: readonly Reachable[]): string
     const covered = layer.route ? [] : routes.filter(({ url }) => runsFor(layer, url));
     const [, next] = /^[^(]*\((?:[^,)]*,){3}\s*([\w$]+)/.exec(source) ?? [];
     const calls = next && layer.handle.length === 4 ? source.split(`${next}(`).slice(1) : [];
-    const isAfterAGuard = before
-      .slice(0, index)
-      .some((one) => mayRefuse(one) && covered.some(({ url }) => runsFor(one, url)));
+    const isAfterAGuard = (): boolean =>
+      before.slice(0, index).some((one) => mayRefuse(one) && covered.some(({ url }) => runsFor(one, url)));
     if (
       calls.length > 0 &&
       calls.every((rest) => rest.startsWith(')')) &&
       !SENDS.test(source) &&
-      isAfterAGuard
+      isAfterAGuard()
     )
       return `The Express error handler ${layer.name} calls next() with no error, so what a guard before it has refused reaches the API. Pass the error on.`;
     const guarded = covered.find(({ method, security = [] }) => method === 'GET' && security.length > 0);

@@ -12,6 +12,7 @@ import { sourceOf, wrapperOf } from './around-handler.js';
 import type { BoundOperation } from './binding/bound-operation.js';
 import { parametersIn, variableOf } from './binding/function-source.js';
 import type { MiddlewareObject } from './middleware.js';
+import { seemsToRefuse } from './misplaced-guards.js';
 
 const LOCATIONS = { headers: 'header', query: 'query', cookies: 'cookie' } as const;
 type Group = keyof typeof LOCATIONS | 'body';
@@ -112,6 +113,7 @@ export function retypedParameters(
   served: readonly BoundOperation[],
 ): string[] {
   const source = wrapperOf.has(handle) && served.length > 1 ? sourceOf(handle) : '';
+  if (!seemsToRefuse(source)) return [];
   const shapes = new Shapes(document, 'request');
   const read = new Set([...source.matchAll(READ_PARAMETER)].map(([, name = '']) => name));
   return [...read].flatMap((name) => {

@@ -31,8 +31,12 @@ export function extensionsWatch(document: OpenApiDocument, warnings: Warnings): 
   return (error) => {
     if (!(error instanceof HttpError) || !error.options.extensions || seen.has(error.status)) return;
     seen.add(error.status);
-    const doubt = unstrippedExtensions(error.options.extensions, document);
-    if (doubt) warnings.once(doubt);
+    try {
+      const doubt = unstrippedExtensions(error.options.extensions, document);
+      if (doubt) warnings.once(doubt);
+    } catch {
+      // What cannot be read here cannot be formatted either, and that is logged.
+    }
   };
 }
 
