@@ -58,3 +58,9 @@ export function passesOn(layer: Layer): boolean {
 export function servesRoutes({ route, handle, name }: Layer): boolean {
   return route !== undefined || handle.stack !== undefined || /^(?:mounted_app|serveStatic)$/.test(name);
 }
+
+/** Whether a layer matches a URL, and finds a parameter of this name in it. */
+export function captures(layer: Layer, url: string, name: string): boolean {
+  const match = layer.match(url);
+  return Boolean(match) && name in Object((typeof match === 'object' ? match : layer).params);
+}

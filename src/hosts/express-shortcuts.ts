@@ -1,7 +1,9 @@
 import { seemsToRefuse } from '../runtime/index.js';
-import { passesOn, runsFor, type Layer, type Reachable } from './express-layers.js';
+import { captures, passesOn, runsFor, type Layer, type Reachable } from './express-layers.js';
 
 const BY_THE_URL = /\.get\(\s*req(?:uest)?\d?\.(?:url|originalUrl|path)\s*\)/;
+const READS_A_PARAMETER = /\breq(?:uest)?\d?\.params\.(\w+)/;
+const WRITES_THE_QUERY = /\breq(?:uest)?\d?\.query\.(\w+)\s*=[^=]/;
 const SENDS = /\.(?:send|json|end)\(/;
 const KNOWS_THE_CALLER = /authorization|cookie|api-?key|redirect/i;
 
@@ -31,4 +33,21 @@ export function shortcuts(before: Layer[], routes: readonly Reachable[]): string
 function mayRefuse(layer: Layer): boolean {
   const code = (layer.route?.stack ?? [layer]).map(({ handle }) => handle).join();
   return passesOn(layer) && (seemsToRefuse(code) || /\bnext\d?\([^)]/.test(code));
+}
+
+/** Says which Express middleware in front reads a parameter that its path lacks, or changes a query that the API never reads. */
+export function idleRequestParts(before: Layer[], routes: readonly Reachable[]): string[] {
+  return before.flatMap((layer) => {
+    const source = String(layer.handle);
+    const [, name] = READS_A_PARAMETER.exec(source) ?? [];
+    const [, key] = WRITES_THE_QUERY.exec(source) ?? [];
+    const covered =
+      (name ?? key) && passesOn(layer) ? routes.find(({ url }) => runsFor(layer, url)) : undefined;
+    if (!covered) return [];
+    if (key)
+      return `The Express middleware ${layer.name} changes req.query.${key}, but the API reads the query from the URL. Use aroundHandler.`;
+    return name && !captures(layer, covered.url, name)
+      ? `The Express middleware ${layer.name} reads req.params.${name}, which its own path does not have, so it is undefined. Use aroundHandler.`
+      : [];
+  });
 }

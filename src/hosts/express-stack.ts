@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { noteGuardsInFront, type Api, type RouteInfo } from '../runtime/index.js';
 import { leakyGuards } from './express-guards.js';
 import {
+  captures,
   mounts,
   NO_SUCH_PATH,
   passesOn,
@@ -12,7 +13,7 @@ import {
   type Layer,
   type Reachable,
 } from './express-layers.js';
-import { shortcuts } from './express-shortcuts.js';
+import { idleRequestParts, shortcuts } from './express-shortcuts.js';
 
 interface Router {
   stack: Layer[];
@@ -84,6 +85,7 @@ function inspect({ stack, params = {} }: Router, position: number, baseUrl: stri
     ...openNeighbours(stack, position, routes),
     ...leakyGuards(stack, position, routes),
     ...shortcuts(before, routes),
+    ...idleRequestParts(before, routes),
     ...idleParameterChecks(Object.keys(params), stack, routes),
   ];
   for (const message of messages) api.log?.warn({}, message);
@@ -111,12 +113,8 @@ function guardsFor(stack: Layer[], method: string, url: string): string[] {
 /** `app.param` runs only for a path that Express itself has matched with that name in it. */
 function idleParameterChecks(names: string[], stack: Layer[], routes: readonly Reachable[]): string[] {
   return names.flatMap((name) => {
-    const captures = (layer: Layer, url: string): boolean => {
-      const match = layer.match(url);
-      return Boolean(match) && name in Object((typeof match === 'object' ? match : layer).params);
-    };
     const missed = routes.find(
-      ({ path, url }) => path.includes(`{${name}}`) && !stack.some((one) => captures(one, url)),
+      ({ path, url }) => path.includes(`{${name}}`) && !stack.some((one) => captures(one, url, name)),
     );
     return missed
       ? `app.param(${JSON.stringify(name)}) does not run for ${missed.method} ${missed.fullPath}, which is no route of Express. Use aroundHandler.`

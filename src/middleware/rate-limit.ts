@@ -146,6 +146,7 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
   };
   if (callerKey) {
     const needsCaller = /context|principal/.test(String(callerKey));
+    const isChosen = !needsCaller && /\b(?:body|query)\b/.test(String(callerKey));
     const doubt = doubtOfCallerKey(callerKey);
     const { handle } = aroundHandler(async (request, next) => {
       const { context } = request;
@@ -154,6 +155,15 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
         warnOnce(
           context,
           'The callerKey of a rateLimit is not called for a caller with no principal, who is counted by address.',
+        );
+      if (
+        !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
+        context.principal !== undefined &&
+        isChosen
+      )
+        warnOnce(
+          context,
+          'The callerKey of a rateLimit reads only the body or the query, so a caller starts a new count with each value. To limit the caller, add context.principal.',
         );
       const client =
         context.principal === undefined

@@ -30,6 +30,7 @@ const LEAVES_A_CHECK_OFF: readonly DiagnosticCode[] = [
   'unenforced-keyword',
   'dropped-value',
   'unplaced-path-parameter',
+  'ignored-path-parameter',
   'ambiguous-route',
 ];
 

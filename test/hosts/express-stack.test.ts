@@ -11,6 +11,7 @@ const guard = (req, res, next) => (req.headers.key ? next() : res.sendStatus(403
 const ofAdmin = (req, res, next) =>
   req.path.startsWith('/admin') && !req.headers.key ? res.sendStatus(403) : next();
 const ofRole = (req, res, next) => (req.body?.role ? res.sendStatus(403) : next());
+const ofId = (req, res, next) => (req.params.id === '1' ? res.sendStatus(403) : next());
 const rewrite = (req, _res, next) => ((req.url = req.url.replace('/old', '/admin')), next());
 const page = (_req, res) => res.send('old');
 const [LATE, ELSEWHERE] = [/guard comes after toExpress/, /guard is mounted at a path that fits none/];
@@ -155,6 +156,17 @@ describe.each([
     [
       'one that passes the error on',
       (app, api) => app.use(guard, (error, _req, _res, next) => next(error)).use(api),
+    ],
+    [
+      'a parameter that the path lacks',
+      (app, api) => app.use('/v1/admin', ofId).use(api),
+      /reads req.params.id/,
+    ],
+    ['a parameter that it has', (app, api) => app.use('/v1/admin/:id', ofId).use(api)],
+    [
+      'a change to the query',
+      (app, api) => app.use((req, _res, next) => ((req.query.most = '5'), next())).use(api),
+      /changes req.query.most/,
     ],
     ['a last resort', (app, api) => app.use(api).use((_req, _res, next) => next(new Error('Not found')))],
   ])('%s', async (_, mount, warning) => {

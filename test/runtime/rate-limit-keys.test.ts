@@ -40,6 +40,12 @@ it.each<[string, object, object, RegExp?]>([
     {},
     /counts no request that security refuses/,
   ],
+  [
+    'a value that the caller chooses',
+    { callerKey: ({ query }) => query.email ?? 'none' },
+    {},
+    /reads only the body or the query/,
+  ],
   ['the time', { key: (c) => c.ip + new Date().toISOString() }, {}, /has the time/],
   [
     'a caller and the time',

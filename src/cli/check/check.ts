@@ -12,6 +12,7 @@ import { idleContracts } from './rules/idle-contracts.js';
 import { idleGuards } from './rules/idle-guards.js';
 import { misfitFiles } from './rules/json-files.js';
 import { looseMatches } from './rules/loose-matches.js';
+import { lostChanges } from './rules/lost-changes.js';
 import { openDoors } from './rules/open-doors.js';
 import { overwrites } from './rules/overwrites.js';
 import { partialProviders } from './rules/partial-providers.js';
@@ -49,6 +50,7 @@ const RULES: Rule[] = [
   misfitFiles,
   uncheckedInput,
   sideDoors,
+  lostChanges,
   looseMatches,
   sharedState,
   forgottenState,

@@ -8,6 +8,7 @@ import {
   parametersOf,
   requestBodyOf,
   responsesOf,
+  schemesOf,
   SUBSCHEMA_KEYWORDS,
   SUBSCHEMA_LIST_KEYWORDS,
   SUBSCHEMA_MAP_KEYWORDS,
@@ -76,7 +77,10 @@ export function documentNotes(
   const twins = isMentioned('@Use') ? listed(twinTags(operations)) : '';
   const unparsed = listed(unparsedBodies(document, operations));
   const passwords = listed(sentPasswords(document, operations));
+  const keys = listed(operations.flatMap((one) => keysAsParameters(document, one)));
   return [
+    keys &&
+      `These parameters are named as an API key is, but their operation's \`security\` lacks its scheme, so any value passes: ${keys}.`,
     passwords &&
       `\`format: password\` hides nothing, so responses may carry ${passwords}. Add \`writeOnly: true\`.`,
     guards && `The document has ${guards}, which nothing enforces. Use \`security\` or middleware.`,
@@ -236,4 +240,17 @@ function sentPasswords(document: OpenApiDocument, operations: readonly Operation
       );
     });
   return [...new Set(names)];
+}
+
+function keysAsParameters(document: OpenApiDocument, operation: Operation): string[] {
+  const placeOf = (one: { in?: string; name?: string }): string => `${one.in} ${one.name?.toLowerCase()}`;
+  const names = Object.keys(document.components?.securitySchemes ?? {});
+  const all = schemesOf(
+    document,
+    names.map((name) => ({ [name]: [] })),
+  ).map(placeOf);
+  const own = schemesOf(document, operation.security).map(placeOf);
+  return parametersOf(document, operation)
+    .filter((one) => one.required && all.includes(placeOf(one)) && !own.includes(placeOf(one)))
+    .map(({ name }) => `${name} of ${operation.id}`);
 }

@@ -133,6 +133,19 @@ describe('notes on a document', () => {
       Array(count).fill(/responses may carry pin/),
     ]),
     ...[
+      [[], 1],
+      [[{ till: [] }], 0],
+    ].map(([security, count]: any) => [
+      {
+        ...documentWith({
+          security,
+          parameters: [{ name: 'X-Till', in: 'header', required: true, schema: {} }],
+        }),
+        components: { securitySchemes: { till: { type: 'apiKey', in: 'header', name: 'x-till' } } },
+      },
+      Array(count).fill(/any value passes: X-Till of x/),
+    ]),
+    ...[
       ['iban', 1],
       ['uuid', 0],
       ['int32', 0],

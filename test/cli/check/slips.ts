@@ -71,6 +71,12 @@ export const SLIPS: Record<string, string[]> = {
     handler('const error = new Error(); Object.assign(error, { a: 1 }); throw error;'),
   ],
   'unused-result': [
+    middleware(
+      'async (_, next) => { const response = await next(); »delete (response.body as any)?.email; }',
+    ),
+    middleware(
+      'aroundHandler(async (_, next) => { const response = await next(); delete (response.body as any).email; })',
+    ),
     ...['»(error) => { if (error)', '(error, same) => { if (error || !same)'].map(
       (code) =>
         `declare function compare(text: string, done: (error: Error | null, same: boolean) => void): void; export function guard() { compare('a', ${code} throw new Forbidden(); }); }`,
@@ -179,6 +185,9 @@ export const SLIPS: Record<string, string[]> = {
     'export const make = (given?: Middleware) => [given || adminOnly];',
   ],
   overwritten: [
+    ...['...loaded, »...defaults', '...defaults, ...loaded'].map(
+      (code) => `const defaults = { a: 1 }, loaded = { a: 2 }; export const all = { ${code} };`,
+    ),
     ...[
       'body: z.object({ ...»Term.shape, b: z.string() })',
       'body: z.object({ a: Term.shape.a })',
@@ -242,6 +251,7 @@ export const SLIPS: Record<string, string[]> = {
     'export const timed = timing(); const limit = rateLimit({ limit: 1 }); createApi({ middleware: [{ ...limit }] });',
   ],
   'wrong-contract': [
+    `createApi({ providers: [{ provide: token<{ a: 1 }>('A'), useFactory: »() => { console.log(1); } }] });`,
     ...[
       'const own: { files: number[] } = »READ;',
       'const own: { files: string[]; most?: number } = READ;',
@@ -633,6 +643,13 @@ export const SLIPS: Record<string, string[]> = {
     `let rows: User[] = [];${handler('rows = rows.filter((row) => row.id !== context.principal);')}`,
   ],
   'forgotten-state': [
+    ...[
+      ['»', 'shop.closed = true;'],
+      ['', ''],
+    ].map(
+      ([mark, change]) =>
+        `const shop = { closed: false }; const unless = (closed: boolean): Middleware => (_, next) => (closed ? { status: 403 } : next());${controller(`@Use(unless(${mark}shop.closed)) @Get("/a") a() { ${change} return ok; }`)}`,
+    ),
     'let days: string[] = []; void save({}).then(() => { days = names; }); createApi({ providers: [{ provide: "days", useValue: »days }] });',
     'let days: string[] = []; days = names; createApi({ providers: [{ provide: "days", useValue: days }] });',
     ...[

@@ -15,10 +15,21 @@ export function* partialProviders(source: Source): Iterable<Finding> {
     const given = value ?? factory;
     if (value) yield* staleValue(source, value);
     const wanted = token && given && typeOfToken(source, token);
-    if (!wanted) continue;
+    if (!wanted || wanted.flags & (ts.TypeFlags.Void | ts.TypeFlags.Undefined)) continue;
     const isRequired = (property: ts.Symbol): boolean =>
       property.declarations?.some((one) => source.owns(one)) === true && isPublicValue(property);
     const made = factory ? source.typesOf(factory).flatMap(returnTypesOf) : source.typesOf(given);
+    if (
+      made.length > 0 &&
+      made.every((type) => (checker.getAwaitedType(type) ?? type).flags & ts.TypeFlags.Void)
+    )
+      yield {
+        code: 'wrong-contract',
+        node: given,
+        message: `This factory returns nothing, so ${quoted(token)} is undefined.`,
+        fix: 'Return the value. After =>, an object needs brackets.',
+        mayBeMeant: true,
+      };
     const [lacked] = made
       .map((type) => checker.getAwaitedType(type) ?? type)
       .filter(({ flags }) => flags & ts.TypeFlags.Object)

@@ -1,0 +1,80 @@
+import ts from 'typescript';
+import { quoted, type Finding } from '../finding.js';
+import { isGuard, originOf } from '../guards.js';
+import type { Source } from '../source.js';
+import { enclosing, isBinary, nameOf } from '../syntax.js';
+import { isNamed } from '../types.js';
+
+/** Finds a setting or a change that is made, and never has its effect. */
+export function* lostChanges(source: Source): Iterable<Finding> {
+  for (const node of source.nodes) {
+    const note = (code: Finding['code'], message: string, fix: string): Finding => ({
+      code,
+      node,
+      message,
+      fix,
+      mayBeMeant: true,
+    });
+    if (isALateDefault(node))
+      yield note(
+        'overwritten',
+        `${quoted(node)} comes last, so it replaces what was set before it.`,
+        'Put the defaults first.',
+      );
+    if (changesAnEncodedBody(source, node))
+      yield note(
+        'unused-result',
+        'The body that next() gives middleware is encoded already, so this changes nothing.',
+        'Use aroundHandler.',
+      );
+    if (isAFrozenFlag(source, node))
+      yield note(
+        'forgotten-state',
+        `The guard keeps the first value of ${quoted(node)}, and never sees the one that is assigned later.`,
+        'Give it a function that reads the value.',
+      );
+  }
+}
+
+function isALateDefault(node: ts.Node): boolean {
+  const isOfDefaults = (one: ts.Node): boolean =>
+    ts.isSpreadAssignment(one) &&
+    !ts.isCallExpression(one.expression) &&
+    /^(?:defaults|DEFAULTS|default[A-Z]\w*|DEFAULT_\w+)$/.test(nameOf(one.expression));
+  if (!ts.isSpreadAssignment(node) || !isOfDefaults(node)) return false;
+  const { properties } = node.parent;
+  return (
+    properties.at(-1) === node &&
+    properties.some((one) => ts.isSpreadAssignment(one) && !/default/i.test(one.getText()))
+  );
+}
+
+function changesAnEncodedBody(source: Source, node: ts.Node): boolean {
+  const target = ts.isDeleteExpression(node) ? node.expression : isBinary(node, '=') && node.left;
+  if (
+    !target ||
+    !ts.isPropertyAccessExpression(target) ||
+    nameOf(source.valueOf(target.expression)) !== 'body'
+  )
+    return false;
+  const { root, keys } = originOf(source, target);
+  const isEncoded = (type: ts.Type): boolean =>
+    isNamed(source.checker.getAwaitedType(type) ?? type, /^HostResponse$/);
+  return keys.length === 2 && source.typesOf(root).some(isEncoded);
+}
+
+/** An argument of a guard's factory, read when the module loads from something that a function assigns. */
+function isAFrozenFlag(source: Source, node: ts.Node): boolean {
+  const call = node.parent;
+  if (!(ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) || !ts.isCallExpression(call))
+    return false;
+  if (call.expression === node || !ts.isDecorator(call.parent.parent) || !source.calleeOf(call)) return false;
+  const declaration = source.declarationOf(node);
+  const isAssigned = (use: ts.Node): boolean => {
+    const whole = ts.isPropertyAccessExpression(use.parent) && use.parent.name === use ? use.parent : use;
+    return isBinary(whole.parent, '=') && whole.parent.left === whole && enclosing(whole) !== undefined;
+  };
+  return (
+    declaration !== undefined && source.referencesTo(declaration).some(isAssigned) && isGuard(source, call)
+  );
+}
