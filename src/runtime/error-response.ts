@@ -8,7 +8,7 @@ import {
   type HttpError,
 } from '../wire/index.js';
 import type { Exchange } from './exchange.js';
-import { asHttpError } from './foreign-error.js';
+import { asHttpError, hasOnlyStatus } from './foreign-error.js';
 import type { ErrorFormat, ErrorFormatter, Problem } from './problem.js';
 
 const PROBLEM = 'application/problem+json';
@@ -34,6 +34,10 @@ export function errorResponse(
     if (!known && !abandoned && request.onUnexpected) request.onUnexpected(error);
     else if (known ? known.status === 500 || (known.status > 500 && 'cause' in known) : !abandoned) {
       exchange.log.error({ err: error }, 'The request failed');
+      if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && !known && hasOnlyStatus(error))
+        exchange.warnings.once(
+          "An error's `status` is not sent, since HTTP clients put an upstream's there. Throw an HttpError, or set `statusCode`.",
+        );
     }
     const { status, body, contentType, headers } = formatted(
       formatError,

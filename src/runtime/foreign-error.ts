@@ -36,6 +36,12 @@ export function asHttpError(error: unknown): HttpError | undefined {
   });
 }
 
+/** Whether an error seems to be the app's own, with a refusal in `status`, where Express would read it. */
+export function hasOnlyStatus(error: unknown): boolean {
+  const fields = Object(error) as Record<string, unknown>;
+  return Number(fields.status) >= 400 && Number(fields.status) < 500 && !isUpstream(fields);
+}
+
 function isUpstream(error: Record<string, unknown>): boolean {
   // http-errors, which Express apps use for their own errors, always says whether the message may be shown.
   if (typeof error.expose === 'boolean') return false;

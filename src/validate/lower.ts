@@ -146,7 +146,13 @@ export function formatOf({ options }: Validators, { format = '', type }: ShapeOb
   const doubt = warn && doubtAboutFormat(format, formats, patterns);
   if (doubt) warn(doubt);
   const own = getOwn(formats, format);
-  if (own && !('type' in own) && type !== undefined && ![type].flat().includes('string'))
+  if (
+    !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
+    own &&
+    !('type' in own) &&
+    type !== undefined &&
+    ![type].flat().includes('string')
+  )
     warn?.(
       `The format ${format} checks only strings, but is on another type. For numbers, give { type: 'number', validate }.`,
     );

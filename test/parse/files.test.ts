@@ -101,6 +101,8 @@ test('many files, circular ones too, become one document', async () => {
 test.each([
   ['a loop', '$ref: api.json#/components/schemas/Pet', /ref-loop/],
   ['a syntax error', 'a: b: c', /pet\.yaml:1:\d+.*bad-syntax/],
+  ['a bad escape', 'pattern: "\\d+"', /pet\.yaml:1:\d+[^]*Use single quotes/],
+  ['a Windows path', 'title: "C:\\Users"', /pet\.yaml:1:\d+[^]*Use single quotes/],
   ['a missing file', '$ref: gone.yaml', /pet\.yaml:1:1.*no such file/],
 ])('%s in another file is an error', async (_, pet, message) => {
   const folder = folderWith({ 'api.json': referringTo('pet.yaml'), 'pet.yaml': pet });

@@ -119,6 +119,18 @@ describe('an error with a statusCode', () => {
     }
   });
 
+  it.each([
+    [{}, true],
+    [{ response: {} }, false],
+  ])(
+    'is not one with only a `status` and %j, and the log says why where that may surprise',
+    async (fields, told) => {
+      const thrown = () => Promise.reject(Object.assign(new Error('No'), { status: 401, ...fields }));
+      const { status, messages } = await call(thrown);
+      expect([status, messages.some((one) => one.includes('`status` is not sent'))]).toEqual([500, told]);
+    },
+  );
+
   it("keeps its meaning where it is the app's own", async () => {
     const thrown = () => Promise.reject(error({ statusCode: 403 }));
     expect((await call(thrown)).status).toBe(403);

@@ -148,7 +148,7 @@ describe('multipart', () => {
       [['photo', new File(['a'], 'a.txt', { type: 'text/plain' })]],
       '/photo: must have the media type image/png or image/jpeg',
     ],
-    [[['photo', png([1, 2, 3, 4, 5])]], '/photo: must have at most 4 characters'],
+    [[['photo', png([1, 2, 3, 4, 5])]], '/photo: must have at most 4 bytes'],
     [
       [
         ['photo', png([1])],

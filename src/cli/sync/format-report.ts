@@ -6,7 +6,10 @@ const SHOWN = 8;
 const FINDINGS_SHOWN = 20;
 
 /** A report as text for a terminal. It stays short however much has changed. */
-export function formatReport(report: SyncReport, flags: { check?: boolean; dryRun?: boolean }): string {
+export function formatReport(
+  report: SyncReport,
+  flags: { check?: boolean; dryRun?: boolean; migrate?: boolean },
+): string {
   const { files, operations, written } = report;
   const operation = ({ method, path, name }: OperationEntry): string =>
     `${method.toUpperCase()} ${path}  ${name}`;
@@ -36,6 +39,9 @@ export function formatReport(report: SyncReport, flags: { check?: boolean; dryRu
       report.orphans.map(({ file, line, message }) => `${file}:${line}  ${message}`),
       FINDINGS_SHOWN,
     ),
+    ...(!flags.migrate && report.orphans.some(({ reason }) => reason === 'renamed' || reason === 'moved')
+      ? ['`scaffold sync --migrate` renames and moves methods for you.']
+      : []),
     ...changeSection(count(report.breaking.length, 'breaking change'), report.breaking),
     ...changeSection(count(report.loosened.length, 'loosened check'), report.loosened),
     verdict(report, flags),

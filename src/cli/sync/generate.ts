@@ -16,6 +16,7 @@ import { notesOnBasePaths } from './base-paths.js';
 import { changedRoutes } from './changed-routes.js';
 import { withoutExtensions } from './controllers/specifier.js';
 import { filterDocument } from './filter.js';
+import { keepEditedBases } from './hand-edits.js';
 import { readManifest, type Manifest } from './manifest.js';
 import { compareOperations, notesOnRoutes } from './operation-changes.js';
 import { hasText, planOutput, type OutputFile } from './output-folder.js';
@@ -82,6 +83,7 @@ export async function generate(
   if (!config.importExtensions) for (const file of emitted.files) file.text = withoutExtensions(file.text);
   const files = await formatted(context, emitted.files);
   const changes = planOutput(config.output, files, previous?.files ?? [], cwd);
+  const kept = keepEditedBases(changes, cwd);
 
   const last = previousSpec(config, files, spec);
   const old = last === spec ? undefined : last;
@@ -99,8 +101,8 @@ export async function generate(
       operations: listed,
       breaking: old ? breakingChanges(old, spec, config.diff.ignore) : [],
       loosened: old ? loosenedChecks(old.document, document, edited) : [],
-      changes,
-      notes: notesOnRoutes(previous?.operations ?? [], operations),
+      changes: [...kept.copies, ...changes],
+      notes: [...kept.notes, ...notesOnRoutes(previous?.operations ?? [], operations)],
       types: types?.before ? typeRenames(types.before.toString(), String(types.after)) : [],
       schemes: schemeNames(spec)
         .filter((name) => old && !schemeNames(old).includes(name) && !undefinedSchemes.includes(name))

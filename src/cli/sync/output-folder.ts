@@ -2,6 +2,7 @@ import { existsSync, lstatSync, readdirSync, realpathSync, rmdirSync } from 'nod
 import { dirname, relative, resolve } from 'node:path';
 import { foldersUpFrom, isWithin, pathFrom, readIfPresent } from '../project-path.js';
 import { UsageError } from '../usage-error.js';
+import { requireNoGuards } from './hand-edits.js';
 import type { FileChange } from './transaction.js';
 
 /** A generated file, with its path from the output folder. */
@@ -42,20 +43,6 @@ export function planOutput(
       foreign.map((path) => `  ${pathFrom(cwd, path)}\n`).join('') +
       'Move them, or set "output" in scaffold.config.json to another folder.',
     foreign,
-  );
-}
-
-/** Generated code has no `@Use` outside comments and strings. One that was added by hand would go, and leave its route open. */
-function requireNoGuards(changes: readonly FileChange[], cwd: string): void {
-  const guarded = changes
-    .filter(({ before }) => before && /^[^\n*/'"`]*@Use\(/m.test(before.toString()))
-    .map(({ path }) => path);
-  if (guarded.length === 0) return;
-  throw new UsageError(
-    'Sync would take out a @Use that was added to generated code, in:\n' +
-      guarded.map((path) => `  ${pathFrom(cwd, path)}\n`).join('') +
-      'Move it to your own controller, then sync again.',
-    guarded,
   );
 }
 

@@ -57,6 +57,14 @@ function originalOffset(offset: number, padded: number[]): number {
   return Math.max(padded[before - 1] ?? 0, offset - before * PADDING.length);
 }
 
+const FIXES: [reason: RegExp, fix: string][] = [
+  [/\btab/, 'Indent with spaces.'],
+  [
+    /escape|hexadecimal/,
+    'Between double quotes a backslash starts an escape. Use single quotes, or double the backslash.',
+  ],
+];
+
 function explained(text: string, offset: number, reason: string): Unparsable {
   const before = text.slice(0, text.indexOf('\n', offset) + 1 || undefined);
   const noBreak = /^ *(?:[\w$/{}.-]+:|-)?\u00a0/m.exec(before);
@@ -68,9 +76,9 @@ function explained(text: string, offset: number, reason: string): Unparsable {
       'Remove the ``` lines.',
     );
   }
-  const fix = /\btab/.test(reason)
-    ? 'Indent with spaces.'
-    : 'Check the indentation here and just above, and quote text that holds ": " or " #" or starts with a symbol.';
+  const fix =
+    FIXES.find(([pattern]) => pattern.test(reason))?.[1] ??
+    'Check the indentation here and just above, and quote text that holds ": " or " #" or starts with a symbol.';
   return badSyntax(offset, `This is not valid YAML: ${reason}`, fix);
 }
 

@@ -1,4 +1,5 @@
-import type { Outline } from '../../spec/index.js';
+import { pointerStep, type Outline } from '../../spec/index.js';
+import type { Finding } from '../../validate/index.js';
 
 const LONGEST = 65_536;
 
@@ -24,4 +25,15 @@ export function standInFor(
     text: length === 0 ? '' : String.fromCharCode(0x100 + number).padEnd(length),
     message: isOversized ? `must have at most ${most} bytes` : undefined,
   };
+}
+
+/** Findings as they hold for the files themselves, whose lengths are in bytes. */
+export function inBytes(
+  findings: Finding[],
+  files: readonly { keys: readonly (string | number)[] }[],
+): Finding[] {
+  const pointers = new Set(files.map(({ keys }) => keys.map(pointerStep).join('')));
+  return findings.map((one) =>
+    pointers.has(one.pointer) ? { ...one, message: one.message.replace(/character(?=s?$)/, 'byte') } : one,
+  );
 }

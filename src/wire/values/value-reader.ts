@@ -13,6 +13,7 @@ import type { Limits } from '../limits.js';
 import type { Keys, Parsed, WideNumber } from '../media-types/json-reader.js';
 import type { TakesBlank } from './blanks.js';
 import { Coercion } from './coercion.js';
+import { inBytes } from './file-stand-in.js';
 import type { Raw } from './fields.js';
 
 /** What reading values needs, in one direction. */
@@ -97,7 +98,7 @@ export class ValueReader {
       const places = new Set(findings.map(({ pointer }) => pointer));
       const retries = coercion.guessed ? [coerce((pointer) => places.has(pointer)), coerce(() => true)] : [];
       const valid = retries.find(({ value }) => !this.#validate(value));
-      if (!valid) return new Invalid(findings);
+      if (!valid) return new Invalid(inBytes(findings, coercion.files));
       coercion = valid;
     }
     if (coercion.heldJsonList)

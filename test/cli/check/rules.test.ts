@@ -32,7 +32,13 @@ const { program, fileAt } = programWith({
       @Use(adminOnly) b() { this.a(); }
       c() { this.a(); }
     }
-    createApi({ controllers: [B] });`,
+    const report = (error: unknown) => { console.error(error); return new Error('Failed', { cause: error }); };
+    export async function b() {
+      try { await save({}); } catch (error) { report(error); }
+      if (names.length > 9) report('Too many');
+    }
+    class Job {} class Nightly extends Job { constructor() { super(); setInterval(save, 9); } } class Strict extends Job {}
+    createApi({ controllers: [B], providers: [Job, Nightly, Strict] });`,
   'foreign.ts': `declare const Get: any, Query: any; export class C { @Get('/a') a(@Query('n') n: number) {} }`,
   'renamed.ts': `import * as s from 'openapi-scaffold'; import { Query as Q } from 'openapi-scaffold'; export class C { @s.Get('/a') a(@Q('n') n: number) {} }`,
 });
@@ -52,7 +58,7 @@ test.each(cases)('$code: $text', ({ code, text, path }) => {
 
 test('what a working program may mean is only a note, and its twin a finding', () => {
   expect(findingsIn('notes.ts').map(({ code, mayBeMeant }) => [code, Boolean(mayBeMeant)])).toEqual(
-    ['unset-variable', 'overwritten', 'bypassed-guard'].flatMap((code) => [
+    ['unset-variable', 'overwritten', 'bypassed-guard', 'not-thrown', 'unused-guard'].flatMap((code) => [
       [code, true],
       [code, false],
     ]),

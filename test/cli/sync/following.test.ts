@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { formatReport } from '../../../src/cli/sync/format-report.js';
 import { documentOf, PETS, Project } from '../project.js';
 
 const routesOf = (project) =>
@@ -268,7 +269,10 @@ describe('--migrate', () => {
     await project.sync();
     project.edit(file, change);
     const tree = project.tree();
-    expect((await project.sync({ migrate: true })).notes).toEqual([expect.stringContaining(reason)]);
+    expect(formatReport(await project.sync(), {})).toContain('--migrate');
+    const report = await project.sync({ migrate: true });
+    expect(report.notes).toEqual([expect.stringContaining(reason)]);
+    expect(formatReport(report, { migrate: true })).not.toContain('--migrate');
     expect(project.tree()).toEqual(tree);
   });
 });

@@ -192,6 +192,51 @@ it('stops for a guard that was added to a base class, and not for one that a des
   expect(project.read(path)).toBe(edited);
 });
 
+describe('code of the user in a base class', () => {
+  const BASE = 'src/generated/controllers/pets.base.ts';
+
+  it.each([
+    ['a body', /abstract (list.*);/, '$1 {\n    return { status: 204 };\n  }', 'list('],
+    ['a decorator', 'export abstract', '@AdminOnly\n$&', '@AdminOnly'],
+    ['a property', 'Base {\n', '$&  middleware = [guard];\n', 'middleware'],
+    ['a contract', "'/list'", '$&, { middleware: [guard] }', 'middleware'],
+    ['a function', /$/, 'export function mine() {}\n', 'function'],
+  ])('is kept in a copy, if it is %s', async (_, old, replacement, word) => {
+    const project = await Project.synced('pets.list');
+    const generated = project.read(BASE);
+    const edited = generated.replace(old, replacement);
+    project.write(BASE, edited);
+    const line = edited.slice(0, edited.lastIndexOf(word)).split('\n').length;
+    expect((await project.sync()).notes).toEqual([
+      expect.stringContaining(`${BASE}:${line} has code of yours`),
+    ]);
+    expect([project.read(BASE), project.read(`${BASE}.orig`)]).toEqual([generated, edited]);
+    expect(await project.sync()).toMatchObject({ drift: false, notes: [] });
+  });
+
+  it('outlives its tag, and a later edit', async () => {
+    const project = await Project.synced('pets.list', 'shop.open');
+    const [first, second] = ['a', 'b'].map((name) => `${project.read(BASE)}const ${name} = 1;\n`);
+    project.write(BASE, first);
+    await project.sync();
+    project.write(BASE, second);
+    project.declare('shop.open');
+    const [copy] = (await project.sync()).files.created;
+    expect([project.read(`${BASE}.orig`), project.read(copy)]).toEqual([first, second]);
+  });
+
+  it.each([
+    ['other formatting', (text) => text.replaceAll(';', '').replace("('/list')", '(\r\n"/list",\r\n)')],
+    ['a lean table', (text) => text.replace(/Get\(.*\)/, "{ method: 'GET', path: '/a=@', }")],
+    ['a comment', (text) => `${text}/** it's @deprecated: a = f() { */\n`],
+    ['a merge conflict', (text) => `<<<<<<< ours\n${text}=======\n${text}>>>>>>> theirs\n`],
+  ])('is not seen in %s', async (_, change) => {
+    const project = await Project.synced('pets.list');
+    project.edit(BASE, change);
+    expect(await project.sync()).toMatchObject({ notes: [], files: { created: [], updated: [BASE] } });
+  });
+});
+
 describe('include and exclude', () => {
   const operations = ['pets.a /pets', 'pets.b /pets/x/toys', 'shop.c /petshop', 'admin.d /admin/users'];
 

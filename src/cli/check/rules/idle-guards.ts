@@ -108,6 +108,8 @@ function* idleSubclasses(source: Source): Iterable<Finding> {
         node,
         message: `Nothing asks for ${quoted(node)}, and it does not replace ${quoted(parent.expression)}.`,
         fix: `Write { provide: ${nameOf(parent.expression)}, useClass: ${nameOf(node)} }.`,
+        // One whose constructor starts some work needs nobody to ask for it.
+        mayBeMeant: type.members.some(ts.isConstructorDeclaration),
       };
   }
 }

@@ -153,6 +153,11 @@ function unusedValue(source: Source, given: ts.Node): Finding | undefined {
       node,
       message: `The error of ${quoted(node)} is never thrown, so the request goes on.`,
       fix: 'Throw it.',
+      // A function that reports a caught error may give it back, for those callers that throw it again.
+      mayBeMeant:
+        ts.isCallExpression(node) &&
+        ts.findAncestor(node, ts.isCatchClause) !== undefined &&
+        !refuses(source, node),
     };
   if (!isCall && types.every(is.isFunction)) return unused('is named, and never called', 'Call it.');
   if (types.some(is.isResponse) && refuses(source, node))

@@ -61,7 +61,7 @@ function fateOf(
   if (!now) return { reason: 'removed', message: `${label} was removed. Delete the method and its imports.` };
   const guards =
     decorators.length > 0 ? ` Here it has ${decorators.join(' ')}: keep any guard among those.` : '';
-  const advice = `Run \`scaffold sync --migrate\`, or move your code there and delete this method.${guards}`;
+  const advice = `Move your code there and delete this method.${guards}`;
   return now.baseName === old.baseName
     ? { reason: 'renamed', message: `${label} was renamed to ${now.name}. ${advice}` }
     : {
