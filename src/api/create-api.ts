@@ -6,6 +6,7 @@ import {
   Container,
   controllerProviders,
   routeBindings,
+  unreadOptions,
   Warnings,
   watchingLeaks,
   type Api,
@@ -25,8 +26,10 @@ import { specOf } from './spec-of.js';
  */
 export function createApi<Wiring = unknown, Providers extends readonly Provider[] | [] = readonly Provider[]>(
   given: ApiOptions<Wiring, Providers>,
-): Api {
-  let options = checkedOptions(given as ApiOptions);
+): Api;
+export function createApi(given: ApiOptions, more?: unknown): Api {
+  if (isPlainObject(more)) throw new TypeError('createApi takes all its options in one object.');
+  let options = checkedOptions(given);
   const warnings = new Warnings(options.logger ?? consoleLogger, options.strictSecurity === true);
   if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && typeof options.formatError === 'function')
     options = { ...options, formatError: watchingLeaks(options.formatError, warnings) };
@@ -34,8 +37,8 @@ export function createApi<Wiring = unknown, Providers extends readonly Provider[
   const { controllers = [], routes = [], providers = [], handlers = {}, keywords } = options;
   for (const name of unsetIn(given, ['defaultSecurity']))
     warnings.idleGuard(`${name} has no value, so operations are open. Give [] for none.`);
-  if (!isPlainObject(handlers) && Object.keys(handlers).length === 0)
-    warnings.once('`handlers` has no functions of its own. An instance of a class goes in `controllers`.');
+  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
+    for (const message of unreadOptions(given)) warnings.once(message);
   const spec = specOf(options);
   const basePath = asPrefix(options.basePath ?? basePathOf(spec.document));
   const container = new Container([...controllerProviders(controllers), ...providers]);

@@ -7,6 +7,7 @@ import {
   checkOptions,
   listOf,
   mapValues,
+  must,
   oneOf,
   recordOf,
   type Rule,
@@ -61,18 +62,22 @@ const RULES: Rules<ApiOptions> = {
   controllers: listOf(anything),
   handlers: anObject,
   routes: listOf(aRoute),
-  basePath: aString,
+  basePath: must(
+    'a path such as /v1, with no host',
+    (value) => typeof value === 'string' && !/^\w+:\/\//.test(value),
+  ),
   providers: listOf(anything),
 };
 
 const ADVICE = {
-  ...{
-    securityHandlers: 'Call it `security`.',
-    auth: 'Call it `security`.',
-    authentication: 'Call it `security`.',
-  },
-  ...{ guards: 'Call it `middleware`.', use: 'Call it `middleware`.' },
-  ...{ apiSpec: 'Call it `spec`.', document: 'Call it `spec`.', prefix: 'Call it `basePath`.' },
+  securityHandlers: 'Call it `security`.',
+  auth: 'Call it `security`.',
+  authentication: 'Call it `security`.',
+  guards: 'Call it `middleware`.',
+  use: 'Call it `middleware`.',
+  apiSpec: 'Call it `spec`.',
+  document: 'Call it `spec`.',
+  prefix: 'Call it `basePath`.',
   validateRequests: 'Write validate: { requests }.',
   validateResponses: 'Write validate: { responses }.',
   cors: 'Write middleware: [cors()], from openapi-scaffold/middleware.',
@@ -81,5 +86,10 @@ const ADVICE = {
 
 /** Gives the options that are set. Throws on one that is unknown or of the wrong kind. */
 export function checkedOptions(options: ApiOptions): ApiOptions {
-  return checkOptions(options, RULES, 'createApi()', ADVICE);
+  return checkOptions(
+    options,
+    RULES,
+    'createApi()',
+    (globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN ? {} : ADVICE,
+  );
 }

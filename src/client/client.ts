@@ -5,6 +5,7 @@ import {
   anything,
   aString,
   checkOptions,
+  didYouMean,
   essenceOf,
   getOwn,
   hasNoBody,
@@ -99,6 +100,7 @@ function clientOf<Client>(
 ): Client {
   checkOptions(options, RULES, 'createClient()');
   const { document } = spec;
+  requireSchemes(document, options);
   const { api, baseUrl = api && `http://localhost${api.basePath}` } = options;
   if (baseUrl === undefined)
     throw new TypeError('createClient needs a baseUrl, or an api to call in process.');
@@ -114,9 +116,11 @@ function clientOf<Client>(
       api !== undefined,
     );
     await authorize(spec, operation, wire, options);
-    const headers = new Headers(options.headers);
-    for (const [name, value] of Object.entries({ ...wire.headers, ...extra.headers }))
-      headers.set(name, value);
+    if ('timeout' in Object(extra))
+      throw new TypeError('A call has no timeout. Give it signal: AbortSignal.timeout(ms).');
+    const headers = new Headers();
+    for (const given of [options.headers, wire.headers, extra.headers])
+      for (const [name, value] of headersIn(given ?? {})) headers.set(name, value);
     const accept = extra.accept ?? headers.get('accept') ?? acceptOf(responsesOf(document, operation));
     if (accept) headers.set('accept', accept);
     const init = {
@@ -143,6 +147,26 @@ function clientOf<Client>(
   }) as Client;
 }
 
+/** One table of credentials may serve several clients, so only a name that is close to a scheme's is refused. */
+function requireSchemes({ components }: Spec['document'], { credentials }: ClientOptions): void {
+  const given = Object.keys(credentials ?? {});
+  const schemes = Object.keys(components?.securitySchemes ?? {});
+  for (const name of given.filter((one) => !schemes.includes(one))) {
+    const advice = didYouMean(
+      name,
+      schemes.filter((one) => !given.includes(one)),
+    );
+    if (advice)
+      throw new TypeError(`createClient(): there is no scheme ${JSON.stringify(name)}. ${advice.trim()}`);
+  }
+}
+
+/** Headers in any form that fetch takes, less those that have no value. */
+function headersIn(given: object): Headers {
+  const pairs = Symbol.iterator in given ? [...(given as Iterable<[string, string]>)] : Object.entries(given);
+  return new Headers(pairs.filter(([, value]) => value !== undefined && value !== null));
+}
+
 /** Only JSON can say null. In any other optional parameter, it would arrive as a text. */
 function withoutNulls({ document }: Spec, operation: Operation, values: RequestValues): RequestValues {
   return parametersOf(document, operation).reduce((kept, { in: location, key, media, required }) => {
@@ -164,7 +188,7 @@ async function authorize(
     const given = await Promise.all(
       names.map((name) => getOwn(credentials, name)).map((one) => (typeof one === 'function' ? one() : one)),
     );
-    if (names.length === 0 || given.includes(undefined)) continue;
+    if (names.length === 0 || given.some((one) => !one && one !== '')) continue;
     for (const [index, name] of names.entries()) {
       const scheme = getOwn(document.components?.securitySchemes, name);
       if (scheme) addCredential(wire, resolve<SecuritySchemeObject>(document, scheme), given[index] ?? '');

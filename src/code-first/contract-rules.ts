@@ -43,10 +43,11 @@ export function checkedContract(given: RouteContract, aSchema: Rule): RouteContr
   };
   const part =
     (rules: Record<string, Rule>): Rule =>
-    (value, name) =>
-      isInFull(value)
-        ? void checkOptions(value, { content, description: aString, ...rules }, name)
-        : aSchema(value, name);
+    (value, name) => {
+      if (!isInFull(value)) return aSchema(value, name);
+      checkOptions(value, { content: anything, description: aString, ...rules }, name);
+      content((value as { content: unknown }).content, `${name}.content`);
+    };
   const response = part({ headers: aSchema });
   const rules: Rules<Omit<RouteContract, keyof ForeignKeys>> = {
     ...{ operationId: aString, summary: aString, description: aString, tags: listOf(aString) },

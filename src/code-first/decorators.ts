@@ -62,7 +62,9 @@ function factoryOf(method: string): RouteFactory {
         `${method} ${path} takes a contract and one handler. Put guards in the contract: { middleware: [guard] }.`,
       );
     keepHandWritten();
-    const route = { method, path, contract: contract as RouteContract | undefined };
+    // A contract that was given, and has no value, is kept as null. `withHandWritten` tells of it.
+    const isUnset = rest.length > 0 && rest[0] === undefined;
+    const route = { method, path, contract: (isUnset ? null : contract) as RouteContract | undefined };
     if (handler) return { ...route, handler };
     const decorator: Decorator = (target, key, descriptor) => {
       if (isOnClass(key) || typeof descriptor === 'number')

@@ -19,7 +19,7 @@ import { schemaRule } from './schema-rules.js';
 import { contractSteps } from './standard-checks.js';
 
 const GUARDS = ['security', 'middleware'];
-const SCHEMAS = ['path', 'query', 'headers', 'cookies', 'body'];
+const SCHEMAS = ['path', 'query', 'headers', 'cookies', 'body', 'responses'];
 
 /** A document and its operations, with hand-written routes added. Neither of the two that are given is changed. */
 export function withHandWritten(
@@ -35,9 +35,14 @@ export function withHandWritten(
     const aSchema = schemaRule(Object.keys(keywords ?? {}), (message) =>
       warnings.once(`${nameOf(binding)}: ${message}`),
     );
-    const contract = route.contract
-      ? naming(binding, () => checkedContract(route.contract as RouteContract, aSchema))
-      : undefined;
+    const contract =
+      route.contract === undefined || route.contract === null
+        ? undefined
+        : naming(binding, () => checkedContract(route.contract as RouteContract, aSchema));
+    if (route.contract === null)
+      warnings.once(
+        `${nameOf(binding)}: its contract has no value, so it has no guard or schema of its own. Is there an import cycle?`,
+      );
     if (route.path.includes('}('))
       warnings.once(
         `${nameOf(binding)}: the brackets in its path are literal text. Put a pattern in the contract's \`path\`.`,
@@ -79,7 +84,7 @@ export function withHandWritten(
     const fullPath = given?.atRoot ? path : basePath + path;
     const other = taken.get(patternOf(method, fullPath));
     if (other && given?.hidden) {
-      if (given.security?.length || binding.middleware.length > 0)
+      if (hasGuardsThatItLacks(binding, other))
         warnings.idleGuard(
           `The guards of ${nameOf(binding)} never run: a hidden route gives way to another with its path: a documented one, or that of an earlier docs().`,
         );
@@ -149,6 +154,15 @@ export function withHandWritten(
   }
   for (const bound of operations) warnOfGate(bound, operations, warnings);
   return { document, operations };
+}
+
+/** `docs()` gives each route twice, for the root and for the base path, and with no base path the two meet. */
+function hasGuardsThatItLacks({ route, middleware }: Binding, winner: BoundOperation): boolean {
+  const { security = [] } = route.contract as RouteContract;
+  return (
+    (security.length > 0 && JSON.stringify(security) !== JSON.stringify(winner.operation.security)) ||
+    middleware.some((one) => !winner.binding?.middleware.includes(one))
+  );
 }
 
 /** In Express, a catch-all that calls `next()` is a gate before the routes under it. Here, each request has one route. */

@@ -1,6 +1,5 @@
 import {
   aBoolean,
-  aNumber,
   anything,
   aString,
   compilePattern,
@@ -25,6 +24,7 @@ import { isStandard } from './contract.js';
 const TYPES = ['null', 'boolean', 'integer', 'number', 'string', 'array', 'object'];
 const NUMERIC =
   /^(?:m(?:in|ax)(?:imum|Length|Items|Properties|Contains)|exclusiveM(?:in|ax)imum|multipleOf)$/;
+const CONSTRAINTS = ['type', 'enum', 'const', 'pattern', 'format', 'required', 'properties', 'items', '$ref'];
 const LISTS: readonly string[] = SUBSCHEMA_LIST_KEYWORDS;
 const SINGLE: readonly string[] = SUBSCHEMA_KEYWORDS;
 const MAPS: readonly string[] = /* @__PURE__ */ ['$defs', 'definitions'].concat(SUBSCHEMA_MAP_KEYWORDS);
@@ -74,6 +74,11 @@ export function schemaRule(ownKeywords: readonly string[], warn: (message: strin
       name,
     );
     const entries = Object.entries(schema as object).filter(([, value]) => value !== undefined);
+    for (const key of Object.keys(schema as object).filter(
+      (one) => NUMERIC.test(one) || CONSTRAINTS.includes(one),
+    ))
+      if (Reflect.get(schema as object, key) === undefined)
+        warn(`${name}.${key} has no value, so it checks nothing.`);
     const isKnown = (key: string): boolean =>
       STANDARD_KEYWORDS.has(key) ||
       MAPS.includes(key) ||
@@ -108,7 +113,7 @@ export function schemaRule(ownKeywords: readonly string[], warn: (message: strin
     if (SINGLE.includes(key)) return jsonSchema;
     if (LISTS.includes(key)) return listOf(jsonSchema);
     if (MAPS.includes(key)) return recordOf(jsonSchema);
-    return NUMERIC.test(key) ? aNumber : (getOwn(VALUES, key) ?? anything);
+    return NUMERIC.test(key) ? must('a finite number', Number.isFinite) : (getOwn(VALUES, key) ?? anything);
   };
   return (schema, name) => (isStandard(schema) ? undefined : jsonSchema(schema, name));
 }

@@ -3,6 +3,7 @@ import type { ContractSteps } from '../runtime/index.js';
 import {
   bodyKindOf,
   closestTo,
+  kindOf,
   mapValues,
   pointerStep,
   responseFor,
@@ -218,6 +219,10 @@ function checksOwnResponses({ responses = {} }: RouteContract): boolean {
 
 async function verdictOf(schema: StandardSchemaV1, value: unknown): Promise<Verdict> {
   const result = await schema['~standard'].validate(value);
+  if (!result?.issues && !('value' in Object(result)))
+    throw new TypeError(
+      `A Standard Schema gave ${kindOf(result)}, where it must give { value } or { issues }.`,
+    );
   if (!result.issues) return { value: result.value };
   const findings = Array.from(result.issues, ({ path = [], message }) => ({
     pointer: Array.from(path, (step) => pointerStep(String(typeof step === 'object' ? step.key : step))).join(

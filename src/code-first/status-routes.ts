@@ -1,4 +1,5 @@
 import type { FunctionRoute, RequestContext } from '../runtime/index.js';
+import { aFunction, isPlainObject } from '../spec/index.js';
 import { HttpError } from '../wire/index.js';
 import type { RouteContract } from './contract.js';
 import { Get } from './decorators.js';
@@ -8,12 +9,12 @@ import { Get } from './decorators.js';
  * `check` may return `false` or throw `ServiceUnavailable`, to have a load balancer take the server out of service.
  */
 export function statusRoutes(check?: (context: RequestContext) => unknown): FunctionRoute<RouteContract>[] {
+  if (check) aFunction(check, 'The argument of statusRoutes');
   const contract = { security: [], atRoot: true, hidden: true } as const;
   return [
     Get('/health', contract, async ({ context }) => {
       const verdict = await check?.(context);
-      if (verdict === false || verdict instanceof Error)
-        throw new HttpError(503, undefined, { cause: verdict || undefined });
+      if (saysDown(verdict)) throw new HttpError(503, undefined, { cause: verdict || undefined });
       return { status: 200, body: { status: 'ok' } };
     }),
     Get('/version', contract, ({ context }) => {
@@ -21,4 +22,11 @@ export function statusRoutes(check?: (context: RequestContext) => unknown): Func
       return { status: 200, body: { title, version } };
     }),
   ];
+}
+
+/** A probe may give back whatever its query did, so `null`, `0` and an upstream's 404 count as up. */
+function saysDown(verdict: unknown): boolean {
+  if (verdict === false || verdict instanceof Error) return true;
+  const { ok, healthy, status, statusCode = status } = Object(verdict) as Record<string, unknown>;
+  return Number(statusCode) >= 500 || (isPlainObject(verdict) && (ok === false || healthy === false));
 }

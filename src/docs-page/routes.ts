@@ -2,13 +2,14 @@ import { keepHandWritten } from '../code-first/index.js';
 import {
   aMiddleware,
   securityRequirements,
+  warnOnce,
   type Api,
   type FunctionRoute,
   type Handler,
   type RequestContext,
   type RouteOptions,
 } from '../runtime/index.js';
-import { anything, aString, checkOptions, listOf, type Rules } from '../spec/index.js';
+import { anything, aString, checkOptions, listOf, unsetIn, type Rules } from '../spec/index.js';
 import { NotFound } from '../wire/index.js';
 import { originOf, pageOf, policyOf, startScriptOf, type ApiLocation } from './page.js';
 import { responseOf, servedFile, type ServedFile } from './served-file.js';
@@ -51,7 +52,11 @@ export function docsRoutes(given: DocsOptions, open: OpenViewer): FunctionRoute[
   ]);
   // By API, since one list of routes may be given to several.
   const made = new WeakMap<Api, Map<string, ServedFile>>();
-  const fileOf = async (name: string, api: Api): Promise<ServedFile> => {
+  const [unset] = unsetIn(given, ['security', 'middleware']);
+  const fileOf = async (name: string, context: RequestContext): Promise<ServedFile> => {
+    if (unset)
+      warnOnce(context, `The \`${unset}\` of docs() has no value, so it guards nothing. Give [] for none.`);
+    const { api } = context;
     const make = makers.get(name);
     if (!make) throw new NotFound();
     const files = made.get(api) ?? new Map<string, ServedFile>();
@@ -61,10 +66,9 @@ export function docsRoutes(given: DocsOptions, open: OpenViewer): FunctionRoute[
     return file;
   };
 
-  const document: Handler = async ({ context }) =>
-    responseOf(await fileOf('openapi.json', context.api), context);
+  const document: Handler = async ({ context }) => responseOf(await fileOf('openapi.json', context), context);
   const asset: Handler = async ({ path: { file }, context }) =>
-    responseOf(await fileOf(String(file), context.api), context);
+    responseOf(await fileOf(String(file), context), context);
   const page =
     (atRoot: boolean): Handler =>
     async ({ context }) => {
@@ -72,7 +76,7 @@ export function docsRoutes(given: DocsOptions, open: OpenViewer): FunctionRoute[
       const folder = /^[^?#]*\/(?:[?#]|$)/.test(request.url) ? '.' : `./${servedName(path)}`;
       const urls = await Promise.all(
         [...viewer.loads.map(servedName), 'start.js'].map(
-          async (name) => `${folder}/assets/${name}?v=${(await fileOf(name, api)).hash}`,
+          async (name) => `${folder}/assets/${name}?v=${(await fileOf(name, context)).hash}`,
         ),
       );
       const html = pageOf(String(api.document().info.title), urls, apiLocationOf(context, path, atRoot));

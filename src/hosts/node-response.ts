@@ -23,7 +23,11 @@ export function send(
     if (req.method === 'HEAD') {
       release(body);
       res.end();
-    } else void pump(body, res, request, String(headers['content-type']).startsWith('text/event-stream'));
+    } else {
+      // It rejects if a second request has taken the same stream.
+      const isEndless = String(headers['content-type']).startsWith('text/event-stream');
+      pump(body, res, request, isEndless).catch(() => res.destroy());
+    }
   } else {
     if (body !== undefined) headers['content-length'] = String(Buffer.byteLength(body));
     else if (req.method !== 'HEAD' && !hasNoBody(status)) headers['content-length'] = '0';

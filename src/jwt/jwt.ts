@@ -14,6 +14,9 @@ import { localKeys, secretBytes } from './local-keys.js';
 import { checkedJwtOptions, type JwtClaims, type JwtOptions, type JwtPrincipal } from './options.js';
 import { discoverer, isHttpUrl, remoteKeys, type Issuer } from './remote-keys.js';
 
+// As seconds, this is past the year 9999, which some issuers write for a token that is meant to last.
+const IN_MILLISECONDS = 1e12;
+
 /** In seconds. More than five minutes was probably meant as milliseconds. */
 const USUAL_TOLERANCE = 300;
 
@@ -59,9 +62,14 @@ export function jwt(
       audience: listed(options.audience),
       requiredClaims: requireExpiry ? ['exp'] : [],
     });
-    const result = (await options.claims?.['~standard'].validate(payload)) ?? { value: payload };
+    if (Number(payload.exp) > IN_MILLISECONDS)
+      warnFrom(
+        context,
+        "A token's exp seems to be in milliseconds, so the token never expires. Issue it in seconds.",
+      );
+    const result = options.claims ? await options.claims['~standard'].validate(payload) : { value: payload };
     // A transform that looks a user up gives nothing for one who is gone.
-    if (result.issues || !result.value || result.value instanceof Error)
+    if (!result || result.issues || !result.value || result.value instanceof Error)
       throw new Unauthorized('The claims of the token are not valid');
     const claims = { ...(result.value as object), scopes: scopesIn(payload) };
     if (!principal) return claims;

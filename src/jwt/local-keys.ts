@@ -37,14 +37,15 @@ export function requirePublicKey(key: unknown, name: string): void {
       ? /^\s*-----BEGIN (?:PUBLIC KEY|CERTIFICATE)-----/.test(one)
       : isObject(one) &&
         (one.type === 'public' || (typeof one.kty === 'string' && one.kty !== 'oct' && !('d' in one)));
-  if (isKeySet(key) ? key.keys.length > 0 && key.keys.every(isPublic) : isPublic(key)) return;
+  if (isKeySet(key) ? key.keys.length > 0 && key.keys.every(isPublic) : isPublic(decoded(key))) return;
   throw new TypeError(
     `${name} must be a public key: PEM with BEGIN PUBLIC KEY or BEGIN CERTIFICATE, a JWK, a JWK Set or a key object. A shared secret goes in \`secret\`.`,
   );
 }
 
 /** Gives the configured key, in the form that a token's algorithm needs. */
-export function localKeys(key: string | object, algorithms: readonly string[]): JWTVerifyGetKey {
+export function localKeys(given: string | object, algorithms: readonly string[]): JWTVerifyGetKey {
+  const key = decoded(given);
   if (isKeySet(key)) return createLocalJWKSet(key);
   let forms: Promise<Map<string, KeyInput>> | undefined;
   return async ({ alg }) => {
@@ -52,6 +53,11 @@ export function localKeys(key: string | object, algorithms: readonly string[]): 
     if (!form) throw new errors.JOSEAlgNotAllowed();
     return form;
   };
+}
+
+/** A PEM file that is read with no encoding comes as bytes. */
+function decoded<Key>(key: Key): Key | string {
+  return ArrayBuffer.isView(key) ? new TextDecoder().decode(key as unknown as Uint8Array) : key;
 }
 
 function isKeySet(key: unknown): key is JSONWebKeySet {

@@ -58,7 +58,9 @@ const ALLOW_ORIGIN = 'access-control-allow-origin';
 const seen = new WeakSet<object>();
 
 /** Cross-origin resource sharing. It also answers the preflights of the operations that it runs on. */
-export function cors(options: CorsOptions = {}): MiddlewareObject {
+export function cors(options?: CorsOptions): MiddlewareObject;
+export function cors(...args: [CorsOptions?]): MiddlewareObject {
+  const [options = {}] = args;
   const {
     origin = '*',
     credentials = false,
@@ -67,7 +69,7 @@ export function cors(options: CorsOptions = {}): MiddlewareObject {
     maxAge = 600,
   } = checkOptions(options, RULES, 'cors()', ADVICE);
   // As from an environment variable that is not set.
-  const isUnset = unsetIn(options, ['origin']).length > 0;
+  const isUnset = (args.length > 0 && !args[0]) || unsetIn(options, ['origin']).length > 0;
   const listed = typeof origin === 'function' ? [] : [origin].flat();
   const any = listed.includes('*');
   if (any && credentials)
@@ -145,14 +147,18 @@ export function cors(options: CorsOptions = {}): MiddlewareObject {
   };
 }
 
-/** Other libraries take the origin to allow, and `indexOf` and `filter` say no with something truthy. */
+/** Other libraries take the origins to allow, and `indexOf` and `filter` say no with something truthy. */
 function isYes(verdict: unknown, sent: string, context: Pick<RequestContext, 'log'>): boolean {
   if (!verdict || verdict === true || verdict === sent) return Boolean(verdict);
   const isNo =
     verdict === -1 ||
     verdict instanceof Error ||
-    (Array.isArray(verdict) && verdict.length === 0) ||
-    (typeof verdict === 'string' && /^null$|:\/\//.test(verdict));
+    (verdict instanceof RegExp && sent.search(verdict) < 0) ||
+    // A match has an `index`, and may be of a part of the origin.
+    (!Object.hasOwn(verdict, 'index') &&
+      [verdict instanceof Set ? [...verdict] : verdict]
+        .flat()
+        .every((one) => typeof one === 'string' && one !== sent && /^null$|:\/\//.test(one)));
   warnOnce(
     context,
     `The origin of cors returned ${typeof verdict === 'object' ? kindOf(verdict) : `a ${typeof verdict}`}, which counts as ${isNo ? 'no' : 'yes'}. Return true or false.`,

@@ -32,10 +32,14 @@ export interface RateLimitOptions {
   passOnStoreError?: boolean;
 }
 
+// About 30 years. The end of an endless window would be no Date, and so never lie ahead.
+const LONGEST_WINDOW = 1e12;
+
 // Numbers often come from the environment, as text.
 const aCount = /* @__PURE__ */ must(
   'a number',
-  (value) => ['number', 'string'].includes(typeof value) && Number(value) >= 0,
+  (value) =>
+    (typeof value === 'number' || (typeof value === 'string' && value.trim() !== '')) && Number(value) >= 0,
 );
 const RULES: Rules<RateLimitOptions> = {
   limit: aCount,
@@ -83,7 +87,7 @@ const fewestLeft = new WeakMap<object, number>();
 /** Answers 429 to a client that has sent `limit` requests in the current window. */
 export function rateLimit(options: RateLimitOptions): MiddlewareObject {
   const given = checkOptions(options, RULES, 'rateLimit()', ADVICE);
-  const [limit, windowMs] = [Number(given.limit), Number(given.windowMs ?? 60_000)];
+  const [limit, windowMs] = [Number(given.limit), Math.min(Number(given.windowMs ?? 60_000), LONGEST_WINDOW)];
   const { key, callerKey, store = memoryStore(windowMs) } = given;
   if (!(limit >= 0 && windowMs > 0))
     throw new TypeError('rateLimit needs a limit of 0 or more, and a windowMs above 0.');
@@ -98,7 +102,7 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
       throw error;
     }));
     const hits = await store.increment(client);
-    if (!(hits?.totalHits >= 0)) throw new TypeError('The store of rateLimit gave no totalHits.');
+    aCount(hits?.totalHits, "The totalHits of rateLimit's store");
     return hits;
   };
 
@@ -122,10 +126,13 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
       context.log.error({ err: cause }, 'The rate limit could not be checked');
     });
     if (!hits) return;
-    const seconds = Math.max(
-      1,
-      Math.ceil((hits.resetTime ? hits.resetTime.getTime() - Date.now() : windowMs) / 1000),
-    );
+    if (hits.totalHits < 1)
+      warnOnce(
+        context,
+        'The store of a rateLimit gave a totalHits of 0, which leaves out the request that it counts.',
+      );
+    const untilReset = hits.resetTime ? new Date(hits.resetTime).getTime() - Date.now() : NaN;
+    const seconds = Math.max(1, Math.ceil((Number.isNaN(untilReset) ? windowMs : untilReset) / 1000));
     const left = limit - hits.totalHits;
     if (left < (fewestLeft.get(context) ?? Infinity)) {
       fewestLeft.set(context, left);

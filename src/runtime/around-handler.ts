@@ -25,15 +25,18 @@ export interface CallerRequest extends HandlerRequest {
 export function aroundHandler<
   Request extends { context: RequestContext } = CallerRequest,
   Response = HandlerResponse,
->(wrapper: HandlerWrapper<Request, NoInfer<Response>>): MiddlewareObject {
+>(wrapper: HandlerWrapper<Request, NoInfer<Response>>): MiddlewareObject;
+export function aroundHandler(wrapper: HandlerWrapper, another?: unknown): MiddlewareObject {
+  if (typeof another === 'function')
+    throw new TypeError('aroundHandler takes one function. Call it for each.');
   aPortableFunction(wrapper, 'The argument of aroundHandler');
   const handle: MiddlewareFunction = (context, next) => {
     if (!(context instanceof Exchange))
       throw new TypeError('aroundHandler needs the context that the runtime made.');
-    (context.wrappers ??= []).push(wrapper as unknown as HandlerWrapper);
+    (context.wrappers ??= []).push(wrapper);
     return next();
   };
-  wrapperOf.set(handle, wrapper as unknown as HandlerWrapper);
+  wrapperOf.set(handle, wrapper);
   return { handle: passingThrough(handle) };
 }
 

@@ -2,7 +2,8 @@ import { kindOf } from '../spec/index.js';
 import { withPlainHeaders, type HandlerResponse, type ValueError } from '../wire/index.js';
 import type { Warnings } from './warnings.js';
 
-const RESPONSE_KEYS = ['status', 'body', 'contentType', 'headers', 'cookies'];
+/** What a response may have. */
+export const RESPONSE_KEYS = ['status', 'body', 'contentType', 'headers', 'cookies'];
 const MAY_REFUSE = /\b(?:return|throw|native code)\b/;
 
 /** Makes the function that lets only a response through from a handler. An error that it returns counts as thrown. */
@@ -19,14 +20,24 @@ export function responseCheck(owner: string, warnings: Warnings): (returned: unk
         `${owner} returned ${what}. A handler must return { status, body }, with a status from 200 to 599, as in: return { status: 200, body: value }.`,
       );
     }
-    for (const key of Object.keys(returned as object)) {
-      if (!RESPONSE_KEYS.includes(key))
-        warnings.once(
-          `${owner} returned ${JSON.stringify(key)} beside the status, and it was not sent. A response has ${RESPONSE_KEYS.join(', ')}.`,
-        );
-    }
+    reportUnsentKeys(returned as object, RESPONSE_KEYS, owner, warnings);
     return withPlainHeaders(returned as HandlerResponse);
   };
+}
+
+/** Tells of each key that some code of the user's gave for an answer, and that nothing reads. */
+export function reportUnsentKeys(
+  given: object,
+  known: readonly string[],
+  owner: string,
+  warnings: Warnings,
+): void {
+  for (const key of Object.keys(given)) {
+    if (!known.includes(key))
+      warnings.once(
+        `${owner} gave ${JSON.stringify(key)}, and it was not sent. Use ${known.slice(0, 5).join(', ')}.`,
+      );
+  }
 }
 
 /** Says which checks of `validate.custom` have no way to refuse. It reads their source, since no result is a pass. */

@@ -8,8 +8,9 @@ import {
   type HttpError,
 } from '../wire/index.js';
 import type { Exchange } from './exchange.js';
-import { asHttpError, hasOnlyStatus } from './foreign-error.js';
+import { asHttpError } from './foreign-error.js';
 import type { ErrorFormat, ErrorFormatter, Problem } from './problem.js';
+import { reportUnsentParts } from './unsent-error-parts.js';
 
 const PROBLEM = 'application/problem+json';
 const INTERNAL = { title: 'Internal Server Error', status: 500 };
@@ -34,11 +35,9 @@ export function errorResponse(
     if (!known && !abandoned && request.onUnexpected) request.onUnexpected(error);
     else if (known ? known.status === 500 || (known.status > 500 && 'cause' in known) : !abandoned) {
       exchange.log.error({ err: error }, 'The request failed');
-      if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && !known && hasOnlyStatus(error))
-        exchange.warnings.once(
-          "An error's `status` is not sent, since HTTP clients put an upstream's there. Throw an HttpError, or set `statusCode`.",
-        );
     }
+    if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
+      reportUnsentParts(error, exchange.warnings);
     const { status, body, contentType, headers } = formatted(
       formatError,
       known ? problemOf(known) : { ...INTERNAL },

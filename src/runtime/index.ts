@@ -56,5 +56,6 @@ export { rateLimits } from './security/unlimited-guesses.js';
 export { SETTINGS } from './security/twins.js';
 export { CHECK_SCHEME, warnFrom, type SecurityHandlers } from './security/handlers.js';
 export { scopesOf } from './security/principal.js';
+export { unreadOptions } from './unread-options.js';
 export { Warnings } from './warnings.js';
 export { checkUnservedGuards, noteGuard, unappliedGuards } from './binding/unserved-guards.js';

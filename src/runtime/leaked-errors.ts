@@ -1,16 +1,20 @@
 import { isPlainObject, Outline, Shapes, type OpenApiDocument } from '../spec/index.js';
 import { HttpError, toJson } from '../wire/index.js';
+import { reportUnsentKeys } from './callback-results.js';
 import { asHttpError } from './foreign-error.js';
 import type { ErrorFormatter } from './problem.js';
 import type { Warnings } from './warnings.js';
 
+const FORMATTED_KEYS = ['body', 'status', 'contentType', 'headers'];
+
 // A short message could be in any body by chance.
 const SAYS_NOTHING = /^(?:.{0,7}|Internal Server Error)$/i;
 
-/** The user's formatter, with a warning if it shows callers the message of an unexpected error. */
+/** The user's formatter, with a warning if it gives what is not sent, or shows callers the message of an unexpected error. */
 export function watchingLeaks(formatError: ErrorFormatter, warnings: Warnings): ErrorFormatter {
   return (problem, context) => {
     const shaped = formatError(problem, context);
+    if (isPlainObject(shaped)) reportUnsentKeys(shaped, FORMATTED_KEYS, 'formatError', warnings);
     const { error } = context;
     if (
       error instanceof Error &&

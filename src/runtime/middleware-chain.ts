@@ -1,5 +1,6 @@
-import { hasNoBody, kindOf, settled } from '../spec/index.js';
-import { encodeHeaders, release, toJson, type HostResponse } from '../wire/index.js';
+import { hasNoBody, isPlainObject, kindOf, settled } from '../spec/index.js';
+import { addHeader, headersOf, release, toJson, type HostResponse } from '../wire/index.js';
+import { reportUnsentKeys, RESPONSE_KEYS } from './callback-results.js';
 import { errorResponse } from './error-response.js';
 import { warnOnce, type Exchange, type Pipeline } from './exchange.js';
 import type { RequestContext } from './handler.js';
@@ -7,6 +8,8 @@ import type { MiddlewareFunction, MiddlewareObject, MiddlewareResponse } from '.
 import type { ErrorFormat } from './problem.js';
 import { reportSkippedGuard } from './misplaced-guards.js';
 
+// `next()` adds the last two.
+const ANSWER_KEYS = /* @__PURE__ */ RESPONSE_KEYS.concat('passedOn', 'readBody');
 const plain = /* @__PURE__ */ new WeakSet<MiddlewareFunction>();
 
 /** Marks a middleware of our own that gives what `next()` gave, and sets no header after it. That needs no second look. */
@@ -52,6 +55,8 @@ function around(
       if (!answer) throw new TypeError('A middleware must call next() or return a response.');
       if (answer instanceof Error) throw answer;
       const response = encoded(answer);
+      if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && isPlainObject(answer))
+        reportUnsentKeys(answer, ANSWER_KEYS, 'A middleware', exchange.warnings);
       if (!passed && response.status < 300 && exchange.request.method !== 'OPTIONS') {
         if (exchange.before === 'security')
           exchange.warnings.once(
@@ -112,19 +117,17 @@ export function isFailure(argument: unknown, context: Pick<RequestContext, 'log'
   return false;
 }
 
-function encoded({
-  status,
-  headers: given = {},
-  body,
-  passedOn,
-  readBody,
-}: MiddlewareResponse & Pick<HostResponse, 'passedOn' | 'readBody'>): HostResponse {
+function encoded(answer: MiddlewareResponse & Pick<HostResponse, 'passedOn' | 'readBody'>): HostResponse {
+  const { status, body, contentType, passedOn, readBody } = answer;
   if (!Number.isInteger(status) || status < 200 || status > 599)
     throw new TypeError(
       'A middleware must return { status, body } with a status from 200 to 599. If it is a function that makes middleware, such as cors, call it.',
     );
-  const headers = encodeHeaders(given);
+  const headers = headersOf(answer);
   if (body === undefined || hasNoBody(status)) return { status, headers, body: undefined };
+  if (body instanceof ReadableStream && body.locked)
+    throw new TypeError('A middleware returned a body that has been read. Make a new one for each request.');
+  if (contentType) addHeader(headers, 'content-type', contentType);
   const raw = typeof body === 'string' || body instanceof Uint8Array || body instanceof ReadableStream;
   headers['content-type'] ??= !raw
     ? 'application/json'

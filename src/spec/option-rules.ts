@@ -51,7 +51,8 @@ export const aNumber = must('a number', (value) => typeof value === 'number' && 
 export const aFunction = must('a function', (value) => typeof value === 'function');
 export const anObject = must(
   'an object',
-  (value) => isObject(value) && !isThenable(value) && !(value instanceof Map),
+  (value) =>
+    isObject(value) && !isThenable(value) && !(Symbol.iterator in value) && !(value instanceof RegExp),
 );
 
 /** For a function whose result is used at once. */

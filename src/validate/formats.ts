@@ -91,9 +91,9 @@ export function formatCheck(
     if (typeof value !== type) return undefined;
     const verdict: unknown = test(value);
     if (verdict === true) return undefined;
-    if (!settled(verdict, `The format ${name}`)) return message;
-    // A match is an array. A message, or the result of another library's check, may mean no.
-    if (!Array.isArray(verdict))
+    if (!settled(verdict, `The format ${name}`) || verdict instanceof Error) return message;
+    // A match is an array with a text in it. A message, or the result of another library's check, may mean no.
+    if (!Array.isArray(verdict) || typeof verdict[0] !== 'string')
       warn?.(`The format ${name} returned ${kindOf(verdict)}, which counts as valid. Return true or false.`);
     return undefined;
   };

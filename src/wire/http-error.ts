@@ -73,17 +73,24 @@ export function statusNamed(code: unknown): number | undefined {
  */
 export class HttpError extends Error {
   readonly title: string;
+  readonly detail?: string | undefined;
 
   constructor(
     readonly status: number,
-    readonly detail?: string,
+    detail?: string,
     readonly options: HttpErrorOptions = {},
   ) {
     if (!Number.isInteger(status) || status < 400 || status > 599) {
       throw new RangeError(`The status of an HttpError must be from 400 to 599, not ${status}.`);
     }
     const title = titleOf(status);
-    super(detail ?? title, 'cause' in options ? { cause: options.cause } : undefined);
+    // A caught error has the type `any` in `.catch()`, and its properties may hold a query or a key.
+    const isCause = (detail as unknown) instanceof Error;
+    super(
+      isCause ? title : (detail ?? title),
+      isCause ? { cause: detail } : 'cause' in Object(options) ? { cause: options.cause } : undefined,
+    );
+    this.detail = isCause ? undefined : detail;
     this.name = new.target.name;
     this.title = title;
   }

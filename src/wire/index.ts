@@ -42,6 +42,7 @@ export {
   BodyTaken,
   DRAIN_MILLISECONDS,
   headerOf,
+  HTTP_TOKEN,
   originForm,
   type Awaitable,
   type BufferedChunks,
@@ -68,6 +69,7 @@ export { negotiate, negotiatorOf } from './response/accept.js';
 export {
   addHeader,
   encodeHeaders,
+  headersOf,
   headersWriter,
   plainHeaders,
   withPlainHeaders,

@@ -71,7 +71,7 @@ describe('one warning is logged', () => {
     [{ middleware: [{ handle: deny, when() {} }] }, 'returned undefined'],
     [{ middleware: [rateLimit({ limit: 9, key: ({ tenant }: any) => tenant })] }, 'cannot tell'],
     [{ middleware: [rateLimit({ limit: 9 })] }, 'trustProxy'],
-    [{ routes: [Post('/a', () => ({ status: 200, data: 1 }))] }, '"data" beside the status'],
+    [{ routes: [Post('/a', () => ({ status: 200, data: 1 }))] }, 'gave "data"'],
   ])('with %o', async (options, message) => {
     const { send, logged } = await serveApi({ routes: [Post('/a', done)], ...options });
     for (const json of ['a', 'b']) await send('/a', { json, headers: { 'x-forwarded-for': '192.0.2.1' } });

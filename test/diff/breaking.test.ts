@@ -43,7 +43,7 @@ describe('a change of schema', () => {
     [{ ...integer, maximum: 10 }, { ...integer, maximum: 5 }, 'must now be at most 5', ''],
     [{ ...integer, minimum: 1 }, { ...integer, exclusiveMinimum: 0 }, '', ''],
     [{ type: 'number', minimum: 0 }, { type: 'number', exclusiveMinimum: 0 }, 'must now be more than 0', ''],
-    [{ ...integer, multipleOf: 4 }, { ...integer, multipleOf: 2 }, '', 'may no longer be a multiple of 4'],
+    [{ ...integer, multipleOf: 4 }, { ...integer, multipleOf: 2 }, '', 'need no longer be a multiple of 4'],
     [string, { ...string, minLength: 2 }, 'must now have at least 2 characters', ''],
     [
       { ...string, format: 'date' },

@@ -1,5 +1,5 @@
 import { generateKeyPairSync } from 'node:crypto';
-import { exportJWK, generateKeyPair, UnsecuredJWT } from 'jose';
+import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { Get } from '../../src/entries/index.js';
@@ -26,6 +26,16 @@ async function guardedBy(handler, scheme: object = bearer) {
     get(path, { headers: { authorization: `${word} ${await token}` } });
   return { call, logged };
 }
+
+it.each([
+  [1_800_000_000_000, 1],
+  [253402300799, 0],
+])('admits a token that expires at %i, and tells if that is in milliseconds', async (exp, warnings) => {
+  const { call, logged } = await guardedBy(jwt({ secret }));
+  const token = new SignJWT({ sub: 'ann', exp }).setProtectedHeader({ alg: 'HS256' }).sign(secretBytes);
+  expect((await call(token)).status).toBe(200);
+  expect(logged.filter(({ message }) => message.includes('milliseconds'))).toHaveLength(warnings);
+});
 
 describe('keys', () => {
   it("are discovered from the scheme's openIdConnectUrl, once", async () => {
@@ -79,6 +89,7 @@ describe('keys', () => {
   const jwk = rsa.publicKey.export({ format: 'jwk' });
   it.each([
     ['PEM', pem],
+    ['PEM as bytes', Buffer.from(pem)],
     ['PEM on one line', pem.replaceAll('\n', '\\n')],
     ['a JWK', jwk],
     ['a JWK Set', { keys: [{ ...jwk, kid: 'one' }] }],

@@ -18,7 +18,7 @@ import {
   type SchemaObject,
 } from '../../spec/index.js';
 import { formatPatterns, isCheckedFormat } from '../../validate/index.js';
-import { lacksAnAnchor } from './anchors.js';
+import { lacksAnAnchor, strayRange } from './patterns.js';
 
 // Extensions that we read, and those that only describe or that steer other people's generators.
 const DESCRIBES =
@@ -51,7 +51,7 @@ export function documentNotes(
   const schemas = [...requestSchemas(document, operations)];
   const keywords = idle(schemas, (name) => !DESCRIBES.test(name));
   const patterns = schemas.flatMap(({ pattern }: { pattern?: unknown }) =>
-    typeof pattern === 'string' && lacksAnAnchor(pattern) ? pattern : [],
+    typeof pattern === 'string' ? pattern : [],
   );
   const isIdle = (name: string): boolean =>
     !ONLY_HINTS.test(name) && !ownFormats.includes(name) && !isCheckedFormat(name, formatPatterns);
@@ -60,7 +60,8 @@ export function documentNotes(
       typeof format === 'string' && !pattern && !values && isIdle(format) ? format : [],
   );
   const unchecked = listed([...new Set(formats)]);
-  const unanchored = listed([...new Set(patterns)]);
+  const unanchored = listed([...new Set(patterns.filter(lacksAnAnchor))]);
+  const ranges = listed([...new Set(patterns.flatMap((one) => strayRange(one) ?? []))]);
   const unstripped = isMentioned('stripResponses')
     ? listed(operations.filter((one) => answersWithAnything(document, one)).map(({ id }) => id))
     : '';
@@ -87,6 +88,8 @@ export function documentNotes(
     keywords && `The schemas of requests have ${keywords}, which checks nothing until it is in \`keywords\`.`,
     unchecked &&
       `The schemas of requests have the format ${unchecked}, which checks nothing until it is in \`formats\`.`,
+    ranges &&
+      `In a pattern, these ranges take every character between their two ends: ${ranges}. Write A-Za-z for letters, and put a hyphen last.`,
     unanchored &&
       `A pattern may match only a part of a text, so these let other text in: ${unanchored}. Write ^(?:…)$.`,
     unstripped &&

@@ -35,7 +35,7 @@ export function compareArrays(claim: Claim): void {
       ]);
     claim.needOneOf(options, {
       rule: 'keyword',
-      words: ['must now contain other items', 'may no longer contain what it did'],
+      words: ['must now contain other items', 'need no longer contain what it did'],
       unsure: true,
     });
   }

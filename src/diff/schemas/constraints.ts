@@ -58,7 +58,7 @@ export function compareConstraints(claim: Claim): void {
   for (const pattern of added<string>('pattern').filter((one) => !ANY_TEXT.test(one)))
     gap({
       rule: 'pattern',
-      words: [`must now match ${pattern}`, `may no longer match ${pattern}`],
+      words: [`must now match ${pattern}`, `need no longer match ${pattern}`],
       unsure: true,
       suspect: { not: { pattern } },
     });
@@ -104,7 +104,7 @@ function compareNumbers({ sent, accepted, gap }: Claim): void {
     if (!steps.some(divides))
       gap({
         rule: 'bound',
-        words: [`must now be a multiple of ${step}`, `may no longer be a multiple of ${step}`],
+        words: [`must now be a multiple of ${step}`, `need no longer be a multiple of ${step}`],
         suspect: { not: { multipleOf: step } },
       });
   }

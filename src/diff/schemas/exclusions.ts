@@ -45,7 +45,7 @@ export function compareExclusions(claim: Claim, sendable: ReadonlySet<string> | 
     ];
     claim.needOneOf(options, {
       rule: 'keyword',
-      words: ['has a condition that may refuse more', 'may no longer meet a condition'],
+      words: ['has a condition that may refuse more', 'need no longer meet a condition'],
       unsure: true,
     });
   }

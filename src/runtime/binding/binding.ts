@@ -54,7 +54,7 @@ export function routeBindings(
 ): Binding[] {
   const plain = routes.map(({ method, path, contract, handler }) => {
     const route = { method: method.toUpperCase(), path: openApiPath(path), contract };
-    return functionBinding(route, handler, contract?.operationId ?? `the route ${method} ${path}`);
+    return functionBinding(route, handler, String(contract?.operationId ?? `the route ${method} ${path}`));
   });
   return [
     ...controllers.flatMap((controller) => controllerBindings(controller, container, warnings)),
@@ -92,7 +92,11 @@ function controllerBindings(controller: object, container: Container, warnings: 
     );
   noteServed(served);
   const token = type as Token;
-  if (controller !== type && container.isPerRequest(token))
+  if (
+    !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
+    controller !== type &&
+    container.isPerRequest(token)
+  )
     warnings.once(
       `All requests share the ${type.name} in \`controllers\`, though its provider has the scope "request". List the class.`,
     );

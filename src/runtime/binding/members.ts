@@ -51,7 +51,7 @@ export function membersOf(type: object): Member[] | undefined {
       target.lost = CHECKS.filter(
         (key) =>
           target.routes.some(({ contract = {} }) => [Reflect.get(contract, key) ?? []].flat().length > 0) &&
-          routes.some(({ contract = {} }) => !(key in contract)),
+          routes.some(({ contract }) => !(key in Object(contract))),
       );
       target.routes = routes.map((route) => ({
         ...route,

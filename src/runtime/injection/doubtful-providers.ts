@@ -1,3 +1,4 @@
+import { unsetIn } from '../../spec/index.js';
 import { listIn, variableOf } from '../binding/function-source.js';
 import type { Provider, ProviderDefinition } from './provider.js';
 import { nameOf, type Token } from './token.js';
@@ -23,6 +24,11 @@ export function doubtfulProviders(definitions: ProviderDefinition[], given: read
   return [
     ...definitions.flatMap((one) => doubtOf(one, ownClasses.get(one.type)) ?? []),
     ...given.flatMap((one) => misfitArguments(one) ?? []),
+    ...given.flatMap((one) =>
+      typeof one === 'object' && unsetIn(one, ['useClass']).length > 0
+        ? `The useClass of ${nameOf(one.provide)} has no value, so nothing takes that class's place. Is there an import cycle?`
+        : [],
+    ),
     // The later one wins so that a test can add a fake, and a fake is no bare class.
     ...replacingProviders(given)
       .filter(([token, provider]) => token === provider)

@@ -1,4 +1,4 @@
-import { aBoolean, aFunction, anything, checkOptions, listOf, oneOf } from '../../spec/index.js';
+import { aBoolean, aFunction, anything, checkOptions, listOf, must, oneOf } from '../../spec/index.js';
 import type { Awaitable } from '../../wire/index.js';
 import { constructorTokensOf } from './constructor-tokens.js';
 import { nameOf, type Token } from './token.js';
@@ -50,7 +50,10 @@ const RULES = {
     if (need === undefined) throw new TypeError(`${name} is undefined. Is there an import cycle?`);
   }),
   dispose: aFunction,
-  useClass: aFunction,
+  useClass: must(
+    'a class',
+    (value) => typeof value === 'function' && !/^(?:async\b|\(|\w+ ?=>)/.test(String(value)),
+  ),
   useValue: anything,
   useFactory: aFunction,
 };
@@ -61,7 +64,12 @@ export function definitionOf(given: Provider): ProviderDefinition {
   const provider = typeof given === 'function' ? { provide: given } : given;
   if (!provider?.provide) throw new TypeError('A provider must be a class, or an object with `provide`.');
   const { provide, scope, lazy = false } = provider;
-  checkOptions(provider, RULES, `providers(${nameOf(provide)})`, ADVICE);
+  checkOptions(
+    provider,
+    RULES,
+    `providers(${nameOf(provide)})`,
+    (globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN ? {} : ADVICE,
+  );
   const ways = WAYS.filter((way) => Reflect.get(provider, way) !== undefined);
   if (ways.length > 1)
     throw new TypeError(`The provider of ${nameOf(provide)} has ${ways.join(' and ')}. Keep one.`);
@@ -81,8 +89,10 @@ export function definitionOf(given: Provider): ProviderDefinition {
       make: () => provider.useValue,
       dispose: dispose ?? (() => {}),
     };
-  if ('useFactory' in provider)
+  if ('useFactory' in provider) {
+    aFunction(provider.useFactory, `providers(${nameOf(provide)}): useFactory`);
     return { ...common, isFactory: true, make: (values) => provider.useFactory(...(values as never[])) };
+  }
   const type = provider.useClass ?? provide;
   if (typeof type !== 'function')
     throw new TypeError(`The provider of ${nameOf(provide)} needs useClass, useValue or useFactory.`);

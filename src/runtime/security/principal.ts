@@ -25,7 +25,7 @@ const VERDICTS = [
 
 // What a table in a plain object has for `constructor`, `__proto__` and their kin.
 const INHERITED: unknown[] = Object.getOwnPropertyNames(Object.prototype).map((key) => Reflect.get({}, key));
-const OPEN = /^(?:is_?)?(?:active|enabled|permitted|granted|logged_?in)$/i;
+const OPEN = /^(?:is_?)?(?:active|enabled|permitted|granted|logged_?in|exists|found)$/i;
 const CLOSED =
   /^(?:is_?)?(?:inactive|disabled|revoked|expired|blocked|banned|suspended|locked|deleted|denied|invalid)$/i;
 const IDENTITY = /^(?:id|sub|uid|user|(?:user|client)_?(?:id|name))$/i;
@@ -122,19 +122,31 @@ function refusalAt(principal: Record<string, unknown>, key: string): string | fa
 /** How a truthy value says "nobody": as a query that found no row does, or the result of a failed check. */
 function doubtOf(value: NonNullable<unknown>): string | undefined {
   if (typeof value !== 'object')
-    return /^(?:-1|false|undefined|Unauthori[sz]ed|Forbidden)$/.test(String(value))
+    return /^(?:-1|false|null|undefined|Unauthori[sz]ed|Forbidden)$/.test(String(value))
       ? JSON.stringify(value)
       : undefined;
   const isEmpty = (list: unknown): boolean => Array.isArray(list) && list.length === 0;
-  if (Array.isArray(value)) return isEmpty(value) || isEmpty(value[0]) ? 'an empty array' : undefined;
+  if (Array.isArray(value)) {
+    if (isEmpty(value) || isEmpty(value[0])) return 'an empty array';
+    const isFailed = (one: unknown): boolean => one instanceof Error || isThenable(one);
+    return value[0] === false || value.every((one) => !one) || value.some(isFailed)
+      ? 'an array with no caller in it'
+      : undefined;
+  }
   if (value instanceof Set || value instanceof Map)
     return value.size === 0 ? 'an empty collection' : undefined;
   const fields = value as Record<string, unknown>;
   if (JSON.stringify(fields.policyDocument)?.includes('"Deny"')) return 'a policy with Deny';
-  if (isEmpty(fields.rows)) return 'a result with no rows';
+  // As pg, a count, DynamoDB and Firestore say it.
+  if (
+    isEmpty(fields.rows) ||
+    (fields.exists === false && !isPlainObject(value)) ||
+    (/^(?:count|\$metadata)$/.test(Object.keys(value).join()) && !fields.count)
+  )
+    return 'a result with no rows';
   // A user may well be inactive. With nothing beside it, this is how RFC 7662 says that a token is not valid.
   const said = Object.values(fields).filter((one) => one !== undefined && one !== null && !isEmpty(one));
-  const denial = [...VERDICTS, ...(said.length === 1 ? ['active', 'verified'] : [])].find(
+  const denial = [...VERDICTS, ...(said.length === 1 ? ['active', 'verified', 'exists', 'found'] : [])].find(
     (key) => fields[key] === false,
   );
   if (denial) return `{ ${denial}: false }`;

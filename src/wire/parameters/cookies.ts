@@ -74,6 +74,7 @@ export function setCookie(name: string, cookie: string | ResponseCookie): string
     return stringifySetCookie({
       ...rest,
       name,
+      value: String(rest.value ?? ''),
       path,
       maxAge: maxAge === undefined ? undefined : Math.floor(maxAge),
     });

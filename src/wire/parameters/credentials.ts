@@ -68,6 +68,8 @@ export function addCredential(
 ): void {
   const { name = '' } = scheme;
   if (typeof credential !== 'string') {
+    if (credential.username === undefined)
+      throw new TypeError('A credential must be a string, or { username, password }.');
     const bytes = new TextEncoder().encode(`${credential.username}:${credential.password}`);
     request.headers.authorization = `Basic ${btoa(String.fromCharCode(...bytes))}`;
   } else if (scheme.type === 'apiKey') {

@@ -1,4 +1,5 @@
 import {
+  anObject,
   essenceOf,
   isJson,
   isObject,
@@ -62,7 +63,22 @@ function isFetched(headers: object): boolean {
 
 /** Header values as text, under lower-case names. Throws on any that could split the response. */
 export function encodeHeaders(given: ResponseHeaders, encoders?: Encoders, headers: Headers = {}): Headers {
-  for (const [name, value] of Object.entries(plainHeaders(given))) addHeader(headers, name, value, encoders);
+  const plain = plainHeaders(given);
+  anObject(plain, 'headers');
+  for (const [name, value] of Object.entries(plain)) addHeader(headers, name, value, encoders);
+  return headers;
+}
+
+/** The headers of a response as text, with a line for each of its cookies. */
+export function headersOf(
+  { headers: given, cookies }: Pick<HandlerResponse, 'headers' | 'cookies'>,
+  encoders?: Encoders,
+): Headers {
+  const headers = given ? encodeHeaders(given, encoders) : {};
+  if (!cookies) return headers;
+  anObject(cookies, 'cookies');
+  for (const [name, cookie] of Object.entries(cookies))
+    addHeader(headers, 'set-cookie', setCookie(name, cookie));
   return headers;
 }
 
@@ -99,12 +115,7 @@ export function headersWriter(
     }));
 
   return {
-    encode({ headers: given, cookies }) {
-      const headers = given ? encodeHeaders(given, encoders) : {};
-      if (!cookies) return headers;
-      const lines = Object.entries(cookies).map(([name, cookie]) => setCookie(name, cookie));
-      return lines.length === 0 ? headers : encodeHeaders({ 'set-cookie': lines }, undefined, headers);
-    },
+    encode: (response) => headersOf(response, encoders),
     check(headers) {
       for (const { key, read } of readers) {
         const value = read(Object.hasOwn(headers, key) ? String(headers[key]) : undefined);

@@ -56,9 +56,10 @@ function detailedWriter(options: WriteOptions, shape: Shape): (value: unknown) =
 export function nullText({ warn }: Pick<WriteOptions, 'warn'>, outline: Outline, name: string): string {
   const item = outline.has('array') ? outline.item() : outline;
   if (item.types && !item.has('string')) return 'null';
-  warn(
-    `In a response, a null in ${JSON.stringify(name)} was sent as empty text, since only JSON can tell the two apart.`,
-  );
+  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
+    warn(
+      `In a response, a null in ${JSON.stringify(name)} was sent as empty text, since only JSON can tell the two apart.`,
+    );
   return '';
 }
 

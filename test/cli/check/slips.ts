@@ -591,6 +591,7 @@ export const SLIPS: Record<string, string[]> = {
     controller('@Get("/pets/:id") a(@Path("id") id: number) { return ok; }'),
   ],
   'loose-match': [
+    'export const plate = z.string().regex(»/^[A-z0-9]+$/);',
     String.raw`export const schema = { type: 'string', pattern: »'^[^\s]+$' };`,
     String.raw`export const host = new RegExp(»'^a\.test$');`,
     String.raw`export const schema = { type: 'string', pattern: '^[^\\s\n]+$' };`,

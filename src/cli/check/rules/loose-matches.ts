@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import { lacksAnAnchor } from '../anchors.js';
+import { lacksAnAnchor, strayRange } from '../patterns.js';
 import { quoted, type Finding } from '../finding.js';
 import { optionValues, originOf, requestPathOf } from '../guards.js';
 import type { Source } from '../source.js';
@@ -37,6 +37,16 @@ export function* looseMatches(source: Source): Iterable<Finding> {
         `${quoted(node)} may match only a part of a text, so it lets other text in.`,
         'Write ^(?:…)$.',
       );
+    const range = pattern === undefined ? undefined : strayRange(pattern);
+    if (range)
+      yield {
+        ...loose(
+          node,
+          `The range ${range} takes every character between the two.`,
+          'Write A-Za-z for letters, and put a hyphen last.',
+        ),
+        mayBeMeant: true,
+      };
   }
   const compiled = source.nodes.flatMap(
     (node) => (ts.isNewExpression(node) && nameOf(node) === 'RegExp' && node.arguments?.[0]) || [],

@@ -23,3 +23,21 @@ export function lacksAnAnchor(pattern: string): boolean {
     (isOpenAtEnd && /[#%](?:[+*]|\{[\d,]+\})$/.test(outline))
   );
 }
+
+/** A range in a pattern that takes in other characters than it seems to, such as `A-z`, or `+-_` for three signs. */
+export function strayRange(pattern: string): string | undefined {
+  const kindOf = (char: string): number => [/\d/, /[A-Z]/, /[a-z]/].findIndex((kind) => kind.test(char));
+  const classes = [...pattern.matchAll(/\\.|\[(?!\^)((?:\\.|[^\]\\])*)\]/g)].flatMap(
+    ([, inner]) => inner ?? [],
+  );
+  for (const inner of classes) {
+    const items = inner.matchAll(/(\\[xu][\da-fA-F]+|\\.|.)(?:-(\\[xu][\da-fA-F]+|\\.|.))?/g);
+    for (const [range, from = '', to] of items) {
+      // A range that starts at a space or at `!`, or is written in codes, is a stretch of the table on purpose.
+      if (to === undefined || !/^[#-z]-[#-z]$/.test(range) || /[ !]-|-~/.test(inner)) continue;
+      const coversAKind = ['0', 'A'].some((first) => from < first && first < to);
+      if (kindOf(from) !== kindOf(to) || (kindOf(from) < 0 && coversAKind)) return range;
+    }
+  }
+  return undefined;
+}
