@@ -1,4 +1,12 @@
-import type { Binding, BoundOperation, RouteDefinition, Warnings } from '../runtime/index.js';
+import {
+  seemsToRefuse,
+  sourceOf,
+  type Binding,
+  type BoundOperation,
+  type Middleware,
+  type RouteDefinition,
+  type Warnings,
+} from '../runtime/index.js';
 import {
   getOwn,
   operationsOf,
@@ -152,6 +160,7 @@ export function withHandWritten(
       ids.add(operation.id);
     });
   }
+  for (const message of halfGuarded(bindings)) warnings.once(message);
   for (const bound of operations) warnOfGate(bound, operations, warnings);
   return { document, operations };
 }
@@ -163,6 +172,22 @@ function hasGuardsThatItLacks({ route, middleware }: Binding, winner: BoundOpera
     (security.length > 0 && JSON.stringify(security) !== JSON.stringify(winner.operation.security)) ||
     middleware.some((one) => !winner.binding?.middleware.includes(one))
   );
+}
+
+/** Says which methods have a guard in the contract of one route decorator, and no word of middleware in another's. */
+function halfGuarded(bindings: readonly Binding[]): string[] {
+  const isGuard = (one: Middleware): boolean =>
+    seemsToRefuse(sourceOf(typeof one === 'function' ? one : one.handle));
+  const methods = bindings.filter(({ plain }) => !plain);
+  const guarded = new Set(
+    methods.filter(({ route }) => route.contract?.middleware?.some(isGuard)).map(({ owner }) => owner),
+  );
+  return methods
+    .filter(({ owner, route }) => guarded.has(owner) && !route.contract?.middleware)
+    .map(
+      (one) =>
+        `${nameOf(one)} lacks the guard that another route of its method has. Give it that \`middleware\`, or [].`,
+    );
 }
 
 /** In Express, a catch-all that calls `next()` is a gate before the routes under it. Here, each request has one route. */

@@ -1,5 +1,6 @@
 import {
   listIn,
+  keepConstructorReading,
   metadataFor,
   variableOf,
   warnOnce,
@@ -102,8 +103,10 @@ function taking(parameter: ParameterMetadata): () => ParameterDecorator {
 }
 
 /** A dependency, on a parameter of a constructor or of a handler. */
-export const Inject = (token: Token, ...rest: never[]): ParameterDecorator =>
-  decoratorOf({ token: token ?? { name: 'undefined (is there an import cycle?)' } }, rest);
+export const Inject = (token: Token, ...rest: never[]): ParameterDecorator => {
+  keepConstructorReading();
+  return decoratorOf({ token: token ?? { name: 'undefined (is there an import cycle?)' } }, rest);
+};
 
 /** A path parameter, or with no name, all of them. */
 export const Path: Picker = /* @__PURE__ */ picker('path', ({ path }) => path);

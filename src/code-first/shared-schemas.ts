@@ -17,19 +17,23 @@ import { isStandard, type AnySchema } from './contract.js';
 
 type Side = 'input' | 'output';
 
+interface ZodSchema {
+  _zod?: { def?: { type?: string; catchall?: unknown; innerType?: ZodSchema } };
+  meta?(): { readOnly?: unknown } | undefined;
+}
+
 // Zod throws on what JSON Schema cannot say, unless it is told not to.
 const ZOD_OPTIONS = {
   unrepresentable: 'any',
-  override({
-    zodSchema,
-    jsonSchema,
-  }: {
-    zodSchema: { _zod?: { def?: { type?: string; catchall?: unknown } } };
-    jsonSchema: SchemaObject;
-  }): void {
-    const { type, catchall } = zodSchema._zod?.def ?? {};
+  override({ zodSchema, jsonSchema }: { zodSchema: ZodSchema; jsonSchema: SchemaObject }): void {
+    const { type, catchall, innerType } = zodSchema._zod?.def ?? {};
     // Zod closes an object on the way out alone, which would make two components of every schema.
     if (type === 'object' && !catchall) delete jsonSchema.additionalProperties;
+    // On a list or an object, `readonly()` freezes the value. It does not say that a request leaves it out.
+    const isFrozen =
+      type === 'readonly' && /^(?:array|tuple|object|record)$/.test(innerType?._zod?.def?.type ?? '');
+    if (isFrozen && ![zodSchema, innerType].some((one) => one?.meta?.()?.readOnly))
+      delete jsonSchema.readOnly;
     if (type === 'date') Object.assign(jsonSchema, { type: 'string', format: 'date-time' });
   },
 };

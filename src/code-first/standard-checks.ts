@@ -1,12 +1,8 @@
-import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { ContractSteps } from '../runtime/index.js';
 import {
   bodyKindOf,
   closestTo,
-  kindOf,
   mapValues,
-  pointerStep,
-  responseFor,
   type Media,
   type MediaTypeObject,
   type Operation,
@@ -14,15 +10,12 @@ import {
   type Schema,
   type SecuritySchemeObject,
 } from '../spec/index.js';
-import type { Finding } from '../validate/index.js';
 import {
-  ContractViolation,
   invalidValues,
+  readOnce,
   type DecodedRequest,
-  type HandlerResponse,
   type ReadOptions,
   type ValueError,
-  type WriteOptions,
 } from '../wire/index.js';
 import {
   GROUPS,
@@ -34,8 +27,9 @@ import {
 } from './contract.js';
 import type { DescribedRoute } from './describe-route.js';
 import { capitalisedIn, groupReader, requireListed } from './parameter-group.js';
-
-type Verdict = { value: unknown; findings?: undefined } | { findings: Finding[] };
+import { withValidRoutes } from './served-routes.js';
+import { checksOwnResponses, standardResponseStep } from './standard-responses.js';
+import { checkedItems, verdictOf, type Verdict } from './standard-verdict.js';
 
 /** The steps of a contract. */
 export function contractSteps(
@@ -54,6 +48,7 @@ export function contractSteps(
     validates: contract.validate !== false,
     isUtility: contract.hidden === true && !contract.responses && operation.security.length === 0,
     checksOwnResponses: checksOwnResponses(contract),
+    served: withValidRoutes,
     request(options, credentials) {
       const parameters = parametersStep(contract, groups, options, credentials);
       const body = bodyStep(contract, operation, options);
@@ -62,7 +57,7 @@ export function contractSteps(
         await body(request, errors);
       };
     },
-    response: (options) => contract.responses && standardResponseStep(contract, options),
+    response: (options) => contract.responses && standardResponseStep(contract, operation, options),
   };
 }
 
@@ -133,7 +128,7 @@ function bodyStep(
       else request.body = verdict.value;
       return;
     }
-    request.body = checkedItems(request.body as AsyncIterable<unknown>, async (item, index) => {
+    const items = checkedItems(request.body as AsyncIterable<unknown>, async (item, index) => {
       const verdict = await parse(item);
       if (!verdict.findings) return verdict.value;
       throw invalidValues(
@@ -145,6 +140,7 @@ function bodyStep(
         options.limits.errors,
       );
     });
+    request.body = readOnce(items);
   };
 }
 
@@ -163,80 +159,4 @@ function parserOf(
       ? { findings: verdict.findings.slice(0, limits.errors) }
       : { value: finish ? finish(value) : value };
   };
-}
-
-/** Makes the step that passes a response through its Standard Schemas. What they give is what is sent. */
-function standardResponseStep(
-  contract: RouteContract,
-  options: WriteOptions,
-): (response: HandlerResponse) => Promise<HandlerResponse> {
-  const responses = Object.entries(contract.responses ?? {}).map(([status, part]) => ({
-    status,
-    ...inFull(part),
-  }));
-  const parsed = async (schema: AnySchema | undefined, value: unknown, what: string): Promise<unknown> => {
-    if (!isStandard(schema)) return value;
-    const verdict = await verdictOf(schema, value);
-    if (!verdict.findings) return verdict.value;
-    options.report(new ContractViolation(`${what} does not fit its schema`, verdict.findings));
-    return value;
-  };
-  return async (response) => {
-    const declared = responseFor(responses, response?.status);
-    if (!declared) return response;
-    const { content, headers } = declared;
-    const mediaType = closestTo(Object.keys(content), response.contentType, String);
-    const kind = mediaType === undefined ? 'binary' : bodyKindOf(options.validators.shapes, { mediaType });
-    const schema = content[mediaType ?? ''];
-    const result = { ...response };
-    if (headers !== undefined)
-      result.headers = {
-        ...response.headers,
-        ...((await parsed(headers, response.headers ?? {}, 'A header')) as object),
-      };
-    if (kind === 'binary' || response.body === undefined || !isStandard(schema)) return result;
-    result.contentType ??= mediaType;
-    const items = response.body as AsyncIterable<{ data: unknown }>;
-    if (kind === 'lines') result.body = checkedItems(items, (item) => parsed(schema, item, 'An item'));
-    else if (kind === 'events')
-      result.body = checkedItems(items, async (event) => ({
-        ...event,
-        data: await parsed(schema, event.data, 'An event'),
-      }));
-    else result.body = await parsed(schema, response.body, 'The body');
-    return result;
-  };
-}
-
-/** Whether Standard Schemas check every response of a route, so that ajv need not. */
-function checksOwnResponses({ responses = {} }: RouteContract): boolean {
-  return Object.values(responses)
-    .map(inFull)
-    .every(({ content, headers }) =>
-      [...Object.values(content), ...(headers === undefined ? [] : [headers])].every(isStandard),
-    );
-}
-
-async function verdictOf(schema: StandardSchemaV1, value: unknown): Promise<Verdict> {
-  const result = await schema['~standard'].validate(value);
-  if (!result?.issues && !('value' in Object(result)))
-    throw new TypeError(
-      `A Standard Schema gave ${kindOf(result)}, where it must give { value } or { issues }.`,
-    );
-  if (!result.issues) return { value: result.value };
-  const findings = Array.from(result.issues, ({ path = [], message }) => ({
-    pointer: Array.from(path, (step) => pointerStep(String(typeof step === 'object' ? step.key : step))).join(
-      '',
-    ),
-    message,
-  }));
-  return { findings: findings.length > 0 ? findings : [{ pointer: '', message: 'is not valid' }] };
-}
-
-async function* checkedItems<T>(
-  items: AsyncIterable<T>,
-  check: (item: T, index: number) => Promise<unknown>,
-): AsyncGenerator<unknown> {
-  let index = 0;
-  for await (const item of items) yield await check(item, index++);
 }

@@ -29,6 +29,7 @@ export function toNodeListener(
         request.handled();
       }
     } catch (error) {
+      api.log?.error({ err: error }, 'The response could not be sent');
       res.destroy(error as Error);
     }
   };

@@ -7,6 +7,7 @@ export function requireApi(api: Api, adapter: string, options?: unknown): void {
     throw new TypeError(
       `${adapter} takes no such options. Give ${Object.keys(options).join(', ')} to createApi.`,
     );
-  if (typeof api?.handle !== 'function')
+  // An Express app has a `handle` too.
+  if (typeof api?.handle !== 'function' || typeof api === 'function')
     throw new TypeError(`${adapter} needs the result of createApi, not ${kindOf(api)}.`);
 }

@@ -63,15 +63,17 @@ export async function serve(api: Api, given: ServeOptions = {}): Promise<Serving
   const {
     app,
     port = Number(env.PORT || 3000),
-    host = env.HOST || undefined,
     shutdownSeconds = Number(env.SHUTDOWN_SECONDS || 10),
     signals = true,
   } = checkOptions(given, RULES, 'serve()');
+  const host = given.host || env.HOST || undefined;
   if (!Number.isInteger(port) || port < 0 || port > 65535)
-    throw new RangeError(`PORT must be a number from 0 to 65535, not "${given.port ?? env.PORT}".`);
+    throw new RangeError(
+      `${given.port === undefined ? 'PORT' : 'port'} must be a number from 0 to 65535, not "${given.port ?? env.PORT}".`,
+    );
   if (!(shutdownSeconds > 0 && shutdownSeconds <= 86_400))
     throw new RangeError(
-      `SHUTDOWN_SECONDS must be above 0 and at most 86400, not "${given.shutdownSeconds ?? env.SHUTDOWN_SECONDS}".`,
+      `${given.shutdownSeconds === undefined ? 'SHUTDOWN_SECONDS' : 'shutdownSeconds'} must be above 0 and at most 86400, not "${given.shutdownSeconds ?? env.SHUTDOWN_SECONDS}".`,
     );
   if (app) inspectAtStart(app);
   await (globalThis as { [BEFORE_SERVING]?(api: Api): unknown })[BEFORE_SERVING]?.(api);
@@ -129,9 +131,16 @@ function withLastResort(api: Api, app: App): (req: IncomingMessage, res: ServerR
       handle: (request) => api.handle(Object.assign(request, { failure: { error } })),
     });
   const notFound = refusing(new HttpError(404));
-  return (req, res) =>
-    app(req, res, (error) => {
-      if (res.headersSent) return void (error && res.destroy(error as Error));
-      (error ? refusing(error) : notFound)(req, res);
-    });
+  return async (req, res) => {
+    const next = (error?: unknown): void => {
+      if (!res.headersSent) return (error ? refusing(error) : notFound)(req, res);
+      if (error) res.destroy(error as Error);
+    };
+    try {
+      if (typeof (await app(req, res, next)) === 'function')
+        throw new TypeError('The `app` of serve() makes an app, and is none. Call it.');
+    } catch (error) {
+      next(error || new Error('The `app` of serve() threw.'));
+    }
+  };
 }

@@ -16,22 +16,26 @@ export function isHttpUrl(value: unknown): boolean {
 }
 
 /** The keys at a URL. They are kept for ten minutes, and fetched again sooner for a token whose key is not among them. */
-export function remoteKeys(url: string | URL): JWTVerifyGetKey {
+export function remoteKeys(url: string | URL, onFailure?: () => void): JWTVerifyGetKey {
   const keys = createRemoteJWKSet(new URL(url), { timeoutDuration: TIMEOUT_MILLISECONDS });
   const ofTheToken = [errors.JWKSNoMatchingKey, errors.JWKSMultipleMatchingKeys, errors.JOSENotSupported];
   return (header, token) =>
     keys(header, token).catch((error: unknown) => {
-      throw ofTheToken.some((type) => error instanceof type) ? error : unavailable(url, error);
+      const hasNone = keys.jwks()?.keys.every(({ use = 'sig' }) => use !== 'sig');
+      if (!hasNone && ofTheToken.some((type) => error instanceof type)) throw error;
+      // Keys that are still good must outlast an issuer that is down.
+      if (!keys.fresh) onFailure?.();
+      throw unavailable(url, hasNone ? new Error('It has no key for signatures.') : error);
     });
 }
 
-/** Makes the function that reads an OpenID Connect discovery document, once for each URL unless that fails. */
+/** Makes the function that reads an OpenID Connect discovery document, once for each URL. It is read again when it or its keys cannot be fetched, since those may have moved. */
 export function discoverer(): (url: string) => Promise<Issuer> {
   const known = new Map<string, Promise<Issuer>>();
   return (url) => {
     const issuer =
       known.get(url) ??
-      discover(url).catch((error: unknown) => {
+      discover(url, () => known.delete(url)).catch((error: unknown) => {
         known.delete(url);
         throw unavailable(url, error);
       });
@@ -40,7 +44,7 @@ export function discoverer(): (url: string) => Promise<Issuer> {
   };
 }
 
-async function discover(url: string): Promise<Issuer> {
+async function discover(url: string, onFailure: () => void): Promise<Issuer> {
   const response = await fetch(url, {
     redirect: 'manual',
     signal: AbortSignal.timeout(TIMEOUT_MILLISECONDS),
@@ -51,7 +55,7 @@ async function discover(url: string): Promise<Issuer> {
   if (typeof issuer !== 'string' || issuer === '' || typeof keysUrl !== 'string' || !isHttpUrl(keysUrl))
     throw new Error('The answer lacks `issuer` or `jwks_uri`.');
   if (/^https:/i.test(url) && !/^https:/i.test(keysUrl)) throw new Error('Its `jwks_uri` is not https.');
-  return { keys: remoteKeys(keysUrl), name: issuer };
+  return { keys: remoteKeys(keysUrl, onFailure), name: issuer };
 }
 
 /** The URL and the reason go to the log alone. */

@@ -1,7 +1,9 @@
 import type { MiddlewareObject } from '../runtime/index.js';
+import { requireNoOptions } from './no-options.js';
 
 /** Adds `Server-Timing`, with the milliseconds until the answer began. */
-export function timing(): MiddlewareObject {
+export function timing(...none: never[]): MiddlewareObject {
+  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN) requireNoOptions('timing', none);
   return {
     document: {
       responseHeaders: {

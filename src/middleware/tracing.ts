@@ -10,13 +10,15 @@ import {
 } from '@opentelemetry/api';
 import type { MiddlewareContext, MiddlewareObject } from '../runtime/index.js';
 import { onEnd, readThrough, type HostResponse } from '../wire/index.js';
+import { requireNoOptions } from './no-options.js';
 
 const KNOWN_METHOD = /^(?:CONNECT|DELETE|GET|HEAD|OPTIONS|PATCH|POST|PUT|QUERY|TRACE)$/;
 // Where instrumentation-http looks for the route by which to name its span and label its metrics.
 const RPC_METADATA = createContextKey('OpenTelemetry SDK Context Key RPC_METADATA');
 
 /** Makes an OpenTelemetry span for each request, by the conventions for HTTP servers. Without an SDK it does nothing. */
-export function tracing(): MiddlewareObject {
+export function tracing(...none: never[]): MiddlewareObject {
+  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN) requireNoOptions('tracing', none);
   const tracer = trace.getTracer('openapi-scaffold');
   return {
     handle: function tracing(context, next) {

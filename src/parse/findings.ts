@@ -18,8 +18,7 @@ export class Findings {
   }
 
   /** Notes a value whose intent is clear, and gives back what it is read as. */
-  repaired<T>(node: SourceNode, value: T): T {
-    const text = JSON.stringify(value);
+  repaired<T>(node: SourceNode, value: T, text = JSON.stringify(value)): T {
     this.add(
       'repaired-value',
       node,

@@ -1,4 +1,5 @@
-import { withPlainHeaders, type HandlerResponse } from '../wire/index.js';
+import { release, type HandlerResponse } from '../wire/index.js';
+import { held } from './callback-results.js';
 import { Exchange } from './exchange.js';
 import type { Handler, HandlerRequest, HandlerWrapper, Principals, RequestContext } from './handler.js';
 import { applies, isFailure, passingThrough } from './middleware-chain.js';
@@ -66,22 +67,36 @@ export async function throughWrappers(
   index = 0,
 ): Promise<HandlerResponse> {
   const wrapper = wrappers[index];
-  if (!wrapper) return withPlainHeaders(await handler(request));
+  if (!wrapper) return held(await handler(request));
   let passed: Promise<HandlerResponse> | undefined;
+  let isOver = false;
   let refusal: Promise<never> | undefined;
   const next = (argument?: unknown): Promise<HandlerResponse> => {
     // It holds for later calls too, since `if (bad) next(error); return next()` is meant to refuse.
     if (isFailure(argument, request.context)) refusal ??= Promise.reject(argument);
     passed = refusal ?? throughWrappers(wrappers, handler, request, index + 1);
     // A wrapper that does not wait for it must not end the process.
-    passed.catch(() => {});
+    passed.catch((err: unknown) => {
+      if (isOver && !refusal)
+        request.context.log.error({ err }, 'A handler failed after its aroundHandler had answered');
+    });
     return passed;
   };
-  const response =
-    (await ((globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN
-      ? wrapper(request, next)
-      : watchingWrapper(wrappers, index, request, next))) ?? (await passed);
-  if (!passed && !response)
-    throw new TypeError('The function of aroundHandler must call next() or return a response.');
-  return response as HandlerResponse;
+  try {
+    const response =
+      (await ((globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN
+        ? wrapper(request, next)
+        : watchingWrapper(wrappers, index, request, next))) ?? (await passed);
+    if (!passed && !response)
+      throw new TypeError('The function of aroundHandler must call next() or return a response.');
+    return held(response as HandlerResponse);
+  } catch (error) {
+    passed?.then(
+      (lost) => release(lost?.body),
+      () => {},
+    );
+    throw error;
+  } finally {
+    isOver = true;
+  }
 }

@@ -1,5 +1,5 @@
 import { kindOf } from '../spec/index.js';
-import { withPlainHeaders, type HandlerResponse, type ValueError } from '../wire/index.js';
+import { release, withPlainHeaders, type HandlerResponse, type ValueError } from '../wire/index.js';
 import type { Warnings } from './warnings.js';
 
 /** What a response may have. */
@@ -15,6 +15,7 @@ export function responseCheck(owner: string, warnings: Warnings): (returned: unk
       'bodyUsed' in Object(returned) ? undefined : (returned as HandlerResponse | undefined)?.status
     ) as number;
     if (!Number.isInteger(status) || status < 200 || status > 599) {
+      release(returned);
       const what = typeof status === 'number' ? `the status ${status}` : kindOf(returned);
       throw new TypeError(
         `${owner} returned ${what}. A handler must return { status, body }, with a status from 200 to 599, as in: return { status: 200, body: value }.`,
@@ -23,6 +24,16 @@ export function responseCheck(owner: string, warnings: Warnings): (returned: unk
     reportUnsentKeys(returned as object, RESPONSE_KEYS, owner, warnings);
     return withPlainHeaders(returned as HandlerResponse);
   };
+}
+
+/**
+ * A handler's response, for code of the user's that may hold it for a while. A Node stream that failed meanwhile, with
+ * no listener, would end the process. Its first read gives the error instead.
+ */
+export function held(response: HandlerResponse): HandlerResponse {
+  const { on } = Object(response?.body) as { on?: unknown };
+  if (typeof on === 'function') on.call(response.body, 'error', () => {});
+  return withPlainHeaders(response);
 }
 
 /** Tells of each key that some code of the user's gave for an answer, and that nothing reads. */

@@ -9,7 +9,7 @@ import { rateLimits } from './security/unlimited-guesses.js';
 
 const LABELS = ['name', 'description'];
 const EXPRESS_PATH = /(["'`])[\w/.-]*\/:\w+[\w/.:-]*\1/;
-const ONLY_GET = /\bmethod\s*===?\s*["'`]GET/;
+const ONLY_GET = /(?<!operation\??\.)\bmethod\s*===?\s*["'`]GET/;
 const LOWER_CASE_METHOD = /\bmethod\s*[!=]==?\s*["'`][a-z]/;
 const WHOLE_URL = /\burl\s*===?\s*["'`]\//;
 const PART_OF_URL =

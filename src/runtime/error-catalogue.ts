@@ -1,22 +1,7 @@
 import { aNumber, aString, checkOptions, listOf, mapValues, must, type Rules } from '../spec/index.js';
 import { HttpError } from '../wire/index.js';
-
-interface ErrorDefinition {
-  status: number;
-  /** The problem's `detail`, or a function that makes it from what the thrower gives. */
-  message: string | ((data: never) => string);
-  /** For the served document. Default: the message, where that is a string. */
-  description?: string;
-  /** The operations that may throw it, by `operationId`, for the served document. */
-  operations?: readonly string[];
-}
-
-/** Makes one error of a catalogue. */
-export interface DefinedError<Data = void> {
-  (data: Data): HttpError;
-  readonly code: string;
-  readonly entry: Readonly<ErrorDefinition>;
-}
+import type { DefinedError, ErrorDefinition } from './defined-error.js';
+import { keepServedErrors } from './served-errors.js';
 
 const RULES: Rules<ErrorDefinition> = {
   status: aNumber,
@@ -39,8 +24,10 @@ type DataOf<E extends ErrorDefinition> = E['message'] extends (data: infer Data)
 export function defineErrors<const Entries extends Record<string, ErrorDefinition>>(
   entries: Entries,
 ): { readonly [Code in keyof Entries]: DefinedError<DataOf<Entries[Code]>> } {
+  keepServedErrors();
   return mapValues(entries, (entry, code) => {
     const { status, message } = checkOptions(entry, RULES, `defineErrors(): ${code}`);
+    RULES.message(message, `defineErrors(): ${code}.message`);
     if (!/^[\w.-]+$/.test(code))
       throw new TypeError(
         `The error code ${JSON.stringify(code)} must be letters, digits, "_", "." and "-".`,

@@ -15,7 +15,7 @@ import type { HandlerWrapper, RequestContext } from './handler.js';
 import { isHealthPath } from './health-paths.js';
 import { Scope, type Container } from './injection/container.js';
 import { CurrentRequest } from './injection/current-request.js';
-import type { Resolve, Token } from './injection/token.js';
+import { nameOf, type Resolve, type Token } from './injection/token.js';
 import { withFields, type Logger } from './logger.js';
 import type { Warnings } from './warnings.js';
 
@@ -55,6 +55,7 @@ export class Exchange implements RequestContext {
   #cookies: Fields | undefined;
   #headers: Headers | undefined;
   #scope: Scope | undefined;
+  #isOver = false;
 
   constructor(
     services: Services,
@@ -173,11 +174,20 @@ export class Exchange implements RequestContext {
   /** A dependency in a box, since it may itself have a `then`. */
   dependency(token: Token): Promise<{ value: unknown }> {
     if (!this.#scope) (this.#scope = new Scope()).values.set(CurrentRequest, this);
-    return this.#services.container.resolve(token, this.#scope);
+    const { container } = this.#services;
+    if (
+      !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
+      this.#isOver &&
+      container.isPerRequest(token) &&
+      !this.#scope.values.has(token)
+    )
+      this.warnings.once(`${nameOf(token)} was made after its request had ended, so nothing disposes of it.`);
+    return container.resolve(token, this.#scope);
   }
 
   /** Disposes of what was made for this request. */
   dispose(): Promise<void> | undefined {
+    this.#isOver = true;
     return this.#scope?.dispose();
   }
 

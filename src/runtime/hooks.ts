@@ -1,12 +1,12 @@
 import {
   HttpError,
   onEnd,
-  withPlainHeaders,
+  release,
   type Awaitable,
   type HandlerResponse,
   type HostResponse,
 } from '../wire/index.js';
-import { responseCheck } from './callback-results.js';
+import { held, responseCheck } from './callback-results.js';
 import type { Exchange, Pipeline } from './exchange.js';
 import type { Handler, HandlerRequest } from './handler.js';
 import { watchingRefusal } from './misplaced-guards.js';
@@ -36,12 +36,17 @@ export function withHandlerHooks(hooks: Hooks, handler: Handler, warnings: Warni
   };
   const [before, after] = [checkOf('beforeHandler'), checkOf('afterHandler')];
   return async (request) => {
-    const response = before(await hooks.beforeHandler?.(request)) ?? withPlainHeaders(await handler(request));
-    if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && hooks.afterHandler) {
-      const hook = (): unknown => hooks.afterHandler?.(response, request);
-      return after(await watchingRefusal(hook, request, 'hooks.afterHandler', () => response)) ?? response;
+    const response = held(before(await hooks.beforeHandler?.(request)) ?? (await handler(request)));
+    const hook = (): unknown => hooks.afterHandler?.(response, request);
+    try {
+      const returned = (globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN
+        ? hook()
+        : watchingRefusal(hook, request, 'hooks.afterHandler', () => response);
+      return after(await returned) ?? response;
+    } catch (error) {
+      release(response?.body);
+      throw error;
     }
-    return after(await hooks.afterHandler?.(response, request)) ?? response;
   };
 }
 

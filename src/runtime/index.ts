@@ -1,5 +1,5 @@
 export type { Api, RouteInfo } from './api.js';
-export { aroundHandler, type CallerRequest } from './around-handler.js';
+export { aroundHandler, sourceOf, type CallerRequest } from './around-handler.js';
 export { assembleApi } from './assemble-api.js';
 export { bindOperations } from './binding/bind-operations.js';
 export { controllerProviders, routeBindings, type Binding } from './binding/binding.js';
@@ -29,6 +29,7 @@ export type {
 } from './handler.js';
 export type { Hooks } from './hooks.js';
 export type { CheckedProviders } from './injection/checked-providers.js';
+export { keepConstructorReading } from './injection/constructor-tokens.js';
 export { Container } from './injection/container.js';
 export { CurrentRequest } from './injection/current-request.js';
 export type { Provider } from './injection/provider.js';

@@ -1,3 +1,5 @@
+import { ignoreRejection } from '../spec/index.js';
+
 /** Any logger shaped like pino's. */
 export interface Logger {
   error(fields: object, message: string): void;
@@ -17,12 +19,13 @@ export const consoleLogger: Logger = { error: toConsole, warn: toConsole, info: 
 export function withFields(logger: Logger, more: () => object): Required<Logger> {
   const at = (level: keyof Logger) => (fields: object, message: string) => {
     try {
-      (level === 'warn' ? (logger.warn ?? logger.error) : logger[level])?.call(
+      const result: unknown = (level === 'warn' ? (logger.warn ?? logger.error) : logger[level])?.call(
         logger,
         // A second spread would give each line a shape of its own, which slows the logger too.
         Object.assign(more(), fields),
         message,
       );
+      ignoreRejection(result);
     } catch {
       // There is nowhere left to report it.
     }

@@ -10,6 +10,8 @@ import { reportSkippedGuard } from './misplaced-guards.js';
 
 // `next()` adds the last two.
 const ANSWER_KEYS = /* @__PURE__ */ RESPONSE_KEYS.concat('passedOn', 'readBody');
+/** The cookies of the responses that `next()` has given. A cache that keeps one must not hand them to the next caller. */
+const sentCookies = /* @__PURE__ */ new WeakSet<object>();
 const plain = /* @__PURE__ */ new WeakSet<MiddlewareFunction>();
 
 /** Marks a middleware of our own that gives what `next()` gave, and sets no header after it. That needs no second look. */
@@ -48,13 +50,23 @@ function around(
       (passed ??= isFailure(argument, exchange)
         ? Promise.resolve(errorResponse(argument, exchange, formatError))
         : inner(exchange));
-    const letGo = (kept?: unknown): void => void passed?.then(({ body }) => body === kept || release(body));
+    const letGo = (kept?: unknown): void =>
+      void passed?.then(({ body, headers }) => {
+        if (headers['set-cookie']) sentCookies.add(headers['set-cookie'] as string[]);
+        if (body !== kept) release(body);
+      });
     try {
       if (layer.when && !applies(layer.when(exchange), exchange)) return await inner(exchange);
       const answer = (await layer.handle(exchange, next)) ?? (await passed);
       if (!answer) throw new TypeError('A middleware must call next() or return a response.');
       if (answer instanceof Error) throw answer;
       const response = encoded(answer);
+      if (!passed && sentCookies.has(Object(answer.headers)['set-cookie'])) {
+        delete response.headers['set-cookie'];
+        exchange.warnings.once(
+          'A middleware answered with the cookies of another request, so they were left out.',
+        );
+      }
       if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && isPlainObject(answer))
         reportUnsentKeys(answer, ANSWER_KEYS, 'A middleware', exchange.warnings);
       if (!passed && response.status < 300 && exchange.request.method !== 'OPTIONS') {

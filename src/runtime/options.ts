@@ -1,6 +1,6 @@
 import type { Vocabulary } from '../validate/index.js';
 import type { Awaitable, LimitOptions, ValueError } from '../wire/index.js';
-import type { DefinedError } from './error-catalogue.js';
+import type { DefinedError } from './defined-error.js';
 import type { Handler, HandlerRequest } from './handler.js';
 import type { Hooks } from './hooks.js';
 import type { Logger } from './logger.js';

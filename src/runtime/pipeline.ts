@@ -4,9 +4,11 @@ import {
   isThenable,
   parametersOf,
   requestBodyOf,
+  resolve,
   responsesOf,
   schemesOf,
   type OpenApiDocument,
+  type SecuritySchemeObject,
   type Spec,
 } from '../spec/index.js';
 import {
@@ -74,12 +76,11 @@ export function pipelinesOf(
       ({ bound }) => codecs.read(bound.operation.id, bound.steps),
     ) as Pipelines['choose'],
     of(bound) {
-      const layers = middleware
-        .of(bound)
-        .map((layer) => withRequirementsWatched(withLateCondition(layer), spec.document));
+      const given = middleware.of(bound);
+      const layers = given.map((layer) => withRequirementsWatched(withLateCondition(layer), spec.document));
       const serve = wrapped(
         layers,
-        operationPipeline(spec.document, bound, { ...options, validate }, codecs, services),
+        operationPipeline(spec.document, bound, given, { ...options, validate }, codecs, services),
         requestBodyOf(spec.document, bound.operation)?.content.some(
           ({ mediaType }) => essenceOf(mediaType) === 'multipart/form-data',
         ),
@@ -99,6 +100,7 @@ export function pipelinesOf(
 function operationPipeline(
   document: OpenApiDocument,
   { operation, steps, binding }: BoundOperation,
+  layers: readonly MiddlewareObject[],
   {
     security = {},
     validate,
@@ -126,8 +128,12 @@ function operationPipeline(
   const readParameters = parametersReader(read, {
     path: operation.path,
     parameters: parametersOf(document, operation, steps !== undefined),
-    credentials: schemesOf(document, operation.security),
+    credentials: [
+      ...schemesOf(document, operation.security),
+      ...layers.flatMap((one) => namesReadBy(one, document)),
+    ],
     decodeOnly: steps?.decodeOnly,
+    dropsUndeclared: (group) => validate.undeclaredBody !== 'keep' && !steps?.dropsUndeclared.includes(group),
     refuseUndeclaredQuery: validate.undeclaredQuery === 'refuse',
     refuseUndeclaredHeaders: validate.undeclaredHeaders === 'refuse',
   });
@@ -172,13 +178,32 @@ function operationPipeline(
           `${operation.id} was answered through the host's own response, which nothing checks or strips.`,
         );
       const response = requireResponse(returned);
-      const encoded = respond(parseResponse ? await parseResponse(response) : response, exchange);
+      const parsed = parseResponse
+        ? await parseResponse(response, headerOf(exchange.request, 'accept'))
+        : response;
+      const encoded = respond(parsed, exchange);
       return challenge(encoded instanceof Promise ? await encoded : encoded);
     } catch (error) {
       watchError?.(error);
       return challenge(errorResponse(error, exchange, formatError));
     }
   };
+}
+
+/** The headers and the API keys that a middleware adds to the served document. */
+function namesReadBy(
+  { document: own = {} }: MiddlewareObject,
+  document: OpenApiDocument,
+): { in?: string; name?: string }[] {
+  return [
+    ...Object.keys(own.requestHeaders ?? {}).map((name) => ({ in: 'header', name })),
+    ...Object.keys(own.security ?? {}).map((name) =>
+      resolve<SecuritySchemeObject>(
+        document,
+        getOwn({ ...document.components?.securitySchemes, ...own.securitySchemes }, name) ?? { type: 'http' },
+      ),
+    ),
+  ];
 }
 
 function emptyRequest(context: Exchange): HandlerRequest {

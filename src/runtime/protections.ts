@@ -46,7 +46,7 @@ export interface RouteProtections {
   counters?: number[];
   /** A route such as `/health`, which APIs that have nothing else in common may share. */
   isUtility?: boolean;
-  /** The reference to its body's schema, where that has a name. */
+  /** The reference to the schema of its body or its items, where that has a name. */
   body?: string;
   /** The handler's name or source, by which a route is known when its path has changed. */
   handler?: string;
@@ -137,7 +137,7 @@ export function reportProtections(
       counters,
       isUtility: bound.steps?.isUtility,
       body: requestBodyOf(api.spec.document, bound.operation)?.content.flatMap(
-        ({ schema }) => Object(schema).$ref ?? [],
+        ({ schema }) => Object(schema).$ref ?? Object(schema).items?.$ref ?? [],
       )[0],
       handler: plain ? String(source?.()) : owner,
     };

@@ -72,6 +72,7 @@ export {
   aString,
   aSyncFunction,
   checkOptions,
+  ignoreRejection,
   isPlainObject,
   isThenable,
   kindOf,

@@ -29,17 +29,24 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return isObject(value) && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype) === null;
 }
 
+/** Keeps a promise that nobody will wait for from ending the process. Anything else is left alone. */
+export function ignoreRejection(value: unknown): void {
+  if (value instanceof Promise) value.catch(() => {});
+}
+
 /** What a callback returned, where it had to decide at once. Throws on a promise, which would count as yes. */
 export function settled<T>(verdict: T, callback: string): T {
   if (!isThenable(verdict)) return verdict;
-  verdict.then(undefined, () => {});
+  ignoreRejection(verdict);
   throw new TypeError(`${callback} returned a promise, but must decide at once.`);
 }
 
 /** A rule from a test. `what` continues "must be". */
 export function must(what: string, test: (value: unknown) => boolean): Rule {
   return (value, name) => {
-    if (!test(value)) throw new TypeError(`${name} must be ${what}, not ${kindOf(value)}.`);
+    if (test(value)) return;
+    ignoreRejection(value);
+    throw new TypeError(`${name} must be ${what}, not ${kindOf(value)}.`);
   };
 }
 

@@ -66,6 +66,7 @@ export { bodyReader } from './request/body-reader.js';
 export { parametersReader } from './request/parameters-reader.js';
 export { encodeRequest, type RequestValues, type WireRequest } from './request/request-writer.js';
 export { negotiate, negotiatorOf } from './response/accept.js';
+export { mediaWriter } from './response/body-writer.js';
 export {
   addHeader,
   encodeHeaders,
@@ -89,4 +90,4 @@ export {
   type ReadOptions,
 } from './values/value-reader.js';
 export { ContractViolation, type WriteOptions } from './values/write-options.js';
-export { iteratorOf, onEnd, streamOf, readThrough, release } from './web-stream.js';
+export { iteratorOf, onEnd, streamOf, readOnce, readThrough, release } from './web-stream.js';

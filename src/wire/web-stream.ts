@@ -126,3 +126,23 @@ export function readThrough(
   const finish = (): Promise<IteratorResult<Uint8Array>> => run(() => chunks.return?.()) as never;
   return streamOf({ ...chunks, next: () => run(() => chunks.next()), return: finish } as typeof chunks);
 }
+
+/** The same items. A second loop over them throws, where it would find none and take the body for empty. */
+export function readOnce<T>(items: AsyncIterable<T>): AsyncGenerator<T> {
+  let [loops, isStarted, isEnded] = [0, false, false];
+  const once = (async function* () {
+    try {
+      for await (const item of items) {
+        isStarted = true;
+        yield item;
+      }
+    } finally {
+      isEnded = isStarted;
+    }
+  })();
+  once[Symbol.asyncIterator] = () => {
+    if (loops++ > 0 && isEnded) throw new TypeError('The items of a body can be read only once.');
+    return once;
+  };
+  return once;
+}

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
-import { createApi, Get } from '../../src/entries/index.js';
+import { createApi, defineErrors, Get, Inject } from '../../src/entries/index.js';
 import { loadSpec } from '../../src/entries/parse.js';
 import { documentWith, object, serveApi, string } from '../serve.js';
 
@@ -26,4 +26,24 @@ it('a lean bundle checks a format that only a hand-written route has', async () 
   const routes = [Get('/a', { query: object({ id: { ...string, format: 'uuid' } }) }, handler)];
   const { get } = await serveApi({ spec: precompiled, routes });
   expect((await get('/a?id=1')).status).toBe(400);
+});
+
+it('a lean bundle describes the errors that it defines', () => {
+  const errors = defineErrors({ Sold: { status: 409, message: 'Sold', operations: ['x'] } });
+  const { paths } = createApi({ spec: precompiled, errors }).document() as any;
+  expect(paths['/x'].post.responses[409]).toEqual({ $ref: '#/components/responses/Sold' });
+});
+
+it("a lean bundle gives a subclass its parent's dependencies where it passes them on", async () => {
+  class Parent {
+    constructor(readonly name?: string) {}
+  }
+  Inject('name')(Parent, undefined, 0);
+  class Child extends Parent {
+    constructor(_first?: number, name?: string) {
+      super(name);
+    }
+  }
+  const api = createApi({ spec: precompiled, providers: [Child, { provide: 'name', useValue: 'Ann' }] });
+  expect((await api.resolve(Child)).name).toBe('Ann');
 });

@@ -1,6 +1,6 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { z } from 'zod';
 import { Get } from '../../src/entries/index.js';
 import { jwt } from '../../src/entries/jwt.js';
@@ -47,6 +47,36 @@ describe('keys', () => {
     expect((await call(sign())).body).toMatchObject({ sub: 'ann', scopes: [] });
     expect((await call(sign({ iss: 'https://other.example' }))).status).toBe(401);
     expect(state.requests).toEqual(['/discovery', '/keys']);
+  });
+
+  it.each([[[]], [[{ kty: 'EC', use: 'enc' }]]])('that are only %j are a logged 503', async (keys) => {
+    const { url, sign, state } = await startIssuer();
+    state.keys = keys;
+    const { call, logged } = await guardedBy(jwt({ issuer: url, audience: 'pets' }));
+    expect([(await call(sign())).status, logged[0].err.cause.message]).toEqual([
+      503,
+      expect.stringContaining('no key for'),
+    ]);
+  });
+
+  it('are discovered anew once they cannot be fetched, and not while they are good', async () => {
+    const { url, sign, state } = await startIssuer();
+    const { call } = await guardedBy(jwt({ issuer: url, audience: 'pets' }));
+    const statusAfter = async (minutes, header = {}) => {
+      vi.setSystemTime(Date.now() + minutes * 60_000);
+      return (await call(sign({}, header))).status;
+    };
+    onTestFinished(() => void vi.useRealTimers());
+    await statusAfter(0);
+    state.status = 404;
+    expect([await statusAfter(1, { kid: 'other' }), await statusAfter(0), await statusAfter(10)]).toEqual([
+      503, 200, 503,
+    ]);
+    Object.assign(state, { status: 200, requests: [] });
+    expect([await statusAfter(0), state.requests]).toEqual([
+      200,
+      ['/.well-known/openid-configuration', '/keys'],
+    ]);
   });
 
   it('are discovered from the issuer', async () => {

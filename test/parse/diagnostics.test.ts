@@ -102,3 +102,8 @@ test('a minified line is clipped round the caret, and control characters are esc
   expect(source.length).toBeLessThan(140);
   expect(source.slice(caret.indexOf('^'))).toMatch(/^"\$ref"/);
 });
+
+test('the fix for a type that stands for a format keeps the format', async () => {
+  const [{ fix }] = await diagnosticsOf(documentWith({ components: { schemas: { A: { type: 'date' } } } }));
+  expect(fix).toBe('Write "string" with "format": "date".');
+});

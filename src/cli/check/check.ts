@@ -13,9 +13,11 @@ import { idleGuards } from './rules/idle-guards.js';
 import { misfitFiles } from './rules/json-files.js';
 import { looseMatches } from './rules/loose-matches.js';
 import { lostChanges } from './rules/lost-changes.js';
+import { misusedSecrets } from './rules/misused-secrets.js';
 import { openDoors } from './rules/open-doors.js';
 import { overwrites } from './rules/overwrites.js';
 import { partialProviders } from './rules/partial-providers.js';
+import { principalCasts } from './rules/principal-casts.js';
 import { laxSecurityHandlers } from './rules/security-handlers.js';
 import { sharedState } from './rules/shared-state.js';
 import { sideDoors } from './rules/side-doors.js';
@@ -45,6 +47,8 @@ const RULES: Rule[] = [
   laxSecurityHandlers,
   openDoors,
   absentSecrets,
+  misusedSecrets,
+  principalCasts,
   unreadVerdicts,
   partialProviders,
   misfitFiles,

@@ -28,11 +28,12 @@ export function filterDocument(
   config: Pick<Config, 'include' | 'exclude'>,
 ): { document: OpenApiDocument; notes: string[] } {
   const [include, exclude] = [rulesOf(config.include, 'include'), rulesOf(config.exclude, 'exclude')];
-  if (include.length + exclude.length === 0) return { document, notes: [] };
+  const isVain = include.length === 0 && Object.keys(config.include).length > 0;
+  const notes = isVain ? ['"include" lists nothing, so it leaves no operation out.'] : [];
+  if (include.length + exclude.length === 0) return { document, notes };
   const operations = operationsOf(document);
-  const notes = [...include, ...exclude]
-    .filter((rule) => !operations.some(rule.test))
-    .map((rule) => `${rule.label} matches no operation.${rule.advice ?? ''}`);
+  for (const rule of [...include, ...exclude])
+    if (!operations.some(rule.test)) notes.push(`${rule.label} matches no operation.${rule.advice ?? ''}`);
 
   const paths = { ...document.paths };
   const trimmed = new Set<string>();

@@ -66,6 +66,8 @@ async function reportOf(source: string | undefined, flags: TestFlags): Promise<R
   const transport = overHttp(flags.url);
   const options = await optionsOf(flags);
   const config = loadConfig(process.cwd(), source);
+  if (flags.junit !== undefined && resolve(flags.junit) === config.spec)
+    throw new UsageError(`--junit would overwrite the document, ${flags.junit}. Name a file for the report.`);
   const spec = await loadSpec(config.spec, {
     root: config.root,
     allowRemote: flags.allowRemote ?? config.allowRemote,

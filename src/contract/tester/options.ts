@@ -137,13 +137,15 @@ export function planOf(document: OpenApiDocument, operations: Operation[], optio
   const fixtures = byOperation(options.fixtures);
   for (const [operation, fixture] of fixtures) checkFixture(document, operation, fixture);
   const chosen = new Set(options.operations?.map(named) ?? operations);
+  const checks = new Set((options.checks ?? CHECKS).filter((check) => !options.skipChecks?.includes(check)));
+  if (checks.size === 0) throw new CannotTest('No check is left to run, so every operation would pass.');
   return {
     options,
     chosen: operations
       .filter((operation) => chosen.has(operation))
       .sort((a, b) => Number(endsSession(a)) - Number(endsSession(b))),
     skipped: new Set(options.skipOperations?.map(named)),
-    checks: new Set((options.checks ?? CHECKS).filter((check) => !options.skipChecks?.includes(check))),
+    checks,
     fixtures,
     setUp: byOperation(options.setUp),
     seed: wholeNumber('seed', options.seed ?? 1, 0),

@@ -69,10 +69,11 @@ export class Tester {
   /** Why a whole run with these results proves too little. */
   failureOf(results: readonly OperationResult[]): string | undefined {
     const unverified = results.filter(({ outcome }) => outcome === 'unverified');
-    if (this.testRun.plan.options.strict && unverified.length > 0)
+    const { strict } = this.testRun.plan.options;
+    if (strict && unverified.length > 0)
       return `${unverified.length} of ${results.length} operations are unverified, and the run is strict`;
     const provesNothing = results.every(({ outcome }) => outcome !== 'passed' && outcome !== 'failed');
-    return provesNothing && (unverified.length > 0 || results.some(({ id }) => this.#held.has(id)))
+    return provesNothing && (strict || unverified.length > 0 || results.some(({ id }) => this.#held.has(id)))
       ? 'no operation was verified'
       : undefined;
   }

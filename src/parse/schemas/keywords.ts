@@ -14,6 +14,12 @@ const TYPE_ALIASES = new Map(
     object: 'dict map',
   }).flatMap(([type, aliases]) => aliases.split(' ').map((alias) => [alias, type])),
 );
+/** The format that goes with a type of another language. */
+export const FORMAT_OF_TYPE = new Map([
+  ...['binary', 'date', 'date-time', 'uuid', 'int32', 'int64'].map((name) => [name, name] as const),
+  ['file', 'binary'],
+  ['datetime', 'date-time'],
+]);
 const KNOWN_DIALECT =
   /^https?:\/\/(?:json-schema\.org\/(?:draft|schema)|spec\.openapis\.org\/oas\/3\.\d+\/dialect)/;
 
@@ -49,7 +55,9 @@ export const typeName: Reader<JsonType> = (node, build) => {
   if (value === 'file' && build.version === '2.0') return 'string';
   const lower = typeof value === 'string' ? value.trim().toLowerCase() : '';
   const meant = (TYPES.has(lower) ? lower : TYPE_ALIASES.get(lower)) as JsonType | undefined;
-  return meant ? build.findings.repaired(node, meant) : build.findings.dropped(node, 'a JSON Schema type');
+  if (!meant) return build.findings.dropped(node, 'a JSON Schema type');
+  const format = node.key === 'type' && FORMAT_OF_TYPE.get(lower);
+  return build.findings.repaired(node, meant, format ? `"${meant}" with "format": "${format}"` : undefined);
 };
 
 const type: Reader = (node, build) => {

@@ -14,7 +14,7 @@ import { data, ignoredBesideRef, isObjectLike, itemsOf, map, skip, type Fields }
 import { schemaMeant } from '../references/wrong-kind.js';
 import type { SourceNode } from '../source-node.js';
 import { readDiscriminator } from './discriminator.js';
-import { names, typeName, upgradeBounds, VALUE_KEYWORDS } from './keywords.js';
+import { FORMAT_OF_TYPE, names, typeName, upgradeBounds, VALUE_KEYWORDS } from './keywords.js';
 import { isAnnotation, noteNullable } from './nullable.js';
 import { usablePattern } from './pattern.js';
 import { checkSamples, repairEnum } from './sample-values.js';
@@ -189,9 +189,3 @@ function upgradeKeywords(schema: SchemaObject, node: SourceNode, build: Build): 
     }
   }
 }
-
-const FORMAT_OF_TYPE = new Map([
-  ...['binary', 'date', 'date-time', 'uuid', 'int32', 'int64'].map((name) => [name, name] as const),
-  ['file', 'binary'],
-  ['datetime', 'date-time'],
-]);

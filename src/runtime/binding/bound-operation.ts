@@ -1,4 +1,4 @@
-import type { Operation, SecuritySchemeObject } from '../../spec/index.js';
+import type { OpenApiDocument, Operation, SecuritySchemeObject } from '../../spec/index.js';
 import type {
   DecodedRequest,
   HandlerResponse,
@@ -27,16 +27,23 @@ export interface BoundOperation {
 export interface ContractSteps {
   /** The groups of parameters and the media types that ajv leaves alone: a Standard Schema checks them, or nothing does. */
   decodeOnly: readonly string[];
-  /** The media types whose Standard Schema takes undeclared properties out itself, or means to keep them. */
+  /** The groups and the media types whose Standard Schema takes undeclared properties out itself, or means to keep them. */
   dropsUndeclared: readonly string[];
   checksOwnResponses: boolean;
   /** A route such as `/health`: hidden, open to all, and with no responses to hold it to. */
   isUtility: boolean;
   /** False where the contract turns validation off. */
   validates: boolean;
+  /** The last step in making the served document. It is the same for each route, and here so that a lean bundle may lack it. */
+  served(
+    document: OpenApiDocument & { paths: object },
+    operations: readonly BoundOperation[],
+  ): OpenApiDocument;
   request(
     options: ReadOptions,
     credentials: readonly SecuritySchemeObject[],
   ): (source: ParameterSource, request: DecodedRequest, errors: ValueError[]) => Promise<void>;
-  response(options: WriteOptions): ((response: HandlerResponse) => Promise<HandlerResponse>) | undefined;
+  response(
+    options: WriteOptions,
+  ): ((response: HandlerResponse, accept: string | undefined) => Promise<HandlerResponse>) | undefined;
 }

@@ -1,4 +1,4 @@
-import type { DefinedError } from '../error-catalogue.js';
+import type { DefinedError } from '../defined-error.js';
 import type { Handler, HandlerRequest, Respond } from '../handler.js';
 import type { Token } from '../injection/token.js';
 import type { Middleware } from '../middleware.js';

@@ -35,7 +35,20 @@ export function eventWriter(options: WriteOptions, media: Media): (item: unknown
     const event = { ...(isObject(item) ? item : { data: item }) };
     if (dataIsText && event.data !== undefined) {
       if (typeof event.data !== 'string') event.data = writeData(event.data);
-      else if (alwaysJson && options.validates) writeData(parsedOrText(event.data));
+      else if (alwaysJson && (options.validates || options.strips)) {
+        const value = parsedOrText(event.data);
+        const written = writeData(value);
+        // The text stays as it is, with its large numbers, unless something was stripped.
+        if (written !== toJson(value)) event.data = written;
+      } else if (
+        !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
+        options.strips &&
+        contents.length > 0 &&
+        /^\s*[[{]/.test(event.data)
+      )
+        options.warn(
+          'Under a union of events, `data` that is JSON text is neither checked nor stripped. Give its value.',
+        );
     }
     const sent = JSON.parse(write(event)) as ServerSentEvent;
     return frame({

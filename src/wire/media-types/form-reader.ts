@@ -1,4 +1,5 @@
 import { didYouMean, isJson, pointerStep, type Media } from '../../spec/index.js';
+import { pastLimit, type Limits } from '../limits.js';
 import { FieldsReader } from '../parameters/fields-reader.js';
 import { kindsOf } from '../parameters/style-reader.js';
 import { styleOf } from '../parameters/style.js';
@@ -111,7 +112,7 @@ function asJson(raw: Raw): Raw {
 }
 
 /** The fields of a form that the host has parsed already, with nesting turned back into brackets. */
-export function fieldsOfParsed(parsed: unknown): Fields {
+export function fieldsOfParsed(parsed: unknown, limits: Limits): Fields {
   const fields: Fields = { values: new Map(), decode: (text) => text };
   const add = (name: string, value: unknown): void => {
     const list = [value].flat();
@@ -120,5 +121,7 @@ export function fieldsOfParsed(parsed: unknown): Fields {
     else for (const [key, item] of Object.entries(value as object)) add(`${name}[${key}]`, item);
   };
   for (const [name, value] of Object.entries(parsed ?? {})) add(name, value);
+  if ([...fields.values.values()].flat().length > limits.parameters)
+    throw pastLimit(413, 'The form has too many parameters', limits, 'parameters');
   return fields;
 }

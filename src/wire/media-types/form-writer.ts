@@ -16,7 +16,9 @@ export function fieldsWriter(
     if (typeof item === 'string') return item;
     return item === null ? nullText(options, outline.property(name), name) : JSON.stringify(item);
   };
-  return (body) => {
+  return (given) => {
+    const body: unknown =
+      given instanceof Map ? Object.fromEntries(given) : (Object(given).toJSON?.() ?? given);
     const files = new Map<unknown, Blob>();
     const standIn = (value: unknown): unknown => {
       if (Array.isArray(value)) return value.map(standIn);

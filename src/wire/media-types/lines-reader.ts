@@ -1,3 +1,4 @@
+import { count } from '../../validate/index.js';
 import { invalidValues } from '../http-error.js';
 import { pastLimit, type Limits } from '../limits.js';
 import { Malformed } from '../values/fields.js';
@@ -16,8 +17,14 @@ export async function* readLines(
   essence: string,
   values: ValueReader,
   limits: Limits,
+  { least, most }: { least: number; most: number },
 ): AsyncGenerator<unknown> {
   let index = 0;
+  const miscounted = (bound: string, limit: number): Error =>
+    invalidValues(
+      [{ in: 'body', pointer: '', message: `must have at ${bound} ${count(limit, 'item')}` }],
+      limits.errors,
+    );
   for await (const bytes of records(
     chunks,
     essence.endsWith('json-seq') ? RECORD_SEPARATOR : LINE_FEED,
@@ -40,9 +47,10 @@ export async function* readLines(
       }));
       throw invalidValues(errors, limits.errors);
     }
-    index++;
+    if (++index > most) throw miscounted('most', most);
     yield item;
   }
+  if (index < least) throw miscounted('least', least);
 }
 
 async function* records(

@@ -28,7 +28,7 @@ import type { UploadRoom } from '../uploads/quota.js';
 import { Upload } from '../uploads/upload.js';
 import { Malformed } from '../values/fields.js';
 import { decodingOnly, Invalid, ValueReader, type ReadOptions } from '../values/value-reader.js';
-import { primed, streamOf } from '../web-stream.js';
+import { primed, readOnce, streamOf } from '../web-stream.js';
 
 /** How one media type is read. Each function gives the body, or an `Invalid`. */
 type MediaReader =
@@ -191,14 +191,29 @@ function mediaReader(
       const read = formReader(options, media);
       return {
         fromBytes: (bytes, contentType) => read(decodeForm(bytes, contentType, limits)),
-        fromParsed: (value) => read(fieldsOfParsed(inspect(value, limits).value)),
+        fromParsed: (value) => read(fieldsOfParsed(inspect(value, limits).value, limits)),
       };
     }
     case 'multipart':
       return { fromParts: multipartReader(options, document, media) };
     case 'lines': {
       const values = new ValueReader(options, itemShapeOf(shapes, media));
-      return { limits, fromChunks: (chunks, essence) => readLines(chunks, essence, values, limits) };
+      const { parts } = new Outline(shapes, options.validates ? shapes.of(media.schema) : true);
+      const counts = {
+        least: Math.max(0, ...parts.flatMap((part) => part.minItems ?? [])),
+        most: Math.min(...parts.flatMap((part) => part.maxItems ?? [])),
+      };
+      if (
+        !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
+        parts.some((part) => part.uniqueItems || part.contains || part.prefixItems)
+      )
+        options.validators.options.warn?.(
+          `The items of ${media.mediaType} are checked one at a time, so uniqueItems, contains and prefixItems check nothing there.`,
+        );
+      return {
+        limits,
+        fromChunks: (chunks, essence) => readOnce(readLines(chunks, essence, values, limits, counts)),
+      };
     }
     default: {
       // A stream is not validated, but it can be cut off at its schema's `maxLength`.

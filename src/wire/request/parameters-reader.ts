@@ -20,10 +20,12 @@ import { decodingOnly, Invalid, type ReadOptions } from '../values/value-reader.
 export interface ParameterRules {
   path: string;
   parameters: readonly Parameter[];
-  /** Where the operation's API keys travel. They are declared, though they are no parameters. */
+  /** Where API keys travel, and the headers that middleware reads. They are declared, though they are no parameters. */
   credentials: readonly { in?: string; name?: string }[];
   /** Groups that are only decoded here: those of a hand-written route with a Standard Schema, or with none. */
   decodeOnly?: readonly string[];
+  /** Whether an object in a parameter loses the properties that its schema does not declare. */
+  dropsUndeclared?(group: string): boolean;
   refuseUndeclaredQuery?: boolean;
   refuseUndeclaredHeaders?: boolean;
 }
@@ -57,14 +59,21 @@ export function parametersReader(
   const readers = rules.parameters.map((parameter) => {
     const position = templatePosition(rules.path, parameter.name);
     const textIn = locatorOf(parameter, position);
+    const group = PARAMETER_GROUPS[parameter.in];
+    const outline = new Outline(shapes, shapes.of(parameter.schema));
+    const own: ReadOptions = { ...options };
+    if (outline.has('object') || outline.has('array')) {
+      if (group === 'query' && rules.refuseUndeclaredQuery) own.undeclared = 'refuse';
+      else if (rules.dropsUndeclared?.(group)) own.undeclared = 'drop';
+    }
     return {
       parameter,
-      group: PARAMETER_GROUPS[parameter.in],
+      group,
       textIn,
       isRest:
         parameter.in === 'path' && takesRest(rules.path) && position === templateNames(rules.path).length - 1,
       ...parameterReader(
-        rules.decodeOnly?.includes(PARAMETER_GROUPS[parameter.in]) ? decodingOnly(options) : options,
+        rules.decodeOnly?.includes(group) ? decodingOnly(own) : own,
         parameter,
         parameter.in === 'cookie' ? cookieNames : queryNames,
       ),

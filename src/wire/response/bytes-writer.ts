@@ -26,6 +26,8 @@ export async function writeBytes(
   if (body instanceof Uint8Array) return (dropStaleEncoding(headers, body), body);
   if (!isRaw(body))
     throw new TypeError('The response is binary, but its body is not a string, bytes, a Blob or a stream.');
+  if (Reflect.get(body, 'readableEnded'))
+    throw new TypeError('The body of the response has been read already.');
   // A file that cannot be opened fails on its first read, while a 500 can still be sent.
   const { empty, first, items } = await primed(
     body instanceof Blob ? body.stream() : (body as AsyncIterable<unknown>),
@@ -41,7 +43,16 @@ export async function writeBytes(
     headers['content-type'] = asUtf8(type);
   if (body instanceof Blob) headers['content-length'] = String(body.size);
   if (body instanceof File && body.name !== '') headers['content-disposition'] ??= attachment(body.name);
-  return streamOf(items, bytesOf, options.onStreamError);
+  let left = Number(headers['content-length']);
+  const next = async (): Promise<IteratorResult<Uint8Array>> => {
+    const { done, value } = await items.next();
+    const bytes = done ? undefined : bytesOf(value);
+    // A client would take a part for the whole, or wait for ever.
+    if (bytes ? (left -= bytes.length) < 0 : left > 0)
+      throw new RangeError('The body of the response has another length than its Content-Length.');
+    return { done, value: bytes } as IteratorResult<Uint8Array>;
+  };
+  return streamOf({ ...items, next } as AsyncIterableIterator<Uint8Array>, undefined, options.onStreamError);
 }
 
 function bytesOf(chunk: unknown): Uint8Array {

@@ -1,6 +1,7 @@
 import {
   anObject,
   essenceOf,
+  ignoreRejection,
   isJson,
   isObject,
   isThenable,
@@ -185,6 +186,7 @@ function encoderOf(
 function plainText(value: unknown): string {
   if (typeof value === 'string') return value;
   if (Array.isArray(value) || value instanceof Set) return Array.from(value, plainText).join(', ');
+  ignoreRejection(value);
   if (isThenable(value)) throw new TypeError('A response header is a promise. Await it.');
   return value instanceof Date ? value.toUTCString() : ownText(value, 'A response header');
 }

@@ -1,4 +1,5 @@
 import {
+  ignoreRejection,
   isPlainObject,
   isThenable,
   kindOf,
@@ -88,7 +89,7 @@ export class JsonValue {
       return this.#asDays ? text : value;
     }
     if (isThenable(value)) {
-      if (value instanceof Promise) value.catch(() => {});
+      ignoreRejection(value);
       return this.#lose('a promise. Await it');
     }
     const { toJSON } = value as { toJSON?: unknown };

@@ -28,7 +28,7 @@ export interface ReadOptions {
   defaults?: boolean;
   /** False where the value is only checked and then thrown away, so that rounding it does no harm. */
   exact?: boolean;
-  /** Set for a body. Default: `keep`. */
+  /** Default: `keep`. */
   undeclared?: Undeclared;
 }
 

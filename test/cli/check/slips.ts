@@ -71,6 +71,8 @@ export const SLIPS: Record<string, string[]> = {
     handler('const error = new Error(); Object.assign(error, { a: 1 }); throw error;'),
   ],
   'unused-result': [
+    'export function check(n: number) { const »errors: string[] = []; if (n > 1) errors.push("a"); return []; }',
+    'export function check(n: number) { const errors: string[] = []; if (n > 1) errors.push("a"); return errors; }',
     middleware(
       'async (_, next) => { const response = await next(); »delete (response.body as any)?.email; }',
     ),
@@ -398,6 +400,20 @@ export const SLIPS: Record<string, string[]> = {
     middleware('{ when: () => process.env.MAINTENANCE === "on", handle: () => ({ status: 503 }) }'),
   ],
   'unknown-name': [
+    security('(key: string) => users.get(key)') +
+      handler('if (»(context.principal as { banned?: true }).banned) throw new Forbidden();'),
+    security('(key: string) => users.get(key)') +
+      handler(
+        'const { id, »banned } = context.principal as User & { banned?: true }; await save({ id, banned });',
+      ),
+    security('jwt({ secret: names[0] })') +
+      handler('await save({ by: »(context.principal as { id: string }).id });'),
+    security('jwt({ secret: names[0] })') +
+      handler('await save({ by: (context.principal as { org: string }).org });'),
+    security('(key: string) => users.get(key)') +
+      handler(
+        'const user = context.principal as User & { plan?: string }; user.plan = "a"; await save([user.plan, user.id]);',
+      ),
     ...['»context.principals?.login', 'context.principals?.key'].map(
       (code) =>
         `${security('isOwner')} ${handler(`if ((${code} as User)?.id === "eve") throw new Forbidden();`)}`,
@@ -415,6 +431,10 @@ export const SLIPS: Record<string, string[]> = {
       only: ({ id, path, tags }) => ["own", "GET /own/{id}", "deletePet"].includes(id) || path === "/own/{id}" || tags.includes("mine") }] });`,
   ],
   'unchecked-credential': [
+    `declare const createHmac: any;${handler('const expected = createHmac("sha256", "a").update(body).digest("hex"); if (context.header("a") !== expected) throw new Unauthorized(`Expected ${»expected}`);')}`,
+    handler('if (!isOwner(1)) throw new Unauthorized(`Bad key for ${context.ip}`);'),
+    "declare const need: (name: string) => string; export const config = { gate: need('GATE_KEY'), »hook: need('GATE_KEY') };",
+    "declare const need: (name: string) => string; export const config = { a: need('REGION'), b: need('REGION'), c: need('GATE_KEY') };",
     ...[
       ['»', 'key'],
       ['', 'hashOf(key)'],

@@ -271,6 +271,15 @@ describe('include and exclude', () => {
   });
 });
 
+it('tells of an `include` that lists nothing', async () => {
+  const project = await Project.synced('pets.list');
+  project.write('scaffold.config.json', { include: { tags: [] } });
+  expect(await project.sync()).toMatchObject({
+    notes: [expect.stringContaining('lists nothing')],
+    drift: false,
+  });
+});
+
 describe('a document with no operations', () => {
   it('gives its types', async () => {
     const project = new Project();

@@ -51,6 +51,8 @@ it.each([
   [['--header', 'secret'], "'Name: value'"],
   [['--seed', 'x'], 'seed must be a whole number'],
   [['--skip-check', 'nope'], 'no check "nope"'],
+  [['--check', 'status', '--skip-check', 'status'], 'No check is left'],
+  [['--junit', 'openapi.json'], 'would overwrite the document'],
 ])('exits with 2 for %j', async (flags, message) => {
   const url = await listen(shopServer());
   const { code, stderr } = await scaffold(project(), 'test', '--url', url, ...flags);

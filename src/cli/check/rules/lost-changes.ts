@@ -27,6 +27,12 @@ export function* lostChanges(source: Source): Iterable<Finding> {
         'The body that next() gives middleware is encoded already, so this changes nothing.',
         'Use aroundHandler.',
       );
+    if (isOnlyFilled(source, node))
+      yield note(
+        'unused-result',
+        `\`${nameOf(node)}\` is filled, and nothing reads it.`,
+        'Return it, or act on it.',
+      );
     if (isAFrozenFlag(source, node))
       yield note(
         'forgotten-state',
@@ -46,6 +52,17 @@ function isALateDefault(node: ts.Node): boolean {
   return (
     properties.at(-1) === node &&
     properties.some((one) => ts.isSpreadAssignment(one) && !/default/i.test(one.getText()))
+  );
+}
+
+/** A function's own list, such as of errors, that is only ever added to. */
+function isOnlyFilled(source: Source, node: ts.Node): boolean {
+  if (!ts.isVariableDeclaration(node) || node.initializer?.getText() !== '[]' || !enclosing(node))
+    return false;
+  const uses = source.referencesTo(node);
+  return (
+    uses.length > 0 &&
+    uses.every(({ parent }) => ts.isPropertyAccessExpression(parent) && nameOf(parent) === 'push')
   );
 }
 

@@ -1,0 +1,57 @@
+import ts from 'typescript';
+import { quoted, type Finding } from '../finding.js';
+import { isRefusal } from '../guards.js';
+import type { Source } from '../source.js';
+import { descendants, isBinary, nameOf } from '../syntax.js';
+
+const VARIABLE_OF_A_SECRET = /\b[A-Z\d_]*(?:SECRET|KEY|TOKEN|PASSWORD)\b/;
+
+/** Finds a secret that a refusal shows to the caller, or that stands in for another. */
+export function* misusedSecrets(source: Source): Iterable<Finding> {
+  for (const node of source.nodes) {
+    const shown = isRefusal(node) && partsOfText(node).find((one) => isExpected(source.valueOf(one)));
+    if (shown)
+      yield {
+        code: 'unchecked-credential',
+        node: shown,
+        message: `This refusal tells the caller ${quoted(shown)}, which is what they would need to pass.`,
+        fix: 'Leave it out of the message.',
+        mayBeMeant: true,
+      };
+    const twin = ts.isPropertyAssignment(node) && earlierTwinOf(node);
+    if (twin)
+      yield {
+        code: 'unchecked-credential',
+        node,
+        message: `\`${nameOf(node)}\` reads the same variable as \`${nameOf(twin)}\`, so whoever has one secret has both.`,
+        fix: 'Give each its own.',
+        mayBeMeant: true,
+      };
+  }
+}
+
+/** The values that are joined into a text somewhere under a node. */
+function partsOfText(node: ts.Node): ts.Node[] {
+  return descendants(node).flatMap((one): ts.Node[] => {
+    if (ts.isTemplateSpan(one)) return [one.expression];
+    return isBinary(one, '+') ? [one.left, one.right] : [];
+  });
+}
+
+/** A signature that the server has worked out, or a secret of the environment. */
+function isExpected(value: ts.Node): boolean {
+  if (ts.isPropertyAccessExpression(value))
+    return nameOf(value.expression) === 'env' && VARIABLE_OF_A_SECRET.test(nameOf(value));
+  return nameOf(value) === 'digest' && descendants(value).some((one) => nameOf(one) === 'createHmac');
+}
+
+function earlierTwinOf(property: ts.PropertyAssignment): ts.Node | undefined {
+  const { initializer, parent } = property;
+  const isRead = ts.isCallExpression(initializer) || ts.isPropertyAccessExpression(initializer);
+  const text = initializer.getText();
+  if (!isRead || !/^(?:[\w.]*env\.\w+|\w+\(['"]\w+['"]\))$/.test(text) || !VARIABLE_OF_A_SECRET.test(text))
+    return undefined;
+  return parent.properties.find(
+    (one) => one.pos < property.pos && ts.isPropertyAssignment(one) && one.initializer.getText() === text,
+  );
+}

@@ -1,0 +1,130 @@
+import {
+  bodyKindOf,
+  closestTo,
+  essenceOf,
+  hasSibling,
+  responseFor,
+  type MediaTypeObject,
+  type Operation,
+  type ResponseObject,
+} from '../spec/index.js';
+import {
+  ContractViolation,
+  mediaWriter,
+  negotiate,
+  type HandlerResponse,
+  type WriteOptions,
+} from '../wire/index.js';
+import { inFull, isStandard, type AnySchema, type RouteContract } from './contract.js';
+import { checkedItems, verdictOf, type Verdict } from './standard-verdict.js';
+
+/** Makes the step that passes a response through its Standard Schemas. What they give is what is sent. */
+export function standardResponseStep(
+  contract: RouteContract,
+  operation: Operation,
+  options: WriteOptions,
+): (response: HandlerResponse, accept: string | undefined) => Promise<HandlerResponse> {
+  const responses = Object.entries(contract.responses ?? {}).map(([status, part]) => {
+    const described = operation.object.responses?.[status] as ResponseObject | undefined;
+    if (!options.validates && !options.strips && contract.validate !== false)
+      warnOfWriteOnly(described, options);
+    const full = inFull(part);
+    const headerNames = Object.keys(described?.headers ?? {});
+    return { status, ...full, headerNames, candidatesFor: candidates(Object.keys(full.content), options) };
+  });
+  const reported = (verdict: Verdict, value: unknown, what: string): unknown => {
+    if (!verdict.findings) return verdict.value;
+    options.report(new ContractViolation(`${what} does not fit its schema`, verdict.findings));
+    return value;
+  };
+  const parsed = async (schema: AnySchema | undefined, value: unknown, what: string): Promise<unknown> =>
+    isStandard(schema) ? reported(await verdictOf(schema, value), value, what) : value;
+
+  return async (response, accept) => {
+    const declared = responseFor(responses, response.status);
+    if (!declared) return response;
+    const { content, headers, headerNames, candidatesFor } = declared;
+    const result = { ...response };
+    if (headers !== undefined) {
+      const given = spelledAs(headerNames, response.headers ?? {});
+      result.headers = { ...given, ...((await parsed(headers, given, 'A header')) as object) };
+    }
+    if (response.body === undefined) return result;
+    const { 'content-type': inHeaders } = spelledAs(['content-type'], response.headers ?? {});
+    // Headers that were copied from an upstream may name a type that this response does not have.
+    const isOffered =
+      typeof inHeaders === 'string' && closestTo(Object.keys(content), inHeaders, String) !== undefined;
+    const stated = response.contentType ?? (isOffered ? inHeaders : undefined);
+    const items = response.body as AsyncIterable<{ data: unknown }>;
+    const mediaTypes = candidatesFor(response.body, stated, accept);
+    for (const mediaType of mediaTypes) {
+      const [schema, kind] = [content[mediaType], bodyKindOf(options.validators.shapes, { mediaType })];
+      if (mediaTypes.length > 1 || (isStandard(schema) && kind !== 'binary'))
+        result.contentType = stated ?? mediaType;
+      if (kind === 'binary' || !isStandard(schema)) break;
+      if (kind === 'lines') result.body = checkedItems(items, (item) => parsed(schema, item, 'An item'));
+      else if (kind === 'events')
+        result.body = checkedItems(items, async (event) => ({
+          ...event,
+          data: await parsed(schema, event.data, 'An event'),
+        }));
+      else {
+        const verdict = await verdictOf(schema, response.body);
+        if (verdict.findings && mediaType !== mediaTypes.at(-1)) continue;
+        result.body = reported(verdict, response.body, 'The body');
+      }
+      break;
+    }
+    return result;
+  };
+}
+
+/** Whether Standard Schemas check every response of a route, so that ajv need not. */
+export function checksOwnResponses({ responses = {} }: RouteContract): boolean {
+  return Object.values(responses)
+    .map(inFull)
+    .every(({ content, headers }) =>
+      [...Object.values(content), ...(headers === undefined ? [] : [headers])].every(isStandard),
+    );
+}
+
+/** Makes the function that gives the media types to try for a body: the one that the client asks for, then the first. */
+function candidates(
+  mediaTypes: string[],
+  options: WriteOptions,
+): (body: unknown, stated: string | undefined, accept: string | undefined) => string[] {
+  const content = mediaTypes.map((mediaType) => ({ mediaType }));
+  const offers = (content.length > 1 ? content : []).map((media) => ({
+    ...mediaWriter(options, media),
+    label: hasSibling(content, media) ? media.mediaType : essenceOf(media.mediaType),
+  }));
+  return (body, stated, accept) => {
+    const usual = closestTo(mediaTypes, stated, String);
+    if (usual === undefined) return [];
+    const suited = stated === undefined ? offers.filter((one) => one.contentType && one.suits(body)) : [];
+    const labels = suited
+      .toSorted((a, b) => Number(b.mediaType === usual) - Number(a.mediaType === usual))
+      .map(({ label }) => label);
+    const best = labels.length > 0 ? negotiate(accept, labels) : undefined;
+    return [...new Set([suited.find(({ label }) => label === best)?.mediaType ?? usual, usual])];
+  };
+}
+
+/** Headers under the spelling of `names`, since a schema tells capitals apart and HTTP does not. */
+function spelledAs(names: readonly string[], headers: object): NonNullable<HandlerResponse['headers']> {
+  return Object.fromEntries(
+    Object.entries(headers).map(([name, value]) => [
+      names.find((one) => one.toLowerCase() === name.toLowerCase()) ?? name,
+      value,
+    ]),
+  );
+}
+
+function warnOfWriteOnly(described: ResponseObject | undefined, { validators, warn }: WriteOptions): void {
+  const hides = ({ schema }: MediaTypeObject): boolean =>
+    validators.reaches(validators.shapes.of(schema), (part) => part.$hidden !== undefined);
+  if ((Object.values(described?.content ?? {}) as MediaTypeObject[]).some(hides))
+    warn(
+      'A Standard Schema does not enforce writeOnly. Leave that property out of the response, or turn stripResponses on.',
+    );
+}

@@ -1,0 +1,186 @@
+import { createReadStream } from 'node:fs';
+import { Readable } from 'node:stream';
+import { setTimeout } from 'node:timers/promises';
+import express from 'express';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { aroundHandler, Conflict, defineErrors, Forbidden, Get } from '../../src/entries/index.js';
+import { accessLog, jsonLogger, timing } from '../../src/entries/middleware.js';
+import { serve } from '../../src/entries/node.js';
+import { serveApi } from '../serve.js';
+
+// Vitest fails the run on an error that nothing handles, which in an app would end the process.
+const done = () => ({ status: 204 });
+const said = (logged) => logged.map(({ message, err }) => err?.code ?? err?.message ?? message);
+const sending = (body, headers = {}) => [
+  Get('/a', () => ({ status: 200, contentType: 'application/pdf', headers, body: body() })),
+];
+
+describe('a Node stream', () => {
+  const slowly = async (response) => (await setTimeout(20), response);
+  const failing = () => Promise.reject(new Conflict());
+  const holders = (after) => [
+    { hooks: { afterHandler: after } },
+    { middleware: [aroundHandler(async (_, next) => after(await next()))] },
+  ];
+
+  it.each(holders(slowly))('that fails while other code holds it is a logged 500: %#', async (options) => {
+    const { get, logged } = await serveApi({
+      ...options,
+      routes: sending(() => createReadStream('no-such-file')),
+    });
+    expect([(await get('/a')).status, said(logged)]).toEqual([500, ['ENOENT']]);
+  });
+
+  it.each(holders(failing))('is closed if that code throws: %#', async (options) => {
+    const stream = Readable.from(['a']);
+    const { get } = await serveApi({ ...options, routes: sending(() => stream) });
+    expect([(await get('/a')).status, stream.destroyed]).toEqual([409, true]);
+  });
+
+  it('that stands for the whole response is closed', async () => {
+    const stream = createReadStream(import.meta.filename);
+    const { get } = await serveApi({ routes: [Get('/a', (): any => stream)] });
+    expect([(await get('/a')).status, stream.destroyed]).toEqual([500, true]);
+  });
+
+  it('is not sent a second time, as if it were empty', async () => {
+    const stream = Readable.from(['a']);
+    const { get } = await serveApi({ routes: sending(() => stream) });
+    expect([(await get('/a')).text, (await get('/a')).status]).toEqual(['a', 500]);
+  });
+
+  it.each([
+    [3, 'abc'],
+    [1, 'cut'],
+    [9, 'cut'],
+  ])('of 3 bytes with a Content-Length of %i arrives as %s', async (length, expected) => {
+    const routes = sending(() => Readable.from(['ab', 'c']), { 'content-length': length });
+    const { get, logged } = await serveApi({ routes });
+    expect(
+      await get('/a').then(
+        ({ text }) => text,
+        () => 'cut',
+      ),
+    ).toBe(expected);
+    expect(said(logged)).toEqual(expected === 'cut' ? [expect.stringContaining('Content-Length')] : []);
+  });
+});
+
+describe('a rejection that nobody waits for', () => {
+  const rejected = () => Promise.reject(new Error('down'));
+
+  it('of a logger leaves the answer alone', async () => {
+    const info = vi.fn();
+    const logger = { info: () => (info(), rejected()), warn: rejected, error: rejected };
+    const { get } = await serveApi({ logger, middleware: [accessLog()], routes: [Get('/a', done)] });
+    expect((await get('/a')).status).toBe(204);
+    await vi.waitFor(() => expect(info).toHaveBeenCalled());
+  });
+
+  it.each(['headers', 'cookies'])('among %s is a 500', async (key) => {
+    const { get } = await serveApi({
+      routes: [Get('/a', () => ({ status: 204, [key]: { a: rejected() } }))],
+    });
+    expect((await get('/a')).status).toBe(500);
+  });
+
+  it('of a handler that goes on after its aroundHandler is logged, and one that is caught is not', async () => {
+    const accepted = { status: 202 };
+    const routes = [
+      Get('/a', { middleware: [aroundHandler((_, next) => (void next(), accepted))] }, () =>
+        setTimeout(9).then(rejected),
+      ),
+      Get('/b', { middleware: [aroundHandler((_, next) => next().catch(() => accepted))] }, rejected),
+    ];
+    const { get, logged } = await serveApi({ routes });
+    expect([(await get('/b')).status, (await get('/a')).status]).toEqual([202, 202]);
+    await vi.waitFor(() => expect(logged).toMatchObject([{ operation: 'GET /a', err: { message: 'down' } }]));
+  });
+});
+
+it.each([(kept) => kept, (kept) => ({ ...kept, headers: { ...kept.headers, age: 1 } })])(
+  "a cache does not hand one caller's cookie to the next: %#",
+  async (copy) => {
+    let kept;
+    const session = (context, next) => (
+      context.setHeader('set-cookie', `id=${context.header('user')}`),
+      next()
+    );
+    const cache = async (_, next) => copy((kept ??= await next()));
+    const { get, logged } = await serveApi({ middleware: [session, cache], routes: [Get('/a', done)] });
+    const cookiesOf = async (user) => (await get('/a', { headers: { user } })).headers['set-cookie'];
+    expect([await cookiesOf('ann'), await cookiesOf('bob')]).toEqual([['id=ann'], ['id=bob']]);
+    expect(said(logged)).toEqual([expect.stringContaining('cookies of another request')]);
+  },
+);
+
+it('a response that a hook has spoilt is logged', async () => {
+  const hooks = { onSuccess: ({ headers }) => void (headers.name = '日本') };
+  const { get, logged } = await serveApi({ hooks, routes: [Get('/a', done)] });
+  await expect(get('/a')).rejects.toThrow();
+  expect(said(logged)).toEqual(['ERR_INVALID_CHAR']);
+});
+
+it('a dependency that is made after its request is told of', async () => {
+  let context;
+  const providers = ['early', 'late'].map((provide) => ({ provide, scope: 'request', useFactory: () => 1 }));
+  const keep = async (request) => (await (context = request.context).resolve('early'), done());
+  const { get, logged } = await serveApi({ providers, routes: [Get('/a', keep)] });
+  await get('/a');
+  await Promise.all(['early', 'late'].map(context.resolve));
+  expect(said(logged)).toEqual([expect.stringMatching(/late.* after its request/)]);
+});
+
+it.each([
+  [undefined, 1],
+  [{ middleware: [] }, 0],
+])(
+  'a second route with the contract %j, beside one with a guard, gets %i warnings',
+  async (contract, count) => {
+    const guard = () => Promise.reject(new Forbidden());
+    class Reports {
+      read() {
+        return done();
+      }
+    }
+    for (const decorator of [
+      Get('/admin', { middleware: [guard] }),
+      contract ? Get('/a', contract) : Get('/a'),
+    ])
+      (decorator as any)(Reports.prototype, 'read', {});
+    const { logged } = await serveApi({ controllers: [Reports] });
+    expect(said(logged)).toEqual(
+      Array(count).fill(expect.stringContaining('GET /a (Reports.read) lacks the guard')),
+    );
+  },
+);
+
+it.each<[string, () => unknown]>([
+  ['so skip would do nothing', () => (accessLog as any)({ skip: () => true })],
+  ['timing() takes no options', () => (timing as any)({ header: 'A' })],
+  ['jsonLogger() takes no options', () => (jsonLogger as any)({ level: 'warn' })],
+  ['Sold.message must be', () => defineErrors({ Sold: { status: 409 } as any })],
+])('refuses at once: %s', (words, make) => {
+  expect(make).toThrow(words);
+});
+
+describe('serve()', () => {
+  it.each<[any, string]>([
+    [() => Promise.reject(new Error('down')), 'down'],
+    [() => JSON.parse('{'), 'JSON'],
+    [() => express(), 'Call it'],
+  ])('answers for the app %s with a logged 500', async (app, words) => {
+    const { api, logged } = await serveApi({ routes: [Get('/a', done)] });
+    vi.stubEnv('HOST', '127.0.0.1');
+    const { url, close } = await serve(api, { app, port: 0, host: '', signals: false });
+    onTestFinished(() => (vi.unstubAllEnvs(), close()));
+    expect([(await fetch(`${url}/a`)).status, said(logged)]).toEqual([500, [expect.stringContaining(words)]]);
+    expect(url).toContain('127.0.0.1');
+  });
+
+  it('does not take an app for the API', async () => {
+    await expect(serve(express() as any, { port: 0, host: '127.0.0.1' })).rejects.toThrow(
+      'result of createApi',
+    );
+  });
+});
