@@ -15,8 +15,12 @@ import {
   type HandlerResponse,
   type WriteOptions,
 } from '../wire/index.js';
-import { inFull, isStandard, type AnySchema, type RouteContract } from './contract.js';
+import { inFull, isStandard, stripsUndeclared, type AnySchema, type RouteContract } from './contract.js';
+import { jsonSchemaOf } from './shared-schemas.js';
 import { checkedItems, verdictOf, type Verdict } from './standard-verdict.js';
+
+// Valibot and ArkType end a message with the value, which must not reach the log.
+const QUOTED_VALUE = /(?: but received|: Received| \(was) .*$/s;
 
 /** Makes the step that passes a response through its Standard Schemas. What they give is what is sent. */
 export function standardResponseStep(
@@ -29,12 +33,17 @@ export function standardResponseStep(
     if (!options.validates && !options.strips && contract.validate !== false)
       warnOfWriteOnly(described, options);
     const full = inFull(part);
+    if (options.strips) for (const schema of Object.values(full.content)) warnOfTransform(schema, options);
     const headerNames = Object.keys(described?.headers ?? {});
     return { status, ...full, headerNames, candidatesFor: candidates(Object.keys(full.content), options) };
   });
   const reported = (verdict: Verdict, value: unknown, what: string): unknown => {
     if (!verdict.findings) return verdict.value;
-    options.report(new ContractViolation(`${what} does not fit its schema`, verdict.findings));
+    const findings = verdict.findings.map((one) => ({
+      ...one,
+      message: one.message.replace(QUOTED_VALUE, ''),
+    }));
+    options.report(new ContractViolation(`${what} does not fit its schema`, findings));
     return value;
   };
   const parsed = async (schema: AnySchema | undefined, value: unknown, what: string): Promise<unknown> =>
@@ -127,4 +136,23 @@ function warnOfWriteOnly(described: ResponseObject | undefined, { validators, wa
     warn(
       'A Standard Schema does not enforce writeOnly. Leave that property out of the response, or turn stripResponses on.',
     );
+}
+
+/** Stripping goes by the JSON Schema of the output, and that says nothing of what comes out of a transform. */
+function warnOfTransform(schema: AnySchema, { warn }: WriteOptions): void {
+  if (!isStandard(schema)) return;
+  const countsOf = (side: 'input' | 'output'): number[] => {
+    const text = JSON.stringify(jsonSchemaOf(schema, side) ?? {});
+    return ['"writeOnly":true', '"properties":'].map((keyword) => text.split(keyword).length);
+  };
+  try {
+    const output = countsOf('output');
+    const [losesMark, losesObject] = countsOf('input').map((count, index) => count > (output[index] ?? 0));
+    if (losesMark || (losesObject && !stripsUndeclared(schema)))
+      warn(
+        'stripResponses cannot see through a transform, so it takes nothing out of its result. Have it return only what is to be sent.',
+      );
+  } catch {
+    // A library may be unable to describe the input, which no other part of a response needs.
+  }
 }

@@ -1,13 +1,13 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { kindOf, pointerStep } from '../spec/index.js';
-import type { Finding } from '../validate/index.js';
+import { standardResult, type Finding } from '../validate/index.js';
 
 /** What a Standard Schema makes of a value, or what is wrong with it. */
 export type Verdict = { value: unknown; findings?: undefined } | { findings: Finding[] };
 
 /** Asks a Standard Schema. Throws on an answer that is neither a yes nor a no. */
 export async function verdictOf(schema: StandardSchemaV1, value: unknown): Promise<Verdict> {
-  const result = await schema['~standard'].validate(value);
+  const result = await standardResult(schema, value);
   if (!result?.issues && !('value' in Object(result)))
     throw new TypeError(
       `A Standard Schema gave ${kindOf(result)}, where it must give { value } or { issues }.`,

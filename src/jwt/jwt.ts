@@ -9,6 +9,7 @@ import {
   type SecurityContext,
 } from '../runtime/index.js';
 import type { SecuritySchemeObject } from '../spec/index.js';
+import { standardResult } from '../validate/index.js';
 import { authSchemeOf, Unauthorized, type Awaitable } from '../wire/index.js';
 import { localKeys, secretBytes } from './local-keys.js';
 import { checkedJwtOptions, type JwtClaims, type JwtOptions, type JwtPrincipal } from './options.js';
@@ -67,7 +68,7 @@ export function jwt(
         context,
         "A token's exp seems to be in milliseconds, so the token never expires. Issue it in seconds.",
       );
-    const result = options.claims ? await options.claims['~standard'].validate(payload) : { value: payload };
+    const result = options.claims ? await standardResult(options.claims, payload) : { value: payload };
     // A transform that looks a user up gives nothing for one who is gone.
     if (!result || result.issues || !result.value || result.value instanceof Error)
       throw new Unauthorized('The claims of the token are not valid');

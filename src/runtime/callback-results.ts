@@ -1,5 +1,11 @@
 import { kindOf } from '../spec/index.js';
-import { release, withPlainHeaders, type HandlerResponse, type ValueError } from '../wire/index.js';
+import {
+  holdErrors,
+  release,
+  withPlainHeaders,
+  type HandlerResponse,
+  type ValueError,
+} from '../wire/index.js';
 import type { Warnings } from './warnings.js';
 
 /** What a response may have. */
@@ -22,17 +28,13 @@ export function responseCheck(owner: string, warnings: Warnings): (returned: unk
       );
     }
     reportUnsentKeys(returned as object, RESPONSE_KEYS, owner, warnings);
-    return withPlainHeaders(returned as HandlerResponse);
+    return held(returned as HandlerResponse);
   };
 }
 
-/**
- * A handler's response, for code of the user's that may hold it for a while. A Node stream that failed meanwhile, with
- * no listener, would end the process. Its first read gives the error instead.
- */
+/** A handler's response, for code of the user's that may hold it for a while. */
 export function held(response: HandlerResponse): HandlerResponse {
-  const { on } = Object(response?.body) as { on?: unknown };
-  if (typeof on === 'function') on.call(response.body, 'error', () => {});
+  holdErrors(response?.body);
   return withPlainHeaders(response);
 }
 

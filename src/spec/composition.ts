@@ -80,12 +80,14 @@ export class Composition {
     const parts = this.partsOf(schema);
     const stated = parts.find((part) => part[flag] !== undefined);
     if (stated) return stated[flag] === true;
-    // "This or null" carries the flag of "this".
+    // A union carries the flag that all its branches but null have.
     return parts.some((part) => {
       const branches = (part.anyOf ?? part.oneOf)?.filter(
         (one) => typeof one === 'boolean' || one.type !== 'null',
       );
-      return branches?.length === 1 && this.partsOf(branches[0] as Schema).some((one) => one[flag] === true);
+      return (
+        branches?.length && branches.every((branch) => this.partsOf(branch).some((one) => one[flag] === true))
+      );
     });
   }
 

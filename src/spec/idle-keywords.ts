@@ -24,6 +24,10 @@ export function idleKeywords(schema: SchemaObject): [keyword: string, reason: st
   );
   if (schema.properties?.additionalProperties === false)
     idle.push(['properties', 'has additionalProperties among its names, where it checks nothing']);
+  const { if: condition, then = schema.properties?.else } = schema.properties ?? {};
+  // A property of that name would say what type it has.
+  if (then && isObject(condition) && (condition.properties ?? condition.required) && !condition.type)
+    idle.push(['properties', 'has "if" among its names, where it is a property and no condition']);
   for (const keyword of ['readOnly', 'writeOnly'] as const) {
     if (isObject(schema.items) && schema.items[keyword] === true && schema[keyword] !== true)
       idle.push(['items', `has ${keyword}, which hides nothing there, but only on the list itself`]);

@@ -17,3 +17,4 @@ export { forEachUndeclared, type Undeclared } from './undeclared.js';
 export { Validators } from './validators.js';
 export { decimalOf } from './value-checks.js';
 export { laxReplacements, unusedVocabulary, VOCABULARY_RULES, type Vocabulary } from './vocabulary.js';
+export { standardResult } from './standard-result.js';

@@ -11,7 +11,10 @@ export function strip(validators: Validators, shapes: readonly Shape[], value: u
   if (typeof value !== 'object' || value === null) return;
   const parts = applicableTo(validators, shapes, value, false, pickerOf(validators));
   if (Array.isArray(value)) {
-    value.forEach((item, index) => strip(validators, shapesOfChild(parts, index), item));
+    // `properties` with no `type` takes a list too, such as all the rows of a query in place of one.
+    const implied =
+      parts.some((part) => part.properties) && !parts.some((part) => part.type ?? part.items) ? shapes : [];
+    value.forEach((item, index) => strip(validators, [...shapesOfChild(parts, index), ...implied], item));
     return;
   }
   const object = value as Record<string, unknown>;

@@ -90,4 +90,4 @@ export {
   type ReadOptions,
 } from './values/value-reader.js';
 export { ContractViolation, type WriteOptions } from './values/write-options.js';
-export { iteratorOf, onEnd, streamOf, readOnce, readThrough, release } from './web-stream.js';
+export { holdErrors, iteratorOf, onEnd, streamOf, readOnce, readThrough, release } from './web-stream.js';

@@ -483,6 +483,7 @@ it.each([
 
 it.each([
   [json(object({ roles: arrayOf({ ...string, readOnly: true }) })), 'has readOnly, which hides nothing'],
+  [json(object({ if: { required: ['a'] }, then: { required: ['b'] } })), 'a property and no condition'],
   [
     { content: { 'application/json': null, 'text/plain': { schema: string } } },
     'is empty, so any value passes',

@@ -3,7 +3,8 @@ import { Readable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import express from 'express';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { aroundHandler, Conflict, defineErrors, Forbidden, Get } from '../../src/entries/index.js';
+import { z } from 'zod';
+import { aroundHandler, Conflict, defineErrors, Forbidden, Get, Post } from '../../src/entries/index.js';
 import { accessLog, jsonLogger, timing } from '../../src/entries/middleware.js';
 import { serve } from '../../src/entries/node.js';
 import { serveApi } from '../serve.js';
@@ -36,6 +37,21 @@ describe('a Node stream', () => {
     const { get } = await serveApi({ ...options, routes: sending(() => stream) });
     expect([(await get('/a')).status, stream.destroyed]).toEqual([409, true]);
   });
+
+  it.each([{ type: 'integer' }, z.number()])(
+    'of items that fails while middleware waits is logged: %#',
+    async (schema) => {
+      const cursor = () =>
+        new Readable({ objectMode: true, construct: (done) => done(new Error('No rows')) });
+      const responses = { 200: { content: { 'application/x-ndjson': schema } } };
+      const { get, logged } = await serveApi({
+        middleware: [async (_, next) => slowly(await next())],
+        routes: [Get('/a', { responses }, () => ({ status: 200, body: cursor() }))],
+      });
+      await expect(get('/a')).rejects.toThrow();
+      expect(said(logged)).toEqual(['No rows']);
+    },
+  );
 
   it('that stands for the whole response is closed', async () => {
     const stream = createReadStream(import.meta.filename);
@@ -82,6 +98,28 @@ describe('a rejection that nobody waits for', () => {
       routes: [Get('/a', () => ({ status: 204, [key]: { a: rejected() } }))],
     });
     expect((await get('/a')).status).toBe(500);
+  });
+
+  it.each<[(check) => any]>([
+    [(check) => z.object({ a: z.string().refine(check) })],
+    [(check) => z.object({ a: z.union([z.number(), z.string().transform(check)]).optional() })],
+    [
+      (check) =>
+        z.record(
+          z.string(),
+          z.lazy(() => z.string().superRefine(check)),
+        ),
+    ],
+    [(check) => z.object({ a: z.codec(z.string(), z.string(), { decode: check, encode: String }) })],
+  ])("of a check in Zod's %s is a logged 500, and the check runs once", async (schemaWith) => {
+    let calls = 0;
+    const body = schemaWith(() => (calls++, rejected()));
+    const { send, logged } = await serveApi({ routes: [Post('/a', { body }, done)] });
+    expect([(await send('/a', { json: { a: 'a' } })).status, said(logged), calls]).toEqual([
+      500,
+      ['down'],
+      1,
+    ]);
   });
 
   it('of a handler that goes on after its aroundHandler is logged, and one that is caught is not', async () => {

@@ -1,4 +1,6 @@
+import { type } from 'arktype';
 import express from 'express';
+import * as v from 'valibot';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { toExpress } from '../../src/entries/express.js';
@@ -36,11 +38,52 @@ describe('an event whose data is JSON text', () => {
     expect((await send('/x')).text).toBe(`data: ${sent}\n\n`);
   });
 
+  it.each([row, JSON.stringify(row)])(
+    '%j is stripped where the schema is of the data alone',
+    async (data) => {
+      const content = { 'text/event-stream': { schema: event().properties.data } };
+      const { send } = await serve(documentWith({ responses: { 200: { description: '', content } } }), {
+        validate: { stripResponses: true },
+        handler: () => ({ status: 200, body: [{ data }] }),
+      });
+      expect((await send('/x')).text).toBe('data: {"name":"Ann"}\n\n');
+    },
+  );
+
   it('is told of under a union, where it may be plain text', async () => {
     const either = { anyOf: [event(), object({ event: { const: 'note' }, data: string })] };
     const { send, logged } = await streaming(either, JSON.stringify(row));
     await send('/x');
     expect(logged).toEqual([expect.stringContaining('neither checked nor stripped')]);
+  });
+});
+
+describe('stripResponses', () => {
+  const stripping = async (response, returned) => {
+    const { send } = await serve(documentWith({ responses: { 200: { description: '', ...response } } }), {
+      validate: { stripResponses: true },
+      handler: () => ({ status: 200, ...returned }),
+    });
+    return send('/x');
+  };
+  const secret = user.properties.password;
+
+  it.each<[object, unknown, unknown]>([
+    [object({ a: { oneOf: [secret, { type: 'integer', writeOnly: true }] } }), { a: 'secret' }, {}],
+    [object({ a: { anyOf: [secret, { type: 'integer' }] } }), { a: 1 }, { a: 1 }],
+    [{ properties: user.properties }, [row], [{ name: 'Ann' }]],
+    [{ ...user, type: ['object', 'array'] }, [{ any: 1 }], [{ any: 1 }]],
+  ])('holds a body to %j', async (schema, body, sent) => {
+    expect((await stripping(json(schema), { body })).body).toEqual(sent);
+  });
+
+  it('takes out of a header what its schema does not declare', async () => {
+    const headers = { 'X-Json': json(user), 'X-Pairs': { explode: true, schema: user } };
+    const answer = await stripping(
+      { headers },
+      { headers: { 'x-json': { ...row, name: 'Åsa' }, 'x-pairs': row } },
+    );
+    expect(answer.headers).toMatchObject({ 'x-json': '{"name":"\\u00c5sa"}', 'x-pairs': 'name=Ann' });
   });
 });
 
@@ -227,6 +270,30 @@ describe('a Standard Schema', () => {
       expect(['password' in (await get('/a')).body, logged.length > 0]).toEqual([sent, sent]);
     },
   );
+
+  const Marked = User.extend({ password: z.string().meta({ writeOnly: true }) });
+
+  it.each<[unknown, number]>([
+    [Marked.transform((one) => one), 1],
+    [type({ name: 'string' }).pipe((one) => one), 1],
+    [User.transform((one) => one), 0],
+    [Marked, 0],
+    [type({ name: 'string.trim' }), 0],
+  ])('whose transform may let a secret out is told of: %#', async (schema, count) => {
+    const { get, logged } = await answering(schema, { body: row }, { validate: { stripResponses: true } });
+    expect(/secret/.test((await get('/a')).text)).toBe(count > 0);
+    expect(messagesOf(logged)).toEqual(Array(count).fill(expect.stringContaining('through a transform')));
+  });
+
+  it.each([
+    v.object({ hash: v.pipe(v.string(), v.digits()) }),
+    v.object({ hash: v.number() }),
+    type({ hash: "'a'" }),
+  ])('puts no value of a response into the log: %#', async (schema) => {
+    const { get, logged } = await answering(schema, { body: row });
+    await get('/a');
+    expect(logged[0].err.message).toMatch(/^(?!.*secret).*"\/hash" \w+/s);
+  });
 
   it('has no readOnly for a list or an object that is only frozen', async () => {
     const body = z.object({

@@ -22,6 +22,7 @@ import { laxSecurityHandlers } from './rules/security-handlers.js';
 import { sharedState } from './rules/shared-state.js';
 import { sideDoors } from './rules/side-doors.js';
 import { idleSchemas } from './rules/standard-schemas.js';
+import { staticFolders } from './rules/static-folders.js';
 import { swallowedRefusals } from './rules/swallowed-refusals.js';
 import { uncheckedInput } from './rules/unchecked-input.js';
 import { unknownNames } from './rules/unknown-names.js';
@@ -54,6 +55,7 @@ const RULES: Rule[] = [
   misfitFiles,
   uncheckedInput,
   sideDoors,
+  staticFolders,
   lostChanges,
   looseMatches,
   sharedState,

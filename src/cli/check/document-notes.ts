@@ -18,6 +18,7 @@ import {
   type SchemaObject,
 } from '../../spec/index.js';
 import { formatPatterns, isCheckedFormat } from '../../validate/index.js';
+import { idleContentSchemas, idleMarks } from './idle-marks.js';
 import { lacksAnAnchor, strayRange } from './patterns.js';
 
 // Extensions that we read, and those that only describe or that steer other people's generators.
@@ -79,7 +80,13 @@ export function documentNotes(
   const unparsed = listed(unparsedBodies(document, operations));
   const passwords = listed(sentPasswords(document, operations));
   const keys = listed(operations.flatMap((one) => keysAsParameters(document, one)));
+  const unhidden = listed(idleMarks(document, operations));
+  const embedded = listed(idleContentSchemas(document, operations));
   return [
+    unhidden &&
+      `\`readOnly\` and \`writeOnly\` hide only a named property: not an item, an entry of a map, or what a free-form branch of \`anyOf\` takes. So a marked value travels in ${unhidden}.`,
+    embedded &&
+      `A \`contentSchema\` only describes a string, which is neither checked nor stripped by it, in ${embedded}.`,
     keys &&
       `These parameters are named as an API key is, but their operation's \`security\` lacks its scheme, so any value passes: ${keys}.`,
     passwords &&

@@ -11,45 +11,45 @@ export function eventWriter(options: WriteOptions, media: Media): (item: unknown
   const { shapes } = options.validators;
   const shape = itemShapeOf(shapes, media);
   const write = valueWriter(options, shape);
-  if (!describesWholeEvent(shapes, media)) {
-    return (item) => {
-      const event = isEvent(item) ? item : { data: item };
-      return frame({ ...event, data: textOf(write(event.data)) });
-    };
-  }
-
+  const isWhole = describesWholeEvent(shapes, media);
   // On the wire `data` is text, and its `contentSchema` describes the JSON in that text.
-  const data = new Outline(shapes, shape).property('data');
+  const outline = new Outline(shapes, shape);
+  const data = isWhole ? outline.property('data') : outline;
   const dataIsText = !data.types || data.has('string');
   const contents = data.parts.map((part) => part.contentSchema).filter((one) => one !== undefined);
   const alwaysJson =
-    contents.length > 0 &&
-    new Outline(shapes, shape).parts.every((part) => !part.oneOf && !part.anyOf && !part.$choice);
+    contents.length > 0 && outline.parts.every((part) => !part.oneOf && !part.anyOf && !part.$choice);
   const writeData = (value: unknown): string => {
     const fitting =
       contents.length > 1 &&
       contents.find((one) => options.validators.matches(one, JSON.parse(toJson(value))));
     return valueWriter(options, fitting || (contents[0] ?? true))(value);
   };
+  const asText = (given: unknown): string => {
+    if (typeof given !== 'string') return writeData(given);
+    if (alwaysJson && (options.validates || options.strips)) {
+      const value = parsedOrText(given);
+      const written = writeData(value);
+      // The text stays as it is, with its large numbers, unless something was stripped.
+      if (written !== toJson(value)) return written;
+    } else if (
+      !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
+      options.strips &&
+      contents.length > 0 &&
+      /^\s*[[{]/.test(given)
+    )
+      options.warn(
+        'Under a union of events, `data` that is JSON text is neither checked nor stripped. Give its value.',
+      );
+    return given;
+  };
   return (item) => {
-    const event = { ...(isObject(item) ? item : { data: item }) };
-    if (dataIsText && event.data !== undefined) {
-      if (typeof event.data !== 'string') event.data = writeData(event.data);
-      else if (alwaysJson && (options.validates || options.strips)) {
-        const value = parsedOrText(event.data);
-        const written = writeData(value);
-        // The text stays as it is, with its large numbers, unless something was stripped.
-        if (written !== toJson(value)) event.data = written;
-      } else if (
-        !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
-        options.strips &&
-        contents.length > 0 &&
-        /^\s*[[{]/.test(event.data)
-      )
-        options.warn(
-          'Under a union of events, `data` that is JSON text is neither checked nor stripped. Give its value.',
-        );
+    if (!isWhole) {
+      const event = isEvent(item) ? item : { data: item };
+      return frame({ ...event, data: textOf(write(alwaysJson ? asText(event.data) : event.data)) });
     }
+    const event = { ...(isObject(item) ? item : { data: item }) };
+    if (dataIsText && event.data !== undefined) event.data = asText(event.data);
     const sent = JSON.parse(write(event)) as ServerSentEvent;
     return frame({
       ...sent,

@@ -31,7 +31,10 @@ export function toJson(value: unknown, ascii = false): string {
     json.requireWhole(marked);
   }
   const text = mark ? unmarked(marked, mark) : marked;
-  return ascii
-    ? text.replace(/[^ -~]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`)
-    : text;
+  return ascii ? inAscii(text) : text;
+}
+
+/** JSON text that can stand in a header. */
+export function inAscii(json: string): string {
+  return json.replace(/[^ -~]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }

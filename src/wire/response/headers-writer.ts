@@ -10,7 +10,7 @@ import {
   setOwn,
   type Parameter,
 } from '../../spec/index.js';
-import { toJson } from '../media-types/json-writer.js';
+import { inAscii, toJson } from '../media-types/json-writer.js';
 import type { HandlerResponse, ResponseHeaders } from '../message-values.js';
 import { HTTP_TOKEN, ownText, type HostResponse } from '../message.js';
 import { setCookie } from '../parameters/cookies.js';
@@ -18,7 +18,7 @@ import { parameterReader } from '../parameters/parameter-reader.js';
 import { headerItems } from '../parameters/style-reader.js';
 import { textFor } from '../values/json-value.js';
 import { Invalid } from '../values/value-reader.js';
-import { nullText } from '../values/value-writer.js';
+import { nullText, valueWriter } from '../values/value-writer.js';
 import { ContractViolation, type WriteOptions } from '../values/write-options.js';
 
 type Headers = HostResponse['headers'];
@@ -141,14 +141,17 @@ export function attachment(filename: string): string {
   return `attachment; filename="${ascii}"; filename*=UTF-8''${encoded.join('')}`;
 }
 
-function encoderOf(
-  { validators: { shapes }, warn }: WriteOptions,
-  header: Parameter,
-): (value: unknown) => string {
-  if (header.media && isJson(essenceOf(header.media.mediaType))) {
-    return (value) => toJson(value, true);
-  }
+function encoderOf(options: WriteOptions, header: Parameter): (value: unknown) => string {
+  const {
+    validators: { shapes },
+    strips,
+    warn,
+  } = options;
   const outline = new Outline(shapes, shapes.of(header.schema));
+  const stripped = (value: unknown): string =>
+    valueWriter({ ...options, validates: false }, outline.shape)(value);
+  if (header.media && isJson(essenceOf(header.media.mediaType)))
+    return (value) => inAscii(strips ? stripped(value) : toJson(value));
   const text = (value: unknown, of: Outline): string => {
     if (value === null) return nullText({ warn }, of, header.key);
     const item = of.has('array') ? of.item() : of;
@@ -173,8 +176,9 @@ function encoderOf(
       [Date, URL, Uint8Array].some((type) => value instanceof type)
     )
       return text(value, outline);
+    const kept = strips && (Object(JSON.parse(stripped(value))) as object);
     const items = (value instanceof Map ? [...value] : Object.entries(value))
-      .filter(([, item]) => item !== undefined)
+      .filter(([key, item]) => item !== undefined && (!kept || key in kept))
       .flatMap(([key, item]) => {
         const pair = [String(key), text(item, outline.property(String(key)))];
         return header.explode ? pair.join('=') : pair;

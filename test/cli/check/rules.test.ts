@@ -211,6 +211,26 @@ describe('notes on a document', () => {
       '^[#-/]$',
       '^[\\x20-\\x7e]$',
     ].map((pattern) => [documentWith({ parameters: limit({ type: 'string', pattern }) }), []]),
+    ...(
+      [
+        [{ type: 'array', items: ref('Secret') }, 1],
+        [object({ a: { additionalProperties: ref('Secret') } }), 1],
+        [{ patternProperties: { '^_': ref('Secret') } }, 1],
+        [{ anyOf: [object({ a: ref('Secret') }), { type: 'object', additionalProperties: integer }] }, 1],
+        [{ anyOf: [object({ a: ref('Secret') }), { type: 'null' }] }, 0],
+        [object({ a: { writeOnly: true, type: 'array', items: ref('Secret') } }), 0],
+      ] as const
+    ).map(([schema, count]) => [
+      documentWith(
+        { responses: { 200: json(schema) } },
+        { components: { schemas: { Secret: { ...integer, writeOnly: true } } } },
+      ),
+      Array(count).fill(/a marked value travels in x/),
+    ]),
+    [
+      documentWith({ requestBody: json(object({ a: { contentSchema: integer } })) }),
+      [/`contentSchema`.* in x/],
+    ],
     [withKeyword('x-go-name'), []],
     [withKeyword('x-registered'), []],
     [withShared(limit({ ...integer, maximum: 99 })), []],

@@ -296,6 +296,10 @@ export const SLIPS: Record<string, string[]> = {
     `${CONTRACTS} Get('/a', sales, (): ResponseOf<typeof summary> => ok as never);`,
   ],
   'bypassed-guard': [
+    ...['"/v1/pets/photos", »', '"/v1/pets/photos", guard, ', '"/v1/assets", '].map(
+      (start) =>
+        `declare const app: any, express: any, guard: any; app.use(${start}express.static("photos"));`,
+    ),
     ...['»express.static(".")', '»express.static(process.cwd())', 'express.static("./public")'].map(
       (code) => `declare const express: any; express().use(${code});`,
     ),

@@ -1,0 +1,74 @@
+import {
+  bodyKindOf,
+  Outline,
+  requestBodyOf,
+  responsesOf,
+  Shapes,
+  subshapesOf,
+  type Media,
+  type OpenApiDocument,
+  type Operation,
+  type Shape,
+  type ShapeObject,
+} from '../../spec/index.js';
+
+/** The ids of the operations whose bodies have a `readOnly` or a `writeOnly` that hides nothing where it stands. */
+export function idleMarks(document: OpenApiDocument, operations: readonly Operation[]): string[] {
+  return idsWhere(document, operations, (shapes, shape) => {
+    const flag = shapes.direction === 'request' ? 'readOnly' : 'writeOnly';
+    const unnamed = [
+      ...[shape.items, shape.additionalProperties, shape.unevaluatedProperties],
+      ...(shape.prefixItems ?? []),
+      ...Object.values(shape.patternProperties ?? {}),
+    ];
+    const partsOf = (sub: Shape | undefined): readonly ShapeObject[] =>
+      new Outline(shapes, sub ?? true).parts;
+    if (unnamed.some((sub) => partsOf(sub).some((part) => part[flag] === true))) return true;
+    // In a response, a free-form branch takes the object that another refuses for its hidden property.
+    const isFree = (sub: Shape): boolean => {
+      const { types, names } = new Outline(shapes, sub);
+      return names.size === 0 && (types?.has('object') ?? true) && !partsOf(sub).some((part) => part.$hidden);
+    };
+    const { anyOf = [] } = shape;
+    return (
+      flag === 'writeOnly' &&
+      anyOf.some((sub) => partsOf(sub).some((part) => part.$hidden)) &&
+      anyOf.some(isFree) &&
+      !shape.properties
+    );
+  });
+}
+
+/** The ids of the operations whose bodies have a `contentSchema`, but for the `data` of an event. */
+export function idleContentSchemas(document: OpenApiDocument, operations: readonly Operation[]): string[] {
+  return idsWhere(document, operations, (_, shape) => shape.contentSchema !== undefined, true);
+}
+
+/** Each shape is looked at once, for the first operation that reaches it. */
+function idsWhere(
+  document: OpenApiDocument,
+  operations: readonly Operation[],
+  test: (shapes: Shapes, shape: ShapeObject) => boolean,
+  skipsEvents = false,
+): string[] {
+  const ids = new Set<string>();
+  for (const direction of ['request', 'response'] as const) {
+    const shapes = new Shapes(document, direction);
+    const seen = new Set<Shape>();
+    for (const operation of operations) {
+      const bodies =
+        direction === 'request' ? [requestBodyOf(document, operation)] : responsesOf(document, operation);
+      const content: Media[] = bodies.flatMap((one) => one?.content ?? []);
+      const queue = content
+        .filter((media) => !skipsEvents || bodyKindOf(shapes, media) !== 'events')
+        .flatMap(({ schema, itemSchema }) => [shapes.of(schema), shapes.of(itemSchema)]);
+      for (const shape of queue) {
+        if (typeof shape === 'boolean' || seen.has(shape)) continue;
+        seen.add(shape);
+        if (test(shapes, shape)) ids.add(operation.id);
+        for (const sub of [shapes.target(shape), ...subshapesOf(shape)]) queue.push(sub);
+      }
+    }
+  }
+  return [...ids];
+}
