@@ -1,9 +1,12 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
 import {
   bodyKindOf,
   closestTo,
   essenceOf,
   hasSibling,
+  Outline,
   responseFor,
+  type HeaderObject,
   type MediaTypeObject,
   type Operation,
   type ResponseObject,
@@ -18,6 +21,8 @@ import {
 import { inFull, isStandard, stripsUndeclared, type AnySchema, type RouteContract } from './contract.js';
 import { jsonSchemaOf } from './shared-schemas.js';
 import { checkedItems, verdictOf, type Verdict } from './standard-verdict.js';
+
+type Headers = NonNullable<HandlerResponse['headers']>;
 
 // Valibot and ArkType end a message with the value, which must not reach the log.
 const QUOTED_VALUE = /(?: but received|: Received| \(was) .*$/s;
@@ -34,8 +39,8 @@ export function standardResponseStep(
       warnOfWriteOnly(described, options);
     const full = inFull(part);
     if (options.strips) for (const schema of Object.values(full.content)) warnOfTransform(schema, options);
-    const headerNames = Object.keys(described?.headers ?? {});
-    return { status, ...full, headerNames, candidatesFor: candidates(Object.keys(full.content), options) };
+    const respelled = headerSpeller(described?.headers ?? {}, options);
+    return { status, ...full, respelled, candidatesFor: candidates(Object.keys(full.content), options) };
   });
   const reported = (verdict: Verdict, value: unknown, what: string): unknown => {
     if (!verdict.findings) return verdict.value;
@@ -52,14 +57,15 @@ export function standardResponseStep(
   return async (response, accept) => {
     const declared = responseFor(responses, response.status);
     if (!declared) return response;
-    const { content, headers, headerNames, candidatesFor } = declared;
+    const { content, headers, respelled, candidatesFor } = declared;
     const result = { ...response };
     if (headers !== undefined) {
-      const given = spelledAs(headerNames, response.headers ?? {});
+      const given = respelled(response.headers ?? {});
       result.headers = { ...given, ...((await parsed(headers, given, 'A header')) as object) };
     }
     if (response.body === undefined) return result;
-    const { 'content-type': inHeaders } = spelledAs(['content-type'], response.headers ?? {});
+    const [, inHeaders] =
+      Object.entries(response.headers ?? {}).find(([name]) => /^content-type$/i.test(name)) ?? [];
     // Headers that were copied from an upstream may name a type that this response does not have.
     const isOffered =
       typeof inHeaders === 'string' && closestTo(Object.keys(content), inHeaders, String) !== undefined;
@@ -71,6 +77,9 @@ export function standardResponseStep(
       if (mediaTypes.length > 1 || (isStandard(schema) && kind !== 'binary'))
         result.contentType = stated ?? mediaType;
       if (kind === 'binary' || !isStandard(schema)) break;
+      const isLast = mediaType === mediaTypes.at(-1);
+      if (!isLast && (kind === 'lines' || kind === 'events') && !(await takesItems(schema, kind, items)))
+        continue;
       if (kind === 'lines') result.body = checkedItems(items, (item) => parsed(schema, item, 'An item'));
       else if (kind === 'events')
         result.body = checkedItems(items, async (event) => ({
@@ -79,7 +88,7 @@ export function standardResponseStep(
         }));
       else {
         const verdict = await verdictOf(schema, response.body);
-        if (verdict.findings && mediaType !== mediaTypes.at(-1)) continue;
+        if (verdict.findings && !isLast) continue;
         result.body = reported(verdict, response.body, 'The body');
       }
       break;
@@ -95,6 +104,17 @@ export function checksOwnResponses({ responses = {} }: RouteContract): boolean {
     .every(({ content, headers }) =>
       [...Object.values(content), ...(headers === undefined ? [] : [headers])].every(isStandard),
     );
+}
+
+/** Whether a schema takes each item of a list. Those of a stream are not known until it is too late to choose. */
+async function takesItems(
+  schema: StandardSchemaV1,
+  kind: 'lines' | 'events',
+  items: unknown,
+): Promise<boolean> {
+  for (const item of Array.isArray(items) ? (items as { data?: unknown }[]) : [])
+    if ((await verdictOf(schema, kind === 'events' ? item?.data : item)).findings) return false;
+  return true;
 }
 
 /** Makes the function that gives the media types to try for a body: the one that the client asks for, then the first. */
@@ -119,14 +139,29 @@ function candidates(
   };
 }
 
-/** Headers under the spelling of `names`, since a schema tells capitals apart and HTTP does not. */
-function spelledAs(names: readonly string[], headers: object): NonNullable<HandlerResponse['headers']> {
-  return Object.fromEntries(
-    Object.entries(headers).map(([name, value]) => [
-      names.find((one) => one.toLowerCase() === name.toLowerCase()) ?? name,
-      value,
+/**
+ * Makes the function that gives headers the spelling of their schema, which tells capitals apart as HTTP does not.
+ * Those in another spelling come as a rule from `Headers`, where a number is text.
+ */
+function headerSpeller(
+  declared: NonNullable<ResponseObject['headers']>,
+  { validators: { shapes } }: WriteOptions,
+): (given: Headers) => Headers {
+  const known = new Map(
+    Object.entries(declared).map(([name, header]) => [
+      name.toLowerCase(),
+      { name, outline: new Outline(shapes, shapes.of((header as HeaderObject).schema)) },
     ]),
   );
+  const respelled = ([given, value]: [string, unknown]): [string, unknown] => {
+    const { name = given, outline } = known.get(given.toLowerCase()) ?? {};
+    if (name === given || typeof value !== 'string') return [name, value];
+    if (outline?.has('integer')) return [name, Number(value)];
+    // What a date or a list would be in its schema cannot be told from its text.
+    const isText = outline?.has('string') && !outline.parts.some(({ format }) => format === 'date-time');
+    return [isText ? name : given, value];
+  };
+  return (given) => Object.fromEntries(Object.entries(given).map(respelled)) as Headers;
 }
 
 function warnOfWriteOnly(described: ResponseObject | undefined, { validators, warn }: WriteOptions): void {

@@ -6,7 +6,8 @@ import { requireNoOptions } from './no-options.js';
  * Logs one line for each request: on Node's servers, after the answer has been written. It names the route and not
  * the URL, which may hold credentials.
  */
-export function accessLog(...none: never[]): MiddlewareObject {
+export function accessLog(): MiddlewareObject;
+export function accessLog(...none: unknown[]): MiddlewareObject {
   if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN) requireNoOptions('accessLog', none);
   return {
     handle: passingThrough(function accessLog(context, next) {

@@ -4,7 +4,8 @@ import { requireNoOptions } from './no-options.js';
 const LEVELS = ['info', 'warn', 'error', 'silent'];
 
 /** A logger for hosts that collect the console: one line of JSON, then any error with its stack. It heeds `LOG_LEVEL`. */
-export function jsonLogger(...none: never[]): Required<Logger> {
+export function jsonLogger(): Required<Logger>;
+export function jsonLogger(...none: unknown[]): Required<Logger> {
   if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN) requireNoOptions('jsonLogger', none);
   // Not every host has a `process`.
   const env = (globalThis as { process?: NodeJS.Process }).process?.env ?? {};

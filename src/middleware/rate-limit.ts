@@ -126,7 +126,7 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
       context.log.error({ err: cause }, 'The rate limit could not be checked');
     });
     if (!hits) return;
-    if (hits.totalHits < 1)
+    if (Number(hits.totalHits) === 0)
       warnOnce(
         context,
         'The store of a rateLimit gave a totalHits of 0, which leaves out the request that it counts.',

@@ -2,7 +2,8 @@ import type { MiddlewareObject } from '../runtime/index.js';
 import { requireNoOptions } from './no-options.js';
 
 /** Adds `Server-Timing`, with the milliseconds until the answer began. */
-export function timing(...none: never[]): MiddlewareObject {
+export function timing(): MiddlewareObject;
+export function timing(...none: unknown[]): MiddlewareObject {
   if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN) requireNoOptions('timing', none);
   return {
     document: {

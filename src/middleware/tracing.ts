@@ -17,7 +17,8 @@ const KNOWN_METHOD = /^(?:CONNECT|DELETE|GET|HEAD|OPTIONS|PATCH|POST|PUT|QUERY|T
 const RPC_METADATA = createContextKey('OpenTelemetry SDK Context Key RPC_METADATA');
 
 /** Makes an OpenTelemetry span for each request, by the conventions for HTTP servers. Without an SDK it does nothing. */
-export function tracing(...none: never[]): MiddlewareObject {
+export function tracing(): MiddlewareObject;
+export function tracing(...none: unknown[]): MiddlewareObject {
   if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN) requireNoOptions('tracing', none);
   const tracer = trace.getTracer('openapi-scaffold');
   return {

@@ -8,8 +8,7 @@ import {
 } from '../wire/index.js';
 import type { Warnings } from './warnings.js';
 
-/** What a response may have. */
-export const RESPONSE_KEYS = ['status', 'body', 'contentType', 'headers', 'cookies'];
+const RESPONSE_KEYS = ['status', 'body', 'contentType', 'headers', 'cookies'];
 const MAY_REFUSE = /\b(?:return|throw|native code)\b/;
 
 /** Makes the function that lets only a response through from a handler. An error that it returns counts as thrown. */
@@ -38,18 +37,17 @@ export function held(response: HandlerResponse): HandlerResponse {
   return withPlainHeaders(response);
 }
 
-/** Tells of each key that some code of the user's gave for an answer, and that nothing reads. */
+/** Tells of each key that some code of the user's gave for an answer, and that nothing reads. Those that are also in `ours` were copied from that. */
 export function reportUnsentKeys(
   given: object,
   known: readonly string[],
   owner: string,
   warnings: Warnings,
+  ours: object = {},
 ): void {
   for (const key of Object.keys(given)) {
-    if (!known.includes(key))
-      warnings.once(
-        `${owner} gave ${JSON.stringify(key)}, and it was not sent. Use ${known.slice(0, 5).join(', ')}.`,
-      );
+    if (!known.includes(key) && !(key in ours))
+      warnings.once(`${owner} gave ${JSON.stringify(key)}, and it was not sent. Use ${known.join(', ')}.`);
   }
 }
 

@@ -113,6 +113,11 @@ export class Exchange implements RequestContext {
     return this.#services.warnings;
   }
 
+  /** The cookies that `setHeader` has been given so far. */
+  get cookiesSet(): string[] | undefined {
+    return this.#headers?.['set-cookie'] as string[] | undefined;
+  }
+
   get signal(): AbortSignal {
     return this.request.signal;
   }

@@ -14,7 +14,14 @@ const SAYS_NOTHING = /^(?:.{0,7}|Internal Server Error)$/i;
 export function watchingLeaks(formatError: ErrorFormatter, warnings: Warnings): ErrorFormatter {
   return (problem, context) => {
     const shaped = formatError(problem, context);
-    if (isPlainObject(shaped)) reportUnsentKeys(shaped, FORMATTED_KEYS, 'formatError', warnings);
+    if (isPlainObject(shaped))
+      reportUnsentKeys(
+        shaped,
+        FORMATTED_KEYS,
+        'formatError',
+        warnings,
+        shaped.body === undefined ? {} : problem,
+      );
     const { error } = context;
     if (
       error instanceof Error &&

@@ -1,6 +1,6 @@
 import { hasNoBody, isPlainObject, kindOf, settled } from '../spec/index.js';
-import { addHeader, headersOf, release, toJson, type HostResponse } from '../wire/index.js';
-import { reportUnsentKeys, RESPONSE_KEYS } from './callback-results.js';
+import { encodeHeaders, release, toJson, type HostResponse } from '../wire/index.js';
+import { reportUnsentKeys } from './callback-results.js';
 import { errorResponse } from './error-response.js';
 import { warnOnce, type Exchange, type Pipeline } from './exchange.js';
 import type { RequestContext } from './handler.js';
@@ -8,10 +8,7 @@ import type { MiddlewareFunction, MiddlewareObject, MiddlewareResponse } from '.
 import type { ErrorFormat } from './problem.js';
 import { reportSkippedGuard } from './misplaced-guards.js';
 
-// `next()` adds the last two.
-const ANSWER_KEYS = /* @__PURE__ */ RESPONSE_KEYS.concat('passedOn', 'readBody');
-/** The cookies of the responses that `next()` has given. A cache that keeps one must not hand them to the next caller. */
-const sentCookies = /* @__PURE__ */ new WeakSet<object>();
+const ANSWER_KEYS = ['status', 'headers', 'body'];
 const plain = /* @__PURE__ */ new WeakSet<MiddlewareFunction>();
 
 /** Marks a middleware of our own that gives what `next()` gave, and sets no header after it. That needs no second look. */
@@ -45,30 +42,23 @@ function around(
   layers: readonly MiddlewareObject[],
 ): Pipeline {
   return async (exchange) => {
+    const { cookiesSet } = exchange;
     let passed: Promise<HostResponse> | undefined;
     const next = (argument?: unknown): Promise<HostResponse> =>
       (passed ??= isFailure(argument, exchange)
         ? Promise.resolve(errorResponse(argument, exchange, formatError))
-        : inner(exchange));
-    const letGo = (kept?: unknown): void =>
-      void passed?.then(({ body, headers }) => {
-        if (headers['set-cookie']) sentCookies.add(headers['set-cookie'] as string[]);
-        if (body !== kept) release(body);
-      });
+        : cookiesSet
+          ? inner(exchange).then((one) => without(cookiesSet, one))
+          : inner(exchange));
+    const letGo = (kept?: unknown): void => void passed?.then(({ body }) => body === kept || release(body));
     try {
       if (layer.when && !applies(layer.when(exchange), exchange)) return await inner(exchange);
       const answer = (await layer.handle(exchange, next)) ?? (await passed);
       if (!answer) throw new TypeError('A middleware must call next() or return a response.');
       if (answer instanceof Error) throw answer;
       const response = encoded(answer);
-      if (!passed && sentCookies.has(Object(answer.headers)['set-cookie'])) {
-        delete response.headers['set-cookie'];
-        exchange.warnings.once(
-          'A middleware answered with the cookies of another request, so they were left out.',
-        );
-      }
       if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && isPlainObject(answer))
-        reportUnsentKeys(answer, ANSWER_KEYS, 'A middleware', exchange.warnings);
+        reportUnsentKeys(answer, ANSWER_KEYS, 'A middleware', exchange.warnings, response);
       if (!passed && response.status < 300 && exchange.request.method !== 'OPTIONS') {
         if (exchange.before === 'security')
           exchange.warnings.once(
@@ -90,6 +80,13 @@ function around(
       exchange.before = undefined;
     }
   };
+}
+
+/** The cookies of outer middleware are added again on the way out. A cache in between would hand them to the next caller. */
+function without(cookies: readonly string[], response: HostResponse): HostResponse {
+  const { 'set-cookie': all = [], ...headers } = response.headers;
+  const own = [all].flat().filter((one) => !cookies.includes(one));
+  return { ...response, headers: own.length > 0 ? { ...headers, 'set-cookie': own } : headers };
 }
 
 /** Tells of a refusal that comes after the handler has made its changes, and gives it back. */
@@ -129,17 +126,21 @@ export function isFailure(argument: unknown, context: Pick<RequestContext, 'log'
   return false;
 }
 
-function encoded(answer: MiddlewareResponse & Pick<HostResponse, 'passedOn' | 'readBody'>): HostResponse {
-  const { status, body, contentType, passedOn, readBody } = answer;
+function encoded({
+  status,
+  headers: given = {},
+  body,
+  passedOn,
+  readBody,
+}: MiddlewareResponse & Pick<HostResponse, 'passedOn' | 'readBody'>): HostResponse {
   if (!Number.isInteger(status) || status < 200 || status > 599)
     throw new TypeError(
       'A middleware must return { status, body } with a status from 200 to 599. If it is a function that makes middleware, such as cors, call it.',
     );
-  const headers = headersOf(answer);
+  const headers = encodeHeaders(given);
   if (body === undefined || hasNoBody(status)) return { status, headers, body: undefined };
   if (body instanceof ReadableStream && body.locked)
     throw new TypeError('A middleware returned a body that has been read. Make a new one for each request.');
-  if (contentType) addHeader(headers, 'content-type', contentType);
   const raw = typeof body === 'string' || body instanceof Uint8Array || body instanceof ReadableStream;
   headers['content-type'] ??= !raw
     ? 'application/json'

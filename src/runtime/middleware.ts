@@ -4,7 +4,7 @@ import type {
   SecurityRequirement,
   SecuritySchemeObject,
 } from '../spec/index.js';
-import type { Awaitable, HandlerResponse, HostResponse, ResponseHeaders } from '../wire/index.js';
+import type { Awaitable, HostResponse, ResponseHeaders } from '../wire/index.js';
 import type { RequestContext } from './handler.js';
 
 /** A request before security has run. For an unknown path or method, which only global middleware meets, it has no operation. */
@@ -23,8 +23,6 @@ export interface MiddlewareContext extends Omit<RequestContext, 'operation' | 'p
 export interface MiddlewareResponse {
   status: number;
   headers?: ResponseHeaders;
-  cookies?: HandlerResponse['cookies'];
-  contentType?: string;
   body?: unknown;
 }
 

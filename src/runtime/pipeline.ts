@@ -13,6 +13,7 @@ import {
 } from '../spec/index.js';
 import {
   bodyReader,
+  forbidIfSpent,
   headerOf,
   HttpError,
   invalidValues,
@@ -133,7 +134,8 @@ function operationPipeline(
       ...layers.flatMap((one) => namesReadBy(one, document)),
     ],
     decodeOnly: steps?.decodeOnly,
-    dropsUndeclared: (group) => validate.undeclaredBody !== 'keep' && !steps?.dropsUndeclared.includes(group),
+    dropsUndeclared: steps?.dropsUndeclared,
+    closesObjects: validate.undeclaredBody !== 'keep',
     refuseUndeclaredQuery: validate.undeclaredQuery === 'refuse',
     refuseUndeclaredHeaders: validate.undeclaredHeaders === 'refuse',
   });
@@ -210,13 +212,14 @@ function emptyRequest(context: Exchange): HandlerRequest {
   return { path: {}, query: {}, headers: {}, cookies: {}, body: undefined, contentType: undefined, context };
 }
 
-/** A guard that refuses through the host's own response has not told the runtime, and must still stop the handler. */
+/** A guard that refuses through the host's own response has not told the runtime, and must still stop the handler. Nor may it miss items that a check has read. */
 function unlessAnswered(handler: Handler): Handler {
   return (request) => {
     if ((request.context.request as HostRequest).answered)
       throw new Error(
         "The handler was not run, since the request had been answered through the host's own response.",
       );
+    forbidIfSpent(request.body);
     return handler(request);
   };
 }

@@ -9,6 +9,8 @@ const OPTIONS = ['headers', 'errors', 'extensions', 'cause'];
 /** Tells of what a thrown error seems to say to the caller, and does not. */
 export function reportUnsentParts(error: unknown, warnings: Warnings): void {
   if (error instanceof HttpError) {
+    // A subclass of the app's may read options of its own.
+    if (error.name !== 'HttpError' && error.name !== error.title.replaceAll(' ', '')) return;
     const owner = `The options of ${error.name}`;
     if (isPlainObject(error.options)) reportUnsentKeys(error.options, OPTIONS, owner, warnings);
     else

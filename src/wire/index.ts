@@ -70,7 +70,6 @@ export { mediaWriter } from './response/body-writer.js';
 export {
   addHeader,
   encodeHeaders,
-  headersOf,
   headersWriter,
   plainHeaders,
   withPlainHeaders,
@@ -90,4 +89,13 @@ export {
   type ReadOptions,
 } from './values/value-reader.js';
 export { ContractViolation, type WriteOptions } from './values/write-options.js';
-export { holdErrors, iteratorOf, onEnd, streamOf, readOnce, readThrough, release } from './web-stream.js';
+export {
+  forbidIfSpent,
+  holdErrors,
+  iteratorOf,
+  onEnd,
+  streamOf,
+  readOnce,
+  readThrough,
+  release,
+} from './web-stream.js';

@@ -133,22 +133,29 @@ export function readThrough(
   return streamOf({ ...chunks, next: () => run(() => chunks.next()), return: finish } as typeof chunks);
 }
 
-/** The same items. A second loop over them throws, where it would find none and take the body for empty. */
+const spent = /* @__PURE__ */ new WeakSet<object>();
+
+/** The same items, for `forbidIfSpent`. */
 export function readOnce<T>(items: AsyncIterable<T>): AsyncGenerator<T> {
-  let [loops, isStarted, isEnded] = [0, false, false];
-  const once = (async function* () {
+  async function* watched(): AsyncGenerator<T> {
+    let hasItems = false;
     try {
       for await (const item of items) {
-        isStarted = true;
+        hasItems = true;
         yield item;
       }
     } finally {
-      isEnded = isStarted;
+      if (hasItems) spent.add(once);
     }
-  })();
-  once[Symbol.asyncIterator] = () => {
-    if (loops++ > 0 && isEnded) throw new TypeError('The items of a body can be read only once.');
-    return once;
-  };
+  }
+  const once = watched();
   return once;
+}
+
+/** If the items of `readOnce` have been read, makes another loop over them throw. It would take the body for empty. */
+export function forbidIfSpent(items: unknown): void {
+  if (spent.has(items as object))
+    (items as AsyncIterable<unknown>)[Symbol.asyncIterator] = () => {
+      throw new TypeError('The items of the body were read before the handler ran.');
+    };
 }

@@ -136,19 +136,23 @@ describe('a rejection that nobody waits for', () => {
   });
 });
 
-it.each([(kept) => kept, (kept) => ({ ...kept, headers: { ...kept.headers, age: 1 } })])(
-  "a cache does not hand one caller's cookie to the next: %#",
+it.each([(kept) => kept, structuredClone])(
+  "a cache keeps the handler's cookie, and not that of outer middleware: %#",
   async (copy) => {
     let kept;
-    const session = (context, next) => (
-      context.setHeader('set-cookie', `id=${context.header('user')}`),
-      next()
-    );
-    const cache = async (_, next) => copy((kept ??= await next()));
-    const { get, logged } = await serveApi({ middleware: [session, cache], routes: [Get('/a', done)] });
+    const session = (context, next) => {
+      if (context.header('user')) context.setHeader('set-cookie', `id=${context.header('user')}`);
+      return next();
+    };
+    const cache = async (_, next) => (kept ??= copy(await next()));
+    const routes = [Get('/a', () => ({ status: 204, headers: { 'set-cookie': 'cart=1' } }))];
+    const { get } = await serveApi({ middleware: [session, cache], routes });
     const cookiesOf = async (user) => (await get('/a', { headers: { user } })).headers['set-cookie'];
-    expect([await cookiesOf('ann'), await cookiesOf('bob')]).toEqual([['id=ann'], ['id=bob']]);
-    expect(said(logged)).toEqual([expect.stringContaining('cookies of another request')]);
+    expect([await cookiesOf('ann'), await cookiesOf('bob'), await cookiesOf('')]).toEqual([
+      ['id=ann', 'cart=1'],
+      ['id=bob', 'cart=1'],
+      ['cart=1'],
+    ]);
   },
 );
 

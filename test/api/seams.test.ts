@@ -106,7 +106,7 @@ describe('a body of lines', () => {
     const { send, logged } = await taking(schema, counting, { validate: { custom } });
     expect([(await send('/a', lines(2))).status, logged[0].err.message]).toEqual([
       500,
-      'The items of a body can be read only once.',
+      'The items of the body were read before the handler ran.',
     ]);
   });
 
@@ -114,6 +114,11 @@ describe('a body of lines', () => {
     const afterFirst = async ({ body }) => (await body[Symbol.asyncIterator]().next(), counting({ body }));
     const { send } = await taking(user, afterFirst);
     for (const count of [0, 1, 3]) expect((await send('/a', lines(count))).body).toBe(Math.max(0, count - 1));
+  });
+
+  it('may be asked for more by the handler that has read it all', async () => {
+    const { send } = await taking(user, async (request) => (await counting(request), counting(request)));
+    expect((await send('/a', lines(2))).body).toBe(0);
   });
 
   it('is held to the bounds of its array, and what cannot be checked is told of', async () => {
@@ -149,6 +154,17 @@ describe('an object in a parameter', () => {
     const { send, seen } = await serve(document, { validate });
     await send(url);
     expect(seen[0].query).toEqual(expected);
+  });
+
+  it.each([
+    v.object({ f: v.looseObject({ a: v.string() }) }),
+    object({ f: object({ a: string }, { propertyNames: { enum: ['a', 'b'] } }) }),
+  ])('keeps the properties that its schema allows without listing them: %#', async (query) => {
+    const { get } = await serveApi({
+      validate: { undeclaredQuery: 'refuse', undeclaredBody: 'drop' },
+      routes: [Get('/a', { query }, (request: any) => ({ status: 200, body: request.query.f }))],
+    });
+    expect((await get('/a?f[a]=x&f[b]=y')).body).toEqual({ a: 'x', b: 'y' });
   });
 
   it('has no undeclared property where the query is closed', async () => {
@@ -222,6 +238,13 @@ describe('a Standard Schema', () => {
   it.each<[object, object, string, string, string]>([
     [{ 'application/json': Whole, [PUBLIC]: User }, { body: row }, PUBLIC, PUBLIC, reduced],
     [{ [PUBLIC]: User, 'application/json': Whole }, { body: row }, '*/*', PUBLIC, reduced],
+    [
+      { 'application/json': z.array(User), 'text/event-stream': User },
+      { body: [row] },
+      'text/event-stream, */*;q=0.5',
+      'application/json',
+      `[${reduced}]`,
+    ],
     [{ [V1]: Whole, [V2]: User }, { body: row }, V2, V2, reduced],
     [{ [V1]: User, [V2]: Whole }, { body: { name: 'Ann' } }, V2, V1, reduced],
     [{ 'application/json': z.array(User), [LINES]: User }, { body: [row] }, LINES, LINES, `${reduced}\n`],
@@ -253,7 +276,9 @@ describe('a Standard Schema', () => {
   it.each([
     [1, 200],
     [9, 500],
-  ])('checks a header whatever its capitals: %i gets %i', async (value, status) => {
+    ['1', 200],
+    ['9', 500],
+  ])('checks a header whatever its capitals: %j gets %i', async (value, status) => {
     const response = { content: {}, headers: z.object({ 'X-N': z.number().max(5) }).partial() };
     const { get } = await answering(response, { headers: { 'x-n': value } });
     expect((await get('/a')).status).toBe(status);

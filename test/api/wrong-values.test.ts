@@ -66,6 +66,9 @@ describe('at start-up', () => {
   });
 
   class Real {}
+  class Started {
+    onModuleInit() {}
+  }
   class Checks {
     a() {
       return [];
@@ -93,6 +96,7 @@ describe('at start-up', () => {
     [{ routes: [Post('/a', { body: object({ b: { ...string, maxLength: none } }) }, done)] }, 'b.maxLength'],
     [{ routes: [Post('/a', { body: { ...string, description: none } }, done)] }],
     [{ validate: { custom: new WithHelper() } }],
+    [{ providers: [Started, { provide: 'a', inject: [Started], useFactory: (one) => one.onModuleInit() }] }],
     [{ validate: true, limits: Object.create(null), hooks: { onError: none } }],
   ])('is told of, where it is no use: %j', async (options, words) => {
     expectOnly((await serveApi({ strictSecurity: true, routes: named, ...options })).logged, words);
@@ -247,15 +251,28 @@ describe("a callback's result", () => {
 });
 
 describe('an answer', () => {
-  it('of middleware has its cookies and its media type, and any other key is told of', async () => {
-    const cookies = { session: { value: '', maxAge: 0 }, visits: { value: 0 } };
-    const answer = { status: 401, cookies, contentType: 'text/html', body: 'No', data: 1 };
-    const { get, logged } = await serveApi({ routes, middleware: [cors(), () => answer] });
-    expect((await get('/a')).headers).toMatchObject({
-      'set-cookie': ['session=; Max-Age=0; Path=/', 'visits=0; Path=/'],
-      'content-type': 'text/html',
+  it.each(['cookies', 'contentType', 'data'])('of middleware that has %s is told of', async (key) => {
+    const { get, logged } = await serveApi({
+      routes,
+      middleware: [cors(), () => ({ status: 401, [key]: [] })],
     });
-    expectOnly(logged, 'A middleware gave "data"');
+    expect((await get('/a')).status).toBe(401);
+    expectOnly(logged, `A middleware gave "${key}"`);
+  });
+
+  it('has a cookie whose value is 0', async () => {
+    const { get } = await serveApi({
+      routes: [Get('/a', () => loose({ status: 204, cookies: { a: { value: 0 } } }))],
+    });
+    expect((await get('/a')).headers['set-cookie']).toEqual(['a=0; Path=/']);
+  });
+
+  it("is not doubted for the options of the app's own error, or for a problem that is spread", async () => {
+    class Suspended extends Forbidden {}
+    const fail = () => Promise.reject(new Suspended('No', loose({ code: 'A' })));
+    const formatError = (problem) => ({ ...problem, body: {} });
+    const { get, logged } = await serveApi({ formatError, routes: [Get('/a', fail)] });
+    expect([(await get('/a')).status, logged]).toEqual([403, []]);
   });
 
   it.each([

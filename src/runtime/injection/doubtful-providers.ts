@@ -21,8 +21,9 @@ export function doubtfulProviders(definitions: ProviderDefinition[], given: read
   const ownClasses = new Map<unknown, ProviderDefinition>(
     definitions.filter(({ token, type }) => token === type).map((one) => [one.token, one]),
   );
+  const factories = given.flatMap((one) => ('useFactory' in one ? String(one.useFactory) : [])).join();
   return [
-    ...definitions.flatMap((one) => doubtOf(one, ownClasses.get(one.type)) ?? []),
+    ...definitions.flatMap((one) => doubtOf(one, ownClasses.get(one.type), factories) ?? []),
     ...given.flatMap((one) => misfitArguments(one) ?? []),
     ...given.flatMap((one) =>
       typeof one === 'object' && unsetIn(one, ['useClass']).length > 0
@@ -42,11 +43,12 @@ export function doubtfulProviders(definitions: ProviderDefinition[], given: read
 function doubtOf(
   { token, type, valueType, perRequest, needs }: ProviderDefinition,
   original: ProviderDefinition | undefined,
+  factories: string,
 ): string | undefined {
   if (/\bAPP_(?:GUARD|INTERCEPTOR|PIPE|FILTER)\b/.test(nameOf(token)))
     return `The provider ${nameOf(token)} is applied to no request, as it would be in NestJS. Use \`middleware\` or \`formatError\`.`;
   const hook = LIFECYCLE.find((name) => name in Object(Object(type).prototype));
-  if (hook && !String(type).includes(`this.${hook}(`))
+  if (hook && !String(type).includes(`this.${hook}(`) && !factories.includes(`.${hook}(`))
     return `Nothing calls ${hook}() of ${nameOf(token)}, so what it would load is not there. Call it in an async useFactory.`;
   if (perRequest && valueType)
     return `All requests share the useValue of ${nameOf(token)}, though its scope is "request". Give it useFactory.`;

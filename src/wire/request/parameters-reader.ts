@@ -25,7 +25,9 @@ export interface ParameterRules {
   /** Groups that are only decoded here: those of a hand-written route with a Standard Schema, or with none. */
   decodeOnly?: readonly string[];
   /** Whether an object in a parameter loses the properties that its schema does not declare. */
-  dropsUndeclared?(group: string): boolean;
+  closesObjects?: boolean;
+  /** Groups whose Standard Schema takes those out itself, or means to keep them. */
+  dropsUndeclared?: readonly string[];
   refuseUndeclaredQuery?: boolean;
   refuseUndeclaredHeaders?: boolean;
 }
@@ -62,9 +64,13 @@ export function parametersReader(
     const group = PARAMETER_GROUPS[parameter.in];
     const outline = new Outline(shapes, shapes.of(parameter.schema));
     const own: ReadOptions = { ...options };
-    if (outline.has('object') || outline.has('array')) {
+    // A schema that speaks of names or of their number expects some that it does not list.
+    const isOpen =
+      rules.dropsUndeclared?.includes(group) ||
+      outline.parts.some((part) => part.propertyNames ?? part.minProperties);
+    if ((outline.has('object') || outline.has('array')) && !isOpen) {
       if (group === 'query' && rules.refuseUndeclaredQuery) own.undeclared = 'refuse';
-      else if (rules.dropsUndeclared?.(group)) own.undeclared = 'drop';
+      else if (rules.closesObjects) own.undeclared = 'drop';
     }
     return {
       parameter,

@@ -71,7 +71,7 @@ export function encodeHeaders(given: ResponseHeaders, encoders?: Encoders, heade
 }
 
 /** The headers of a response as text, with a line for each of its cookies. */
-export function headersOf(
+function headersOf(
   { headers: given, cookies }: Pick<HandlerResponse, 'headers' | 'cookies'>,
   encoders?: Encoders,
 ): Headers {
