@@ -155,11 +155,11 @@ function headerSpeller(
   );
   const respelled = ([given, value]: [string, unknown]): [string, unknown] => {
     const { name = given, outline } = known.get(given.toLowerCase()) ?? {};
-    if (name === given || typeof value !== 'string') return [name, value];
-    if (outline?.has('integer')) return [name, Number(value)];
+    if (name === given || (typeof value !== 'string' && typeof value !== 'number')) return [name, value];
+    if (outline?.has('integer') && !outline.has('string')) return [name, Number(value)];
     // What a date or a list would be in its schema cannot be told from its text.
     const isText = outline?.has('string') && !outline.parts.some(({ format }) => format === 'date-time');
-    return [isText ? name : given, value];
+    return isText ? [name, String(value)] : [given, value];
   };
   return (given) => Object.fromEntries(Object.entries(given).map(respelled)) as Headers;
 }

@@ -28,5 +28,7 @@ export function statusRoutes(check?: (context: RequestContext) => unknown): Func
 function saysDown(verdict: unknown): boolean {
   if (verdict === false || verdict instanceof Error) return true;
   const { ok, healthy, status, statusCode = status } = Object(verdict) as Record<string, unknown>;
-  return Number(statusCode) >= 500 || (isPlainObject(verdict) && (ok === false || healthy === false));
+  return (
+    /^5\d\d$/.test(String(statusCode)) || (isPlainObject(verdict) && (ok === false || healthy === false))
+  );
 }

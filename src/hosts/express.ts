@@ -97,7 +97,7 @@ export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddle
               .restoreBody(response.readBody)
               .then(() => next())
               .catch(next);
-          else send(request, res, response);
+          else send(request, res, response, api.log);
         } catch (error) {
           next(error);
         } finally {

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Logger } from '../runtime/index.js';
 import { hasNoBody } from '../spec/index.js';
 import { DRAIN_MILLISECONDS, release, type HostResponse } from '../wire/index.js';
 import type { NodeRequest } from './node-request.js';
@@ -10,6 +11,7 @@ export function send(
   request: NodeRequest,
   res: ServerResponse,
   { status, headers, body }: HostResponse,
+  log: Logger | undefined,
 ): void {
   const req = request.native;
   // Middleware in front, such as a time-out, may have answered already.
@@ -24,9 +26,13 @@ export function send(
       release(body);
       res.end();
     } else {
-      // It rejects if a second request has taken the same stream.
+      // Else a client would take a part for the whole, or wait for ever.
+      res.strictContentLength = true;
       const isEndless = String(headers['content-type']).startsWith('text/event-stream');
-      pump(body, res, request, isEndless).catch(() => res.destroy());
+      pump(body, res, request, isEndless).catch((err: unknown) => {
+        log?.error({ err }, 'The response could not be sent');
+        res.destroy();
+      });
     }
   } else {
     if (body !== undefined) headers['content-length'] = String(Buffer.byteLength(body));
@@ -37,6 +43,7 @@ export function send(
   else if (!req.complete || req.readableLength > 0 || req.isPaused()) drainAfter(req, res);
 }
 
+/** Rejects if the stream has been taken by another request, or does not fit its `Content-Length`. */
 async function pump(
   body: ReadableStream<Uint8Array>,
   res: ServerResponse & { flush?(): void },
@@ -65,7 +72,8 @@ async function pump(
       if (!wantsMore) await new Promise<void>((resolve) => (wake = resolve));
     }
     res.end();
-  } catch {
+  } catch (error) {
+    if (Object(error).code === 'ERR_HTTP_CONTENT_LENGTH_MISMATCH') throw error;
     // A source that was told to end may do so by throwing the signal's reason.
     if (isEndless && request.signal.aborted && !res.destroyed) return void res.end();
     // The runtime has logged the cause. Cutting the connection is how the client learns that the body is not whole.

@@ -23,7 +23,7 @@ export function toNodeListener(
       const request = new NodeRequest(req, res, isPlain ? originForm(url) : '*');
       const response = await api.handle(request);
       try {
-        send(request, res, response);
+        send(request, res, response, api.log);
       } finally {
         request.answerEnded(response.status);
         request.handled();

@@ -39,7 +39,7 @@ const LONGEST_WINDOW = 1e12;
 const aCount = /* @__PURE__ */ must(
   'a number',
   (value) =>
-    (typeof value === 'number' || (typeof value === 'string' && value.trim() !== '')) && Number(value) >= 0,
+    /^(?:number|bigint|string)$/.test(typeof value) && String(value).trim() !== '' && Number(value) >= 0,
 );
 const RULES: Rules<RateLimitOptions> = {
   limit: aCount,
@@ -133,7 +133,7 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
       );
     const untilReset = hits.resetTime ? new Date(hits.resetTime).getTime() - Date.now() : NaN;
     const seconds = Math.max(1, Math.ceil((Number.isNaN(untilReset) ? windowMs : untilReset) / 1000));
-    const left = limit - hits.totalHits;
+    const left = limit - Number(hits.totalHits);
     if (left < (fewestLeft.get(context) ?? Infinity)) {
       fewestLeft.set(context, left);
       context.setHeader('ratelimit-policy', policy);

@@ -78,7 +78,7 @@ describe('a Node stream', () => {
         () => 'cut',
       ),
     ).toBe(expected);
-    expect(said(logged)).toEqual(expected === 'cut' ? [expect.stringContaining('Content-Length')] : []);
+    expect(said(logged)).toEqual(expected === 'cut' ? ['ERR_HTTP_CONTENT_LENGTH_MISMATCH'] : []);
   });
 });
 

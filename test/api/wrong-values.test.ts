@@ -141,8 +141,9 @@ describe('a rate limit', () => {
     [{ totalHits: false }, 503],
     [{ totalHits: 0 }, 204, 'a totalHits of 0'],
     [{ totalHits: '2', resetTime: Date.now() + 5000 }, 429],
+    [{ totalHits: 2n }, 429],
     [{ totalHits: 2, resetTime: new Date(NaN) }, 429],
-  ])('whose store gives %j answers %i', async (hits, expected, words) => {
+  ])('whose store gives %o answers %i', async (hits, expected, words) => {
     const result = await statuses({ store: { increment: () => hits } });
     expect(result.statuses).toEqual([expected, expected]);
     if (words) expectOnly(result.logged, words);

@@ -43,16 +43,7 @@ export async function writeBytes(
     headers['content-type'] = asUtf8(type);
   if (body instanceof Blob) headers['content-length'] = String(body.size);
   if (body instanceof File && body.name !== '') headers['content-disposition'] ??= attachment(body.name);
-  let left = Number(headers['content-length']);
-  const next = async (): Promise<IteratorResult<Uint8Array>> => {
-    const { done, value } = await items.next();
-    const bytes = done ? undefined : bytesOf(value);
-    // A client would take a part for the whole, or wait for ever.
-    if (bytes ? (left -= bytes.length) < 0 : left > 0)
-      throw new RangeError('The body of the response has another length than its Content-Length.');
-    return { done, value: bytes } as IteratorResult<Uint8Array>;
-  };
-  return streamOf({ ...items, next } as AsyncIterableIterator<Uint8Array>, undefined, options.onStreamError);
+  return streamOf(items, bytesOf, options.onStreamError);
 }
 
 function bytesOf(chunk: unknown): Uint8Array {
