@@ -42,7 +42,7 @@ export function laxNewcomer(now: Guard, neighbours: readonly Guard[]): string[] 
     return isWeaker && neighbours.every((other) => refusedBy(other, own).length > 0);
   });
   return gained.length > 0
-    ? [`is new, and admits ${inWords(gained)}, which is enough for no operation beside it`]
+    ? [`is new, and admits ${inWords(gained)}, though each operation beside it asks for more`]
     : [];
 }
 

@@ -1,4 +1,4 @@
-import { release, type HandlerResponse } from '../wire/index.js';
+import { release, type Awaitable, type HandlerResponse, type HandlerResult } from '../wire/index.js';
 import { held } from './callback-results.js';
 import { Exchange } from './exchange.js';
 import type { Handler, HandlerRequest, HandlerWrapper, Principals, RequestContext } from './handler.js';
@@ -17,6 +17,9 @@ export interface CallerRequest extends HandlerRequest {
   context: RequestContext<AnyPrincipal>;
 }
 
+/** Where no operation's response is named, any that a handler may give. */
+type Returned<Response> = Response | (HandlerResponse extends Response ? HandlerResult : never);
+
 /**
  * Middleware that knows the caller. It runs round the handler, after security and validation, and goes wherever
  * other middleware does. Each call of `next()` runs the handler. What it returns is checked against the document.
@@ -26,7 +29,12 @@ export interface CallerRequest extends HandlerRequest {
 export function aroundHandler<
   Request extends { context: RequestContext } = CallerRequest,
   Response = HandlerResponse,
->(wrapper: HandlerWrapper<Request, NoInfer<Response>>): MiddlewareObject;
+>(
+  wrapper: (
+    request: Request,
+    next: () => Promise<NoInfer<Response>>,
+  ) => Awaitable<NoInfer<Returned<Response>> | void>,
+): MiddlewareObject;
 export function aroundHandler(wrapper: HandlerWrapper, another?: unknown): MiddlewareObject {
   if (typeof another === 'function')
     throw new TypeError('aroundHandler takes one function. Call it for each.');

@@ -32,9 +32,23 @@ export async function watchingWrapper(
     'An aroundHandler',
     () => passed,
   );
-  if (!passed && response && response.status < 300)
-    reportSkippedGuard(wrappers.slice(index + 1), request.context);
+  if (passed || !response || response.status >= 300) return response;
+  const { context } = request;
+  reportSkippedGuard(wrappers.slice(index + 1), context);
+  if (context.principal !== undefined && isBlindCache(String(wrappers[index])))
+    warnOnce(
+      context,
+      `An aroundHandler answered ${context.operation.id} without reading context.principal. If it is a cache, one caller gets what the handler gave another.`,
+    );
   return response;
+}
+
+/** Whether a function's source looks something up, and shows no use of the caller. */
+function isBlindCache(source: string): boolean {
+  return (
+    /\.(?:get|has)\(/.test(source) &&
+    !/principal|[(,]\s*(?:context|request|req)\s*[,)]/.test(source.replace(/^[^)]*\)/, ''))
+  );
 }
 
 /** Runs code, and tells of its 401 or 403, thrown or returned, if the handler has been started and makes its changes. */

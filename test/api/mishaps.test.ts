@@ -156,6 +156,32 @@ it.each([(kept) => kept, structuredClone])(
   },
 );
 
+it.each([
+  [
+    (seen) =>
+      async ({ path }, next) =>
+        seen.get(path.id) ?? seen.set(path.id, await next()).get(path.id),
+    1,
+  ],
+  [
+    (seen) =>
+      async ({ context }, next) =>
+        seen.get(context.principal) ?? seen.set(context.principal, await next()).get(context.principal),
+    0,
+  ],
+])('a cache round a guarded handler is told of if it leaves the caller out: %#', async (cache, count) => {
+  const { get, logged } = await serveApi({
+    securitySchemes: { key: { type: 'http', scheme: 'bearer' } },
+    security: { key: (name) => name },
+    routes: [Get('/a/:id', { security: [{ key: [] }], middleware: [aroundHandler(cache(new Map()))] }, done)],
+  });
+  for (const name of ['ann', 'ann', 'bob'])
+    await get('/a/1', { headers: { authorization: `Bearer ${name}` } });
+  expect(said(logged)).toEqual(
+    Array(count).fill(expect.stringContaining('without reading context.principal')),
+  );
+});
+
 it('a response that a hook has spoilt is logged', async () => {
   const hooks = { onSuccess: ({ headers }) => void (headers.name = '日本') };
   const { get, logged } = await serveApi({ hooks, routes: [Get('/a', done)] });

@@ -88,7 +88,7 @@ it.each<[object, object, ...string[]]>([
 it.each<[string, object[], ...string[]]>([
   ['/b', [], 'is new, and its security asks for no credential'],
   ['/b', [{ key: [] }, {}], 'is new, and its security asks for no credential'],
-  ['/a/b', [{ oauth: [] }], 'is new, and admits oauth, which is enough for no operation beside it'],
+  ['/a/b', [{ oauth: [] }], 'is new, and admits oauth, though each operation beside it asks for more'],
   ['/a/b', [{ oauth: ['admin', 'more'] }]],
   ['/a/b', [{ oauth: ['write'] }]],
   ['/b', [{ oauth: [] }]],

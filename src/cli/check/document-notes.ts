@@ -18,8 +18,9 @@ import {
   type SchemaObject,
 } from '../../spec/index.js';
 import { formatPatterns, isCheckedFormat } from '../../validate/index.js';
+import { keywordsInDescription, optionalBodies, repeatedInThen } from './idle-constraints.js';
 import { idleContentSchemas, idleMarks } from './idle-marks.js';
-import { lacksAnAnchor, strayRange } from './patterns.js';
+import { hasABareDot, lacksAnAnchor, strayRange } from './patterns.js';
 
 // Extensions that we read, and those that only describe or that steer other people's generators.
 const DESCRIBES =
@@ -82,7 +83,18 @@ export function documentNotes(
   const keys = listed(operations.flatMap((one) => keysAsParameters(document, one)));
   const unhidden = listed(idleMarks(document, operations));
   const embedded = listed(idleContentSchemas(document, operations));
+  const described = listed([...new Set((schemas as SchemaObject[]).flatMap(keywordsInDescription))]);
+  const repeated = listed([...new Set((schemas as SchemaObject[]).flatMap(repeatedInThen))]);
+  const optional = listed(optionalBodies(document, operations));
+  const dotted = listed([...new Set(patterns.filter(hasABareDot))]);
   return [
+    described &&
+      `These lines are part of a description, and check nothing: ${described}. Check their indentation.`,
+    repeated &&
+      `A \`then\` only repeats the type of ${repeated}, so it asks for nothing. Is \`required\` missing?`,
+    optional &&
+      `A request with no body passes in ${optional}. Give the \`requestBody\` \`required: true\`, or \`false\` where that is meant.`,
+    dotted && `A bare dot takes any character, in ${dotted}. For a dot itself, write [.].`,
     unhidden &&
       `\`readOnly\` and \`writeOnly\` hide only a named property: not an item, an entry of a map, or what a free-form branch of \`anyOf\` takes. So a marked value travels in ${unhidden}.`,
     embedded &&

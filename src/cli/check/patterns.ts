@@ -41,3 +41,9 @@ export function strayRange(pattern: string): string | undefined {
   }
   return undefined;
 }
+
+/** Whether a pattern has a lone dot between two classes, as in `\d+.\d{2}`, where it is meant to be that sign. */
+export function hasABareDot(pattern: string): boolean {
+  const outline = pattern.replace(/\\[dw]|\[(?:\\.|[^\]\\])*\]|(\\.)/g, (_, escape) => (escape ? 'e' : '#'));
+  return /#(?:[+*]|\{[\d,]+\})?\(?(?:\?:)?\.#/.test(outline);
+}

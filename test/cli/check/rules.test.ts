@@ -231,6 +231,21 @@ describe('notes on a document', () => {
       documentWith({ requestBody: json(object({ a: { contentSchema: integer } })) }),
       [/`contentSchema`.* in x/],
     ],
+    ...(
+      [
+        [{ description: 'A note.\nmaxLength: 200\n' }, /"maxLength: 200"/],
+        [{ description: 'A note.\nmaxLength: 200\n', maxLength: 200 }],
+        [{ pattern: '^\\d{1,4}(.\\d{2})?$' }, /A bare dot/],
+        [{ pattern: '^\\d+[.]\\d+\\.\\w.*$' }],
+        [object({ a: integer }, { if: {}, then: { properties: { a: integer } } }), /repeats the type of a/],
+        [object({ a: integer }, { if: {}, then: { properties: { a: { minimum: 1 } } } })],
+      ] as const
+    ).map(([schema, ...notes]) => [documentWith({ requestBody: json(schema) }), notes]),
+    ...[undefined, false].map((required) => {
+      const taking = (more) => ({ requestBody: { ...json(object({}, { required: ['a'] })), ...more } });
+      const paths = { '/a': { put: taking({ required: true }), post: taking({ required }) } };
+      return [{ paths }, required === false ? [] : [/no body passes in POST \/a\./]];
+    }),
     [withKeyword('x-go-name'), []],
     [withKeyword('x-registered'), []],
     [withShared(limit({ ...integer, maximum: 99 })), []],

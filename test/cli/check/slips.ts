@@ -63,6 +63,9 @@ export const SLIPS: Record<string, string[]> = {
     'save({});',
   ],
   'not-thrown': [
+    handler('»console.assert(isOwner(context.principal));'),
+    `import { assert } from 'node:console';${handler('»assert(isOwner(context.principal));')}`,
+    `import assert from 'node:assert';${handler('assert(isOwner(context.principal));')}`,
     'export const office = (req: any, _: any, next: Function) => (req.ok ? next(null) : »next(false));',
     handler('if (!body) { const error = »new Forbidden(); }'),
     handler('if (!body) »new Forbidden();'),
@@ -435,6 +438,12 @@ export const SLIPS: Record<string, string[]> = {
       only: ({ id, path, tags }) => ["own", "GET /own/{id}", "deletePet"].includes(id) || path === "/own/{id}" || tags.includes("mine") }] });`,
   ],
   'unchecked-credential': [
+    handler(
+      'const row = users.get("a"); if (row) throw new HttpError(409, `Taken: ${»JSON.stringify(row)}`);',
+    ),
+    handler(
+      'if (!isOwner(1)) throw new HttpError(409, `Taken: ${JSON.stringify(names[0])} ${JSON.stringify(body)}`);',
+    ),
     `declare const createHmac: any;${handler('const expected = createHmac("sha256", "a").update(body).digest("hex"); if (context.header("a") !== expected) throw new Unauthorized(`Expected ${»expected}`);')}`,
     handler('if (!isOwner(1)) throw new Unauthorized(`Bad key for ${context.ip}`);'),
     "declare const need: (name: string) => string; export const config = { gate: need('GATE_KEY'), »hook: need('GATE_KEY') };",
@@ -615,6 +624,7 @@ export const SLIPS: Record<string, string[]> = {
     controller('@Get("/pets/:id") a(@Path("id") id: number) { return ok; }'),
   ],
   'loose-match': [
+    'export const price = z.string().regex(»/^[0-9]+.[0-9]{2}$/);',
     'export const plate = z.string().regex(»/^[A-z0-9]+$/);',
     String.raw`export const schema = { type: 'string', pattern: »'^[^\s]+$' };`,
     String.raw`export const host = new RegExp(»'^a\.test$');`,

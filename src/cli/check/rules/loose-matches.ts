@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import { lacksAnAnchor, strayRange } from '../patterns.js';
+import { hasABareDot, lacksAnAnchor, strayRange } from '../patterns.js';
 import { quoted, type Finding } from '../finding.js';
 import { optionValues, originOf, requestPathOf } from '../guards.js';
 import type { Source } from '../source.js';
@@ -37,6 +37,11 @@ export function* looseMatches(source: Source): Iterable<Finding> {
         `${quoted(node)} may match only a part of a text, so it lets other text in.`,
         'Write ^(?:…)$.',
       );
+    if (pattern !== undefined && hasABareDot(pattern))
+      yield {
+        ...loose(node, `The bare dot in ${quoted(node)} takes any character.`, 'Write [.].'),
+        mayBeMeant: true,
+      };
     const range = pattern === undefined ? undefined : strayRange(pattern);
     if (range)
       yield {

@@ -27,6 +27,8 @@ export function* lostChanges(source: Source): Iterable<Finding> {
         'The body that next() gives middleware is encoded already, so this changes nothing.',
         'Use aroundHandler.',
       );
+    if (isConsoleAssert(source, node))
+      yield note('not-thrown', "The console's `assert` only prints, so the code goes on.", 'Throw an error.');
     if (isOnlyFilled(source, node))
       yield note(
         'unused-result',
@@ -52,6 +54,16 @@ function isALateDefault(node: ts.Node): boolean {
   return (
     properties.at(-1) === node &&
     properties.some((one) => ts.isSpreadAssignment(one) && !/default/i.test(one.getText()))
+  );
+}
+
+function isConsoleAssert(source: Source, node: ts.Node): boolean {
+  if (!ts.isCallExpression(node) || nameOf(node) !== 'assert') return false;
+  const imported = source.checker.getSymbolAtLocation(node.expression)?.declarations?.[0];
+  const from = imported && ts.findAncestor(imported, ts.isImportDeclaration)?.moduleSpecifier;
+  return (
+    node.expression.getText() === 'console.assert' ||
+    (from !== undefined && /^(?:node:)?console$/.test(nameOf(from)))
   );
 }
 

@@ -1,0 +1,49 @@
+import {
+  getOwn,
+  isObject,
+  Outline,
+  requestBodyOf,
+  resolve,
+  Shapes,
+  type OpenApiDocument,
+  type Operation,
+  type RequestBodyObject,
+  type SchemaObject,
+} from '../../spec/index.js';
+
+const KEYWORD_LINE =
+  /^\s*(m(?:in|ax)(?:imum|Length|Items)|pattern|readOnly|writeOnly|additionalProperties): \S+\s*$/gm;
+
+/** The lines of a schema's description that are keywords, as an indentation under `description: |` makes them. */
+export function keywordsInDescription(schema: SchemaObject): string[] {
+  return [...String(schema.description ?? '').matchAll(KEYWORD_LINE)].flatMap(([line, keyword = '']) =>
+    keyword in schema ? [] : JSON.stringify(line.trim()),
+  );
+}
+
+/** The properties that a `then` only gives their type again, as if naming them made them required. */
+export function repeatedInThen({ then, properties }: SchemaObject): string[] {
+  if (!isObject(then) || Object.keys(then).join() !== 'properties') return [];
+  const entries = Object.entries(then.properties ?? {});
+  const addsNothing = ([name, sub]: [string, unknown]): boolean =>
+    isObject(sub) &&
+    Object.entries(sub).every(
+      ([key, value]) => key === 'type' && Object(getOwn(properties, name)).type === value,
+    );
+  return entries.every(addsNothing) ? entries.map(([name]) => name) : [];
+}
+
+/** The ids of the operations whose body has required properties and says nothing of `required`, where most bodies do. */
+export function optionalBodies(document: OpenApiDocument, operations: readonly Operation[]): string[] {
+  const shapes = new Shapes(document, 'request');
+  const bodies = operations.filter(({ object }) => object.requestBody);
+  const unstated = bodies.filter(
+    ({ object }) =>
+      resolve<RequestBodyObject>(document, object.requestBody as RequestBodyObject).required === undefined,
+  );
+  const needsSome = (operation: Operation): boolean =>
+    (requestBodyOf(document, operation)?.content ?? []).some(({ schema }) =>
+      new Outline(shapes, shapes.of(schema)).parts.some(({ required }) => required?.length),
+    );
+  return unstated.length * 2 > bodies.length ? [] : unstated.filter(needsSome).map(({ id }) => id);
+}
