@@ -11,6 +11,17 @@ export interface Layer {
   match(path: string): boolean | { path: string; params?: object };
 }
 
+export interface Router {
+  stack: Layer[];
+  /** By name: the functions of `app.param`. */
+  params?: object;
+}
+
+export interface App {
+  _router?: Partial<Router>;
+  router?: Partial<Router>;
+}
+
 /** A route of the API, with a URL that reaches it, and other ways to spell that. */
 export type Reachable = RouteInfo & { url: string; spellings: string[] };
 
@@ -26,6 +37,12 @@ export const mounts = new WeakMap<object, Mount>();
 
 export const NO_SUCH_PATH = '/\0';
 const ANSWERS_ITSELF = /\b404\b|not.?found/i;
+
+export function routerOf(app: App | undefined): Router {
+  // In Express 4, reading `router` throws, and `_router` is there once anything is mounted.
+  const router = app && 'lazyrouter' in app ? app._router : app?.router;
+  return { stack: Array.isArray(router?.stack) ? router.stack : [], params: router?.params };
+}
 
 /** Whether a request reaches a layer's function or, in a router, that of a layer inside. */
 export function runsFor(layer: Layer, url: string): boolean {
@@ -61,6 +78,11 @@ export function servesRoutes({ route, handle, name }: Layer): boolean {
 
 /** Whether a layer matches a URL, and finds a parameter of this name in it. */
 export function captures(layer: Layer, url: string, name: string): boolean {
+  return name in parametersIn(layer, url);
+}
+
+/** The parameters that a layer finds in a URL. */
+export function parametersIn(layer: Layer, url: string): object {
   const match = layer.match(url);
-  return Boolean(match) && name in Object((typeof match === 'object' ? match : layer).params);
+  return (match && (match === true ? layer : match).params) || {};
 }

@@ -7,24 +7,16 @@ import {
   NO_SUCH_PATH,
   passesOn,
   restOf,
+  routerOf,
   runsFor,
   servesRoutes,
   takes,
+  type App,
   type Layer,
   type Reachable,
+  type Router,
 } from './express-layers.js';
 import { idleRequestParts, shortcuts } from './express-shortcuts.js';
-
-interface Router {
-  stack: Layer[];
-  /** By name: the functions of `app.param`. */
-  params?: object;
-}
-
-interface App {
-  _router?: Partial<Router>;
-  router?: Partial<Router>;
-}
 
 type Routed = IncomingMessage & { baseUrl?: string; app?: App };
 
@@ -48,12 +40,6 @@ export function inspectAtStart(app: object): void {
   router.stack.forEach((layer, position) => {
     if (mounts.has(layer.handle) && layer.match(NO_SUCH_PATH)) inspect(router, position, '');
   });
-}
-
-function routerOf(app: App | undefined): Router {
-  // In Express 4, reading `router` throws, and `_router` is there once anything is mounted.
-  const router = app && 'lazyrouter' in app ? app._router : app?.router;
-  return { stack: Array.isArray(router?.stack) ? router.stack : [], params: router?.params };
 }
 
 function inspect({ stack, params = {} }: Router, position: number, baseUrl: string): void {

@@ -3,6 +3,7 @@ import type { Api } from '../runtime/index.js';
 import { aBoolean, checkOptions, isPlainObject, type Rules } from '../spec/index.js';
 import { originForm, type HostResponse, type RawRequest } from '../wire/index.js';
 import { mounts } from './express-layers.js';
+import { missesAGuard } from './express-mount-path.js';
 import { inspectOnRequest } from './express-stack.js';
 import { NodeRequest } from './node-request.js';
 import { send } from './node-response.js';
@@ -71,7 +72,7 @@ export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddle
       inspectOnRequest(req, middleware);
     }
     const routing = (req as Mounted).app?.enabled('strict routing') ? { ...usual, strict: true } : usual;
-    const urls = urlsOf(req, api.basePath);
+    const urls = urlsOf(req, api.basePath, middleware);
     for (const url of urls) {
       const request = new NodeRequest(
         req,
@@ -146,7 +147,8 @@ type Mounted = IncomingMessage & {
 };
 
 /** The URLs to look for. No operation is at two of them, so a guard in front of the one cannot be got round. */
-function urlsOf({ url: given = '/', baseUrl, originalUrl = given }: Mounted, basePath: string): string[] {
+function urlsOf(req: Mounted, basePath: string, own: object): string[] {
+  const { url: given = '/', baseUrl, originalUrl = given } = req;
   const url = originForm(given);
   if (!baseUrl) return [url];
   // Express 4 cuts a second slash off with the mount path.
@@ -157,7 +159,8 @@ function urlsOf({ url: given = '/', baseUrl, originalUrl = given }: Mounted, bas
   )
     return [];
   // Express matches a mount path in any case.
-  if (!isUnder(basePath.toLowerCase(), baseUrl.toLowerCase())) return [url];
+  if (!isUnder(basePath.toLowerCase(), baseUrl.toLowerCase()) || missesAGuard(req, own, baseUrl, url))
+    return [url];
   // Mounted at the base path or at its start, Express has cut that much off. What is left may be a route at the root.
   return isUnder(url.split('?', 1)[0] as string, basePath) ? [baseUrl + url] : [url, baseUrl + url];
 }

@@ -7,6 +7,7 @@ import { isPlainObject } from '../spec/index.js';
 import { asUtf8, type HostRequest, type RawHeaders } from '../wire/index.js';
 import { BodyChunks, isReset, refilled } from './body-chunks.js';
 import { workOf, type InFlight } from './in-flight.js';
+import { closeWithConnection } from './queued-responses.js';
 
 const DECOMPRESSORS = new Map<string, () => Transform>([
   ['gzip', createGunzip],
@@ -46,6 +47,7 @@ export class NodeRequest implements HostRequest {
     this.method = req.method ?? 'GET';
     this.#req = req;
     this.#res = res;
+    closeWithConnection(req, res);
     this.work = workOf(req);
     if (this.work) this.work.handlers++;
     // A listener for `data` in front has set the body flowing. It is held until we read it, and the listener hears it then.

@@ -73,6 +73,11 @@ export function jwt(
     if (!result || result.issues || !result.value || result.value instanceof Error)
       throw new Unauthorized('The claims of the token are not valid');
     const claims = { ...(result.value as object), scopes: scopesIn(payload) };
+    if (options.claims && payload.scopes === undefined && hasOtherScopes(result.value, claims.scopes))
+      warnFrom(
+        context,
+        "The `claims` of jwt() gave scopes of their own, but the token's are what counts. Return them from `principal`.",
+      );
     if (!principal) return claims;
     const caller = await principal(claims, context);
     if (!caller) throw new Unauthorized('The credentials are not valid');
@@ -94,6 +99,12 @@ export function jwt(
     [CHECK_SCHEME]: (scheme: SecuritySchemeObject, name: string) => checkScheme(options, scheme, name),
     [SETTINGS]: () => settingsOf(options),
   });
+}
+
+/** Whether a transform of the claims has made other scopes than those of the token. */
+function hasOtherScopes(claims: { scopes?: unknown }, ofToken: readonly string[]): boolean {
+  const own = Array.isArray(claims.scopes) ? claims.scopes : scopesIn(claims);
+  return own.length > 0 && own.toSorted().join(' ') !== ofToken.toSorted().join(' ');
 }
 
 /** Nothing where code of the user's, a key that has no text, or discovery from the scheme has a say. */

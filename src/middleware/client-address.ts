@@ -25,7 +25,11 @@ export function addressKeyOf(context: Pick<RequestContext, 'ip' | 'log' | 'heade
 function networkOf(ip = 'unknown'): string {
   const address = ip
     .replace(/^\[(.*)\](?::\d+)?$/, '$1')
-    .replace(/^(?:::ffff:)?((?:\d+\.){3}\d+)(?::\d+)?$/i, '$1');
+    .replace(/^(?:::ffff:|64:ff9b::)?((?:\d+\.){3}\d+)(?::\d+)?$/i, '$1');
+  // These hold an IPv4 address in their last two groups.
+  const [, high, low] = /^(?:::ffff:|64:ff9b::)([\da-f]{1,4}):([\da-f]{1,4})$/i.exec(address) ?? [];
+  if (high && low)
+    return [high, low].flatMap((group) => [parseInt(group, 16) >> 8, parseInt(group, 16) & 255]).join('.');
   if (!address.includes(':')) return address.slice(0, 64);
   const [head = [], tail = []] = address.split('::').map((half) => half.split(':').filter(Boolean));
   const groups = [...head, ...Array<string>(Math.max(0, 8 - head.length - tail.length)).fill('0'), ...tail];

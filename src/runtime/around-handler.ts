@@ -94,7 +94,7 @@ export async function throughWrappers(
     const response =
       (await ((globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN
         ? wrapper(request, next)
-        : watchingWrapper(wrappers, index, request, next))) ?? (await passed);
+        : watchingWrapper(wrappers, index, handler, request, next))) ?? (await passed);
     if (!passed && !response)
       throw new TypeError('The function of aroundHandler must call next() or return a response.');
     return held(response as HandlerResponse);

@@ -9,7 +9,7 @@ import {
 import { held, responseCheck } from './callback-results.js';
 import type { Exchange, Pipeline } from './exchange.js';
 import type { Handler, HandlerRequest } from './handler.js';
-import { watchingRefusal } from './misplaced-guards.js';
+import { hooksBefore, watchingRefusal } from './misplaced-guards.js';
 import type { MiddlewareContext } from './middleware.js';
 import type { Warnings } from './warnings.js';
 
@@ -35,7 +35,7 @@ export function withHandlerHooks(hooks: Hooks, handler: Handler, warnings: Warni
     return (returned) => (returned === undefined || returned === null ? undefined : check(returned));
   };
   const [before, after] = [checkOf('beforeHandler'), checkOf('afterHandler')];
-  return async (request) => {
+  const hooked: Handler = async (request) => {
     const response = held(before(await hooks.beforeHandler?.(request)) ?? (await handler(request)));
     const hook = (): unknown => hooks.afterHandler?.(response, request);
     try {
@@ -48,6 +48,9 @@ export function withHandlerHooks(hooks: Hooks, handler: Handler, warnings: Warni
       throw error;
     }
   };
+  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
+    hooksBefore.set(hooked, hooks.beforeHandler);
+  return hooked;
 }
 
 /** A pipeline that calls the closing hooks and disposes of what the request holds. Their errors are only logged. */

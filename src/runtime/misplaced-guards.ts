@@ -4,6 +4,9 @@ import type { HandlerRequest, HandlerWrapper, RequestContext } from './handler.j
 
 const REFUSES = /Forbidden|Unauthorized|\b40[13]\b|\b(?:require|assert|ensure|authori[sz]e|check)[A-Z]\w*\(/;
 
+/** By the handler that runs it: the `beforeHandler` of an API. */
+export const hooksBefore = /* @__PURE__ */ new WeakMap<object, unknown>();
+
 /** Whether a function's source shows it to be a guard. */
 export function seemsToRefuse(code: unknown): boolean {
   return REFUSES.test(String(code));
@@ -22,6 +25,7 @@ export function reportSkippedGuard(inner: readonly unknown[], context: RequestCo
 export async function watchingWrapper(
   wrappers: readonly HandlerWrapper[],
   index: number,
+  handler: object,
   request: HandlerRequest,
   next: (argument?: unknown) => Promise<HandlerResponse>,
 ): Promise<HandlerResponse | void> {
@@ -34,7 +38,7 @@ export async function watchingWrapper(
   );
   if (passed || !response || response.status >= 300) return response;
   const { context } = request;
-  reportSkippedGuard(wrappers.slice(index + 1), context);
+  reportSkippedGuard([...wrappers.slice(index + 1), hooksBefore.get(handler)], context);
   if (context.principal !== undefined && isBlindCache(String(wrappers[index])))
     warnOnce(
       context,

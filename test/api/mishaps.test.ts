@@ -1,11 +1,20 @@
 import { createReadStream } from 'node:fs';
+import { connect } from 'node:net';
 import { Readable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import express from 'express';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { z } from 'zod';
-import { aroundHandler, Conflict, defineErrors, Forbidden, Get, Post } from '../../src/entries/index.js';
-import { accessLog, jsonLogger, timing } from '../../src/entries/middleware.js';
+import {
+  aroundHandler,
+  Conflict,
+  defineErrors,
+  Forbidden,
+  Get,
+  inject,
+  Post,
+} from '../../src/entries/index.js';
+import { accessLog, jsonLogger, rateLimit, timing } from '../../src/entries/middleware.js';
 import { serve } from '../../src/entries/node.js';
 import { serveApi } from '../serve.js';
 
@@ -180,6 +189,76 @@ it.each([
   expect(said(logged)).toEqual(
     Array(count).fill(expect.stringContaining('without reading context.principal')),
   );
+});
+
+it('a cache round the handler is told of if it skips a guard in beforeHandler', async () => {
+  const hooks = { beforeHandler: () => Promise.reject(new Forbidden()) };
+  const { get, logged } = await serveApi({
+    hooks,
+    middleware: [aroundHandler(done)],
+    routes: [Get('/a', done)],
+  });
+  await get('/a');
+  expect(said(logged)).toEqual([expect.stringContaining('a guard inside it did not run')]);
+});
+
+it('a pipelined stream that has not had its turn ends with the connection', async () => {
+  const source = new Readable({ read: () => void setTimeout(5).then(() => source.push('a')) });
+  const [signals, completed]: any[][] = [[], []];
+  const { port } = await serveApi({
+    hooks: { onComplete: (_, { operation }) => completed.push(operation.path) },
+    middleware: [(context, next) => (signals.push(context.signal), next())],
+    routes: [Get('/slow', () => new Promise<never>(() => {})), ...sending(() => source)],
+  });
+  const socket = connect(port, '127.0.0.1');
+  socket.write(['/slow', '/a'].map((path) => `GET ${path} HTTP/1.1\r\nhost: a\r\n\r\n`).join(''));
+  await vi.waitFor(() => expect(source.readableDidRead).toBe(true));
+  socket.destroy();
+  await vi.waitFor(() =>
+    expect([source.destroyed, completed, signals.map(({ aborted }) => aborted)]).toEqual([
+      true,
+      ['/a'],
+      [true, true],
+    ]),
+  );
+});
+
+it('a singleton that a factory hands to a request outlives it', async () => {
+  const pool = { [Symbol.dispose]: vi.fn() };
+  const providers = [
+    { provide: 'pool', useFactory: () => pool },
+    { provide: 'db', scope: 'request', useFactory: () => inject('pool') },
+  ];
+  const { get, api } = await serveApi({
+    providers,
+    routes: [Get('/a', ({ context }) => context.resolve('db').then(done))],
+  });
+  expect((await get('/a')).status).toBe(204);
+  expect(pool[Symbol.dispose]).not.toHaveBeenCalled();
+  await api.close();
+  expect(pool[Symbol.dispose]).toHaveBeenCalledOnce();
+});
+
+it.each([
+  ['/admin/../sales', 400],
+  ['/admin/%2E%2e/sales', 400],
+  ['/admin/./sales', 400],
+  ['/admin/.../a..b', 204],
+])('%s, with a parameter for each of its last segments, gets %i', async (url, status) => {
+  const { get } = await serveApi({ routes: [Get('/admin/:org/:report', done)] });
+  expect((await get(url)).status).toBe(status);
+});
+
+it('a rate limit counts an IPv4 address as one client, however IPv6 spells it', async () => {
+  const { get } = await serveApi({
+    trustProxy: 1,
+    middleware: [rateLimit({ limit: 1 })],
+    routes: [Get('/a', done)],
+  });
+  const statuses: number[] = [];
+  for (const address of ['64:ff9b::1.2.3.4', '64:ff9b::506:708', '::ffff:102:304', '5.6.7.8'])
+    statuses.push((await get('/a', { headers: { 'x-forwarded-for': address } })).status);
+  expect(statuses).toEqual([204, 204, 429, 429]);
 });
 
 it('a response that a hook has spoilt is logged', async () => {

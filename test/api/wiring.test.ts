@@ -95,8 +95,10 @@ createApi({ spec, providers: [{ provide: Store, useClass: class { other = 1 } }]
 // @ts-expect-error with its type given, a provider is held to all of it
 export const exact: Provider<Store> = { provide: Store, useValue: { size: 1 } };
 
+declare const cached: { status: 204; headers?: Headers } | undefined;
 export class Pets {
   @Use(aroundHandler<GetPetRequest>(({ path, context }, next) => (path.id > context.principal.tenant.length ? next() : { status: 403 })))
+  @Use(aroundHandler<GetPetRequest>((_, next) => cached ?? next()))
   @Get('/a/:id')
   // @ts-expect-error with no name it gives all of them
   one(@Path() id: string) { return id }

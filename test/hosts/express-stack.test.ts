@@ -257,3 +257,29 @@ test.each([
   await get('/a');
   expect(logged.filter(({ message }) => message.includes('from a cache'))).toHaveLength(count);
 });
+
+describe.each([express5, express4])('a mount at a parameter, in Express %#', (express: any) => {
+  const statusesOf = async (host, urls) => {
+    const routes = ['/admin/users', '/ping'].map((path) => Get(path, () => ({ status: 204 })));
+    const { get } = await serveApi({
+      basePath: '/v1',
+      routes,
+      host: (api) => host(express(), toExpress(api)),
+    });
+    return Promise.all(urls.map(async (url) => (await get(url)).status));
+  };
+
+  test.each([
+    (app, api) => app.use('/:tenant/v1/admin', guard).use('/:tenant', api),
+    (app, api) => app.use('/:tenant', express.Router().use('/v1/admin', guard).use(api)),
+  ])('does not take it for the base path to get round a guard: %#', async (host) => {
+    expect(await statusesOf(host, ['/acme/v1/admin/users', '/v1/admin/users', '/acme/v1/ping'])).toEqual([
+      403, 404, 204,
+    ]);
+  });
+
+  test('takes it for the base path where that misses no guard', async () => {
+    const host = (app, api) => app.use('/v1/admin', guard).use('/:version', api);
+    expect(await statusesOf(host, ['/v1/admin/users', '/v1/ping'])).toEqual([403, 204]);
+  });
+});

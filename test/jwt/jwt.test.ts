@@ -37,6 +37,22 @@ it.each([
   expect(logged.filter(({ message }) => message.includes('milliseconds'))).toHaveLength(warnings);
 });
 
+it.each([
+  [(claims) => ({ ...claims, scopes: ['read'] }), 1],
+  [(claims) => ({ ...claims, scope: 'read' }), 1],
+  [(claims) => ({ ...claims, scopes: claims.scope.split(' ').reverse() }), 0],
+  [({ sub }) => ({ sub }), 0],
+])('tells if the transform %s of the claims makes other scopes', async (transform, warnings) => {
+  const { call, logged } = await guardedBy(
+    jwt({ secret, claims: z.looseObject({}).transform(transform as any) }),
+  );
+  const token = new SignJWT({ sub: 'ann', scope: 'read admin' })
+    .setProtectedHeader({ alg: 'HS256' })
+    .setExpirationTime('1m');
+  await call(token.sign(secretBytes));
+  expect(logged.filter(({ message }) => message.includes('scopes of their own'))).toHaveLength(warnings);
+});
+
 describe('keys', () => {
   it("are discovered from the scheme's openIdConnectUrl, once", async () => {
     const { url, sign, state } = await startIssuer();

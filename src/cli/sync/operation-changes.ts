@@ -28,8 +28,7 @@ export function counterpartIn(
   const byId = new Map(others.map((entry) => [entry.operationId, entry]));
   return (entry) =>
     byLabel.get(labelOf(entry)) ??
-    byRoute.get(routeOf(entry)) ??
-    (entry.removed ? undefined : byId.get(entry.operationId));
+    (entry.removed ? undefined : (byRoute.get(routeOf(entry)) ?? byId.get(entry.operationId)));
 }
 
 /** Sets the operations of this sync against those of the last. `edited` holds the routes whose contract differs. */
@@ -45,8 +44,12 @@ export function compareOperations(
   const [inOld, inNew] = [counterpartIn(before, operations), counterpartIn(operations, before)];
   const members = new Set(operations.map(memberOf));
   const ids = new Set(operations.map(({ operationId }) => operationId));
+  const routes = new Set(operations.map(routeOf));
+  // Its id, or a template that differs only in its names, may live on in another operation.
   const marked = before.map((entry) =>
-    !inNew(entry) && ids.has(entry.operationId) ? { ...entry, removed: true as const } : entry,
+    !inNew(entry) && (ids.has(entry.operationId) || routes.has(routeOf(entry)))
+      ? { ...entry, removed: true as const }
+      : entry,
   );
   const gone = [...(previous?.retired ?? []), ...marked].filter((entry) => !members.has(memberOf(entry)));
   return {

@@ -1,5 +1,5 @@
 import { CurrentRequest } from './current-request.js';
-import { definitionOf, type Provider, type ProviderDefinition } from './provider.js';
+import { definitionOf, disposeOwn, type Provider, type ProviderDefinition } from './provider.js';
 import { nameOf, whileMaking, type Token } from './token.js';
 
 /** Thrown through a constructor that asks for something still being made. It is run again when that is ready. */
@@ -119,7 +119,12 @@ export class Container {
     );
     const keep = (value: unknown): unknown => {
       home.values.set(token, value);
-      home.disposals.push(() => definition.dispose(value));
+      // A factory may hand a request a singleton, which must outlive it.
+      const isLent = (): boolean =>
+        home !== this.root &&
+        definition.dispose === disposeOwn &&
+        [...this.root.values.values()].includes(value);
+      home.disposals.push(() => isLent() || definition.dispose(value));
       return value;
     };
     if (!definition.isFactory || !(made instanceof Promise)) return keep(made);

@@ -104,7 +104,8 @@ export function definitionOf(given: Provider): ProviderDefinition {
   };
 }
 
-function disposeOwn(value: unknown): unknown {
+/** Disposes of a value that says how, as a provider with no `dispose` does. */
+export function disposeOwn(value: unknown): unknown {
   const disposable = value as Partial<Record<symbol, () => unknown>> | undefined;
   return (disposable?.[Symbol.asyncDispose] ?? disposable?.[Symbol.dispose])?.call(value);
 }

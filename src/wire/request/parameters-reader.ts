@@ -76,8 +76,7 @@ export function parametersReader(
       parameter,
       group,
       textIn,
-      isRest:
-        parameter.in === 'path' && takesRest(rules.path) && position === templateNames(rules.path).length - 1,
+      dots: parameter.in === 'path' ? dotsIn(rules.path, parameter.name, position) : undefined,
       ...parameterReader(
         rules.decodeOnly?.includes(group) ? decodingOnly(own) : own,
         parameter,
@@ -90,12 +89,11 @@ export function parametersReader(
     queryNames.has(name) || readers.some(({ parameter, owns }) => parameter.in === 'query' && owns(name));
 
   return (source, request, errors) => {
-    for (const { parameter, group, textIn, isRest, read } of readers) {
+    for (const { parameter, group, textIn, dots, read } of readers) {
       const text = textIn(source);
-      const value =
-        isRest && DOT_SEGMENT.test(text as string)
-          ? Invalid.because('must have no segment "." or ".."')
-          : read(text);
+      const value = dots?.test(text as string)
+        ? Invalid.because('must have no segment "." or ".."')
+        : read(text);
       if (value instanceof Invalid) {
         const location = parameter.in === 'querystring' ? 'query' : parameter.in;
         for (const { pointer, message } of value.findings) {
@@ -110,6 +108,12 @@ export function parametersReader(
       refuseUndeclared('header', Object.keys(source.request.headers), isKnown, errors);
     }
   };
+}
+
+/** What finds a dot segment in a path parameter. A guard in front that resolves one would see another path than ours. */
+function dotsIn(path: string, name: string, position: number): RegExp | undefined {
+  if (takesRest(path) && position === templateNames(path).length - 1) return DOT_SEGMENT;
+  return `${path}/`.includes(`/{${name}}/`) ? /^(?:\.|%2e){1,2}$/i : undefined;
 }
 
 function locatorOf(

@@ -241,6 +241,17 @@ describe('--migrate', () => {
     expect([orphans, files.created]).toEqual([[], ['src/generated/controllers/animals.base.ts']]);
   });
 
+  it('does not give the code of a removed operation to its rival', async () => {
+    const project = await Project.synced('pets.secret /files/{id}', 'pets.open /files/{name}');
+    project.edit(PETS, (text) => text.replace(/(secret.*\n)/, '$1// mine\n'));
+    const before = project.read(PETS);
+    project.declare('pets.open /files/{name}');
+    expect((await project.sync({ migrate: true })).orphans).toMatchObject([
+      { method: 'secret', reason: 'removed' },
+    ]);
+    expect(project.read(PETS)).toBe(before);
+  });
+
   it('names the guards that a moved method has', async () => {
     const project = await Project.synced('pets.list', 'pets.buy', 'shop.open');
     project.edit(PETS, (text) => text.replace('export class', '@Use(admin)\nexport class'));
