@@ -5,7 +5,6 @@ import {
   anything,
   aString,
   checkOptions,
-  didYouMean,
   essenceOf,
   getOwn,
   hasNoBody,
@@ -116,11 +115,14 @@ function clientOf<Client>(
       api !== undefined,
     );
     await authorize(spec, operation, wire, options);
-    if ('timeout' in Object(extra))
-      throw new TypeError('A call has no timeout. Give it signal: AbortSignal.timeout(ms).');
+    if (Object(extra).timeout && !extra.signal)
+      throw new TypeError('A call has no option timeout. Use signal.');
     const headers = new Headers();
     for (const given of [options.headers, wire.headers, extra.headers])
-      for (const [name, value] of headersIn(given ?? {})) headers.set(name, value);
+      for (const [name, value] of Symbol.iterator in Object(given)
+        ? new Headers(given)
+        : Object.entries(given ?? {}))
+        if (value !== undefined && value !== null) headers.set(name, value);
     const accept = extra.accept ?? headers.get('accept') ?? acceptOf(responsesOf(document, operation));
     if (accept) headers.set('accept', accept);
     const init = {
@@ -147,24 +149,12 @@ function clientOf<Client>(
   }) as Client;
 }
 
-/** One table of credentials may serve several clients, so only a name that is close to a scheme's is refused. */
+/** One table of credentials may serve several clients, so only a scheme's name with other capitals is refused. */
 function requireSchemes({ components }: Spec['document'], { credentials }: ClientOptions): void {
   const given = Object.keys(credentials ?? {});
-  const schemes = Object.keys(components?.securitySchemes ?? {});
-  for (const name of given.filter((one) => !schemes.includes(one))) {
-    const advice = didYouMean(
-      name,
-      schemes.filter((one) => !given.includes(one)),
-    );
-    if (advice)
-      throw new TypeError(`createClient(): there is no scheme ${JSON.stringify(name)}. ${advice.trim()}`);
-  }
-}
-
-/** Headers in any form that fetch takes, less those that have no value. */
-function headersIn(given: object): Headers {
-  const pairs = Symbol.iterator in given ? [...(given as Iterable<[string, string]>)] : Object.entries(given);
-  return new Headers(pairs.filter(([, value]) => value !== undefined && value !== null));
+  for (const name of Object.keys(components?.securitySchemes ?? {}))
+    if (!given.includes(name) && given.some((one) => one.toLowerCase() === name.toLowerCase()))
+      throw new TypeError(`A name in credentials must be spelled "${name}".`);
 }
 
 /** Only JSON can say null. In any other optional parameter, it would arrive as a text. */

@@ -18,10 +18,8 @@ export function missesAGuard(
   const { stack } = routerOf(req.app);
   const path = baseUrl + url.split('?', 1)[0];
   const short = wayTo(own, stack, path);
-  if (!short?.hasParameter) {
-    literalPaths.set(own, baseUrl);
-    return false;
-  }
+  if (short?.hasParameter === false) literalPaths.set(own, baseUrl);
+  if (!short?.hasParameter) return false;
   return wayTo(own, stack, baseUrl + path)?.met.some((layer) => !short.met.includes(layer)) ?? false;
 }
 

@@ -37,7 +37,7 @@ export function ignoreRejection(value: unknown): void {
 /** What a callback returned, where it had to decide at once. Throws on a promise, which would count as yes. */
 export function settled<T>(verdict: T, callback: string): T {
   if (!isThenable(verdict)) return verdict;
-  ignoreRejection(verdict);
+  verdict.then(undefined, () => {});
   throw new TypeError(`${callback} returned a promise, but must decide at once.`);
 }
 

@@ -4,7 +4,7 @@ export function release(source: unknown): void {
   const { destroy, on, cancel, return: finish, next } = source as Record<string, unknown>;
   const ignore = (): void => {};
   if (typeof destroy === 'function' && typeof on === 'function') {
-    holdErrors(source);
+    on.call(source, 'error', ignore);
     destroy.call(source);
   } else if (source instanceof ReadableStream)
     Promise.resolve((cancel as () => unknown).call(source)).catch(ignore);
@@ -14,8 +14,8 @@ export function release(source: unknown): void {
 
 /** A Node stream that fails with no listener ends the process. After this, its next read gives the error instead. */
 export function holdErrors(source: unknown): void {
-  const { on } = Object(source) as { on?: unknown };
-  if (typeof on === 'function') on.call(source, 'error', () => {});
+  const { on, pipe } = Object(source) as Record<string, unknown>;
+  if (pipe && typeof on === 'function') on.call(source, 'error', () => {});
 }
 
 /** An iterator whose `return` also ends a read that is waiting, which a stream's own iterator does not. */

@@ -103,6 +103,20 @@ describe('at start-up', () => {
   });
 });
 
+it('tells of a route decorator whose contract has no value, in a class that is extended', async () => {
+  class Parent {
+    read() {
+      return done();
+    }
+  }
+  class Child extends Parent {}
+  loose(Get('/a', none))(Parent.prototype, 'read', {});
+  loose(Get('/b', none))(Child.prototype, 'read', {});
+  const { get, logged } = await serveApi({ controllers: [Child] });
+  expect((await get('/b')).status).toBe(204);
+  expectOnly(logged, 'GET /b (Child.read): its contract has no value');
+});
+
 describe('docs()', () => {
   const strict = { strictSecurity: true, securitySchemes, security: { key: () => false } };
   const guarded = Get('/a', { security: [{ key: [] }] }, done);
@@ -357,8 +371,8 @@ describe('the client', () => {
 
   it.each<[object, object | undefined, string]>([
     [{ credentials: { key: () => ({ access_token: 'a' }) } }, undefined, 'must be a string'],
-    [{ credentials: { Key: 'a' } }, undefined, 'Did you mean "key"?'],
-    [{}, { timeout: 1 }, 'AbortSignal.timeout'],
+    [{ credentials: { Key: 'a' } }, undefined, 'must be spelled "key"'],
+    [{}, { timeout: 1 }, 'Use signal'],
   ])('refuses %j and %j', async (options, extra, words) => {
     await expect(headersSent(options, extra)).rejects.toThrow(words);
   });

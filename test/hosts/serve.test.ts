@@ -96,7 +96,7 @@ describe('serve', () => {
   it('names a port that is taken, or is none', async () => {
     const { port } = await listen(() => {});
     await expect(started(await apiOf({}, undefined), { port })).rejects.toThrow(/Cannot listen.*EADDRINUSE/);
-    await expect(started(await apiOf({}, undefined), { port: 70000 })).rejects.toThrow(/PORT must be/);
+    await expect(started(await apiOf({}, undefined), { port: 70000 })).rejects.toThrow(/port must be/);
   });
 });
 

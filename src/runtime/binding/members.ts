@@ -50,8 +50,9 @@ export function membersOf(type: object): Member[] | undefined {
       if (routes.length === 0) continue;
       target.lost = CHECKS.filter(
         (key) =>
-          target.routes.some(({ contract = {} }) => [Reflect.get(contract, key) ?? []].flat().length > 0) &&
-          routes.some(({ contract }) => !(key in Object(contract))),
+          target.routes.some(
+            ({ contract }) => [Reflect.get(Object(contract), key) ?? []].flat().length > 0,
+          ) && routes.some(({ contract }) => !(key in Object(contract))),
       );
       target.routes = routes.map((route) => ({
         ...route,

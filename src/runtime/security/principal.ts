@@ -1,4 +1,4 @@
-import { ignoreRejection, isPlainObject, isThenable, kindOf } from '../../spec/index.js';
+import { isPlainObject, isThenable, kindOf } from '../../spec/index.js';
 import type { Warnings } from '../warnings.js';
 
 const OF_A_RESPONSE = [
@@ -78,7 +78,7 @@ export function scopesOf(
   if (scopes === asked) return undefined;
   if (typeof scopes === 'string') return scopes.split(/\s+/);
   if (typeof scopes === 'object' && Symbol.iterator in scopes) return [...(scopes as Iterable<unknown>)];
-  ignoreRejection(scopes);
+  if (isThenable(scopes)) scopes.then(undefined, () => {});
   throw new TypeError(
     `The scopes of the principal of ${JSON.stringify(scheme)} must be an array, a Set or space-separated text, not ${kindOf(scopes)}.`,
   );
