@@ -57,7 +57,7 @@ export function contractSteps(
         await body(request, errors);
       };
     },
-    response: (options) => contract.responses && standardResponseStep(contract, operation, options),
+    response: (options) => standardResponseStep(contract, operation, options),
   };
 }
 

@@ -4,6 +4,7 @@ import {
   closestTo,
   essenceOf,
   hasSibling,
+  mapValues,
   Outline,
   responseFor,
   type HeaderObject,
@@ -27,20 +28,30 @@ type Headers = NonNullable<HandlerResponse['headers']>;
 // Valibot and ArkType end a message with the value, which must not reach the log.
 const QUOTED_VALUE = /(?: but received|: Received| \(was) .*$/s;
 
-/** Makes the step that passes a response through its Standard Schemas. What they give is what is sent. */
+/** Makes the step that passes a response through its Standard Schemas, if it has any. What they give is what is sent. */
 export function standardResponseStep(
   contract: RouteContract,
   operation: Operation,
   options: WriteOptions,
-): (response: HandlerResponse, accept: string | undefined) => Promise<HandlerResponse> {
+): ((response: HandlerResponse, accept: string | undefined) => Promise<HandlerResponse>) | undefined {
+  if (!responseSchemas(contract).some(isStandard)) return undefined;
   const responses = Object.entries(contract.responses ?? {}).map(([status, part]) => {
     const described = operation.object.responses?.[status] as ResponseObject | undefined;
     if (!options.validates && !options.strips && contract.validate !== false)
       warnOfWriteOnly(described, options);
     const full = inFull(part);
     if (options.strips) for (const schema of Object.values(full.content)) warnOfTransform(schema, options);
+    const kinds = mapValues(full.content, (_, mediaType) =>
+      bodyKindOf(options.validators.shapes, { mediaType }),
+    );
     const respelled = headerSpeller(described?.headers ?? {}, options);
-    return { status, ...full, respelled, candidatesFor: candidates(Object.keys(full.content), options) };
+    return {
+      status,
+      ...full,
+      kinds,
+      respelled,
+      candidatesFor: candidates(Object.keys(full.content), options),
+    };
   });
   const reported = (verdict: Verdict, value: unknown, what: string): unknown => {
     if (!verdict.findings) return verdict.value;
@@ -57,7 +68,7 @@ export function standardResponseStep(
   return async (response, accept) => {
     const declared = responseFor(responses, response.status);
     if (!declared) return response;
-    const { content, headers, respelled, candidatesFor } = declared;
+    const { content, kinds, headers, respelled, candidatesFor } = declared;
     const result = { ...response };
     if (headers !== undefined) {
       const given = respelled(response.headers ?? {});
@@ -73,7 +84,7 @@ export function standardResponseStep(
     const items = response.body as AsyncIterable<{ data: unknown }>;
     const mediaTypes = candidatesFor(response.body, stated, accept);
     for (const mediaType of mediaTypes) {
-      const [schema, kind] = [content[mediaType], bodyKindOf(options.validators.shapes, { mediaType })];
+      const [schema, kind] = [content[mediaType], kinds[mediaType]];
       if (mediaTypes.length > 1 || (isStandard(schema) && kind !== 'binary'))
         result.contentType = stated ?? mediaType;
       if (kind === 'binary' || !isStandard(schema)) break;
@@ -98,12 +109,17 @@ export function standardResponseStep(
 }
 
 /** Whether Standard Schemas check every response of a route, so that ajv need not. */
-export function checksOwnResponses({ responses = {} }: RouteContract): boolean {
+export function checksOwnResponses(contract: RouteContract): boolean {
+  return responseSchemas(contract).every(isStandard);
+}
+
+function responseSchemas({ responses = {} }: RouteContract): AnySchema[] {
   return Object.values(responses)
     .map(inFull)
-    .every(({ content, headers }) =>
-      [...Object.values(content), ...(headers === undefined ? [] : [headers])].every(isStandard),
-    );
+    .flatMap(({ content, headers }) => [
+      ...Object.values(content),
+      ...(headers === undefined ? [] : [headers]),
+    ]);
 }
 
 /** Whether a schema takes each item of a list. Those of a stream are not known until it is too late to choose. */
@@ -127,10 +143,12 @@ function candidates(
     ...mediaWriter(options, media),
     label: hasSibling(content, media) ? media.mediaType : essenceOf(media.mediaType),
   }));
+  const first = closestTo(mediaTypes, undefined, String);
   return (body, stated, accept) => {
-    const usual = closestTo(mediaTypes, stated, String);
+    const usual = stated === undefined ? first : closestTo(mediaTypes, stated, String);
     if (usual === undefined) return [];
-    const suited = stated === undefined ? offers.filter((one) => one.contentType && one.suits(body)) : [];
+    if (stated !== undefined || offers.length === 0) return [usual];
+    const suited = offers.filter((one) => one.contentType && one.suits(body));
     const labels = suited
       .toSorted((a, b) => Number(b.mediaType === usual) - Number(a.mediaType === usual))
       .map(({ label }) => label);

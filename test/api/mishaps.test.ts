@@ -311,6 +311,17 @@ it.each<[string, () => unknown]>([
   expect(make).toThrow(words);
 });
 
+it.each(['WARN', 'warning'])('jsonLogger takes the level %s', (level) => {
+  vi.stubEnv('LOG_LEVEL', level);
+  const spies = (['info', 'warn'] as const).map((name) =>
+    vi.spyOn(console, name).mockImplementation(() => {}),
+  );
+  onTestFinished(() => void (vi.unstubAllEnvs(), vi.restoreAllMocks()));
+  jsonLogger().info({}, 'a');
+  jsonLogger().warn({}, 'a');
+  expect(spies.map(({ mock }) => mock.calls.length)).toEqual([0, 1]);
+});
+
 describe('serve()', () => {
   it.each<[any, string]>([
     [() => Promise.reject(new Error('down')), 'down'],

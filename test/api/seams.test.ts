@@ -320,6 +320,11 @@ describe('a Standard Schema', () => {
     expect(logged[0].err.message).toMatch(/^(?!.*secret).*"\/hash" \w+/s);
   });
 
+  it('is not blamed for the writeOnly of a JSON Schema that goes unchecked', async () => {
+    const { get, logged } = await answering(user, { body: row }, { validate: { responses: false } });
+    expect([(await get('/a')).status, logged]).toEqual([200, []]);
+  });
+
   it('has no readOnly for a list or an object that is only frozen', async () => {
     const body = z.object({
       owner: User.readonly(),

@@ -46,6 +46,20 @@ it('exits with 2 for a server that is down', async () => {
   expect(stderr).toContain(`Cannot connect to ${url}`);
 });
 
+it('fails a strict run in which every operation is skipped', async () => {
+  const flags = [
+    'test',
+    '--url',
+    await listen(shopServer()),
+    '--operation',
+    'listBooks',
+    '--skip-operation',
+    'listBooks',
+  ];
+  const codeWith = async (...more) => (await scaffold(project(), ...flags, ...more)).code;
+  expect([await codeWith(), await codeWith('--strict')]).toEqual([0, 1]);
+});
+
 it.each([
   [['--url', 'localhost:3000'], 'must start with http'],
   [['--header', 'secret'], "'Name: value'"],
