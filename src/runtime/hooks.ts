@@ -39,9 +39,10 @@ export function withHandlerHooks(hooks: Hooks, handler: Handler, warnings: Warni
     const response = held(before(await hooks.beforeHandler?.(request)) ?? (await handler(request)));
     const hook = (): unknown => hooks.afterHandler?.(response, request);
     try {
-      const returned = (globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN
-        ? hook()
-        : watchingRefusal(hook, request, 'hooks.afterHandler', () => response);
+      const returned =
+        (globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN || !hooks.afterHandler
+          ? hook()
+          : watchingRefusal(hook, request, 'hooks.afterHandler', () => response);
       return after(await returned) ?? response;
     } catch (error) {
       release(response?.body);

@@ -20,14 +20,13 @@ export function idleMarks(document: OpenApiDocument, operations: readonly Operat
       ...[shape.items, shape.additionalProperties, shape.unevaluatedProperties],
       ...(shape.prefixItems ?? []),
       ...Object.values(shape.patternProperties ?? {}),
-    ];
-    const partsOf = (sub: Shape | undefined): readonly ShapeObject[] =>
-      new Outline(shapes, sub ?? true).parts;
+    ].filter((sub) => sub !== undefined);
+    const partsOf = (sub: Shape): readonly ShapeObject[] => new Outline(shapes, sub).parts;
     if (unnamed.some((sub) => partsOf(sub).some((part) => part[flag] === true))) return true;
     // In a response, a free-form branch takes the object that another refuses for its hidden property.
     const isFree = (sub: Shape): boolean => {
-      const { types, names } = new Outline(shapes, sub);
-      return names.size === 0 && (types?.has('object') ?? true) && !partsOf(sub).some((part) => part.$hidden);
+      const { types, names, parts } = new Outline(shapes, sub);
+      return names.size === 0 && (types?.has('object') ?? true) && !parts.some((part) => part.$hidden);
     };
     const { anyOf = [] } = shape;
     return (

@@ -1,9 +1,7 @@
 /** Whether a pattern seems to describe a whole text, and does not say so. `\\S` and `^https://` are meant to match a part. */
 export function lacksAnAnchor(pattern: string): boolean {
   // With escapes, classes and groups cut down to one sign each, a bar that is left divides the whole pattern.
-  let outline = pattern.replace(/\\[dwp](?:\{[A-Za-z_=]+\})?|\[(?:\\.|[^\]\\])*\]|(\\.)/g, (_, escape) =>
-    escape ? 'e' : '#',
-  );
+  let outline = withSigns(pattern);
   for (let before = ''; before !== outline;)
     [before, outline] = [
       outline,
@@ -44,6 +42,12 @@ export function strayRange(pattern: string): string | undefined {
 
 /** Whether a pattern has a lone dot between two classes, as in `\d+.\d{2}`, where it is meant to be that sign. */
 export function hasABareDot(pattern: string): boolean {
-  const outline = pattern.replace(/\\[dw]|\[(?:\\.|[^\]\\])*\]|(\\.)/g, (_, escape) => (escape ? 'e' : '#'));
-  return /#(?:[+*]|\{[\d,]+\})?\(?(?:\?:)?\.#/.test(outline);
+  return /#(?:[+*]|\{[\d,]+\})?\(?(?:\?:)?\.#/.test(withSigns(pattern));
+}
+
+/** A pattern with `#` for each class, and `e` for each other escape. */
+function withSigns(pattern: string): string {
+  return pattern.replace(/\\[dwp](?:\{[A-Za-z_=]+\})?|\[(?:\\.|[^\]\\])*\]|(\\.)/g, (_, escape) =>
+    escape ? 'e' : '#',
+  );
 }

@@ -160,7 +160,7 @@ export function membersOf(type: ts.Type): readonly ts.Type[] {
 }
 
 /** The module that an import, a re-export or a `require` names. */
-function moduleOf(alias: ts.Node): string {
+export function moduleOf(alias: ts.Node): string {
   const statement = ts.findAncestor(
     alias,
     (one) => ts.isImportDeclaration(one) || ts.isExportDeclaration(one) || ts.isVariableDeclaration(one),

@@ -70,19 +70,6 @@ export function encodeHeaders(given: ResponseHeaders, encoders?: Encoders, heade
   return headers;
 }
 
-/** The headers of a response as text, with a line for each of its cookies. */
-function headersOf(
-  { headers: given, cookies }: Pick<HandlerResponse, 'headers' | 'cookies'>,
-  encoders?: Encoders,
-): Headers {
-  const headers = given ? encodeHeaders(given, encoders) : {};
-  if (!cookies) return headers;
-  anObject(cookies, 'cookies');
-  for (const [name, cookie] of Object.entries(cookies))
-    addHeader(headers, 'set-cookie', setCookie(name, cookie));
-  return headers;
-}
-
 /** The same for one header. */
 export function addHeader(headers: Headers, spelled: string, value: unknown, encoders?: Encoders): void {
   if (value === undefined || value === null) return;
@@ -116,7 +103,14 @@ export function headersWriter(
     }));
 
   return {
-    encode: (response) => headersOf(response, encoders),
+    encode({ headers: given, cookies }) {
+      const headers = given ? encodeHeaders(given, encoders) : {};
+      if (!cookies) return headers;
+      anObject(cookies, 'cookies');
+      for (const [name, cookie] of Object.entries(cookies))
+        addHeader(headers, 'set-cookie', setCookie(name, cookie));
+      return headers;
+    },
     check(headers) {
       for (const { key, read } of readers) {
         const value = read(Object.hasOwn(headers, key) ? String(headers[key]) : undefined);

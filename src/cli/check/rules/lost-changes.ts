@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
 import { isGuard, originOf } from '../guards.js';
-import type { Source } from '../source.js';
+import { moduleOf, type Source } from '../source.js';
 import { enclosing, isBinary, nameOf } from '../syntax.js';
 import { isNamed } from '../types.js';
 
@@ -60,10 +60,9 @@ function isALateDefault(node: ts.Node): boolean {
 function isConsoleAssert(source: Source, node: ts.Node): boolean {
   if (!ts.isCallExpression(node) || nameOf(node) !== 'assert') return false;
   const imported = source.checker.getSymbolAtLocation(node.expression)?.declarations?.[0];
-  const from = imported && ts.findAncestor(imported, ts.isImportDeclaration)?.moduleSpecifier;
   return (
     node.expression.getText() === 'console.assert' ||
-    (from !== undefined && /^(?:node:)?console$/.test(nameOf(from)))
+    (imported !== undefined && /^(?:node:)?console$/.test(moduleOf(imported)))
   );
 }
 
