@@ -121,6 +121,14 @@ describe('a body of lines', () => {
     expect((await send('/a', lines(2))).body).toBe(0);
   });
 
+  it('is not held to the bounds of a branch that it may not take, and that is told of', async () => {
+    const { send, logged } = await taking({
+      anyOf: [arrayOf(user, { maxItems: 1 }), arrayOf(user, { minItems: 3 })],
+    });
+    expect([(await send('/a', lines(1))).body, (await send('/a', lines(3))).body]).toEqual([1, 3]);
+    expect(messagesOf(logged)).toEqual([expect.stringContaining('the bounds of a union')]);
+  });
+
   it('is held to the bounds of its array, and what cannot be checked is told of', async () => {
     const { send, logged } = await taking(arrayOf(user, { minItems: 2, maxItems: 3, uniqueItems: true }));
     const answers = await Promise.all([1, 2, 3, 4].map((count) => send('/a', lines(count))));

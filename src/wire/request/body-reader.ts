@@ -173,6 +173,11 @@ function mediaReader(
 ): MediaReader {
   const { limits } = options;
   const { shapes } = options.validators;
+  const { binary, parts } = new Outline(shapes, shapes.of(media.schema));
+  // Which branch a stream takes is not known while it is read, so no branch's bound can be held against it.
+  const hasBranches = parts.some((part) => part.anyOf ?? part.oneOf ?? part.if);
+  const boundsOf = (keyword: 'minItems' | 'maxItems' | 'maxLength'): number[] =>
+    options.validates && !hasBranches ? parts.flatMap((part) => part[keyword] ?? []) : [];
   switch (kind) {
     case 'json': {
       const values = new ValueReader(options, shapes.of(media.schema));
@@ -198,18 +203,20 @@ function mediaReader(
       return { fromParts: multipartReader(options, document, media) };
     case 'lines': {
       const values = new ValueReader(options, itemShapeOf(shapes, media));
-      const { parts } = new Outline(shapes, options.validates ? shapes.of(media.schema) : true);
-      const counts = {
-        least: Math.max(0, ...parts.flatMap((part) => part.minItems ?? [])),
-        most: Math.min(...parts.flatMap((part) => part.maxItems ?? [])),
-      };
-      if (
-        !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
-        parts.some((part) => part.uniqueItems || part.contains || part.prefixItems)
-      )
-        options.validators.options.warn?.(
-          `The items of ${media.mediaType} are checked one at a time, so uniqueItems, contains and prefixItems check nothing there.`,
+      const counts = { least: Math.max(0, ...boundsOf('minItems')), most: Math.min(...boundsOf('maxItems')) };
+      if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && options.validates) {
+        const hasIdleKeyword = parts.some(
+          (part) =>
+            part.uniqueItems ||
+            part.contains ||
+            part.prefixItems ||
+            (hasBranches && (part.minItems ?? part.maxItems)),
         );
+        if (hasIdleKeyword)
+          options.validators.options.warn?.(
+            `The items of ${media.mediaType} are checked one at a time, so uniqueItems, contains, prefixItems and the bounds of a union check nothing there.`,
+          );
+      }
       return {
         limits,
         fromChunks: (chunks, essence) => readOnce(readLines(chunks, essence, values, limits, counts)),
@@ -217,10 +224,7 @@ function mediaReader(
     }
     default: {
       // A stream is not validated, but it can be cut off at its schema's `maxLength`.
-      const { binary, parts } = new Outline(shapes, shapes.of(media.schema));
-      const isPlain = binary && !parts.some((part) => part.anyOf ?? part.oneOf ?? part.if);
-      const maxima = options.validates && isPlain ? parts.flatMap((part) => part.maxLength ?? []) : [];
-      const uploadBytes = Math.min(limits.uploadBytes, ...maxima);
+      const uploadBytes = Math.min(limits.uploadBytes, ...(binary ? boundsOf('maxLength') : []));
       return { limits: { ...limits, uploadBytes }, fromChunks: (chunks) => streamOf(chunks) };
     }
   }
