@@ -1,5 +1,5 @@
 import { checkUnservedGuards, type BoundOperation, type Container, type Warnings } from '../runtime/index.js';
-import type { OpenApiDocument } from '../spec/index.js';
+import { keepDiscriminators, type OpenApiDocument } from '../spec/index.js';
 import { keepFormatPatterns } from '../validate/index.js';
 import { withHandWritten } from './hand-written.js';
 import { checkPickedParameters } from './picked-parameters.js';
@@ -10,6 +10,7 @@ let kept: typeof withHandWritten | undefined;
 export function keepHandWritten(): void {
   kept = withHandWritten;
   keepFormatPatterns();
+  keepDiscriminators();
 }
 
 /** `withHandWritten`. Where a bundler defines `globalThis.SCAFFOLD_LEAN`, only code that makes routes brings that in. */

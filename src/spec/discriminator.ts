@@ -71,6 +71,25 @@ export function choiceOf(
   return { propertyName, branches: kept, optional: true };
 }
 
+let kept: typeof choiceOf | undefined;
+
+/** Keeps the reading of discriminators in a bundle, for code that may be given schemas which the build has not seen. */
+export function keepDiscriminators(): void {
+  kept = choiceOf;
+}
+
+/** `choiceOf`. A build that finds no discriminator in a bundle defines `globalThis.SCAFFOLD_NO_DISCRIMINATORS`. */
+export const anyChoiceOf: typeof choiceOf = (composition, schema, ref) => {
+  const read = (globalThis as { SCAFFOLD_NO_DISCRIMINATORS?: boolean }).SCAFFOLD_NO_DISCRIMINATORS
+    ? kept
+    : choiceOf;
+  if (!read && schema.discriminator)
+    throw new Error(
+      'This bundle was built for schemas with no discriminator. Put the schema in the document.',
+    );
+  return read?.(composition, schema, ref);
+};
+
 /** Finds the values that select each branch of one discriminator. */
 class Selector {
   constructor(

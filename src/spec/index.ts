@@ -1,5 +1,5 @@
 export { Composition } from './composition.js';
-export { choiceOf } from './discriminator.js';
+export { choiceOf, keepDiscriminators } from './discriminator.js';
 export {
   METHODS,
   SPEC_FORMAT,

@@ -1,5 +1,5 @@
 import { Composition } from './composition.js';
-import { choiceOf } from './discriminator.js';
+import { anyChoiceOf } from './discriminator.js';
 import type { OpenApiDocument } from './document.js';
 import { mapValues } from './json.js';
 import {
@@ -90,7 +90,7 @@ export class Shapes {
     if (typeof schema === 'boolean') return schema;
     const { $defs, discriminator, ...keywords } = schema;
     const shape = keywords as ShapeObject;
-    const choice = position.base ? undefined : choiceOf(this.#composition, schema, position.ref);
+    const choice = position.base ? undefined : anyChoiceOf(this.#composition, schema, position.ref);
     const shown = [...new Set([...(inherited.shown ?? []), ...(choice ? [choice.propertyName] : [])])];
     const flagged = [...new Set([...(inherited.hidden ?? []), ...this.#hiddenBy(schema)])];
     const hidden = flagged.filter((name) => !shown.includes(name));

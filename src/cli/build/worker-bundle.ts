@@ -25,26 +25,34 @@ const nodeModules: Plugin = {
   },
 };
 
+/** A discriminator as data, in minified code or in JSON text. The runtime's own code only reads these names. */
+const DISCRIMINATOR = /\bdiscriminator[\\"']*\s*[:=]\s*\{|\bpropertyName[\\"']*:\s*[\\"'`]/;
+
 /** Bundles for Cloudflare Workers, Bun and Deno, with every dependency inside. Gives the text of the project's own code. */
 export async function bundleForWorker({ root, entry, outfile, options }: Job): Promise<string> {
-  const { metafile } = await build({
-    ...options,
-    entryPoints: [entry],
-    outfile,
-    minify: true,
-    metafile: true,
-    platform: 'browser',
-    target: 'es2023',
-    conditions: [...(options.conditions ?? []), 'workerd', 'worker'],
-    plugins: [nodeModules, bareFolders],
-    // SCAFFOLD_LEAN leaves out the support for hand-written routes, unless the code makes one.
-    define: {
-      ...options.define,
-      'process.env.NODE_ENV': '"production"',
-      'globalThis.SCAFFOLD_LEAN': 'true',
-      global: 'globalThis',
-    },
-  });
+  const bundle = (hasDiscriminators: boolean) =>
+    build({
+      ...options,
+      entryPoints: [entry],
+      outfile,
+      minify: true,
+      metafile: true,
+      platform: 'browser',
+      target: 'es2023',
+      conditions: [...(options.conditions ?? []), 'workerd', 'worker'],
+      plugins: [nodeModules, bareFolders],
+      // SCAFFOLD_LEAN leaves out the support for hand-written routes, unless the code makes one.
+      define: {
+        ...options.define,
+        'process.env.NODE_ENV': '"production"',
+        'globalThis.SCAFFOLD_LEAN': 'true',
+        'globalThis.SCAFFOLD_NO_DISCRIMINATORS': String(!hasDiscriminators),
+        global: 'globalThis',
+      },
+    });
+  let { metafile } = await bundle(false);
+  // Only the bundle shows every schema, since another package may bring a document of its own.
+  if (DISCRIMINATOR.test(readFileSync(outfile, 'utf8'))) ({ metafile } = await bundle(true));
   await shortenNames(outfile);
   const own = Object.keys(metafile.inputs).filter((path) => !/node_modules|^\.\.|:/.test(path));
   return own.map((path) => readFileSync(resolve(root, path), 'utf8')).join('\n');
