@@ -38,6 +38,13 @@ const ZOD_OPTIONS = {
   },
 };
 
+const LIBRARY_OPTIONS: Record<string, Record<string, unknown>> = {
+  zod: ZOD_OPTIONS,
+  valibot: { errorMode: 'ignore' },
+  // Left as "anything", a `Date` would make every object in a union with it free-form.
+  arktype: { fallback: { date: () => ({ type: 'string', format: 'date-time' }) } },
+};
+
 /** A schema as JSON Schema, or `undefined` for a Standard Schema that cannot describe itself. */
 export function jsonSchemaOf(schema: AnySchema, side: Side): Schema | undefined {
   if (!isStandard(schema)) return schema as Schema;
@@ -55,8 +62,7 @@ export function jsonSchemaOf(schema: AnySchema, side: Side): Schema | undefined 
       return undefined;
     }
   }
-  const libraryOptions =
-    vendor === 'zod' ? ZOD_OPTIONS : vendor === 'valibot' ? { errorMode: 'ignore' } : undefined;
+  const libraryOptions = getOwn<Record<string, unknown>>(LIBRARY_OPTIONS, String(vendor));
   return jsonSchema?.[side]({ target: 'draft-2020-12', libraryOptions }) as Schema | undefined;
 }
 

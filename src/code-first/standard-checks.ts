@@ -49,7 +49,13 @@ export function contractSteps(
     isUtility: contract.hidden === true && !contract.responses && operation.security.length === 0,
     checksOwnResponses: checksOwnResponses(contract),
     served: withValidRoutes,
-    request(options, credentials) {
+    request(options, credentials, undeclared) {
+      if (undeclared !== 'keep')
+        for (const [name, schema] of parts)
+          if (keepsParsedProperties(schema))
+            options.validators.options.warn?.(
+              `${operation.id}: undeclaredBody cannot reach an object that the schema of ${name} parses from JSON text. Give that object '+': 'delete'.`,
+            );
       const parameters = parametersStep(contract, groups, options, credentials);
       const body = bodyStep(contract, operation, options);
       return async (source, request, errors) => {
@@ -59,6 +65,15 @@ export function contractSteps(
     },
     response: (options) => standardResponseStep(contract, operation, options),
   };
+}
+
+/** Undeclared properties are found in what was sent, so ArkType keeps those of an object that was sent as text. */
+function keepsParsedProperties(schema: AnySchema | undefined): boolean {
+  if (!isStandard(schema) || schema['~standard'].vendor !== 'arktype') return false;
+  const own = JSON.stringify((schema as { json?: unknown }).json) ?? '';
+  return (
+    /parseJson",\{(?!"undeclared")/.test(own) || (/parseJson",\[/.test(own) && !own.includes('"undeclared"'))
+  );
 }
 
 /** Makes the step in which each group of parameters is checked as a whole, with a Standard Schema's own messages and transforms. */

@@ -3,6 +3,7 @@ import {
   CHECK_SCHEME,
   noteChecks,
   requireScopes,
+  scopeRecordOf,
   scopesOf,
   SETTINGS,
   warnFrom,
@@ -84,9 +85,11 @@ export function jwt(
     if (caller instanceof Error) return caller;
     // The scopes of the token still count where the principal leaves them out, or hands back those that were asked for.
     const own = scopesOf(caller, 'jwt()', context.scopes);
+    const record = scopeRecordOf(context);
+    record.granted = own;
     if (own === undefined) requireScopes(context.scopes, claims.scopes, context.scheme);
     else if (
-      context.scopes.some((scope) => own.includes(scope) && !claims.scopes.includes(scope)) &&
+      record.asked.some((scope) => own.includes(scope) && !claims.scopes.includes(scope)) &&
       (payload.scope ?? payload.scp) !== undefined
     )
       warnFrom(

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import {
+  aroundSingletons,
   singletonBeingMade,
   warnOnce,
   type MiddlewareContext,
@@ -7,15 +8,28 @@ import {
 } from '../runtime/index.js';
 import { readThrough } from '../wire/index.js';
 
-const storage = new AsyncLocalStorage<MiddlewareContext>();
+/** A request, and the singleton that was made during it, in whatever that singleton has set going. */
+interface Tracked {
+  context: MiddlewareContext;
+  request: { isOver: boolean };
+  singleton?: string;
+}
+
+const storage = new AsyncLocalStorage<Tracked>();
 
 /** Turns `currentRequest` on. It slows every promise of the process a little, which is why it is not the default. */
 export function trackRequests(): MiddlewareObject {
+  aroundSingletons((singleton, make) => {
+    const tracked = storage.getStore();
+    return tracked ? storage.run({ ...tracked, singleton }, make) : make();
+  });
   return {
     handle: async function trackRequests(context, next) {
-      const response = await storage.run(context, next);
+      const tracked = { context, request: { isOver: false } };
+      const response = await storage.run(tracked, next);
+      tracked.request.isOver = true;
       if (!(response.body instanceof ReadableStream)) return response;
-      return { ...response, body: readThrough(response.body, (step) => storage.run(context, step)) };
+      return { ...response, body: readThrough(response.body, (step) => storage.run(tracked, step)) };
     },
   };
 }
@@ -26,8 +40,9 @@ export function trackRequests(): MiddlewareObject {
  * currentRequest()?.setHeader('x-cache', 'hit');
  */
 export function currentRequest(): MiddlewareContext | undefined {
-  const context = storage.getStore();
-  const singleton = singletonBeingMade();
+  const { context, request, singleton } = storage.getStore() ?? {};
+  // A timer or a pool that a singleton started lives on, and has nothing to do with its first caller.
+  if (singleton && request?.isOver && !singletonBeingMade()) return undefined;
   if (context && singleton)
     warnOnce(
       context,

@@ -15,6 +15,7 @@ import type { HandlerWrapper, RequestContext } from './handler.js';
 import { isHealthPath } from './health-paths.js';
 import { Scope, type Container } from './injection/container.js';
 import { CurrentRequest } from './injection/current-request.js';
+import { watchMaking } from './injection/slow-factories.js';
 import { nameOf, type Resolve, type Token } from './injection/token.js';
 import { withFields, type Logger } from './logger.js';
 import type { Warnings } from './warnings.js';
@@ -113,9 +114,9 @@ export class Exchange implements RequestContext {
     return this.#services.warnings;
   }
 
-  /** The cookies that `setHeader` has been given so far. */
-  get cookiesSet(): string[] | undefined {
-    return this.#headers?.['set-cookie'] as string[] | undefined;
+  /** What `setHeader` has been given so far. */
+  get headersSet(): Readonly<Headers> | undefined {
+    return this.#headers;
   }
 
   get signal(): AbortSignal {
@@ -187,7 +188,10 @@ export class Exchange implements RequestContext {
       !this.#scope.values.has(token)
     )
       this.warnings.once(`${nameOf(token)} was made after its request had ended, so nothing disposes of it.`);
-    return container.resolve(token, this.#scope);
+    const resolved = container.resolve(token, this.#scope);
+    if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
+      watchMaking(resolved, [container.root, this.#scope], this.warnings);
+    return resolved;
   }
 
   /** Disposes of what was made for this request. */

@@ -1,5 +1,5 @@
 import { hasNoBody, isPlainObject, kindOf, settled } from '../spec/index.js';
-import { encodeHeaders, release, toJson, type HostResponse } from '../wire/index.js';
+import { byteStreamOf, encodeHeaders, isRaw, release, toJson, type HostResponse } from '../wire/index.js';
 import { reportUnsentKeys } from './callback-results.js';
 import { errorResponse } from './error-response.js';
 import { warnOnce, type Exchange, type Pipeline } from './exchange.js';
@@ -7,6 +7,7 @@ import type { RequestContext } from './handler.js';
 import type { MiddlewareFunction, MiddlewareObject, MiddlewareResponse } from './middleware.js';
 import type { ErrorFormat } from './problem.js';
 import { reportSkippedGuard } from './misplaced-guards.js';
+import { ReplayedHeaders, watchCookies, withoutCookies } from './replayed-headers.js';
 
 const ANSWER_KEYS = ['status', 'headers', 'body'];
 const plain = /* @__PURE__ */ new WeakSet<MiddlewareFunction>();
@@ -41,14 +42,15 @@ function around(
   formatError: ErrorFormat | undefined,
   layers: readonly MiddlewareObject[],
 ): Pipeline {
+  const replayed = new ReplayedHeaders();
   return async (exchange) => {
-    const { cookiesSet } = exchange;
+    const cookiesSet = replayed.enter(exchange);
     let passed: Promise<HostResponse> | undefined;
     const next = (argument?: unknown): Promise<HostResponse> =>
       (passed ??= isFailure(argument, exchange)
         ? Promise.resolve(errorResponse(argument, exchange, formatError))
         : cookiesSet
-          ? inner(exchange).then((one) => without(cookiesSet, one))
+          ? inner(exchange).then((one) => withoutCookies(cookiesSet, one))
           : inner(exchange));
     const letGo = (kept?: unknown): void => void passed?.then(({ body }) => body === kept || release(body));
     try {
@@ -56,10 +58,11 @@ function around(
       const answer = (await layer.handle(exchange, next)) ?? (await passed);
       if (!answer) throw new TypeError('A middleware must call next() or return a response.');
       if (answer instanceof Error) throw answer;
-      const response = encoded(answer);
+      const response = encoded(answer, exchange);
       if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && isPlainObject(answer))
         reportUnsentKeys(answer, ANSWER_KEYS, 'A middleware', exchange.warnings, response);
       if (!passed && response.status < 300 && exchange.request.method !== 'OPTIONS') {
+        replayed.renew(response.headers);
         if (exchange.before === 'security')
           exchange.warnings.once(
             `Middleware answered ${exchange.operation.id} before security had run. Use aroundHandler.`,
@@ -70,6 +73,8 @@ function around(
             exchange,
           );
       }
+      if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
+        watchCookies(replayed, response, !passed, exchange);
       exchange.withSetHeaders(response.headers);
       letGo(response.body);
       return reportLateRefusal(response, passed, exchange);
@@ -80,13 +85,6 @@ function around(
       exchange.before = undefined;
     }
   };
-}
-
-/** The cookies of outer middleware are added again on the way out. A cache in between would hand them to the next caller. */
-function without(cookies: readonly string[], response: HostResponse): HostResponse {
-  const { 'set-cookie': all = [], ...headers } = response.headers;
-  const own = [all].flat().filter((one) => !cookies.includes(one));
-  return { ...response, headers: own.length > 0 ? { ...headers, 'set-cookie': own } : headers };
 }
 
 /** Tells of a refusal that comes after the handler has made its changes, and gives it back. */
@@ -126,13 +124,16 @@ export function isFailure(argument: unknown, context: Pick<RequestContext, 'log'
   return false;
 }
 
-function encoded({
-  status,
-  headers: given = {},
-  body,
-  passedOn,
-  readBody,
-}: MiddlewareResponse & Pick<HostResponse, 'passedOn' | 'readBody'>): HostResponse {
+function encoded(
+  {
+    status,
+    headers: given = {},
+    body,
+    passedOn,
+    readBody,
+  }: MiddlewareResponse & Pick<HostResponse, 'passedOn' | 'readBody'>,
+  exchange: Exchange,
+): HostResponse {
   if (!Number.isInteger(status) || status < 200 || status > 599)
     throw new TypeError(
       'A middleware must return { status, body } with a status from 200 to 599. If it is a function that makes middleware, such as cors, call it.',
@@ -141,11 +142,18 @@ function encoded({
   if (body === undefined || hasNoBody(status)) return { status, headers, body: undefined };
   if (body instanceof ReadableStream && body.locked)
     throw new TypeError('A middleware returned a body that has been read. Make a new one for each request.');
-  const raw = typeof body === 'string' || body instanceof Uint8Array || body instanceof ReadableStream;
+  const isReady = typeof body === 'string' || body instanceof Uint8Array || body instanceof ReadableStream;
+  const raw = isReady || isRaw(body);
+  if (body instanceof Blob && body.type) headers['content-type'] ??= body.type;
   headers['content-type'] ??= !raw
     ? 'application/json'
     : typeof body === 'string'
       ? 'text/plain; charset=utf-8'
       : 'application/octet-stream';
-  return { status, headers, body: raw ? (body as HostResponse['body']) : toJson(body), passedOn, readBody };
+  const sent = isReady
+    ? (body as HostResponse['body'])
+    : isRaw(body)
+      ? byteStreamOf(body as Blob, (err) => exchange.log.error({ err }, 'The stream of a middleware failed'))
+      : toJson(body);
+  return { status, headers, body: sent, passedOn, readBody };
 }

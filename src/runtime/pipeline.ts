@@ -147,7 +147,11 @@ function operationPipeline(
       patches: operation.method === 'PATCH',
       undeclared: validate.undeclaredBody,
     });
-  const checkStandard = steps?.request(read, schemesOf(document, operation.security));
+  const checkStandard = steps?.request(
+    read,
+    schemesOf(document, operation.security),
+    validate.undeclaredBody,
+  );
   const checkCustom = getOwn(validate.custom, operation.id);
   const negotiate = negotiatorOf(responses);
   const handle = withHandlerHooks(

@@ -38,6 +38,8 @@ export {
   describesWholeEvent,
   essenceOf,
   isJson,
+  hasBranches,
+  itemCountsOf,
   itemShapeOf,
   hasSibling,
   mediaFor,

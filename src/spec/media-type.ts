@@ -1,5 +1,6 @@
 import type { Media } from './operation.js';
 import { Outline } from './outline.js';
+import type { Schema } from './schema.js';
 import type { Shape, ShapeSource } from './shape.js';
 
 /** How a body travels, and so what a handler gets or gives. */
@@ -122,10 +123,40 @@ const ANY_STRING: Shape = { type: 'string' };
 
 /** The shape of one item of a `lines` or `events` body: `itemSchema`, the items of an array, or `schema` itself. */
 export function itemShapeOf(shapes: ShapeSource, media: Media): Shape {
-  if (media.itemSchema !== undefined) return shapes.of(media.itemSchema);
+  // Beside the schema of a whole event, `schema` as a rule describes only its data.
+  if (media.itemSchema !== undefined && bodyKindOf(shapes, media) === 'events')
+    return shapes.of(media.itemSchema);
   const outline = new Outline(shapes, shapes.of(media.schema));
-  if (outline.binary) return true;
-  return outline.has('array') ? (outline.parts.find((part) => part.items)?.items ?? true) : outline.shape;
+  const items = outline.has('array')
+    ? outline.parts.flatMap(({ items }): Shape[] => (items ? [items] : []))
+    : [];
+  // Where there are no branches, all that is said of the items holds for each.
+  const certain = hasBranches(outline) ? [] : items;
+  const all = media.itemSchema === undefined ? certain : [shapes.of(media.itemSchema), ...certain];
+  const distinct = all.filter(
+    (one, at) => !all.slice(0, at).some((other) => JSON.stringify(one) === JSON.stringify(other)),
+  );
+  if (media.itemSchema === undefined && outline.binary) return true;
+  if (distinct.length > 1) return { allOf: distinct };
+  return distinct[0] ?? (outline.has('array') ? (items[0] ?? true) : outline.shape);
+}
+
+/** Whether a value may take one of several branches. Which one a stream takes is not known while it passes. */
+export function hasBranches({ parts }: Outline): boolean {
+  return parts.some((part) => part.anyOf ?? part.oneOf ?? part.if);
+}
+
+/** How many items a stream of them must have. */
+export function itemCountsOf(
+  shapes: ShapeSource,
+  schema: Schema | undefined,
+): { least: number; most: number } {
+  const outline = new Outline(shapes, shapes.of(schema));
+  const parts = hasBranches(outline) ? [] : outline.parts;
+  return {
+    least: Math.max(0, ...parts.map((part) => part.minItems ?? 0)),
+    most: Math.min(...parts.map((part) => part.maxItems ?? Infinity)),
+  };
 }
 
 /** Whether the item shape of an `events` body describes the whole event, as in OpenAPI 3.2, or only its `data`. */

@@ -86,8 +86,11 @@ export const SUBSCHEMA_LIST_KEYWORDS = ['prefixItems', 'allOf', 'anyOf', 'oneOf'
 export const SUBSCHEMA_MAP_KEYWORDS = ['properties', 'patternProperties', 'dependentSchemas'] as const;
 
 /** Every keyword that JSON Schema 2020-12 and OpenAPI define. */
-export const STANDARD_KEYWORDS: ReadonlySet<string> = /* @__PURE__ */ (() =>
-  new Set([
+export const STANDARD_KEYWORDS: ReadonlySet<string> = /* @__PURE__ */ standardKeywords();
+
+// Our own build would inline a function with no name, and a user's could then not drop the set.
+function standardKeywords(): Set<string> {
+  return new Set([
     ...SUBSCHEMA_KEYWORDS,
     ...SUBSCHEMA_LIST_KEYWORDS,
     ...SUBSCHEMA_MAP_KEYWORDS,
@@ -96,7 +99,8 @@ export const STANDARD_KEYWORDS: ReadonlySet<string> = /* @__PURE__ */ (() =>
     contentEncoding minContains maxContains minItems maxItems uniqueItems required minProperties maxProperties
     dependentRequired title description default example examples deprecated readOnly writeOnly discriminator
     xml externalDocs`.split(/\s+/),
-  ]))();
+  ]);
+}
 
 /** Compiles a `pattern`, with the `u` flag unless it is valid only without. Throws if it is valid in neither way. */
 export function compilePattern(pattern: string): RegExp {

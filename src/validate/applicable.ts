@@ -79,6 +79,31 @@ export function shapesOfChild(parts: readonly ShapeObject[], key: string | numbe
   return parts.map((part) => part[keyword]).filter((shape) => shape !== undefined);
 }
 
+/** The shapes that declare an item's properties. `contains` adds to those, but alone leaves the item free-form. */
+export function shapesDeclaringItem(
+  validators: Validators,
+  parts: readonly ShapeObject[],
+  index: number,
+  item: unknown,
+): Shape[] {
+  const shapes = shapesOfChild(parts, index);
+  for (const { contains } of parts)
+    if (
+      contains &&
+      validators.matches(contains, item) &&
+      applicableTo(validators, shapes, item).some(describesProperties)
+    )
+      shapes.push(contains);
+  return shapes;
+}
+
+/** Whether a shape lists properties, so that an object of that shape is not free-form. */
+export function describesProperties(part: ShapeObject): boolean {
+  return (
+    Object.keys(part.properties ?? {}).length > 0 || (part.$hidden ?? part.patternProperties) !== undefined
+  );
+}
+
 function patternsOf(byPattern: Record<string, Shape>): [RegExp, Shape][] {
   let compiled = patterns.get(byPattern);
   if (!compiled) {

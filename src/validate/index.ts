@@ -18,3 +18,4 @@ export { Validators } from './validators.js';
 export { decimalOf } from './value-checks.js';
 export { laxReplacements, unusedVocabulary, VOCABULARY_RULES, type Vocabulary } from './vocabulary.js';
 export { standardResult } from './standard-result.js';
+export { applicableTo, shapesOfChild } from './applicable.js';

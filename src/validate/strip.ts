@@ -1,6 +1,12 @@
 import type { Shape } from '../spec/index.js';
-import { applicableTo, shapesOfChild, type BranchPicker } from './applicable.js';
-import { declaredAmong, describesProperties, nearMiss, warnOfOtherBranch } from './undeclared.js';
+import {
+  applicableTo,
+  describesProperties,
+  shapesDeclaringItem,
+  shapesOfChild,
+  type BranchPicker,
+} from './applicable.js';
+import { declaredAmong, nearMiss, warnOfOtherBranch } from './undeclared.js';
 import type { Validators } from './validators.js';
 
 /**
@@ -14,7 +20,9 @@ export function strip(validators: Validators, shapes: readonly Shape[], value: u
     // `properties` with no `type` takes a list too, such as all the rows of a query in place of one.
     const implied =
       parts.some((part) => part.properties) && !parts.some((part) => part.type ?? part.items) ? shapes : [];
-    value.forEach((item, index) => strip(validators, [...shapesOfChild(parts, index), ...implied], item));
+    value.forEach((item, index) =>
+      strip(validators, [...shapesDeclaringItem(validators, parts, index, item), ...implied], item),
+    );
     return;
   }
   const object = value as Record<string, unknown>;

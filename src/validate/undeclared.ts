@@ -7,7 +7,13 @@ import {
   type Shape,
   type ShapeObject,
 } from '../spec/index.js';
-import { applicableTo, shapesOfChild, type BranchPicker } from './applicable.js';
+import {
+  applicableTo,
+  describesProperties,
+  shapesDeclaringItem,
+  shapesOfChild,
+  type BranchPicker,
+} from './applicable.js';
 import type { Finding } from './failure.js';
 import type { Validators } from './validators.js';
 
@@ -36,7 +42,9 @@ export function forEachUndeclared(
       forEachUndeclared(validators, subs, child, visit, refuse, pointer + pointerStep(key));
   };
   if (Array.isArray(value))
-    return value.forEach((item, index) => descend(shapesOfChild(parts, index), item, index));
+    return value.forEach((item, index) =>
+      descend(shapesDeclaringItem(validators, parts, index, item), item, index),
+    );
   const object = value as Record<string, unknown>;
   const found: string[] = [];
   for (const key of Object.keys(object)) {
@@ -129,13 +137,6 @@ export function declaredAmong(
 ): number {
   const parts = applicableTo(validators, branch, object, false, (branches) => branches);
   return keys.filter((key) => parts.some((part) => getOwn(part.properties, key) !== undefined)).length;
-}
-
-/** Whether a shape lists properties, so that an object of that shape is not free-form. */
-export function describesProperties(part: ShapeObject): boolean {
-  return (
-    Object.keys(part.properties ?? {}).length > 0 || (part.$hidden ?? part.patternProperties) !== undefined
-  );
 }
 
 /** Whether there is a reading of the shapes that takes an object as it is. One free-form branch that matches is enough. */

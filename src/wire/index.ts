@@ -62,7 +62,7 @@ export {
 export { parameterReader } from './parameters/parameter-reader.js';
 export type { ParameterSource } from './parameters/parameter-source.js';
 export { isRecord, writeText } from './parameters/style-writer.js';
-export { bodyReader } from './request/body-reader.js';
+export { bodyReader, keepLinesReader } from './request/body-reader.js';
 export { parametersReader } from './request/parameters-reader.js';
 export { encodeRequest, type RequestValues, type WireRequest } from './request/request-writer.js';
 export { negotiate, negotiatorOf } from './response/accept.js';
@@ -99,3 +99,4 @@ export {
   readThrough,
   release,
 } from './web-stream.js';
+export { byteStreamOf, isRaw } from './response/bytes-writer.js';

@@ -1,6 +1,6 @@
 import { anObject } from '../spec/index.js';
 import { HttpError } from './http-error.js';
-import { HAS_TEMP_FILES } from './uploads/node-temp-file.js';
+import { hasTempFiles } from './uploads/node-temp-file.js';
 import { Quota, type UploadRoom } from './uploads/quota.js';
 
 /** Bounds on what a request may cost. */
@@ -74,7 +74,7 @@ export function apiLimitsOf(given: LimitOptions = {}): ApiLimits {
   for (const [name, value] of Object.entries({ uploadMemoryBytes, totalMemoryBytes, totalDiskBytes }))
     if (value !== undefined) requirePositive(value, `limits.${name}`);
   const largest = Math.max(...[common, ...operations.values()].map(({ uploadBytes }) => uploadBytes));
-  const memory = totalMemoryBytes ?? Math.max(256 * MIB, 2 * (HAS_TEMP_FILES ? uploadMemoryBytes : largest));
+  const memory = totalMemoryBytes ?? Math.max(256 * MIB, 2 * (hasTempFiles() ? uploadMemoryBytes : largest));
   const disk = totalDiskBytes ?? Math.max(4096 * MIB, 2 * largest);
   return {
     common,

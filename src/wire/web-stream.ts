@@ -45,6 +45,7 @@ export function streamOf<T = Uint8Array>(
   source: AsyncIterable<T> | Iterable<T>,
   encode: (item: T) => Uint8Array = (item) => item as Uint8Array,
   onError?: (error: unknown) => void,
+  checkEnd?: () => void,
 ): ReadableStream<Uint8Array> {
   const items = iteratorOf(source);
   let cancelled = false;
@@ -53,6 +54,7 @@ export function streamOf<T = Uint8Array>(
       async pull(controller) {
         try {
           const { done, value } = await items.next();
+          if (done && !cancelled) checkEnd?.();
           if (done) controller.close();
           else controller.enqueue(encode(value));
         } catch (error) {
@@ -71,12 +73,13 @@ export function streamOf<T = Uint8Array>(
   );
 }
 
-/** The same items, with the first already read: an error or an empty source shows before anything is committed. */
+/** The same items, with the first already read: an error or an empty source shows before anything is committed. `signal` ends the wait. */
 export async function primed<T>(
   source: AsyncIterable<T>,
+  signal?: AbortSignal,
 ): Promise<{ empty: boolean; first: T | undefined; items: AsyncIterableIterator<T> }> {
   const rest = iteratorOf(source);
-  let first: IteratorResult<T> | undefined = await rest.next();
+  let first: IteratorResult<T> | undefined = await (signal ? nextUnless(signal, rest) : rest.next());
   const empty = first.done === true;
   const next = async (): Promise<IteratorResult<T>> => {
     const result = first ?? (await rest.next());
@@ -84,6 +87,18 @@ export async function primed<T>(
     return result;
   };
   return { empty, first: first.value as T | undefined, items: { ...rest, next } };
+}
+
+function nextUnless<T>(signal: AbortSignal, items: AsyncIterator<T>): Promise<IteratorResult<T>> {
+  return new Promise((resolve, reject) => {
+    const leave = (): void => (reject(signal.reason), void items.return?.());
+    if (signal.aborted) return leave();
+    signal.addEventListener('abort', leave);
+    void items
+      .next()
+      .then(resolve, reject)
+      .then(() => signal.removeEventListener('abort', leave));
+  });
 }
 
 /** The same stream, calling `ended` once when it has ended, failed or been cancelled. */

@@ -250,3 +250,17 @@ describe('the start is refused', () => {
     await expect(guardedBy(jwt)).rejects.toThrow('Call it');
   });
 });
+
+it.each([
+  ['admin', undefined, 200],
+  ['read', undefined, 403],
+  ['read', ['admin'], 200],
+  ['admin', [], 403],
+])("a wrapper that drops the principal's scopes leaves them in force: %s, %j", async (scope, own, status) => {
+  const verify = jwt({ secret, principal: (claims) => ({ ...claims, scopes: own ?? claims.scopes }) });
+  const { call } = await guardedBy(async (token, context) => ({ id: (await verify(token, context)).sub }));
+  const token = new SignJWT({ sub: 'ann', scope })
+    .setProtectedHeader({ alg: 'HS256' })
+    .setExpirationTime('1m');
+  expect((await call(token.sign(secretBytes), '/admin')).status).toBe(status);
+});

@@ -25,12 +25,15 @@ const nodeModules: Plugin = {
   },
 };
 
-/** A discriminator as data, in minified code or in JSON text. The runtime's own code only reads these names. */
-const DISCRIMINATOR = /\bdiscriminator[\\"']*\s*[:=]\s*\{|\bpropertyName[\\"']*:\s*[\\"'`]/;
+/** What leaves a part of the runtime out, and the data that needs that part, in minified code or in JSON text. */
+const OPTIONAL_PARTS = Object.entries({
+  SCAFFOLD_NO_DISCRIMINATORS: /\bdiscriminator[\\"']*\s*[:=]\s*\{|\bpropertyName[\\"']*:\s*[\\"'`]/,
+  SCAFFOLD_NO_LINES: /application\\*\/[\w.+-]*(?:ndjson|jsonl|json-lines|json-seq)/i,
+});
 
 /** Bundles for Cloudflare Workers, Bun and Deno, with every dependency inside. Gives the text of the project's own code. */
 export async function bundleForWorker({ root, entry, outfile, options }: Job): Promise<string> {
-  const bundle = (hasDiscriminators: boolean) =>
+  const bundle = (text: string) =>
     build({
       ...options,
       entryPoints: [entry],
@@ -46,13 +49,16 @@ export async function bundleForWorker({ root, entry, outfile, options }: Job): P
         ...options.define,
         'process.env.NODE_ENV': '"production"',
         'globalThis.SCAFFOLD_LEAN': 'true',
-        'globalThis.SCAFFOLD_NO_DISCRIMINATORS': String(!hasDiscriminators),
+        ...Object.fromEntries(
+          OPTIONAL_PARTS.map(([name, need]) => [`globalThis.${name}`, String(!need.test(text))]),
+        ),
         global: 'globalThis',
       },
     });
-  let { metafile } = await bundle(false);
+  let { metafile } = await bundle('');
   // Only the bundle shows every schema, since another package may bring a document of its own.
-  if (DISCRIMINATOR.test(readFileSync(outfile, 'utf8'))) ({ metafile } = await bundle(true));
+  const text = readFileSync(outfile, 'utf8');
+  if (OPTIONAL_PARTS.some(([, need]) => need.test(text))) ({ metafile } = await bundle(text));
   await shortenNames(outfile);
   const own = Object.keys(metafile.inputs).filter((path) => !/node_modules|^\.\.|:/.test(path));
   return own.map((path) => readFileSync(resolve(root, path), 'utf8')).join('\n');

@@ -18,6 +18,7 @@ import {
   type SchemaObject,
 } from '../../spec/index.js';
 import { formatPatterns, isCheckedFormat } from '../../validate/index.js';
+import { idleConditions } from './idle-conditions.js';
 import { keywordsInDescription, optionalBodies, repeatedInThen } from './idle-constraints.js';
 import { idleContentSchemas, idleMarks } from './idle-marks.js';
 import { hasABareDot, lacksAnAnchor, strayRange } from './patterns.js';
@@ -87,7 +88,9 @@ export function documentNotes(
   const repeated = listed([...new Set((schemas as SchemaObject[]).flatMap(repeatedInThen))]);
   const optional = listed(optionalBodies(document, operations));
   const dotted = listed([...new Set(patterns.filter(hasABareDot))]);
+  const unmet = listed(idleConditions(new Shapes(document, 'request'), schemas as Schema[]));
   return [
+    unmet && `An \`if\` or a \`not\` asks for what no request has, so its rule never applies: ${unmet}.`,
     described &&
       `These lines are part of a description, and check nothing: ${described}. Check their indentation.`,
     repeated &&

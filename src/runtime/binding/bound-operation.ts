@@ -1,4 +1,5 @@
 import type { OpenApiDocument, Operation, SecuritySchemeObject } from '../../spec/index.js';
+import type { Undeclared } from '../../validate/index.js';
 import type {
   DecodedRequest,
   HandlerResponse,
@@ -42,6 +43,7 @@ export interface ContractSteps {
   request(
     options: ReadOptions,
     credentials: readonly SecuritySchemeObject[],
+    undeclared: Undeclared,
   ): (source: ParameterSource, request: DecodedRequest, errors: ValueError[]) => Promise<void>;
   response(
     options: WriteOptions,

@@ -1,6 +1,7 @@
 import type { HandlerResponse } from '../../wire/index.js';
 import { warnOnce, type Exchange } from '../exchange.js';
 import type { Handler, HandlerRequest, Respond } from '../handler.js';
+import { parametersIn, variableOf } from './function-source.js';
 import type { ParameterMetadata } from './metadata.js';
 
 type Callable = (...parameters: unknown[]) => unknown;
@@ -15,7 +16,9 @@ export function invoking(
   parameters: readonly (ParameterMetadata | undefined)[],
 ): Handler {
   const callsBack =
-    parameters.length > 0 ? parameters.some((parameter) => parameter?.answers) : !self && target.length > 1;
+    parameters.length > 0
+      ? parameters.some((parameter) => parameter?.answers)
+      : !self && takesCallback(target);
   if (parameters.length === 0 && !callsBack) return target.bind(self) as Handler;
 
   const call = async (
@@ -59,4 +62,13 @@ export function invoking(
         else if (!answered) signal.addEventListener('abort', () => reject(signal.reason), { once: true });
       }, fail);
     });
+}
+
+/** A second parameter that the function never mentions again is no callback, and waiting for it would hang the request. */
+function takesCallback(target: Callable): boolean {
+  if (target.length < 2 || (globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
+    return target.length > 1;
+  const name = variableOf(parametersIn(target)[1]);
+  const words = Function.prototype.toString.call(target).split(/[^\p{ID_Continue}$]+/u);
+  return words.includes('arguments') || words.filter((word) => word === name).length !== 1;
 }

@@ -51,12 +51,21 @@ export function inject<T>(wanted: Token<T>): T {
   );
 }
 
+let around: (<T>(singleton: string, make: () => T) => T) | undefined;
+
+/** Has every singleton made inside `wrap`, which can mark the async context that it starts in. */
+export function aroundSingletons(wrap: NonNullable<typeof around>): void {
+  around = wrap;
+}
+
 /** Runs `make` with `inject` answered by `dependency`. */
 export function whileMaking<T>(dependency: Making, make: () => T): T {
   const outer = making;
   making = dependency;
   try {
-    return make();
+    return dependency.singleton === undefined || !around
+      ? make()
+      : around(nameOf(dependency.singleton), make);
   } finally {
     making = outer;
   }

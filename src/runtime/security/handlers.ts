@@ -19,6 +19,21 @@ export const CHECK_SCHEME = Symbol.for('openapi-scaffold.checkScheme');
 /** The member of a security handler's context that has its API's warnings. */
 export const WARNINGS = Symbol.for('openapi-scaffold.warnings');
 
+/** The member of a security handler's context through which our own handlers deal with scopes. */
+export const SCOPES = Symbol.for('openapi-scaffold.scopes');
+
+/** It lets a handler of ours that the user's has called see the scopes, without that counting as the user's check. */
+export interface ScopeRecord {
+  readonly asked: readonly string[];
+  /** The caller's scopes as that handler found them. They hold if the user's drops them and checks none. */
+  granted?: readonly unknown[];
+}
+
+/** The record of a context. One that the runtime did not make has none, and gets a stand-in. */
+export function scopeRecordOf(context: SecurityContext): ScopeRecord {
+  return (context as { [SCOPES]?: ScopeRecord })[SCOPES] ?? { asked: context.scopes };
+}
+
 /** Logs a slip once for its API, from a security handler of our own. */
 export function warnFrom(context: SecurityContext, message: string): void {
   (context as { [WARNINGS]?: Warnings })[WARNINGS]?.once(message);

@@ -11,7 +11,7 @@ import { asHttpError } from '../foreign-error.js';
 import type { SecurityHandler } from '../handler.js';
 import type { Warnings } from '../warnings.js';
 import { challengesOf, requireScopes } from './challenge.js';
-import { WARNINGS, type SecurityHandlers } from './handlers.js';
+import { SCOPES, WARNINGS, type ScopeRecord, type SecurityHandlers } from './handlers.js';
 import { admits, scopesOf } from './principal.js';
 
 interface Guard {
@@ -76,6 +76,7 @@ async function admitAll(
     const { name, scheme, scopes } = guard;
     let looked = false;
     const asked = watched(scopes, () => (looked = true));
+    const record: ScopeRecord = { asked: scopes };
     try {
       const context = {
         scopes: asked,
@@ -83,6 +84,7 @@ async function admitAll(
         request: exchange.request,
         operation: exchange.operation,
         resolve: exchange.resolve,
+        [SCOPES]: record,
         [WARNINGS]: exchange.warnings,
       };
       const principal = await guard.admit(credentials[index] as Credential, context);
@@ -91,7 +93,8 @@ async function admitAll(
         exchange.warnings.once(`The security handler ${JSON.stringify(name)} admitted an empty password.`);
       if (scopes.length > 0) {
         const granted =
-          scopesOf(principal, name, asked) ?? (looked ? scopes : unchecked(guard, exchange.warnings));
+          scopesOf(principal, name, asked) ??
+          (looked ? scopes : (record.granted ?? unchecked(guard, exchange.warnings)));
         requireScopes(scopes, granted, scheme);
       }
       setOwn(principals, name, principal);

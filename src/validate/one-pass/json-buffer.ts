@@ -4,8 +4,10 @@
 const FULL = 1 << 16;
 const PLAIN_DEPTH = 100;
 // The second half is for the names and brackets between two values. Past its end, the view throws.
-const bytes = /* @__PURE__ */ new Uint8Array(2 * FULL);
-const view = /* @__PURE__ */ (() => new DataView(bytes.buffer))();
+// Twice `FULL`, written out so that a bundler can see that making it has no effect.
+const memory = /* @__PURE__ */ new ArrayBuffer(1 << 17);
+const bytes = /* @__PURE__ */ new Uint8Array(memory);
+const view = /* @__PURE__ */ new DataView(memory);
 const decoder = /* @__PURE__ */ new TextDecoder();
 let at = 0;
 /** What is written before the bytes. Unset while nothing is being written. */

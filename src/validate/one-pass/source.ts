@@ -7,7 +7,7 @@ import {
   type Shapes,
 } from '../../spec/index.js';
 import { shapesOfProperty } from '../applicable.js';
-import { describesProperties } from '../undeclared.js';
+import { describesProperties } from '../applicable.js';
 import {
   all,
   allows,

@@ -2,7 +2,9 @@ import {
   bodyKindOf,
   closestTo,
   essenceOf,
+  hasBranches,
   hasSibling,
+  itemCountsOf,
   itemShapeOf,
   Outline,
   textShapeOf,
@@ -173,11 +175,6 @@ function mediaReader(
 ): MediaReader {
   const { limits } = options;
   const { shapes } = options.validators;
-  const { binary, parts } = new Outline(shapes, shapes.of(media.schema));
-  // Which branch a stream takes is not known while it is read, so no branch's bound can be held against it.
-  const hasBranches = parts.some((part) => part.anyOf ?? part.oneOf ?? part.if);
-  const boundsOf = (keyword: 'minItems' | 'maxItems' | 'maxLength'): number[] =>
-    options.validates && !hasBranches ? parts.flatMap((part) => part[keyword] ?? []) : [];
   switch (kind) {
     case 'json': {
       const values = new ValueReader(options, shapes.of(media.schema));
@@ -202,30 +199,49 @@ function mediaReader(
     case 'multipart':
       return { fromParts: multipartReader(options, document, media) };
     case 'lines': {
-      const values = new ValueReader(options, itemShapeOf(shapes, media));
-      const counts = { least: Math.max(0, ...boundsOf('minItems')), most: Math.min(...boundsOf('maxItems')) };
-      if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && options.validates) {
-        const hasIdleKeyword = parts.some(
-          (part) =>
-            part.uniqueItems ||
-            part.contains ||
-            part.prefixItems ||
-            (hasBranches && (part.minItems ?? part.maxItems)),
-        );
-        if (hasIdleKeyword)
-          options.validators.options.warn?.(
-            `The items of ${media.mediaType} are checked one at a time, so uniqueItems, contains, prefixItems and the bounds of a union check nothing there.`,
-          );
-      }
-      return {
-        limits,
-        fromChunks: (chunks, essence) => readOnce(readLines(chunks, essence, values, limits, counts)),
-      };
+      const readerOf = (globalThis as { SCAFFOLD_NO_LINES?: boolean }).SCAFFOLD_NO_LINES ? kept : linesReader;
+      if (!readerOf)
+        throw new Error(`This bundle was built for no ${media.mediaType}. Put it in the document.`);
+      return readerOf(options, media);
     }
     default: {
       // A stream is not validated, but it can be cut off at its schema's `maxLength`.
-      const uploadBytes = Math.min(limits.uploadBytes, ...(binary ? boundsOf('maxLength') : []));
+      const outline = new Outline(shapes, shapes.of(media.schema));
+      const bounded = options.validates && outline.binary && !hasBranches(outline) ? outline.parts : [];
+      const uploadBytes = Math.min(limits.uploadBytes, ...bounded.flatMap((part) => part.maxLength ?? []));
       return { limits: { ...limits, uploadBytes }, fromChunks: (chunks) => streamOf(chunks) };
     }
   }
+}
+
+let kept: typeof linesReader | undefined;
+
+/** Keeps the reading of JSON Lines in a bundle, for code that may be given media types which the build has not seen. */
+export function keepLinesReader(): void {
+  kept = linesReader;
+}
+
+function linesReader(options: ReadOptions, media: Media): MediaReader {
+  const { limits } = options;
+  const { shapes } = options.validators;
+  const values = new ValueReader(options, itemShapeOf(shapes, media));
+  const counts = itemCountsOf(shapes, options.validates ? media.schema : true);
+  if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN && options.validates) {
+    const outline = new Outline(shapes, shapes.of(media.schema));
+    const hasIdleKeyword = outline.parts.some(
+      (part) =>
+        part.uniqueItems ||
+        part.contains ||
+        part.prefixItems ||
+        (hasBranches(outline) && (part.minItems ?? part.maxItems)),
+    );
+    if (hasIdleKeyword)
+      options.validators.options.warn?.(
+        `The items of ${media.mediaType} are checked one at a time, so uniqueItems, contains, prefixItems and the bounds of a union check nothing there.`,
+      );
+  }
+  return {
+    limits,
+    fromChunks: (chunks, essence) => readOnce(readLines(chunks, essence, values, limits, counts)),
+  };
 }

@@ -1,6 +1,7 @@
 import {
   bodyKindOf,
   essenceOf,
+  itemCountsOf,
   itemShapeOf,
   jsonTypeOf,
   Outline,
@@ -8,6 +9,7 @@ import {
   type BodyKind,
   type Media,
 } from '../../spec/index.js';
+import { count } from '../../validate/index.js';
 import { asUtf8, charsetOf, charsetOfMark, declaredCharset } from '../media-types/charsets.js';
 import { eventWriter } from '../media-types/events-writer.js';
 import { fieldsWriter } from '../media-types/form-writer.js';
@@ -15,12 +17,16 @@ import { writeLine } from '../media-types/lines-writer.js';
 import type { Awaitable, HostResponse } from '../message.js';
 import { textFor } from '../values/json-value.js';
 import { valueWriter } from '../values/value-writer.js';
-import type { WriteOptions } from '../values/write-options.js';
+import { ContractViolation, type WriteOptions } from '../values/write-options.js';
 import { streamOf } from '../web-stream.js';
-import { isRaw, writeBytes } from './bytes-writer.js';
+import { isRaw, writeBytes, type Caller } from './bytes-writer.js';
 import { writeRawJson } from './raw-json-writer.js';
 
-type Write = (body: unknown, headers: HostResponse['headers']) => Awaitable<HostResponse['body']>;
+type Write = (
+  body: unknown,
+  headers: HostResponse['headers'],
+  caller?: Caller,
+) => Awaitable<HostResponse['body']>;
 
 /** How one media type of one response is written. */
 export interface MediaWriter {
@@ -97,18 +103,20 @@ function writerOf(options: WriteOptions, media: Media, kind: BodyKind): Write {
       const write = valueWriter(options, shape);
       const looks = (options.validates || options.strips) && shape !== true;
       const cannotStrip = options.strips && media.schema === undefined;
-      return (body, headers) => {
+      return (body, headers, caller) => {
         if (cannotStrip && typeof body === 'object')
           options.warn('A response has no schema, so stripResponses takes nothing out of it.');
         if (!isRaw(body) || textFor(body, new Outline(shapes, shape)) !== undefined) return write(body);
-        return looks ? writeRawJson(options, write, body, headers) : writeBytes(options, body, headers);
+        return looks
+          ? writeRawJson(options, write, body, headers, caller)
+          : writeBytes(options, body, headers, caller);
       };
     }
     case 'text': {
       const write = valueWriter(options, textShapeOf(shapes, media));
-      return (body, headers) => {
+      return (body, headers, caller) => {
         if (isRaw(body) && textFor(body, new Outline(shapes, shape)) === undefined)
-          return writeBytes(options, body, headers);
+          return writeBytes(options, body, headers, caller);
         const json = write(body);
         return json.startsWith('"') ? (JSON.parse(json) as string) : json;
       };
@@ -128,7 +136,8 @@ function writerOf(options: WriteOptions, media: Media, kind: BodyKind): Write {
       };
     }
     case 'events': {
-      const write = itemsWriter(options, eventWriter(options, media));
+      // Linters ask every list for a bound, even an endless one, so a stream of events is not cut at it.
+      const write = itemsWriter(options, media, eventWriter(options, media), options.warn);
       return (body, headers) => {
         headers['cache-control'] ??= 'no-cache';
         // Without this, nginx holds events back until its buffer is full.
@@ -139,18 +148,36 @@ function writerOf(options: WriteOptions, media: Media, kind: BodyKind): Write {
     case 'lines': {
       const write = valueWriter(options, itemShapeOf(shapes, media));
       const essence = essenceOf(media.mediaType);
-      return itemsWriter(options, (item) => writeLine(write(item), essence));
+      return itemsWriter(
+        options,
+        media,
+        (item) => writeLine(write(item), essence),
+        (what) => options.report(new ContractViolation(what)),
+      );
     }
     case 'binary':
-      return (body, headers) => writeBytes(options, body, headers);
+      return (body, headers, caller) => writeBytes(options, body, headers, caller);
   }
 }
 
-function itemsWriter(options: WriteOptions, write: (item: unknown) => string): Write {
+function itemsWriter(
+  options: WriteOptions,
+  media: Media,
+  write: (item: unknown) => string,
+  tell: (what: string) => void,
+): Write {
+  const { least, most } = itemCountsOf(options.validators.shapes, options.validates ? media.schema : true);
+  const miscounted = (bound: string, limit: number): void =>
+    tell(`The body of the response must have at ${bound} ${count(limit, 'item')}`);
   return (body) => {
     if (!isIterable(body))
       throw new TypeError('The response is a stream of items, but its body is not iterable.');
-    return streamOf(body, (item) => encoder.encode(write(item)), options.onStreamError);
+    let sent = 0;
+    const encode = (item: unknown): Uint8Array => {
+      if (sent++ === most) miscounted('most', most);
+      return encoder.encode(write(item));
+    };
+    return streamOf(body, encode, options.onStreamError, () => sent < least && miscounted('least', least));
   };
 }
 

@@ -1,11 +1,16 @@
 import { asUtf8, charsetOf } from '../media-types/charsets.js';
 import type { HostResponse } from '../message.js';
 import type { WriteOptions } from '../values/write-options.js';
-import { primed, release, streamOf } from '../web-stream.js';
+import { holdErrors, primed, release, streamOf } from '../web-stream.js';
 import { dropStaleEncoding } from './content-encoding.js';
 import { attachment } from './headers-writer.js';
 
 const encoder = new TextEncoder();
+
+/** Whoever waits for a response. Its signal is made on demand, so it is read only for a stream. */
+export interface Caller {
+  readonly signal?: AbortSignal;
+}
 
 /** Whether a body is bytes, or a stream of chunks or items. */
 export function isRaw(body: unknown): body is Uint8Array | Blob | AsyncIterable<unknown> {
@@ -21,6 +26,7 @@ export async function writeBytes(
   options: WriteOptions,
   body: unknown,
   headers: HostResponse['headers'],
+  caller?: Caller,
 ): Promise<HostResponse['body']> {
   if (typeof body === 'string') return body;
   if (body instanceof Uint8Array) return (dropStaleEncoding(headers, body), body);
@@ -29,9 +35,7 @@ export async function writeBytes(
   if (Reflect.get(body, 'readableEnded'))
     throw new TypeError('The body of the response has been read already.');
   // A file that cannot be opened fails on its first read, while a 500 can still be sent.
-  const { empty, first, items } = await primed(
-    body instanceof Blob ? body.stream() : (body as AsyncIterable<unknown>),
-  );
+  const { empty, first, items } = await primed(chunksOf(body as Blob), caller?.signal);
   try {
     if (!empty) dropStaleEncoding(headers, bytesOf(first));
   } catch (error) {
@@ -44,6 +48,19 @@ export async function writeBytes(
   if (body instanceof Blob) headers['content-length'] = String(body.size);
   if (body instanceof File && body.name !== '') headers['content-disposition'] ??= attachment(body.name);
   return streamOf(items, bytesOf, options.onStreamError);
+}
+
+/** A Blob or a stream of any kind as a web stream of bytes. */
+export function byteStreamOf(
+  body: Blob | AsyncIterable<unknown>,
+  onError: (error: unknown) => void,
+): ReadableStream<Uint8Array> {
+  holdErrors(body);
+  return streamOf(chunksOf(body), bytesOf, onError);
+}
+
+function chunksOf(body: Blob | AsyncIterable<unknown>): AsyncIterable<unknown> {
+  return body instanceof Blob ? body.stream() : body;
 }
 
 function bytesOf(chunk: unknown): Uint8Array {

@@ -4,7 +4,7 @@ import { toJson } from '../media-types/json-writer.js';
 import type { HostResponse } from '../message.js';
 import { exactInteger, replaceAt } from '../values/value-reader.js';
 import { ContractViolation, type WriteOptions } from '../values/write-options.js';
-import { writeBytes } from './bytes-writer.js';
+import { writeBytes, type Caller } from './bytes-writer.js';
 import { dropStaleEncoding } from './content-encoding.js';
 
 /**
@@ -16,6 +16,7 @@ export async function writeRawJson(
   write: (value: unknown) => string,
   body: unknown,
   headers: HostResponse['headers'],
+  caller?: Caller,
 ): Promise<HostResponse['body']> {
   const isSmall = body instanceof Blob && body.size <= options.limits.bodyBytes;
   const bytes = isSmall ? new Uint8Array(await body.arrayBuffer()) : body;
@@ -24,7 +25,7 @@ export async function writeRawJson(
     options.warn(
       'A JSON response that is streamed or compressed is sent as it is, neither checked nor stripped.',
     );
-    return writeBytes(options, body, headers);
+    return writeBytes(options, body, headers, caller);
   }
   const type = String(headers['content-type']);
   let parsed: Parsed;

@@ -14,12 +14,12 @@ import { ContractViolation, type WriteOptions } from '../values/write-options.js
 import { release } from '../web-stream.js';
 import { jsonFirst, negotiate } from './accept.js';
 import { mediaWriter, withCharset, type MediaWriter } from './body-writer.js';
-import { isRaw } from './bytes-writer.js';
+import { isRaw, type Caller } from './bytes-writer.js';
 import { dropStaleEncoding } from './content-encoding.js';
 import { encodeHeaders, headersWriter } from './headers-writer.js';
 
 /** What is known of a response before the handler gives it. */
-export interface ResponseTarget {
+export interface ResponseTarget extends Caller {
   readonly request: Pick<RawRequest, 'method' | 'headers'>;
   /** Adds the headers that were set ahead of the response. */
   withSetHeaders(headers: HostResponse['headers']): HostResponse['headers'];
@@ -142,7 +142,7 @@ function statusWriter(
     else throw new TypeError(`The response must say which contentType of ${writer.essence} it has.`);
     if (offers.length > 1) headers.vary = headers.vary ? `${headers.vary}, Accept` : 'Accept';
 
-    const encoded = writer.write(body, headers);
+    const encoded = writer.write(body, headers, target);
     return encoded instanceof Promise ? encoded.then(finish) : finish(encoded);
   };
 }

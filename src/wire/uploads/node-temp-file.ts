@@ -9,18 +9,19 @@ export interface TempFile {
   remove(): Promise<void>;
 }
 
-// The modules are looked up, since an import would break hosts that lack them. Workers, Bun and Deno imitate Node.
-const host = (globalThis as { process?: Partial<NodeJS.Process> }).process;
-
-/** Whether this is Node, and so has temporary files. A Worker's bundle, which defines `SCAFFOLD_LEAN`, does without. */
-export const HAS_TEMP_FILES =
-  !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
-  host?.getBuiltinModule !== undefined &&
-  !['Bun', 'Deno', 'WebSocketPair'].some((name) => name in globalThis);
+/** Whether this is Node, and so has temporary files. Workers, Bun and Deno imitate it. A lean bundle does without. */
+export function hasTempFiles(): boolean {
+  return (
+    !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
+    (globalThis as { process?: Partial<NodeJS.Process> }).process?.getBuiltinModule !== undefined &&
+    !['Bun', 'Deno', 'WebSocketPair'].some((name) => name in globalThis)
+  );
+}
 
 /** Creates a temporary file. */
 export async function openTempFile(): Promise<TempFile> {
-  const node = host as NodeJS.Process;
+  // The modules are looked up, since an import would break hosts that lack them.
+  const node = globalThis.process;
   const fs = node.getBuiltinModule('node:fs');
   const folder = node.getBuiltinModule('node:os').tmpdir();
   const path = node.getBuiltinModule('node:path').join(folder, `openapi-upload-${crypto.randomUUID()}`);

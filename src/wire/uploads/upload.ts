@@ -1,5 +1,5 @@
 import { concatenate } from '../media-types/bytes.js';
-import { HAS_TEMP_FILES, openTempFile, type TempFile } from './node-temp-file.js';
+import { hasTempFiles, openTempFile, type TempFile } from './node-temp-file.js';
 import type { UploadRoom } from './quota.js';
 
 const BATCH_BYTES = 1024 * 1024;
@@ -105,7 +105,7 @@ export class Upload {
   async #hasFile(): Promise<boolean> {
     if (
       !(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN &&
-      HAS_TEMP_FILES &&
+      hasTempFiles() &&
       !this.isHeld &&
       !this.#file &&
       this.#diskError === undefined

@@ -1,5 +1,5 @@
-import { pointerStep, type Outline } from '../../spec/index.js';
-import type { Finding } from '../../validate/index.js';
+import { Outline, pointerStep, valueAt, type Shape } from '../../spec/index.js';
+import { applicableTo, shapesOfChild, type Finding, type Validators } from '../../validate/index.js';
 
 const LONGEST = 65_536;
 
@@ -36,4 +36,23 @@ export function inBytes(
   return findings.map((one) =>
     pointers.has(one.pointer) ? { ...one, message: one.message.replace(/character(?=s?$)/, 'byte') } : one,
   );
+}
+
+/** The files that stand where the branch which a valid value took asks for text. A stand-in says nothing of that text. */
+export function misplacedFiles(
+  validators: Validators,
+  shape: Shape,
+  value: unknown,
+  files: readonly { keys: readonly (string | number)[] }[],
+): Finding[] {
+  return files.flatMap(({ keys }) => {
+    const parts = keys.reduce(
+      (above, key, at) =>
+        applicableTo(validators, shapesOfChild(above, key), valueAt(value, keys.slice(0, at + 1))),
+      applicableTo(validators, shape, value),
+    );
+    const isText =
+      parts.some((part) => part.type) && !new Outline(validators.shapes, { allOf: parts }).binary;
+    return isText ? { pointer: keys.map(pointerStep).join(''), message: 'must be text, not a file' } : [];
+  });
 }

@@ -57,6 +57,7 @@ export class JsonValue {
   nulled: string | undefined;
   readonly #lost = new Map<string, string>();
   readonly #keys: string[] = [];
+  readonly #holders: object[] = [];
   /** Whether a `Date` was met that may be a day or an instant, by the branch of a union. */
   #doubted = false;
   #asDays = false;
@@ -95,7 +96,14 @@ export class JsonValue {
     const { toJSON } = value as { toJSON?: unknown };
     const own: unknown = typeof toJSON === 'function' ? toJSON.call(value, this.#keys.at(-1) ?? '') : value;
     if (typeof own !== 'object' || own === null || own instanceof Date) return own;
+    // It is thrown at once: a graph of rows has too many paths to follow each to its cycle.
+    if (this.#holders.includes(value))
+      throw new TypeError(
+        `In the body, ${JSON.stringify(this.#pointer())} leads back to an object that holds it.`,
+      );
+    this.#holders.push(value);
     const converted = this.#members(own, outline);
+    this.#holders.pop();
     if (
       !this.#doubted ||
       this.#asDays ||

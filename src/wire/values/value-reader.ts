@@ -13,7 +13,7 @@ import type { Limits } from '../limits.js';
 import type { Keys, Parsed, WideNumber } from '../media-types/json-reader.js';
 import type { TakesBlank } from './blanks.js';
 import { Coercion } from './coercion.js';
-import { inBytes } from './file-stand-in.js';
+import { inBytes, misplacedFiles } from './file-stand-in.js';
 import type { Raw } from './fields.js';
 
 /** What reading values needs, in one direction. */
@@ -101,6 +101,11 @@ export class ValueReader {
       if (!valid) return new Invalid(inBytes(findings, coercion.files));
       coercion = valid;
     }
+    const doubted = coercion.files.filter(
+      ({ keys }) => this.options.validates && this.outline.at(keys).besidesBinary.length > 0,
+    );
+    const misplaced = misplacedFiles(this.options.validators, this.shape, coercion.value, doubted);
+    if (misplaced.length > 0) return new Invalid(misplaced);
     if (coercion.heldJsonList)
       this.options.validators.options.warn?.(
         'A list of strings came as one item that looks like JSON, and was read as that item. Have the client repeat the name, or document the field as JSON.',

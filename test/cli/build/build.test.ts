@@ -230,6 +230,40 @@ test("a Worker builds with packages that name Node's modules bare", async () => 
   expect(readFileSync(join(cwd, 'wrangler.jsonc'), 'utf8')).toContain('enable_request_signal');
 });
 
+test('a Worker keeps the parts of the runtime that its document needs', async () => {
+  const { cwd, edit } = await project('fetch');
+  const kind = (name) => ({
+    type: 'object',
+    required: ['kind', name],
+    properties: { kind: { const: name } },
+  });
+  const schema = { oneOf: [kind('a'), kind('b')], discriminator: { propertyName: 'kind' } };
+  const post = {
+    security: [],
+    requestBody: { content: { 'application/jsonl': { schema } } },
+    responses: { 204: { description: '' } },
+  };
+  edit('openapi.yaml', (text) =>
+    text.replace('\npaths:', `$&\n  /rows: ${JSON.stringify({ post: { operationId: 'addRows', ...post } })}`),
+  );
+  await scaffold(cwd, 'sync');
+  edit('src/api.ts', (text) =>
+    text.replace(
+      'lazy: true,',
+      '$& unimplemented: async ({ body }) => { for await (const _ of body); return { status: 204 }; },',
+    ),
+  );
+  expect(await build(cwd)).toMatchObject({ code: 0 });
+  const { stdout } = await deployed(
+    cwd,
+    'dist',
+    `import worker from './worker.mjs';
+    const init = { method: 'POST', headers: { 'content-type': 'application/jsonl' }, body: '{"kind":"c"}' };
+    console.log(await (await worker.fetch(new Request('http://localhost/rows', init))).text());`,
+  );
+  expect(stdout).toMatch(/0.kind.*must be one of/);
+});
+
 test('a build says which settings have been loosened', async () => {
   const code = `import { cors, rateLimit } from 'openapi-scaffold/middleware';
     import { jwt } from 'openapi-scaffold/jwt';

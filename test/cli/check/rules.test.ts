@@ -235,6 +235,20 @@ describe('notes on a document', () => {
       [
         [{ description: 'A note.\nmaxLength: 200\n' }, /"maxLength: 200"/],
         [{ description: 'A note.\nmaxLength: 200\n', maxLength: 200 }],
+        ...(
+          [
+            [{ properties: { plan: { const: 'Junior' } } }, /plan as "Junior"/],
+            [{ properties: { age: { enum: ['1'] } } }, /age as "1"/],
+            [{ required: ['Plan'] }, /Plan, which is spelt plan/],
+            [{ properties: { plan: { const: 'junior' }, age: { const: 1 }, other: { const: 1 } } }],
+          ] as const
+        ).flatMap(([condition, ...notes]) => {
+          const declared = object({ plan: { enum: ['adult', 'junior'] }, age: { type: 'number' } });
+          const rule = { if: condition, then: { required: ['age'] } };
+          return [{ ...declared, ...rule }, { allOf: [declared, rule] }, { ...declared, not: condition }].map(
+            (schema) => [schema, ...notes],
+          );
+        }),
         [{ pattern: '^\\d{1,4}(.\\d{2})?$' }, /A bare dot/],
         [{ pattern: '^\\d+[.]\\d+\\.\\w.*$' }],
         [object({ a: integer }, { if: {}, then: { properties: { a: integer } } }), /repeats the type of a/],

@@ -127,6 +127,10 @@ export const SLIPS: Record<string, string[]> = {
     `const checkRole = (who: unknown) => { if (!who) throw new Forbidden(); return true; };${handler('checkRole(body);')}`,
   ],
   'constant-condition': [
+    ...['refine(phone)', 'array().refine((all) => all.every(phone))'].map(
+      (use) =>
+        `function phone(text: string) { return text.length > 9 ? { valid: true } : »{ valid: false }; } export const schema = z.string().${use};`,
+    ),
     ...[
       'if (!body || »RANK[String(body)] < RANK[names[0]])',
       'if (!(RANK[String(body)] >= RANK[names[0]]))',
@@ -527,6 +531,12 @@ export const SLIPS: Record<string, string[]> = {
     ),
   ],
   'unchecked-scopes': [
+    ...[
+      'console.info(`asked for ${»scopes.join()}`); return users.has(key) && { key };',
+      'console.info(JSON.stringify({ »scopes })); return users.has(key) && { key };',
+      'console.info({ scopes }); return users.get(key);',
+      'console.info(scopes); return users.has(key) && scopes.every((one) => names.includes(one));',
+    ].map((code) => security(`(key: string, { scopes }: SecurityContext) => { ${code} }`)),
     security(
       '(key: string, { scopes }: SecurityContext) => !scopes.some((one) => !names.includes(one)) && { key, scopes }',
     ),

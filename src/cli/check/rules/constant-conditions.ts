@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
 import { membersOf, type Source } from '../source.js';
-import { bare, enclosing, isBinary, isCode, isNot, nameOf, returnsOf } from '../syntax.js';
+import { bare, enclosing, isBinary, isCode, isNot, memberValue, nameOf, returnsOf } from '../syntax.js';
 import * as is from '../types.js';
 
 /** Finds values that are taken for a yes or a no, and are always a yes. */
@@ -45,14 +45,27 @@ export function* constantConditions(source: Source): Iterable<Finding> {
         message: 'map() keeps every item, so this length says nothing of what matched.',
         fix: 'Use some() or filter().',
       };
-    for (const condition of [
-      ...conditionsIn(node),
-      ...verdictsOf(source, node).filter((one) => !isPromised(source, one)),
-    ].flatMap(operandsOf)) {
-      const finding = constantOf(source, condition);
+    const verdicts = verdictsOf(source, node)
+      .filter((one) => !isPromised(source, one))
+      .flatMap(operandsOf);
+    for (const condition of [...conditionsIn(node).flatMap(operandsOf), ...verdicts]) {
+      const finding = constantOf(source, condition, verdicts.includes(condition) && saysNo(condition));
       if (finding) yield finding;
     }
   }
+}
+
+/** Whether an object is made to give a no, or a verdict that may be one, as in `{ valid: false, reason }`. */
+function saysNo(node: ts.Node): boolean {
+  if (ts.isNewExpression(node)) return /Error$/.test(nameOf(node));
+  return (
+    ts.isObjectLiteralExpression(node) &&
+    node.properties.some(
+      (one) =>
+        /^(?:success|(?:isV|v)alid|allowed|ok|errors?)$/.test(nameOf(one)) &&
+        memberValue(one).getText() !== 'true',
+    )
+  );
 }
 
 /** Whether an expression is always middleware, a list of it, a list of security requirements or a schema. */
@@ -109,7 +122,7 @@ function operandsOf(given: ts.Node): ts.Node[] {
   return isBinary(node, '&&', '||') ? operandsOf(node.right) : [node];
 }
 
-function constantOf(source: Source, node: ts.Node): Finding | undefined {
+function constantOf(source: Source, node: ts.Node, isVerdict: boolean): Finding | undefined {
   const types = source.typesOf(node);
   const value = source.valueOf(node);
   const constant = (why: string, fix: string): Finding => ({
@@ -153,7 +166,7 @@ function constantOf(source: Source, node: ts.Node): Finding | undefined {
     ts.isNewExpression,
     ts.isRegularExpressionLiteral,
   ].some((test) => test(node));
-  if (isMadeHere && nameOf(enclosing(node)?.parent ?? node) === 'refine')
+  if (isMadeHere && (isVerdict || nameOf(enclosing(node)?.parent ?? node) === 'refine'))
     return constant(
       'is an object, which always counts as a yes',
       'Give a boolean, and pass a message apart.',

@@ -14,8 +14,9 @@ import {
   returnsOf,
   type Code,
 } from '../syntax.js';
-import { isNullish, isPromise, isText } from '../types.js';
+import { isNullish, isPromise, isText, isUntyped } from '../types.js';
 
+const LOGS = /\b(?:console|log|logger)\.\w+$|^(?:log|debug)$/;
 const COPIES = /^(?:slice|concat|join|from|flat|toSorted|structuredClone|Set)$/;
 
 /** Finds security handlers that do not check what they seem to. */
@@ -27,7 +28,7 @@ export function* laxSecurityHandlers(source: Source): Iterable<Finding> {
   for (const code of handlers) yield* credentialSlips(source, code);
   for (const code of [...handlers, ...principals.filter(isCode)]) {
     yield* absentCaller(source, code);
-    yield* scopeSlips(source, code);
+    yield* scopeSlips(source, code, handlers.includes(code));
   }
 }
 
@@ -195,7 +196,14 @@ function* absentCaller(source: Source, code: Code): Iterable<Finding> {
   }
 }
 
-function* scopeSlips(source: Source, code: Code): Iterable<Finding> {
+function isLogged(node: ts.Node): boolean {
+  const call = ts.findAncestor(node, (one) =>
+    isCode(one) ? 'quit' : ts.isCallExpression(one) && LOGS.test(one.expression.getText()),
+  );
+  return call !== undefined;
+}
+
+function* scopeSlips(source: Source, code: Code, isHandler: boolean): Iterable<Finding> {
   const isAsked = (node: ts.Node): boolean => {
     const { root, keys } = originOf(source, node);
     return root === code.parameters[1] && keys.join() === 'scopes';
@@ -223,11 +231,30 @@ function* scopeSlips(source: Source, code: Code): Iterable<Finding> {
       ? isAsked(receiverOf(one) ?? one) && (/^(?:every|filter)$/.test(nameOf(one)) || isNegated(one))
       : ts.isForOfStatement(one) && isAsked(one.expression),
   );
+  const reads = nodes.filter(
+    (one) => ts.isExpression(one) && !ts.isBindingElement(one.parent) && isAsked(one),
+  );
+  const handsOn = nodes.some(
+    (one) =>
+      ts.isIdentifier(one) &&
+      ts.isCallExpression(one.parent) &&
+      source.declarationOf(one) === code.parameters[1],
+  );
+  const lacksScopes = returnsOf(code)
+    .flatMap((one) => source.typesOf(one))
+    .every((type) => !isUntyped(type) && !isPromise(type) && !type.getProperty('scopes'));
+  if (isHandler && reads[0] && reads.every(isLogged) && lacksScopes && !handsOn)
+    yield slip(
+      reads[0],
+      'The scopes are only logged, but reading them tells the runtime that this handler has checked them.',
+      "Give the principal the caller's own `scopes`.",
+    );
   for (const node of nodes) {
     if (
       !compares &&
       ts.isObjectLiteralElementLike(node) &&
       nameOf(node) === 'scopes' &&
+      !isLogged(node) &&
       holdsAsked(memberValue(node))
     )
       yield slip(
