@@ -17,7 +17,7 @@ import type { MiddlewareObject } from './middleware.js';
 import { validationOf } from './option-rules.js';
 import type { RuntimeOptions } from './options.js';
 import { idleHandlers } from './security/handlers.js';
-import { idleScopes, unscopedWrites, writesForReaders } from './security/idle-scopes.js';
+import { idleScopes, inheritedSchemes, unscopedWrites, writesForReaders } from './security/idle-scopes.js';
 import { hiddenPrincipals } from './security/other-principals.js';
 import { twinHandlers, twinPaths } from './security/twins.js';
 import { splitLimits, unlimitedGuesses } from './security/unlimited-guesses.js';
@@ -51,6 +51,7 @@ export function startUpDoubts(
     ...idleScopes(plain),
     ...unscopedWrites(plain),
     ...writesForReaders(plain),
+    ...inheritedSchemes(plain),
     ...(options.strictSecurity && !requests
       ? [
           '`validate` turns the checks of requests off, so handlers get any value. For responses alone, write { responses: false }.',

@@ -229,6 +229,19 @@ it('a file is refused where the branch of its form asks for text', async () => {
   expect(seen.map(({ body }) => typeof body.content)).toEqual(['string', 'object']);
 });
 
+it.each([
+  [arrayOf(object({ id: integer })), 1],
+  [string, 0],
+])('stripResponses tells of text whose schema it cannot apply: %#', async (schema, count) => {
+  const responses = { 200: { description: '', content: { 'text/csv': { schema } } } };
+  const { send, logged } = await serve(documentWith({ responses }), {
+    validate: { stripResponses: true },
+    handler: () => ({ status: 200, body: '1,secret' }),
+  });
+  expect((await send('/x')).text).toBe('1,secret');
+  expect(logged).toEqual(Array(count).fill(expect.stringContaining('text/csv is not parsed')));
+});
+
 it('a cycle in a response is named, and an object that stands twice is none', async () => {
   class Row {
     rows: Row[] = [];

@@ -466,3 +466,16 @@ it('tells of an alias that makes a second instance', async () => {
   ]);
   expect(await messagesOf({ routes, providers: [alias] })).toEqual([]);
 });
+
+it.each([
+  [{}, 1],
+  [{ security: [{ user: [] }] }, 0],
+])('tells of a method that inherits another scheme than its path asks for: %j', async (contract, count) => {
+  const options = {
+    securitySchemes: { user: bearer, partner: { type: 'apiKey', in: 'header', name: 'x-key' } },
+    security: { user: shared, partner: telling },
+    defaultSecurity: [{ user: [] }],
+    routes: [Post('/a', { security: [{ partner: [] }] }, done), Get('/a', contract, done)],
+  };
+  expect(await messagesOf(options)).toEqual(Array(count).fill(expect.stringContaining('GET /a states no')));
+});

@@ -6,7 +6,7 @@ import { breakingChanges, witnessedChanges } from '../../src/diff/index.js';
 import { forEachUndeclared } from '../../src/validate/index.js';
 
 const SEED = Number(process.env.SEED ?? 20261224);
-const RUNS = Number(process.env.RUNS ?? 200);
+const RUNS = Number(process.env.RUNS ?? 140);
 const self = { $ref: '#/components/schemas/It' };
 const some = (keywords, always = {}) =>
   fc

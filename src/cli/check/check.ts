@@ -23,6 +23,7 @@ import { sharedState } from './rules/shared-state.js';
 import { sideDoors } from './rules/side-doors.js';
 import { idleSchemas } from './rules/standard-schemas.js';
 import { staticFolders } from './rules/static-folders.js';
+import { strayDecorators } from './rules/stray-decorators.js';
 import { swallowedRefusals } from './rules/swallowed-refusals.js';
 import { uncheckedInput } from './rules/unchecked-input.js';
 import { unknownNames } from './rules/unknown-names.js';
@@ -39,6 +40,7 @@ const RULES: Rule[] = [
   overwrites,
   idleSchemas,
   idleGuards,
+  strayDecorators,
   guardSettings,
   expressApps,
   swallowedRefusals,

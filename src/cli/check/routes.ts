@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { joinedPath, openApiPath } from '../../spec/index.js';
 import type { Source } from './source.js';
-import { decoratorsOf, isCode, type Code } from './syntax.js';
+import { decoratorsOf, isCode, nameOf, type Code } from './syntax.js';
 import { isFunction } from './types.js';
 
 /** A hand-written route, as its source shows it. */
@@ -38,4 +38,10 @@ export function routesIn(source: Source): WrittenRoute[] {
       handler: target ?? call.arguments.map((one) => source.valueOf(one)).findLast(isCode),
     };
   });
+}
+
+/** Whether a class has no parent and no decorator that could give it a route. */
+export function servesNothing(type: ts.ClassDeclaration): boolean {
+  const isBare = type.members.every((one) => decoratorsOf(one).length === 0);
+  return isBare && !type.heritageClauses && decoratorsOf(type).every((call) => nameOf(call) === 'Use');
 }

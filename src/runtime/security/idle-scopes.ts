@@ -39,6 +39,25 @@ export function unscopedWrites(operations: readonly Operation[]): string[] {
     : [];
 }
 
+/** Says which operations inherit the default `security`, while the other methods of their path ask for other schemes. */
+export function inheritedSchemes(operations: readonly Operation[]): string[] {
+  const schemesOf = ({ security }: Operation): string[] => security.flatMap(Object.keys);
+  const stated = new Map<string, Operation[]>();
+  for (const one of operations.filter(({ object }) => object.security))
+    stated.set(templatePattern(one.path), [...(stated.get(templatePattern(one.path)) ?? []), one]);
+  const odd = operations.find((one) => {
+    const own = one.object.security ? [] : schemesOf(one);
+    const isForeign = (other: Operation): boolean =>
+      schemesOf(other).length > 0 && !schemesOf(other).some((name) => own.includes(name));
+    return own.length > 0 && stated.get(templatePattern(one.path))?.every(isForeign);
+  });
+  return odd
+    ? [
+        `${odd.method} ${odd.path} states no \`security\`, so it admits ${schemesOf(odd).join(' or ')}, which another method of its path does not. If that is meant, state it.`,
+      ]
+    : [];
+}
+
 /** Says which writes admit a caller who may only read, where the scheme has a scope for more. */
 export function writesForReaders(operations: readonly Operation[]): string[] {
   const reads = (scope: string): boolean =>

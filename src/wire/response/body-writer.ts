@@ -91,7 +91,27 @@ export function mediaWriter(options: WriteOptions, media: Media): MediaWriter {
         valueWriter({ ...options, validates: true, report: () => void (fits = false) }, outline.shape)(body);
       return fits;
     },
-    write: writerOf(options, media, kind),
+    write: (globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN
+      ? writerOf(options, media, kind)
+      : tellingIfUnstripped(writerOf(options, media, kind), options, outline, kind, essence),
+  };
+}
+
+/** CSV, XML and the like are sent as the handler wrote them, though their schema may list properties. */
+function tellingIfUnstripped(
+  write: Write,
+  options: WriteOptions,
+  outline: Outline,
+  kind: BodyKind,
+  essence: string,
+): Write {
+  const row = outline.has('array') ? outline.item() : outline;
+  if (!options.strips || (kind !== 'text' && kind !== 'binary') || row.names.size === 0) return write;
+  return (...given) => {
+    options.warn(
+      `A response of ${essence} is not parsed, so its schema neither checks nor strips it. Write only the declared properties, and give it \`type: string\`.`,
+    );
+    return write(...given);
   };
 }
 

@@ -223,6 +223,11 @@ export const SLIPS: Record<string, string[]> = {
     'const a = { body: 1 }, b = { body: 2 }; Get("/a", () => ({ status: 200, ...a, ...b }));',
   ],
   'unused-guard': [
+    controller('/**\n * Rejects.\n * @Use(adminOnly)\n */ @Get("/a") »a() { return ok; }'),
+    controller('// @Use(adminOnly)\n@Get("/a") »a() { return ok; }'),
+    controller('/** Like b, this has @Use(adminOnly). */ @Get("/a") a() { return ok; }'),
+    controller('/** @Use(adminOnly) */ @Use(adminOnly) @Get("/a") a() { return ok; }'),
+    `@»Use(adminOnly) class Rows { list() { return ok; } }${controller('@Get("/a") a() { return new Rows().list(); }')}`,
     'createApi({ providers: [{ provide: "stolen", useFactory: () => »["a"] }] });',
     'createApi({ providers: [{ provide: "stolen", useValue: »new Set(["a"]) }, { provide: "port", useValue: 80 }] });',
     'createApi({ providers: [{ provide: "limit", useValue: »rateLimit({ limit: 1 }) }] });',

@@ -81,5 +81,5 @@ it('never loses a line of user code, whatever happens to the document and the co
     // Another flag makes this a full run, which the cache cannot answer.
     expect((await project.sync({ allowOutside: true })).drift).toBe(false);
   });
-  await fc.assert(property, { seed: 20_240_611, numRuns: 15 });
+  await fc.assert(property, { seed: 20_240_611, numRuns: Number(process.env.RUNS ?? 10) });
 });

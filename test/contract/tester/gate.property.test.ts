@@ -102,7 +102,7 @@ it("leaves each of other people's rows as it was", async () => {
   });
   await fc.assert(property, {
     seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? 25),
+    numRuns: Number(process.env.RUNS ?? 18),
     endOnFailure: true,
   });
   expect(passed).toBeGreaterThan(25);

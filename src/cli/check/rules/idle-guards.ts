@@ -1,6 +1,7 @@
 import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
 import { isGuard, listedProviders, optionValues, refuses } from '../guards.js';
+import { servesNothing } from '../routes.js';
 import type { Source } from '../source.js';
 import { decoratorsOf, enclosing, isCode, nameOf, receiverOf, returnsOf } from '../syntax.js';
 import { isContext, isMiddleware } from '../types.js';
@@ -70,6 +71,9 @@ function* bypasses(source: Source, node: ts.CallExpression): Iterable<Finding> {
   if (!callee || !caller || receiverOf(node)?.kind === ts.SyntaxKind.SuperKeyword) return;
   const guardsOf = (method: ts.Node): ts.Node[] =>
     [method, method.parent].flatMap((one) => guardsOn(source, one));
+  // A guard on a class with no routes is out of place, which another rule says.
+  const { parent } = callee;
+  if (ts.isClassDeclaration(parent) && servesNothing(parent)) return;
   const own = guardsOf(caller).map((one) => one.getText());
   const missed = guardsOf(callee).find((one) => !own.includes(one.getText()));
   if (missed)
