@@ -1,3 +1,4 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
 import {
   aBoolean,
   anything,
@@ -20,6 +21,7 @@ import {
   type SchemaObject,
 } from '../spec/index.js';
 import { isStandard } from './contract.js';
+import { jsonSchemaOf } from './shared-schemas.js';
 
 const TYPES = ['null', 'boolean', 'integer', 'number', 'string', 'array', 'object'];
 const NUMERIC =
@@ -115,5 +117,25 @@ export function schemaRule(ownKeywords: readonly string[], warn: (message: strin
     if (MAPS.includes(key)) return recordOf(jsonSchema);
     return NUMERIC.test(key) ? must('a finite number', Number.isFinite) : (getOwn(VALUES, key) ?? anything);
   };
-  return (schema, name) => (isStandard(schema) ? undefined : jsonSchema(schema, name));
+  return (schema, name) => {
+    if (!isStandard(schema)) return jsonSchema(schema, name);
+    const edit = editOf(schema);
+    if (edit)
+      warn(
+        `${name} is still the Standard Schema that it was converted from, so ${edit} checks nothing. Spread it into a new object.`,
+      );
+  };
+}
+
+const CONSTRAINT =
+  /"(?:m(?:in|ax)\w+|pattern|required|enum|const)":(?:\[[^\]]*\]|"(?:[^"\\]|\\.)*"|[\d.-]+)/g;
+
+/** What was added to the result of `z.toJSONSchema()`, which looks like JSON Schema and validates as its source. */
+function editOf(schema: StandardSchemaV1): string | undefined {
+  // Other drafts spell some bounds otherwise.
+  if (!isPlainObject(schema) || !String(Reflect.get(schema, '$schema')).includes('2020-12')) return undefined;
+  const source = JSON.stringify([jsonSchemaOf(schema, 'input'), jsonSchemaOf(schema, 'output')]);
+  return JSON.stringify(schema)
+    .match(CONSTRAINT)
+    ?.find((one) => !source.includes(one));
 }

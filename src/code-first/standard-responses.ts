@@ -199,6 +199,10 @@ function warnOfTransform(schema: AnySchema, { warn }: WriteOptions): void {
     return ['"writeOnly":true', '"properties":'].map((keyword) => text.split(keyword).length);
   };
   try {
+    if (jsonSchemaOf(schema, 'output') === undefined && !stripsUndeclared(schema))
+      warn(
+        'A Standard Schema of a response has no JSON Schema, so stripResponses takes nothing out of its result.',
+      );
     const output = countsOf('output');
     const [losesMark, losesObject] = countsOf('input').map((count, index) => count > (output[index] ?? 0));
     if (losesMark || (losesObject && !stripsUndeclared(schema)))

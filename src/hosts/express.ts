@@ -63,6 +63,11 @@ export function toExpress(api: Api, options: ExpressOptions = {}): ExpressMiddle
     RULES,
     'toExpress()',
   );
+  if ((Reflect.get(Object(api.tryHandle), 'handle') ?? api.handle) !== api.handle)
+    api.log?.warn(
+      {},
+      'toExpress calls `tryHandle`, so a wrapper of `handle` alone never runs. Wrap both, or use middleware.',
+    );
   if (passUnimplemented) warnOfGuardedStubs(api);
   const usual = passUnimplemented ? { implementedOnly: true } : undefined;
   let [isInspected, hasToldOfRefusal] = [false, false];

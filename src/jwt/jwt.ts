@@ -53,7 +53,12 @@ export function jwt(
     noteChecks('jwt()', { issuer, audience, claims, principal, requireExpiry });
   }
 
+  // A wrapper hides the handler from the start-up, so it tells of its own settings when it is first called.
+  let isLookedAt = false;
   const handler: JwtHandler<unknown> = async (credential, context) => {
+    const doubt = isLookedAt ? undefined : doubtOf(options, 'a wrapped handler');
+    isLookedAt = true;
+    if (doubt) warnFrom(context, doubt);
     const token = prefix === undefined ? credential : after(prefix, credential);
     if (!/^[\w-]+\.[\w-]+\.[\w-]+$/.test(token)) throw new Unauthorized('The token is not valid');
     const { keys, name } = await issuerOf(context);
@@ -86,8 +91,8 @@ export function jwt(
     // The scopes of the token still count where the principal leaves them out, or hands back those that were asked for.
     const own = scopesOf(caller, 'jwt()', context.scopes);
     const record = scopeRecordOf(context);
-    record.granted = own;
-    if (own === undefined) requireScopes(context.scopes, claims.scopes, context.scheme);
+    record.granted = own ?? claims.scopes;
+    if (own === undefined) requireScopes(record.asked, claims.scopes, context.scheme);
     else if (
       record.asked.some((scope) => own.includes(scope) && !claims.scopes.includes(scope)) &&
       (payload.scope ?? payload.scp) !== undefined
@@ -99,7 +104,11 @@ export function jwt(
     return caller;
   };
   return Object.assign(handler, {
-    [CHECK_SCHEME]: (scheme: SecuritySchemeObject, name: string) => checkScheme(options, scheme, name),
+    [CHECK_SCHEME]: (scheme: SecuritySchemeObject, name: string) => {
+      isLookedAt = true;
+      checkScheme(options, scheme, name);
+      return doubtOf(options, JSON.stringify(name));
+    },
     [SETTINGS]: () => settingsOf(options),
   });
 }
@@ -148,11 +157,7 @@ function discoveryUrl({ issuer }: JwtOptions<unknown>, scheme: SecuritySchemeObj
   );
 }
 
-function checkScheme(
-  options: JwtOptions<unknown>,
-  scheme: SecuritySchemeObject,
-  name: string,
-): string | undefined {
+function checkScheme(options: JwtOptions<unknown>, scheme: SecuritySchemeObject, name: string): void {
   const auth = authSchemeOf(scheme);
   if (auth === 'basic' || scheme.type === 'mutualTLS')
     throw new TypeError(`jwt() cannot serve the scheme ${JSON.stringify(name)}, which carries no token.`);
@@ -161,12 +166,15 @@ function checkScheme(
       `jwt() needs no prefix for the scheme ${JSON.stringify(name)}: the word before its token is taken off already.`,
     );
   if ((options.secret ?? options.key ?? options.jwksUrl) === undefined) discoveryUrl(options, scheme);
+}
+
+function doubtOf(options: JwtOptions<unknown>, subject: string): string | undefined {
   const { clockTolerance = 0, secret, issuer, audience } = options;
   if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
     if (typeof secret === 'string' && [issuer, audience].flat().includes(secret))
-      return `The secret of jwt() for ${JSON.stringify(name)} is its issuer or its audience, which every token shows.`;
+      return `The secret of jwt() for ${subject} is its issuer or its audience, which every token shows.`;
   return clockTolerance > USUAL_TOLERANCE
-    ? `jwt() takes tokens of ${JSON.stringify(name)} for ${Math.round(clockTolerance / 60)} minutes after they expire. Its clockTolerance is in seconds.`
+    ? `jwt() takes tokens of ${subject} for ${Math.round(clockTolerance / 60)} minutes after they expire. Its clockTolerance is in seconds.`
     : undefined;
 }
 

@@ -42,11 +42,18 @@ export function aroundHandler(wrapper: HandlerWrapper, another?: unknown): Middl
   const handle: MiddlewareFunction = (context, next) => {
     if (!(context instanceof Exchange))
       throw new TypeError('aroundHandler needs the context that the runtime made.');
-    (context.wrappers ??= []).push(wrapper);
+    (exchangeUnder(context).wrappers ??= []).push(wrapper);
     return next();
   };
   wrapperOf.set(handle, wrapper);
   return { handle: passingThrough(handle) };
+}
+
+/** A context may be made with `Object.create`, and a wrapper that is noted on that would never run. */
+function exchangeUnder(context: Exchange): Exchange {
+  return Object.hasOwn(context, 'wrappers')
+    ? context
+    : exchangeUnder(Object.getPrototypeOf(context) as Exchange);
 }
 
 /** The function that `aroundHandler` was given, by the `handle` that it made. */

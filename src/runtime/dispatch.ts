@@ -87,7 +87,8 @@ export function dispatcher(
     request.failure
       ? refuse(request.failure.error, request)
       : (tryHandle(request) ?? refuse(new HttpError(404), request));
-  return { tryHandle, handle };
+  // An adapter that calls only `tryHandle` can see by this that a wrapper has replaced `handle`.
+  return { tryHandle: Object.assign(tryHandle, { handle }), handle };
 }
 
 /** The routes of operations that have `servers` of their own. */

@@ -1,9 +1,20 @@
 import { Readable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { type } from 'arktype';
+import express from 'express';
+import { z } from 'zod';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { currentRequest, trackRequests } from '../../src/entries/current-request.js';
-import { createApi, CurrentRequest, Get, inject, Post } from '../../src/entries/index.js';
+import { toExpress } from '../../src/entries/express.js';
+import {
+  aroundHandler,
+  createApi,
+  CurrentRequest,
+  Forbidden,
+  Get,
+  inject,
+  Post,
+} from '../../src/entries/index.js';
 import { toFetch } from '../../src/entries/fetch.js';
 import { cors, requestId } from '../../src/entries/middleware.js';
 import { arrayOf, documentWith, integer, json, object, serve, serveApi, string } from '../serve.js';
@@ -280,5 +291,51 @@ describe('ArkType', () => {
     );
     await send('/a', { json: { meta: '{"a":1}' } });
     expect(said(logged).filter((one) => one.includes("'+': 'delete'"))).toHaveLength(warnings);
+  });
+});
+
+describe('a part that is wrapped', () => {
+  it('aroundHandler still guards with a derived context', async () => {
+    const guard = aroundHandler(() => Promise.reject(new Forbidden()));
+    const { get } = await serveApi({
+      middleware: [(context, next) => guard.handle(Object.create(context), next)],
+      routes: [Get('/a', done)],
+    });
+    expect((await get('/a')).status).toBe(403);
+  });
+
+  it.each([
+    [(api) => ({ ...api, handle: (request) => api.handle(request) }), 1],
+    [(api) => ({ ...api }), 0],
+  ])('toExpress tells of a `handle` that it would skip: %#', async (wrap, count) => {
+    const { logged } = await serveApi({
+      routes: [Get('/a', done)],
+      host: (api) => express().use(toExpress(wrap(api))),
+    });
+    expect(said(logged)).toEqual(Array(count).fill(expect.stringContaining('`tryHandle`')));
+  });
+
+  it.each([
+    [{ required: ['n'] }, 1],
+    [{ description: 'A count' }, 0],
+  ])('an edit to a converted Zod schema is told: %j', async (edit, count) => {
+    const body = Object.assign(
+      z.toJSONSchema(z.object({ n: z.int().max(9).optional(), at: z.email() })),
+      edit,
+    );
+    const { logged } = await serveApi({ routes: [Post('/a', { body }, done)] });
+    expect(said(logged)).toEqual(
+      Array(count).fill(expect.stringContaining('"required":["n"] checks nothing')),
+    );
+  });
+
+  it('stripResponses tells of a Standard Schema that cannot describe itself', async () => {
+    const schema = { '~standard': { version: 1, vendor: 'own', validate: (value) => ({ value }) } };
+    const { get, logged } = await serveApi({
+      validate: { stripResponses: true },
+      routes: [Get('/a', { responses: { 200: schema } }, () => ({ status: 200, body: {} }))],
+    });
+    await get('/a');
+    expect(said(logged)).toEqual([expect.stringContaining('has no JSON Schema')]);
   });
 });

@@ -264,3 +264,20 @@ it.each([
     .setExpirationTime('1m');
   expect((await call(token.sign(secretBytes), '/admin')).status).toBe(status);
 });
+
+it('a fallback after a refusal for scopes is not taken to have checked them', async () => {
+  const verify = jwt({ secret, clockTolerance: 3000, principal: ({ sub }) => ({ sub }) });
+  const { call, logged } = await guardedBy(async (token, context) =>
+    Promise.resolve(verify(token, context)).catch(() => ({ guest: true })),
+  );
+  const statusOf = async (scope) => {
+    const token = new SignJWT({ sub: 'ann', scope })
+      .setProtectedHeader({ alg: 'HS256' })
+      .setExpirationTime('1m');
+    return (await call(token.sign(secretBytes), '/admin')).status;
+  };
+  expect([await statusOf('read'), await statusOf('admin')]).toEqual([403, 200]);
+  expect(logged.map(({ message }) => message)).toEqual([
+    expect.stringContaining('a wrapped handler for 50 minutes'),
+  ]);
+});

@@ -25,13 +25,16 @@ export const SCOPES = Symbol.for('openapi-scaffold.scopes');
 /** It lets a handler of ours that the user's has called see the scopes, without that counting as the user's check. */
 export interface ScopeRecord {
   readonly asked: readonly string[];
+  /** The same list as the context has it, where reading counts. */
+  readonly watched?: readonly string[];
   /** The caller's scopes as that handler found them. They hold if the user's drops them and checks none. */
   granted?: readonly unknown[];
 }
 
-/** The record of a context. One that the runtime did not make has none, and gets a stand-in. */
+/** The record of a context. One that the runtime did not make, or that has been given other scopes, gets a stand-in. */
 export function scopeRecordOf(context: SecurityContext): ScopeRecord {
-  return (context as { [SCOPES]?: ScopeRecord })[SCOPES] ?? { asked: context.scopes };
+  const record = (context as { [SCOPES]?: ScopeRecord })[SCOPES];
+  return record && record.watched === context.scopes ? record : { asked: context.scopes };
 }
 
 /** Logs a slip once for its API, from a security handler of our own. */

@@ -76,7 +76,7 @@ async function admitAll(
     const { name, scheme, scopes } = guard;
     let looked = false;
     const asked = watched(scopes, () => (looked = true));
-    const record: ScopeRecord = { asked: scopes };
+    const record: ScopeRecord = { asked: scopes, watched: asked };
     try {
       const context = {
         scopes: asked,

@@ -447,6 +447,9 @@ export const SLIPS: Record<string, string[]> = {
       only: ({ id, path, tags }) => ["own", "GET /own/{id}", "deletePet"].includes(id) || path === "/own/{id}" || tags.includes("mine") }] });`,
   ],
   'unchecked-credential': [
+    `const inner = (key: string) => users.has(key) && { key };${security('(key: string) => (»{ ...inner(key), tenant: "a" })')}`,
+    `const verify = jwt({ secret: names[0] });${security('(key: string, context: SecurityContext) => (»{ ...verify(key, context), tenant: "a" })')}`,
+    `const verify = jwt({ secret: names[0] });${security('async (key: string, context: SecurityContext) => ({ ...(await verify(key, context)), tenant: "a" })')}`,
     handler(
       'const row = users.get("a"); if (row) throw new HttpError(409, `Taken: ${»JSON.stringify(row)}`);',
     ),

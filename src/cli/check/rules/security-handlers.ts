@@ -12,6 +12,7 @@ import {
   outcomesOf,
   receiverOf,
   returnsOf,
+  unawaited,
   type Code,
 } from '../syntax.js';
 import { isNullish, isPromise, isText, isUntyped } from '../types.js';
@@ -186,11 +187,17 @@ function* absentCaller(source: Source, code: Code): Iterable<Finding> {
         );
       }) ??
       descendants(result).find((one) => ts.isAwaitExpression(one) && source.typesOf(one).some(isNullish));
-    if (lookUp)
+    const spread = result.properties.filter(ts.isSpreadAssignment).map(({ expression }) => expression);
+    const refusal = spread.find(
+      (one) =>
+        ts.isCallExpression(unawaited(source.valueOf(one))) &&
+        source.typesOf(one).some((type) => source.checker.typeToString(type) === 'false'),
+    );
+    if (lookUp ?? refusal)
       yield {
         code: 'unchecked-credential',
         node: result,
-        message: `This object lets the caller in, even where ${quoted(lookUp)} has found nobody.`,
+        message: `This object lets the caller in, even where ${quoted(lookUp ?? refusal ?? result)} has found nobody.`,
         fix: 'Return false in that case.',
       };
   }
