@@ -74,7 +74,7 @@ function around(
           );
       }
       if (!(globalThis as { SCAFFOLD_LEAN?: boolean }).SCAFFOLD_LEAN)
-        watchCookies(replayed, response, !passed, exchange);
+        watchCookies(replayed, response, passed, exchange);
       exchange.withSetHeaders(response.headers);
       letGo(response.body);
       return reportLateRefusal(response, passed, exchange);
@@ -143,7 +143,9 @@ function encoded(
   if (body instanceof ReadableStream && body.locked)
     throw new TypeError('A middleware returned a body that has been read. Make a new one for each request.');
   const isReady = typeof body === 'string' || body instanceof Uint8Array || body instanceof ReadableStream;
-  const raw = isReady || isRaw(body);
+  // An SDK's page of results can be iterated too, and is meant as JSON.
+  const isStream = isRaw(body) && (body instanceof Blob || 'pipe' in body || Symbol.toStringTag in body);
+  const raw = isReady || isStream;
   if (body instanceof Blob && body.type) headers['content-type'] ??= body.type;
   headers['content-type'] ??= !raw
     ? 'application/json'
@@ -152,7 +154,7 @@ function encoded(
       : 'application/octet-stream';
   const sent = isReady
     ? (body as HostResponse['body'])
-    : isRaw(body)
+    : isStream
       ? byteStreamOf(body as Blob, (err) => exchange.log.error({ err }, 'The stream of a middleware failed'))
       : toJson(body);
   return { status, headers, body: sent, passedOn, readBody };

@@ -123,22 +123,13 @@ const ANY_STRING: Shape = { type: 'string' };
 
 /** The shape of one item of a `lines` or `events` body: `itemSchema`, the items of an array, or `schema` itself. */
 export function itemShapeOf(shapes: ShapeSource, media: Media): Shape {
-  // Beside the schema of a whole event, `schema` as a rule describes only its data.
-  if (media.itemSchema !== undefined && bodyKindOf(shapes, media) === 'events')
-    return shapes.of(media.itemSchema);
+  if (media.itemSchema !== undefined) return shapes.of(media.itemSchema);
   const outline = new Outline(shapes, shapes.of(media.schema));
-  const items = outline.has('array')
-    ? outline.parts.flatMap(({ items }): Shape[] => (items ? [items] : []))
-    : [];
+  if (outline.binary) return true;
+  if (!outline.has('array')) return outline.shape;
+  const items = outline.parts.flatMap(({ items }): Shape[] => (items ? [items] : []));
   // Where there are no branches, all that is said of the items holds for each.
-  const certain = hasBranches(outline) ? [] : items;
-  const all = media.itemSchema === undefined ? certain : [shapes.of(media.itemSchema), ...certain];
-  const distinct = all.filter(
-    (one, at) => !all.slice(0, at).some((other) => JSON.stringify(one) === JSON.stringify(other)),
-  );
-  if (media.itemSchema === undefined && outline.binary) return true;
-  if (distinct.length > 1) return { allOf: distinct };
-  return distinct[0] ?? (outline.has('array') ? (items[0] ?? true) : outline.shape);
+  return items.length > 1 && !hasBranches(outline) ? { allOf: items } : (items[0] ?? true);
 }
 
 /** Whether a value may take one of several branches. Which one a stream takes is not known while it passes. */

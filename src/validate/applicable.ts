@@ -79,7 +79,7 @@ export function shapesOfChild(parts: readonly ShapeObject[], key: string | numbe
   return parts.map((part) => part[keyword]).filter((shape) => shape !== undefined);
 }
 
-/** The shapes that declare an item's properties. `contains` adds to those, but alone leaves the item free-form. */
+/** The shapes that declare an item's properties. `contains` adds those that the others lack, but alone leaves the item free-form. */
 export function shapesDeclaringItem(
   validators: Validators,
   parts: readonly ShapeObject[],
@@ -87,13 +87,14 @@ export function shapesDeclaringItem(
   item: unknown,
 ): Shape[] {
   const shapes = shapesOfChild(parts, index);
-  for (const { contains } of parts)
-    if (
-      contains &&
-      validators.matches(contains, item) &&
-      applicableTo(validators, shapes, item).some(describesProperties)
-    )
-      shapes.push(contains);
+  for (const { contains } of parts) {
+    const own = contains && validators.matches(contains, item) ? applicableTo(validators, shapes, item) : [];
+    if (!own.some(describesProperties)) continue;
+    const more = applicableTo(validators, contains as Shape, item)
+      .flatMap((part) => Object.entries(part.properties ?? {}))
+      .filter(([key]) => shapesOfChild(own, key).length === 0);
+    shapes.push({ properties: Object.fromEntries(more) });
+  }
   return shapes;
 }
 

@@ -73,7 +73,7 @@ export function streamOf<T = Uint8Array>(
   );
 }
 
-/** The same items, with the first already read: an error or an empty source shows before anything is committed. `signal` ends the wait. */
+/** The same items, with the first already read: an error or an empty source shows before anything is committed. `signal` ends the wait, after a while. */
 export async function primed<T>(
   source: AsyncIterable<T>,
   signal?: AbortSignal,
@@ -89,16 +89,26 @@ export async function primed<T>(
   return { empty, first: first.value as T | undefined, items: { ...rest, next } };
 }
 
-function nextUnless<T>(signal: AbortSignal, items: AsyncIterator<T>): Promise<IteratorResult<T>> {
-  return new Promise((resolve, reject) => {
-    const leave = (): void => (reject(signal.reason), void items.return?.());
-    if (signal.aborted) return leave();
-    signal.addEventListener('abort', leave);
-    void items
-      .next()
-      .then(resolve, reject)
-      .then(() => signal.removeEventListener('abort', leave));
-  });
+// A response whose client has left may still be wanted, as by a store that answers the client's next try.
+const GRACE_MILLISECONDS = 30_000;
+
+async function nextUnless<T>(signal: AbortSignal, items: AsyncIterator<T>): Promise<IteratorResult<T>> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let leave = (): void => {};
+  try {
+    return await new Promise((resolve, reject) => {
+      leave = () => {
+        timer = setTimeout(() => (reject(signal.reason), void items.return?.()), GRACE_MILLISECONDS);
+        (timer as { unref?: () => void }).unref?.();
+      };
+      if (signal.aborted) leave();
+      signal.addEventListener('abort', leave);
+      items.next().then(resolve, reject);
+    });
+  } finally {
+    clearTimeout(timer);
+    signal.removeEventListener('abort', leave);
+  }
 }
 
 /** The same stream, calling `ended` once when it has ended, failed or been cancelled. */

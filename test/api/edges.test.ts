@@ -16,6 +16,8 @@ import {
   Post,
 } from '../../src/entries/index.js';
 import { toFetch } from '../../src/entries/fetch.js';
+import { mock } from '../../src/entries/mock.js';
+import { loadSpec } from '../../src/entries/parse.js';
 import { cors, requestId } from '../../src/entries/middleware.js';
 import { arrayOf, documentWith, integer, json, object, serve, serveApi, string } from '../serve.js';
 
@@ -49,16 +51,19 @@ describe('a cache in middleware', () => {
     },
   );
 
-  it('may still override a header that is the same for all', async () => {
+  it.each([
+    ['cache-control', 'a'],
+    ['x-cache', 'HIT'],
+  ])('keeps a %s of its own', async (name, own) => {
     const { get } = await serveApi({
       middleware: [
-        (context, next) => (context.setHeader('cache-control', 'no-store'), next()),
-        () => ({ status: 200, headers: { 'cache-control': 'max-age=9' }, body: 'a' }),
+        (context, next) => (context.setHeader(name, context.header('x-user')), next()),
+        () => ({ status: 200, headers: { [name]: own }, body: 'a' }),
       ],
       routes: [Get('/a', done)],
     });
-    await get('/a');
-    expect((await get('/a')).headers['cache-control']).toBe('max-age=9');
+    for (const user of ['a', 'b'])
+      expect((await get('/a', { headers: { 'x-user': user } })).headers[name]).toBe(own);
   });
 
   it("is told when it replays a handler's cookie", async () => {
@@ -85,19 +90,23 @@ it.each([
 });
 
 describe('a request that would hang', () => {
-  it('lets go of a stream with no first chunk when the client leaves', async () => {
-    const stream = new Readable({ read: () => void leave() });
-    const onComplete = vi.fn();
-    const { open, logged } = await serveApi({
-      hooks: { onComplete },
-      routes: [Get('/a', () => ({ status: 200, contentType: 'application/pdf', body: stream }))],
+  it.each([
+    [29_000, 200],
+    [31_000, 500],
+  ])('gives up on a first chunk some time after the client has left: %i', async (delay, status) => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    onTestFinished(() => void vi.useRealTimers());
+    const [cancel, client] = [vi.fn(), new AbortController()];
+    let source;
+    const body = new ReadableStream({ start: (controller) => void (source = controller), cancel });
+    const api = createApi({
+      routes: [Get('/a', () => (client.abort(), { status: 200, contentType: 'application/pdf', body }))],
     });
-    const request = open('/a', { method: 'GET' })
-      .on('error', () => {})
-      .end();
-    const leave = () => request.destroy();
-    await vi.waitFor(() => expect([stream.destroyed, onComplete.mock.calls.length]).toEqual([true, 1]));
-    expect(logged).toEqual([]);
+    const answer = toFetch(api)(new Request('http://localhost/a', { signal: client.signal }));
+    await vi.advanceTimersByTimeAsync(delay);
+    expect(cancel).toHaveBeenCalledTimes(status === 200 ? 0 : 1);
+    if (status === 200) source.enqueue('a');
+    expect((await answer).status).toBe(status);
   });
 
   it('fails if a handler gives no response and never uses its second parameter', async () => {
@@ -173,12 +182,18 @@ describe('a stream of items', () => {
   it.each([
     [two, [1], 'at least 2 items'],
     [two, [1, 2, 3], 'at most 2 items'],
-    [{ itemSchema: integer, schema: arrayOf({ maximum: 1 }) }, [1, 2], 'at most 1'],
     [{ schema: { allOf: [arrayOf(integer), arrayOf({ maximum: 1 })] } }, [1, 2], 'at most 1'],
   ])('is held to all that its list says: %#', async (media, items, message) => {
     const { send, logged } = await sending('application/jsonl', media, items);
     await expect(send('/x')).rejects.toThrow();
     expect(logged).toEqual([expect.stringContaining(message)]);
+  });
+
+  it('of the mock has as many as it must', async () => {
+    const content = { 'application/jsonl': { schema: arrayOf(integer, { minItems: 8 }) } };
+    const spec = await loadSpec(documentWith({ responses: { 200: { description: '', content } } }));
+    const { send } = await serveApi({ spec, unimplemented: mock(spec) });
+    expect((await send('/x')).text.trim().split('\n').length).toBeGreaterThanOrEqual(8);
   });
 
   it('passes at its bounds', async () => {
@@ -194,11 +209,11 @@ describe('a stream of items', () => {
 });
 
 it('a property that only `contains` names is declared', async () => {
-  const schema = arrayOf(object({ name: string }), {
-    contains: object({ role: { const: 'owner' } }, { required: ['role'] }),
+  const schema = arrayOf(object({ name: string, meta: { type: 'object' } }), {
+    contains: object({ role: { const: 'owner' }, meta: object({ x: integer }) }, { required: ['role'] }),
   });
   const given = [
-    { name: 'a', role: 'owner', more: 1 },
+    { name: 'a', role: 'owner', meta: { y: 1 }, more: 1 },
     { name: 'b', role: 'guest' },
   ];
   const { send, seen } = await serve(
@@ -208,7 +223,7 @@ it('a property that only `contains` names is declared', async () => {
       handler: () => ({ status: 200, body: given }),
     },
   );
-  const kept = [{ name: 'a', role: 'owner' }, { name: 'b' }];
+  const kept = [{ name: 'a', role: 'owner', meta: { y: 1 } }, { name: 'b' }];
   expect([(await send('/x', { json: given })).body, seen[0].body]).toEqual([kept, kept]);
 });
 

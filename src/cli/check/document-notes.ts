@@ -19,7 +19,12 @@ import {
 } from '../../spec/index.js';
 import { formatPatterns, isCheckedFormat } from '../../validate/index.js';
 import { idleConditions } from './idle-conditions.js';
-import { keywordsInDescription, optionalBodies, repeatedInThen } from './idle-constraints.js';
+import {
+  keywordsInDescription,
+  optionalBodies,
+  repeatedInThen,
+  rivalItemSchemas,
+} from './idle-constraints.js';
 import { idleContentSchemas, idleMarks } from './idle-marks.js';
 import { hasABareDot, lacksAnAnchor, strayRange } from './patterns.js';
 
@@ -89,8 +94,11 @@ export function documentNotes(
   const optional = listed(optionalBodies(document, operations));
   const dotted = listed([...new Set(patterns.filter(hasABareDot))]);
   const unmet = listed(idleConditions(new Shapes(document, 'request'), schemas as Schema[]));
+  const rivals = listed(rivalItemSchemas(document, operations));
   return [
-    unmet && `An \`if\` or a \`not\` asks for what no request has, so its rule never applies: ${unmet}.`,
+    rivals && `Beside an \`itemSchema\`, the \`items\` of \`schema\` check nothing, in ${rivals}.`,
+    unmet &&
+      `An \`if\` or a \`not\` asks for what no request has, so its rule misses what was meant: ${unmet}.`,
     described &&
       `These lines are part of a description, and check nothing: ${described}. Check their indentation.`,
     repeated &&

@@ -18,25 +18,30 @@ export function idleConditions(shapes: Shapes, schemas: readonly Schema[]): stri
   const found = conditional.flatMap((schema) => {
     if (inner.has(schema)) return [];
     const whole = new Outline(shapes, shapes.of(schema));
-    return whole.parts
-      .flatMap((part) => [part.if, part.not])
-      .flatMap((condition) => (condition ? neverMet(new Outline(shapes, condition), whole, shapes) : []));
+    return whole.parts.flatMap((part) => [
+      ...misspelt(new Outline(shapes, part.if ?? true), whole),
+      ...[part.if, part.not].flatMap((one) => impossible(new Outline(shapes, one ?? true), whole)),
+    ]);
   });
   return [...new Set(found)];
 }
 
-function neverMet(condition: Outline, whole: Outline, shapes: Shapes): string[] {
+/** A `not` is left out, since it may well ban a property's former name. */
+function misspelt(condition: Outline, whole: Outline): string[] {
   const names = new Set([...condition.names, ...condition.parts.flatMap((part) => part.required ?? [])]);
   return [...names].flatMap((name) => {
-    if (!whole.names.has(name)) {
-      const isHidden = whole.parts.some((part) => part.$hidden?.includes(name));
-      const twin = [...whole.names].find((one) => plain(one) === plain(name));
-      return twin && !isHidden ? `${name}, which is spelt ${twin}` : [];
-    }
+    const isKnown = whole.names.has(name) || whole.parts.some((part) => part.$hidden?.includes(name));
+    const twin = [...whole.names].find((one) => plain(one) === plain(name));
+    return twin && !isKnown ? `${name}, which is spelt ${twin}` : [];
+  });
+}
+
+function impossible(condition: Outline, whole: Outline): string[] {
+  return [...condition.names].flatMap((name) => {
     const declared = whole.parts.flatMap((part): Shape[] =>
       part.properties?.[name] ? [part.properties[name]] : [],
     );
-    const outlines = declared.map((one) => new Outline(shapes, one));
+    const outlines = declared.map((one) => new Outline(whole.shapes, one));
     return condition
       .property(name)
       .parts.flatMap(valuesOf)

@@ -4,7 +4,9 @@ import {
   Outline,
   requestBodyOf,
   resolve,
+  responsesOf,
   Shapes,
+  type Media,
   type OpenApiDocument,
   type Operation,
   type RequestBodyObject,
@@ -46,4 +48,21 @@ export function optionalBodies(document: OpenApiDocument, operations: readonly O
       new Outline(shapes, shapes.of(schema)).parts.some(({ required }) => required?.length),
     );
   return unstated.length * 2 > bodies.length ? [] : unstated.filter(needsSome).map(({ id }) => id);
+}
+
+/** The ids of the operations with a stream whose `schema` says more of its items than the `itemSchema` that checks them. */
+export function rivalItemSchemas(document: OpenApiDocument, operations: readonly Operation[]): string[] {
+  const differs = ({ schema, itemSchema }: Media): boolean => {
+    const items = isObject(schema) ? resolve<SchemaObject>(document, schema).items : undefined;
+    return (
+      itemSchema !== undefined && isObject(items) && JSON.stringify(items) !== JSON.stringify(itemSchema)
+    );
+  };
+  return operations
+    .filter((one) =>
+      [requestBodyOf(document, one), ...responsesOf(document, one)].some((body) =>
+        body?.content.some(differs),
+      ),
+    )
+    .map(({ id }) => id);
 }

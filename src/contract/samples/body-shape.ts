@@ -1,5 +1,6 @@
 import {
   essenceOf,
+  itemCountsOf,
   itemShapeOf,
   Outline,
   textShapeOf,
@@ -38,8 +39,11 @@ export function bodyShapeOf(
     case 'form':
     case 'multipart':
       return { type: 'object', allOf: [shape] };
-    case 'lines':
-      return { type: 'array', items: itemShapeOf(shapes, media) };
+    case 'lines': {
+      const { least, most } = itemCountsOf(shapes, media.schema);
+      const counts = { ...(least > 0 && { minItems: least }), ...(most < Infinity && { maxItems: most }) };
+      return { type: 'array', items: itemShapeOf(shapes, media), ...counts };
+    }
     default:
       return { type: 'string' };
   }

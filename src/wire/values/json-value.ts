@@ -97,11 +97,11 @@ export class JsonValue {
     const own: unknown = typeof toJSON === 'function' ? toJSON.call(value, this.#keys.at(-1) ?? '') : value;
     if (typeof own !== 'object' || own === null || own instanceof Date) return own;
     // It is thrown at once: a graph of rows has too many paths to follow each to its cycle.
-    if (this.#holders.includes(value))
+    if (this.#holders.includes(own))
       throw new TypeError(
         `In the body, ${JSON.stringify(this.#pointer())} leads back to an object that holds it.`,
       );
-    this.#holders.push(value);
+    this.#holders.push(own);
     const converted = this.#members(own, outline);
     this.#holders.pop();
     if (

@@ -245,9 +245,11 @@ describe('notes on a document', () => {
         ).flatMap(([condition, ...notes]) => {
           const declared = object({ plan: { enum: ['adult', 'junior'] }, age: { type: 'number' } });
           const rule = { if: condition, then: { required: ['age'] } };
-          return [{ ...declared, ...rule }, { allOf: [declared, rule] }, { ...declared, not: condition }].map(
-            (schema) => [schema, ...notes],
-          );
+          return [
+            { ...declared, ...rule },
+            { allOf: [declared, rule] },
+            ...('required' in condition ? [] : [{ ...declared, not: condition }]),
+          ].map((schema) => [schema, ...notes]);
         }),
         [{ pattern: '^\\d{1,4}(.\\d{2})?$' }, /A bare dot/],
         [{ pattern: '^\\d+[.]\\d+\\.\\w.*$' }],
@@ -260,6 +262,18 @@ describe('notes on a document', () => {
       const paths = { '/a': { put: taking({ required: true }), post: taking({ required }) } };
       return [{ paths }, required === false ? [] : [/no body passes in POST \/a\./]];
     }),
+    ...[integer, { maximum: 1 }].map((items) => [
+      documentWith({
+        requestBody: {
+          content: { 'application/jsonl': { itemSchema: integer, schema: { type: 'array', items } } },
+        },
+      }),
+      items === integer ? [] : [/Beside an `itemSchema`/],
+    ]),
+    [
+      documentWith({ requestBody: json(object({ userId: integer }, { not: { required: ['user_id'] } })) }),
+      [],
+    ],
     [withKeyword('x-go-name'), []],
     [withKeyword('x-registered'), []],
     [withShared(limit({ ...integer, maximum: 99 })), []],

@@ -49,7 +49,11 @@ export function* constantConditions(source: Source): Iterable<Finding> {
       .filter((one) => !isPromised(source, one))
       .flatMap(operandsOf);
     for (const condition of [...conditionsIn(node).flatMap(operandsOf), ...verdicts]) {
-      const finding = constantOf(source, condition, verdicts.includes(condition) && saysNo(condition));
+      const finding = constantOf(
+        source,
+        condition,
+        verdicts.includes(condition) && saysNo(condition) && /^(?:refine|every|some)$/.test(nameOf(node)),
+      );
       if (finding) yield finding;
     }
   }

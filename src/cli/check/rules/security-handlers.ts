@@ -251,11 +251,14 @@ function* scopeSlips(source: Source, code: Code, isHandler: boolean): Iterable<F
     .flatMap((one) => source.typesOf(one))
     .every((type) => !isUntyped(type) && !isPromise(type) && !type.getProperty('scopes'));
   if (isHandler && reads[0] && reads.every(isLogged) && lacksScopes && !handsOn)
-    yield slip(
-      reads[0],
-      'The scopes are only logged, but reading them tells the runtime that this handler has checked them.',
-      "Give the principal the caller's own `scopes`.",
-    );
+    yield {
+      ...slip(
+        reads[0],
+        'The scopes are only logged, but reading them tells the runtime that this handler has checked them.',
+        "Give the principal the caller's own `scopes`.",
+      ),
+      mayBeMeant: true,
+    };
   for (const node of nodes) {
     if (
       !compares &&

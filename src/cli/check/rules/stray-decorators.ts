@@ -4,7 +4,7 @@ import { servesNothing } from '../routes.js';
 import type { Source } from '../source.js';
 import { decoratorsOf, nameOf } from '../syntax.js';
 
-const IN_A_COMMENT = /^[\s/*]*(@Use\(.*\))/gm;
+const IN_A_COMMENT = /^[\s/*]*(@Use\(.*\))[\s/*]*$/gm;
 
 /** Finds a `@Use` that stands where it runs for no request: in a comment, or on a class with no routes. */
 export function* strayDecorators(source: Source): Iterable<Finding> {
