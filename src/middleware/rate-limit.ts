@@ -170,7 +170,7 @@ export function rateLimit(options: RateLimitOptions): MiddlewareObject {
       )
         warnOnce(
           context,
-          'The callerKey of a rateLimit reads only the body or the query, so a caller starts a new count with each value. To limit the caller, add context.principal.',
+          'The callerKey of a rateLimit reads only the body or the query, so a caller starts a new count with each value. To limit the caller, count by context.principal alone.',
         );
       const client =
         context.principal === undefined

@@ -13,6 +13,7 @@ import { idleGuards } from './rules/idle-guards.js';
 import { misfitFiles } from './rules/json-files.js';
 import { looseMatches } from './rules/loose-matches.js';
 import { lostChanges } from './rules/lost-changes.js';
+import { mistimedGuards } from './rules/mistimed-guards.js';
 import { misusedSecrets } from './rules/misused-secrets.js';
 import { openDoors } from './rules/open-doors.js';
 import { overwrites } from './rules/overwrites.js';
@@ -40,6 +41,7 @@ const RULES: Rule[] = [
   overwrites,
   idleSchemas,
   idleGuards,
+  mistimedGuards,
   strayDecorators,
   guardSettings,
   expressApps,

@@ -1,14 +1,11 @@
 import {
-  bodyKindOf,
   isObject,
   lookUp,
   operationsOf,
-  Outline,
   Shapes,
   parametersOf,
   requestBodyOf,
   responsesOf,
-  schemesOf,
   SUBSCHEMA_KEYWORDS,
   SUBSCHEMA_LIST_KEYWORDS,
   SUBSCHEMA_MAP_KEYWORDS,
@@ -20,12 +17,21 @@ import {
 import { formatPatterns, isCheckedFormat } from '../../validate/index.js';
 import { idleConditions } from './idle-conditions.js';
 import {
+  extensionsInAnyOf,
   keywordsInDescription,
   optionalBodies,
   repeatedInThen,
   rivalItemSchemas,
 } from './idle-constraints.js';
 import { idleContentSchemas, idleMarks } from './idle-marks.js';
+import {
+  keysAsParameters,
+  loosenedParameters,
+  sentPasswords,
+  takesAnyFile,
+  twinTags,
+  unparsedBodies,
+} from './operation-slips.js';
 import { hasABareDot, lacksAnAnchor, strayRange } from './patterns.js';
 
 // Extensions that we read, and those that only describe or that steer other people's generators.
@@ -36,8 +42,6 @@ const SOUNDS_LIKE_A_GUARD =
 const SAYS_WHAT_IT_HOLDS = /^(?:items|prefixItems|\w*[pP]roperties|\$ref|(?:all|any|one)Of|enum|const)$/;
 const ONLY_HINTS =
   /^(?:binary|password|float|double|textarea|text|html|markdown|commonmark|string|integer|)$/;
-const BOUNDS =
-  /^(?:m(?:in|ax)[A-Zi]\w+|exclusiveM\w+|multipleOf|pattern|format|enum|const|uniqueItems|type)$/;
 
 /** What a document seems to ask for, and nothing enforces. An extension that is among the `mentioned` is taken to be. */
 export function documentNotes(
@@ -95,7 +99,12 @@ export function documentNotes(
   const dotted = listed([...new Set(patterns.filter(hasABareDot))]);
   const unmet = listed(idleConditions(new Shapes(document, 'request'), schemas as Schema[]));
   const rivals = listed(rivalItemSchemas(document, operations));
+  const extended = listed([
+    ...new Set((schemas as SchemaObject[]).flatMap((one) => extensionsInAnyOf(document, one))),
+  ]);
   return [
+    extended &&
+      `An \`anyOf\` seems to add to ${extended}, but either branch is enough. For both, write \`allOf\`.`,
     rivals && `Beside an \`itemSchema\`, the \`items\` of \`schema\` check nothing, in ${rivals}.`,
     unmet &&
       `An \`if\` or a \`not\` asks for what no request has, so its rule misses what was meant: ${unmet}.`,
@@ -123,7 +132,7 @@ export function documentNotes(
     unanchored &&
       `A pattern may match only a part of a text, so these let other text in: ${unanchored}. Write ^(?:…)$.`,
     unstripped &&
-      `A response has an array with no \`items\` or an object with no \`properties\` or with \`additionalProperties: true\`, from which stripResponses takes nothing, in ${unstripped}.`,
+      `A response has a property with no \`type\`, an array with no \`items\` or an object with no \`properties\` or with \`additionalProperties: true\`, from which stripResponses takes nothing, in ${unstripped}.`,
     unparsed && `These bodies reach the handler unparsed, so their schemas check nothing: ${unparsed}.`,
     anyFile &&
       `application/octet-stream in an \`encoding\` lets in a file of any type, whatever stands beside it, in ${anyFile}.`,
@@ -162,10 +171,19 @@ function answersWithAnything(document: OpenApiDocument, operation: Operation): b
     if (
       (/array|object/.test(String(schema.type)) &&
         !Object.keys(schema).some((key) => SAYS_WHAT_IT_HOLDS.test(key))) ||
-      (schema.properties && schema.additionalProperties === true)
+      (schema.properties && schema.additionalProperties === true) ||
+      Object.values(schema.properties ?? {}).some(saysNothing)
     )
       return true;
   return false;
+}
+
+function saysNothing(schema: unknown): boolean {
+  return (
+    schema === true ||
+    (isObject(schema) &&
+      Object.keys(schema).every((key) => /^(?:title|description|examples?|readOnly|deprecated)$/.test(key)))
+  );
 }
 
 function* schemasUnder(
@@ -185,47 +203,8 @@ function* schemasUnder(
   }
 }
 
-function loosenedParameters(document: OpenApiDocument, operation: Operation): string[] {
-  const boundsOf = ({ schema, required }: { schema: Schema; required: boolean }): string[] => [
-    ...Object.keys(
-      isObject(schema) ? { ...(schema.$ref && (lookUp(document, schema.$ref) as object)), ...schema } : {},
-    ).filter((key) => BOUNDS.test(key)),
-    ...(required ? ['required'] : []),
-  ];
-  const own = parametersOf(document, operation);
-  return parametersOf(document, { ...operation, object: {} }).flatMap((shared) => {
-    const kept = own.filter((one) => one.key === shared.key && one.in === shared.in).flatMap(boundsOf);
-    const lost = boundsOf(shared).filter((key) => !kept.includes(key));
-    return lost.length > 0 && !kept.includes('enum')
-      ? `the ${lost.join(' and ')} of ${shared.name} in ${operation.id}`
-      : [];
-  });
-}
-
-function unparsedBodies(document: OpenApiDocument, operations: readonly Operation[]): string[] {
-  const shapes = new Shapes(document, 'request');
-  return operations.flatMap((operation) =>
-    (requestBodyOf(document, operation)?.content ?? [])
-      .filter((media) => /^(?:text|binary)$/.test(bodyKindOf(shapes, media)))
-      .filter(({ schema }) => new Outline(shapes, shapes.of(schema)).names.size > 0)
-      .map(({ mediaType }) => `${mediaType} in ${operation.id}`),
-  );
-}
-
-function takesAnyFile(document: OpenApiDocument, operation: Operation): boolean {
-  return (requestBodyOf(document, operation)?.content ?? [])
-    .flatMap(({ encoding = {} }) => Object.values(encoding))
-    .some(
-      ({ contentType = '' }) =>
-        /\w\s*,\s*\w/.test(contentType) && /application\/octet-stream/i.test(contentType),
-    );
-}
-
 function hasAnOpenBranch({ anyOf }: { anyOf?: unknown }): boolean {
-  const isOpen = (branch: unknown): boolean =>
-    branch === true ||
-    (isObject(branch) && Object.keys(branch).every((key) => /^(?:title|description)$/.test(key)));
-  return Array.isArray(anyOf) && anyOf.some(isOpen) && !anyOf.every(isOpen);
+  return Array.isArray(anyOf) && anyOf.some(saysNothing) && !anyOf.every(saysNothing);
 }
 
 /** The properties that have a default, and whose presence makes their object need more. */
@@ -247,43 +226,4 @@ function defaultsInConditions({
   return Object.entries(properties ?? {}).flatMap(([name, schema]) =>
     isObject(schema) && 'default' in schema && fits(name, schema.default) ? name : [],
   );
-}
-
-/** The first tags of operations that differ from another only by a plural. */
-function twinTags(operations: readonly Operation[]): string[] {
-  const tags = new Set(operations.flatMap(({ object }) => object.tags?.[0] ?? []));
-  return [...tags].flatMap((tag) =>
-    [`${tag}s`, `${tag}es`, `${tag.slice(0, -1)}ies`]
-      .filter((one) => one !== tag && tags.has(one))
-      .map((one) => `${tag} and ${one}`),
-  );
-}
-
-/** The properties of the format `password` that a success has, or each of its items. */
-function sentPasswords(document: OpenApiDocument, operations: readonly Operation[]): string[] {
-  const shapes = new Shapes(document, 'response');
-  const names = operations
-    .flatMap((one) => responsesOf(document, one))
-    .flatMap(({ status, content }) => (status.startsWith('2') ? content : []))
-    .flatMap(({ schema }) => {
-      const body = new Outline(shapes, shapes.of(schema));
-      const row = body.has('array') ? body.item() : body;
-      return [...row.names].filter((name) =>
-        row.property(name).parts.some(({ format }) => format === 'password'),
-      );
-    });
-  return [...new Set(names)];
-}
-
-function keysAsParameters(document: OpenApiDocument, operation: Operation): string[] {
-  const placeOf = (one: { in?: string; name?: string }): string => `${one.in} ${one.name?.toLowerCase()}`;
-  const names = Object.keys(document.components?.securitySchemes ?? {});
-  const all = schemesOf(
-    document,
-    names.map((name) => ({ [name]: [] })),
-  ).map(placeOf);
-  const own = schemesOf(document, operation.security).map(placeOf);
-  return parametersOf(document, operation)
-    .filter((one) => one.required && all.includes(placeOf(one)) && !own.includes(placeOf(one)))
-    .map(({ name }) => `${name} of ${operation.id}`);
 }

@@ -2,6 +2,7 @@ import {
   getOwn,
   isObject,
   Outline,
+  refKeys,
   requestBodyOf,
   resolve,
   responsesOf,
@@ -65,4 +66,15 @@ export function rivalItemSchemas(document: OpenApiDocument, operations: readonly
       ),
     )
     .map(({ id }) => id);
+}
+
+/** The schema that an `anyOf` names beside one inline object with other properties, as an `allOf` that extends it would. */
+export function extensionsInAnyOf(document: OpenApiDocument, { anyOf = [] }: SchemaObject): string[] {
+  const [base, more] = anyOf;
+  if (anyOf.length !== 2 || !isObject(base) || !base.$ref || !isObject(more) || more.$ref) return [];
+  const declared = Object.keys(resolve<SchemaObject>(document, base).properties ?? {});
+  const added = Object.keys(more.properties ?? {});
+  const isExtension =
+    added.length > 0 && added.length < declared.length && !added.some((one) => declared.includes(one));
+  return isExtension ? refKeys(base.$ref).slice(-1) : [];
 }

@@ -274,6 +274,17 @@ describe('notes on a document', () => {
       documentWith({ requestBody: json(object({ userId: integer }, { not: { required: ['user_id'] } })) }),
       [],
     ],
+    ...['terms', 'a'].map((name) => [
+      documentWith(
+        { requestBody: json({ anyOf: [ref('Base'), object({ [name]: integer })] }) },
+        { components: { schemas: { Base: object({ a: integer, b: integer }) } } },
+      ),
+      name === 'a' ? [] : [/seems to add to Base/],
+    ]),
+    [
+      documentWith({ responses: { 200: json(object({ a: { description: 'A row' } })) } }),
+      [/a property with no `type`/],
+    ],
     [withKeyword('x-go-name'), []],
     [withKeyword('x-registered'), []],
     [withShared(limit({ ...integer, maximum: 99 })), []],

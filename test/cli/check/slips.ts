@@ -27,10 +27,16 @@ const controller = (code: string, more = '') =>
 const CONTRACTS = `const sales = { security: [{ key: [] }], responses: { 200: null } } as const;
 export const summary = { responses: { 200: null } } as const;`;
 
+const ROLE =
+  'const role = ({ roles }: { roles?: string[]; on?: boolean }): Middleware => (context, next) => (roles && !context.header(roles[0]) ? { status: 403 } : next());';
+
 const QUOTA = 'async function spend(who: unknown) { if (!isOwner(who)) throw new HttpError(429); }';
 
 export const SLIPS: Record<string, string[]> = {
   'not-awaited': [
+    `declare const look: (back: (error: unknown, bad: boolean) => void) => void;${handler('look((_error, bad) => { if (bad) »throw new Forbidden(); });')}`,
+    handler('setTimeout(() => { »throw new Forbidden(); });'),
+    handler('names.forEach((name, at) => { if (name.length > at) throw new Forbidden(); });'),
     handler(
       'names.forEach(async () => { try { await save({}); } catch (error) { console.error(error); } });',
     ),
@@ -84,7 +90,7 @@ export const SLIPS: Record<string, string[]> = {
     ),
     ...['»(error) => { if (error)', '(error, same) => { if (error || !same)'].map(
       (code) =>
-        `declare function compare(text: string, done: (error: Error | null, same: boolean) => void): void; export function guard() { compare('a', ${code} throw new Forbidden(); }); }`,
+        `declare function compare(text: string, done: (error: Error | null, same: boolean) => void): void; export function guard(refuse: (error: Error) => void) { compare('a', ${code} refuse(new Forbidden()); }); }`,
     ),
     handler('if (!body) { await canEdit("nobody"); throw new Unauthorized(); }'),
     ...[
@@ -127,6 +133,7 @@ export const SLIPS: Record<string, string[]> = {
     `const checkRole = (who: unknown) => { if (!who) throw new Forbidden(); return true; };${handler('checkRole(body);')}`,
   ],
   'constant-condition': [
+    `${ROLE}${handler('if (!»role({ roles: names })) throw new Forbidden();')}`,
     ...['refine(phone)', 'array().refine((all) => all.every(phone))'].map(
       (use) =>
         `function phone(text: string) { return text.length > 9 ? { valid: true } : »{ valid: false }; } export const schema = z.string().${use};`,
@@ -223,6 +230,8 @@ export const SLIPS: Record<string, string[]> = {
     'const a = { body: 1 }, b = { body: 2 }; Get("/a", () => ({ status: 200, ...a, ...b }));',
   ],
   'unused-guard': [
+    `${ROLE}const staff = { role: names, on: true };${middleware('role(»staff)')}`,
+    `${ROLE}const staff = { roles: names, label: 'Staff' };${middleware('role(staff)')}`,
     controller('/**\n * Rejects.\n * @Use(adminOnly)\n */ @Get("/a") »a() { return ok; }'),
     controller('// @Use(adminOnly)\n@Get("/a") »a() { return ok; }'),
     controller('/** Like b, this has @Use(adminOnly). */ @Get("/a") a() { return ok; }'),
@@ -566,6 +575,7 @@ export const SLIPS: Record<string, string[]> = {
     ),
   ],
   'unchecked-input': [
+    'const Row = z.object({ n: z.number().max(5) }); export const route = Post("/a", { body: z.partialRecord(Row.keyof(), »z.any()) }, () => ok);',
     ...[
       ['body: »z.looseObject({})', 'Object.assign(users, body)'],
       ['body: »z.object({}).and(z.record(z.string(), z.any()))', 'void save({ ...body })'],
@@ -696,6 +706,14 @@ export const SLIPS: Record<string, string[]> = {
     `let rows: User[] = [];${handler('rows = rows.filter((row) => row.id !== context.principal);')}`,
   ],
   'forgotten-state': [
+    `const isLate = () => new Date().getHours() > 18;${middleware('...(»isLate() ? [adminOnly] : [])')}`,
+    middleware('(context, next) => (Date.now() % 2 ? adminOnly : staffOnly)(context, next)'),
+    middleware(
+      'rateLimit({ limit: 1, callerKey: ({ context, body }) => `${context.principal}:${»(body as User).id}` })',
+    ),
+    middleware(
+      'rateLimit({ limit: 1, callerKey: ({ context, path }) => `${context.principal}:${path.id}` })',
+    ),
     ...[
       ['»', 'shop.closed = true;'],
       ['', ''],

@@ -188,6 +188,11 @@ function constantOf(source: Source, node: ts.Node, isVerdict: boolean): Finding 
   if (isOrder && !isNot(node.parent) && !isBinary(node.parent, '||') && !ts.isIfStatement(node.parent))
     return constant('is 0 where the two are equal, so a difference counts as a yes', 'Compare it with 0.');
   if (isOptional || types.length === 0) return undefined;
+  if (present.every((type) => is.isMiddleware(source.checker, type)))
+    return constant(
+      'makes middleware, which checks nobody here and always counts as a yes',
+      'Give it to @Use(…) or to `middleware`.',
+    );
   if (present.every((type) => source.checker.isArrayLikeType(type) && !is.isUntyped(type)))
     return constant(
       'is a list, which counts as a yes even when it is empty',

@@ -1,6 +1,7 @@
 import ts from 'typescript';
+import { didYouMean } from '../../../spec/index.js';
 import { quoted, type Finding } from '../finding.js';
-import { isGuard, isRefusal, isUnread } from '../guards.js';
+import { isGuard, isRefusal, isUnread, optionValues, requestPathOf } from '../guards.js';
 import type { Source } from '../source.js';
 import {
   descendants,
@@ -18,8 +19,9 @@ import {
 export function* guardSettings(source: Source): Iterable<Finding> {
   for (const node of source.nodes) {
     if (isCode(node)) yield* unreadSettings(source, node);
-    if (ts.isCallExpression(node)) yield* absentSettings(source, node);
+    if (ts.isCallExpression(node)) yield* [...absentSettings(source, node), ...strayKeys(source, node)];
   }
+  yield* chosenKeys(source);
 }
 
 function* unreadSettings(source: Source, maker: Code): Iterable<Finding> {
@@ -65,4 +67,44 @@ function* absentSettings(source: Source, call: ts.CallExpression): Iterable<Find
       fix: 'Give it one.',
       mayBeMeant: true,
     };
+}
+
+/** Finds rate limits whose key the caller can change at will. */
+function* chosenKeys(source: Source): Iterable<Finding> {
+  const keys = optionValues(source, 'rateLimit', 'callerKey').map((one) => source.valueOf(one));
+  for (const key of keys.filter(isCode)) {
+    const reads = descendants(key.body).filter((one) => ts.isExpression(one));
+    const chosen = reads.find((one) => /^(?:body|query)$/.test(requestPathOf(source, one)?.[0] ?? ''));
+    // The runtime tells of a key with no principal in it.
+    if (chosen && /principal/.test(key.getText()))
+      yield {
+        code: 'forgotten-state',
+        node: chosen,
+        message: `A caller starts a new count with each value of ${quoted(chosen)}.`,
+        fix: 'To limit the caller, count by the principal alone.',
+        mayBeMeant: true,
+      };
+  }
+}
+
+/** The compiler refuses an unknown key in an argument, but not in a constant that is passed. */
+function* strayKeys(source: Source, call: ts.CallExpression): Iterable<Finding> {
+  const maker = source.calleeOf(call);
+  for (const [index, argument] of maker ? call.arguments.entries() : []) {
+    const parameter = maker?.parameters[index];
+    if (!parameter || !ts.isIdentifier(argument) || !ts.isObjectLiteralExpression(source.valueOf(argument)))
+      continue;
+    const known = source.typesOf(parameter).flatMap((type) => type.getProperties().map(({ name }) => name));
+    const given = source.entriesOf(argument);
+    const absent = known.filter((name) => !given.has(name));
+    const stray = [...given.keys()].find((key) => !known.includes(key) && didYouMean(key, absent));
+    if (stray && isGuard(source, call))
+      yield {
+        code: 'unused-guard',
+        node: argument,
+        message: `The guard of ${quoted(call)} never reads the \`${stray}\` of ${quoted(argument)}.`,
+        fix: didYouMean(stray, absent).trim(),
+        mayBeMeant: true,
+      };
+  }
 }

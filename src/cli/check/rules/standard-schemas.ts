@@ -85,6 +85,9 @@ function* idleCalls(source: Source, call: ts.CallExpression): Iterable<Finding> 
       'Write out the schema, or give it a function that checks.',
     );
   if (!argument) return;
+  const values = /^(?:partialR|r)ecord$/.test(name) && call.arguments[1];
+  if (values && nameOf(source.valueOf(argument)) === 'keyof' && /^(?:any|unknown)$/.test(nameOf(values)))
+    yield doubt(values, 'This takes the keys of a schema, and none of its checks.', 'Use partial().');
   if (isTransformedToAVerdict(source, call))
     yield doubt(
       argument,
