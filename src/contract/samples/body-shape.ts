@@ -8,6 +8,7 @@ import {
   type Media,
   type OpenApiDocument,
   type Shape,
+  type ShapeSource,
 } from '../../spec/index.js';
 import { examplesIn, examplesOf, withoutHidden } from './examples.js';
 import { Random } from './random.js';
@@ -39,14 +40,22 @@ export function bodyShapeOf(
     case 'form':
     case 'multipart':
       return { type: 'object', allOf: [shape] };
-    case 'lines': {
-      const { least, most } = itemCountsOf(shapes, media.schema);
-      const counts = { ...(least > 0 && { minItems: least }), ...(most < Infinity && { maxItems: most }) };
-      return { type: 'array', items: itemShapeOf(shapes, media), ...counts };
-    }
+    case 'lines':
+      return streamShapeOf(shapes, media, itemShapeOf(shapes, media));
     default:
       return { type: 'string' };
   }
+}
+
+/** A stream as a list of `items`, with as many as its schema asks for. */
+export function streamShapeOf(shapes: ShapeSource, media: Media, items: Shape): Shape {
+  const { least, most } = itemCountsOf(shapes, media.schema);
+  return {
+    type: 'array',
+    items,
+    ...(least > 0 && { minItems: least }),
+    ...(most < Infinity && { maxItems: most }),
+  };
 }
 
 /** Our runtime takes any text as XML or YAML, but others parse it, so only texts of the right structure are sent. */

@@ -11,7 +11,7 @@ import {
   type Shape,
 } from '../../spec/index.js';
 import { writeText } from '../../wire/index.js';
-import { bodyShapeOf } from './body-shape.js';
+import { bodyShapeOf, streamShapeOf } from './body-shape.js';
 import { examplesOf, kindsOf, withoutHidden } from './examples.js';
 import { fileOf, typeWithin, withFiles } from './files.js';
 import { NoSample, nothingFor } from './no-sample.js';
@@ -115,10 +115,11 @@ function responseShapeOf(
   const { shapes } = generator;
   if (kind !== 'events') return bodyShapeOf(document, generator, media, kind);
   const item = itemShapeOf(shapes, media);
-  return {
-    type: 'array',
-    items: describesWholeEvent(shapes, media) ? { type: 'object', allOf: [item] } : item,
-  };
+  return streamShapeOf(
+    shapes,
+    media,
+    describesWholeEvent(shapes, media) ? { type: 'object', allOf: [item] } : item,
+  );
 }
 
 /** The example of a stream may be its items, one item, or its text. */
