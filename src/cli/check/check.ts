@@ -21,6 +21,7 @@ import { partialProviders } from './rules/partial-providers.js';
 import { principalCasts } from './rules/principal-casts.js';
 import { laxSecurityHandlers } from './rules/security-handlers.js';
 import { sharedState } from './rules/shared-state.js';
+import { shortLoops } from './rules/short-loops.js';
 import { sideDoors } from './rules/side-doors.js';
 import { idleSchemas } from './rules/standard-schemas.js';
 import { staticFolders } from './rules/static-folders.js';
@@ -38,6 +39,7 @@ const RULES: Rule[] = [
   unusedResults,
   constantConditions,
   vainTests,
+  shortLoops,
   overwrites,
   idleSchemas,
   idleGuards,

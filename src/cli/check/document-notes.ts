@@ -22,6 +22,7 @@ import {
   optionalBodies,
   repeatedInThen,
   rivalItemSchemas,
+  undeclaredRequired,
 } from './idle-constraints.js';
 import { idleContentSchemas, idleMarks } from './idle-marks.js';
 import {
@@ -102,7 +103,9 @@ export function documentNotes(
   const extended = listed([
     ...new Set((schemas as SchemaObject[]).flatMap((one) => extensionsInAnyOf(document, one))),
   ]);
+  const undeclared = listed([...new Set(undeclaredRequired(document, schemas as SchemaObject[]))]);
   return [
+    undeclared && `A \`required\` names ${undeclared}, which is no property, so any value passes for it.`,
     extended &&
       `An \`anyOf\` seems to add to ${extended}, but either branch is enough. For both, write \`allOf\`.`,
     rivals && `Beside an \`itemSchema\`, the \`items\` of \`schema\` check nothing, in ${rivals}.`,
@@ -137,7 +140,7 @@ export function documentNotes(
     anyFile &&
       `application/octet-stream in an \`encoding\` lets in a file of any type, whatever stands beside it, in ${anyFile}.`,
     anyValue &&
-      `An \`anyOf\` has a branch that takes any value, as a lone \`nullable: true\` does, in ${anyValue}.`,
+      `An \`anyOf\` has a branch that takes any value, as one does with only an \`example\` or \`nullable: true\`, in ${anyValue}.`,
     unconditioned &&
       `A default is filled in after validation, so an \`if\` or a dependency that asks for the property does not see it: ${unconditioned}.`,
     twins &&

@@ -78,3 +78,34 @@ export function extensionsInAnyOf(document: OpenApiDocument, { anyOf = [] }: Sch
     added.length > 0 && added.length < declared.length && !added.some((one) => declared.includes(one));
   return isExtension ? refKeys(base.$ref).slice(-1) : [];
 }
+
+/** The names in a `required` that no part of its schema declares. One that is itself a part is judged with the whole. */
+export function undeclaredRequired(document: OpenApiDocument, schemas: readonly SchemaObject[]): string[] {
+  const shapes = new Shapes(document, 'request');
+  const partsOf = ({ allOf = [], anyOf = [], oneOf = [], ...own }: SchemaObject): unknown[] =>
+    [
+      ...allOf,
+      ...anyOf,
+      ...oneOf,
+      own.if,
+      own.then,
+      own.else,
+      own.not,
+      ...Object.values(own.dependentSchemas ?? {}),
+    ]
+      .filter(isObject)
+      .flatMap((part) => [part, resolve(document, part)]);
+  const inner = new Set(schemas.flatMap(partsOf));
+  return schemas.flatMap((schema) => {
+    const { properties, required } = schema;
+    const lacking =
+      Array.isArray(required) && properties
+        ? required.filter((name) => !Object.hasOwn(properties, name))
+        : [];
+    if (lacking.length === 0 || inner.has(schema)) return [];
+    const { names, open, parts } = new Outline(shapes, shapes.of(schema));
+    return lacking
+      .filter((name) => !open && !names.has(name) && !parts.some((part) => part.$hidden?.includes(name)))
+      .map((name) => JSON.stringify(name));
+  });
+}

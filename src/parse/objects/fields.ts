@@ -106,7 +106,9 @@ export function object(name: string, fields: Fields): Reader<Output> {
           ? MISPLACED_SECURITY
           : 'parameters' in fields && /^(?:headers|query|cookies)$/.test(key)
             ? 'List each under "parameters", with its "name" and "in".'
-            : `${didYouMean(key, Object.keys(fields))}A field of your own starts with "x-".`;
+            : 'requestBody' in fields && /^(?:content|body|schema)$/.test(key)
+              ? 'A body goes under "requestBody", then "content" and its media type.'
+              : `${didYouMean(key, Object.keys(fields))}A field of your own starts with "x-".`;
       build.findings.add('unknown-field', field, `"${key}" is not a field of ${name}, and is ignored`, fix);
     }
     build.origins.set(output, node);

@@ -285,6 +285,16 @@ describe('notes on a document', () => {
       documentWith({ responses: { 200: json(object({ a: { description: 'A row' } })) } }),
       [/a property with no `type`/],
     ],
+    [
+      documentWith({ requestBody: json(object({ a: integer }, { required: ['a b'] })) }),
+      [/names "a b", which is no/],
+    ],
+    [
+      documentWith({
+        requestBody: json({ allOf: [object({ b: integer }), object({ a: integer }, { required: ['b'] })] }),
+      }),
+      [],
+    ],
     [withKeyword('x-go-name'), []],
     [withKeyword('x-registered'), []],
     [withShared(limit({ ...integer, maximum: 99 })), []],

@@ -133,6 +133,12 @@ export const SLIPS: Record<string, string[]> = {
     `const checkRole = (who: unknown) => { if (!who) throw new Forbidden(); return true; };${handler('checkRole(body);')}`,
   ],
   'constant-condition': [
+    handler('for (const name of names) { if (!isOwner(name)) throw new Forbidden(); »return ok; }'),
+    handler('for (const name of names) { if (!isOwner(name)) throw new Forbidden(); else »break; }'),
+    handler(
+      'for (const name of names) { if (!name) continue; if (!isOwner(name)) throw new Forbidden(); return ok; }',
+    ),
+    handler('for (const name of names) return name;'),
     `${ROLE}${handler('if (!»role({ roles: names })) throw new Forbidden();')}`,
     ...['refine(phone)', 'array().refine((all) => all.every(phone))'].map(
       (use) =>
@@ -575,6 +581,8 @@ export const SLIPS: Record<string, string[]> = {
     ),
   ],
   'unchecked-input': [
+    'export const route = Post("/a", { body: z.string(), validate: »false }, () => ok);',
+    'export const route = Post("/a", { responses: { 200: z.string() }, validate: false }, () => ok as never);',
     'const Row = z.object({ n: z.number().max(5) }); export const route = Post("/a", { body: z.partialRecord(Row.keyof(), »z.any()) }, () => ok);',
     ...[
       ['body: »z.looseObject({})', 'Object.assign(users, body)'],

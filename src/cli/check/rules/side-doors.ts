@@ -22,6 +22,16 @@ export function* sideDoors(source: Source): Iterable<Finding> {
   for (const { contract, handler } of routesIn(source)) {
     const schemas = contract ? source.entriesOf(contract) : new Map<string, ts.Node>();
     const body = schemas.get('body');
+    const validate = schemas.get('validate');
+    if (
+      validate?.kind === ts.SyntaxKind.FalseKeyword &&
+      (body ?? schemas.get('query') ?? schemas.get('path'))
+    )
+      yield note(
+        validate,
+        "This turns off the checks of the route's requests too, so its schemas only describe them.",
+        'Take it away. If a response does not fit, correct that or its schema.',
+      );
     const open =
       drops && body && handler && copiesTheBody(source, handler) && chainOf(source, body).find(keepsAnyKey);
     if (open)
