@@ -28,3 +28,16 @@ export function parametersIn(code: unknown): string[] {
   const [, lone] = /^(?:async\s+)?([\p{ID_Continue}$]+)\s*=>/u.exec(source) ?? [];
   return lone ? [lone] : (listIn(code, /\(/) ?? []);
 }
+
+// Texts, patterns, the names of properties and the keys of objects. A minifier renames none of them.
+const NO_VARIABLE =
+  /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|(?<=^|[(,=:[]\s*)\/(?:[^/\\]|\\.)+\/\w*|(?<!\.)\.[\p{ID_Continue}$]+|(?<=[{,]\s*)[\p{ID_Continue}$]+\s*:/gu;
+
+/** The names of the variables that an expression reads. */
+export function variablesIn(expression: string): string[] {
+  const code = expression.replace(
+    /`(?:[^`\\]|\\.)*`/g,
+    (text) => text.match(/(?<=\$\{)[^}]*/g)?.join(' ') ?? ' ',
+  );
+  return code.replace(NO_VARIABLE, ' ').match(/[\p{ID_Continue}$]+/gu) ?? [];
+}

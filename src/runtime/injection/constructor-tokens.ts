@@ -1,4 +1,4 @@
-import { listIn, variableOf } from '../binding/function-source.js';
+import { listIn, variableOf, variablesIn } from '../binding/function-source.js';
 import { lineageOf } from '../binding/metadata.js';
 import type { Token } from './token.js';
 
@@ -30,10 +30,34 @@ function passedToSuper(type: object, inherited: Tokens): Tokens | undefined {
   const declared = inherited.length === 0 ? undefined : listIn(type, CONSTRUCTOR);
   const passed = declared && listIn(type, /\bsuper\s*\(/);
   if (!passed || passed.some((argument) => argument.startsWith('...'))) return undefined;
-  return declared.map(variableOf).map((variable) => {
-    const position = passed.findIndex(
-      (argument) => variable && argument.split(/[^\p{ID_Continue}$]+/u).includes(variable),
-    );
+  const variables = declared.map(variableOf);
+  const direct = passed.map(variablesIn);
+  const indirect = passed.map((argument) => variablesBehind(type, argument, variables));
+  return variables.map((variable) => {
+    const [position = -1] = [direct, indirect]
+      .map((lists) => lists.findIndex((names) => names.includes(variable as string)))
+      .filter((one) => one >= 0);
     return inherited[position];
+  });
+}
+
+/** The variables that an expression reads through the constructor's own, as in `const size = limit; super(size)`. */
+function variablesBehind(
+  type: object,
+  expression: string,
+  parameters: readonly unknown[],
+  depth = 0,
+): string[] {
+  const assigned = (name: string, start: string): RegExp =>
+    new RegExp(
+      `${CONSTRUCTOR.source}[^]*?(?<![.\\w$])${name.replaceAll('$', '\\$&')}\\s*=(?![=>])\\s*${start}`,
+    );
+  const [, holder, key] = /^([\w$]+)\.([\w$]+)$/.exec(expression) ?? [];
+  const members = holder && !parameters.includes(holder) && listIn(type, assigned(holder, '\\{'));
+  if (members) return variablesIn(`{${members.find((one) => variableOf(one) === key) ?? ''}}`);
+  return variablesIn(expression).flatMap((name) => {
+    if (parameters.includes(name) || depth > 3) return name;
+    const [value = ''] = listIn(type, assigned(name, '')) ?? [];
+    return variablesBehind(type, value.split(/[;\n]/)[0] ?? '', parameters, depth + 1);
   });
 }
