@@ -20,6 +20,8 @@ it.each([
   ['const all = { a, b }; super(all.b, all.a)', ['B', 'A']],
   ['let t={one:a,two:b};super(t.one,t.two)', ['A', 'B']],
   ['super(a, String({}, b, `x`))', ['A', 'B']],
+  ['const all = Object.assign({}, { b }); super(a, all.b)', ['A', 'B']],
+  ['const made = new Map(b); super(a, made)', ['A', undefined]],
   ['super(a, Math.b)', ['A', undefined]],
   ['super(a, { b: 1 })', ['A', undefined]],
   ['super(a, "a b")', ['A', undefined]],

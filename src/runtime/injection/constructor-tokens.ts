@@ -32,32 +32,26 @@ function passedToSuper(type: object, inherited: Tokens): Tokens | undefined {
   if (!passed || passed.some((argument) => argument.startsWith('...'))) return undefined;
   const variables = declared.map(variableOf);
   const direct = passed.map(variablesIn);
-  const indirect = passed.map((argument) => variablesBehind(type, argument, variables));
-  return variables.map((variable) => {
-    const [position = -1] = [direct, indirect]
-      .map((lists) => lists.findIndex((names) => names.includes(variable as string)))
-      .filter((one) => one >= 0);
-    return inherited[position];
+  const behind = passed.map((argument) => variableBehind(type, argument, variables));
+  return variables.map((variable = '') => {
+    const position = direct.findIndex((names) => names.includes(variable));
+    return inherited[position < 0 ? behind.indexOf(variable) : position];
   });
 }
 
-/** The variables that an expression reads through the constructor's own, as in `const size = limit; super(size)`. */
-function variablesBehind(
+/** The variable that an expression only passes on, as in `const size = limit; super(size)`, or through an object. */
+function variableBehind(
   type: object,
   expression: string,
   parameters: readonly unknown[],
   depth = 0,
-): string[] {
-  const assigned = (name: string, start: string): RegExp =>
-    new RegExp(
-      `${CONSTRUCTOR.source}[^]*?(?<![.\\w$])${name.replaceAll('$', '\\$&')}\\s*=(?![=>])\\s*${start}`,
-    );
-  const [, holder, key] = /^([\w$]+)\.([\w$]+)$/.exec(expression) ?? [];
-  const members = holder && !parameters.includes(holder) && listIn(type, assigned(holder, '\\{'));
-  if (members) return variablesIn(`{${members.find((one) => variableOf(one) === key) ?? ''}}`);
-  return variablesIn(expression).flatMap((name) => {
-    if (parameters.includes(name) || depth > 3) return name;
-    const [value = ''] = listIn(type, assigned(name, '')) ?? [];
-    return variablesBehind(type, value.split(/[;\n]/)[0] ?? '', parameters, depth + 1);
-  });
+): string | undefined {
+  const [, name, key] = /^([\w$]+)(?:\.([\w$]+))?\s*(?:$|[;\n]|\?\?|\|\|)/.exec(expression.trim()) ?? [];
+  if (!name || depth > 4) return undefined;
+  if (parameters.includes(name)) return key ? undefined : name;
+  const assignment = `${CONSTRUCTOR.source}[^]*?(?<![.\\w$])${name.replaceAll('$', '\\$&')}\\s*=(?![=>])`;
+  // With a key, the list is that of the first object in the value, which may stand in a call such as Object.freeze.
+  const list = listIn(type, new RegExp(key ? `${assignment}[^;{]*(?:\\{\\}[^;{]*)?\\{` : assignment)) ?? [];
+  const value = key ? list.find((one) => variableOf(one) === key)?.replace(/^[\w$]+\s*:/, '') : list[0];
+  return variableBehind(type, value ?? '', parameters, depth + 1);
 }
