@@ -23,7 +23,7 @@ import { twinHandlers, twinPaths } from './security/twins.js';
 import { splitLimits, unlimitedGuesses } from './security/unlimited-guesses.js';
 import { unstatedSecurity } from './security/unstated-security.js';
 import { unguardedNeighbours } from './unguarded-neighbours.js';
-import { untaggedOperations } from './untagged-operations.js';
+import { renamedParameters, untaggedOperations } from './missed-operations.js';
 
 /** What an API's options show to be a likely mistake before any request has come. None of it stops the start. */
 export function startUpDoubts(
@@ -80,6 +80,7 @@ export function startUpDoubts(
       ...doubtfulConditions(layer, operations),
       ...idleKeys(layer),
       ...untaggedOperations(layer, own, operations),
+      ...renamedParameters(layer, own, operations),
       ...misnamedParameters(layer, own),
       ...retypedParameters(layer, document, own),
       ...hiddenPrincipals(layer, own),

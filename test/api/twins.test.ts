@@ -479,3 +479,15 @@ it.each([
   };
   expect(await messagesOf(options)).toEqual(Array(count).fill(expect.stringContaining('GET /a states no')));
 });
+
+it.each([
+  ['/jobs/:jobId/ticket', 1],
+  ['/jobs/:id/ticket', 0],
+  ['/notes/:jobId', 0],
+])('tells of %s, if a guard misses it for the name of its parameter', async (path, count) => {
+  const middleware = [{ handle: (_, next) => next(), only: (one) => one.path.startsWith('/jobs/{id}') }];
+  const routes = [Get('/jobs/:id', { tags: ['jobs'] }, done), Get(path, done)];
+  expect(await messagesOf({ middleware, routes })).toEqual(
+    Array(count).fill(expect.stringContaining('goes by the path /jobs/{id}')),
+  );
+});

@@ -22,6 +22,7 @@ it.each([
   ['super(a, String({}, b, `x`))', ['A', 'B']],
   ['const all = Object.assign({}, { b }); super(a, all.b)', ['A', 'B']],
   ['const made = new Map(b); super(a, made)', ['A', undefined]],
+  ['const all = { ...{ b } }; super(a, all.b)', ['A', 'B']],
   ['super(a, Math.b)', ['A', undefined]],
   ['super(a, { b: 1 })', ['A', undefined]],
   ['super(a, "a b")', ['A', undefined]],

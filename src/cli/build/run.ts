@@ -26,7 +26,7 @@ const DEPLOYED = {
 };
 
 const MOST_NOTES = 5;
-const IGNORES = /^(?:dropped|unknown|unenforced|ignored|repeated|invalid)-/;
+const IGNORES = /^(?:dropped|unknown|unenforced|ignored|repeated|invalid)-|^bad-default$/;
 
 // Only these are removed, since `dist` may hold the output of other tools too.
 const OUTPUTS = [

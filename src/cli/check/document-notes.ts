@@ -15,6 +15,7 @@ import {
   type SchemaObject,
 } from '../../spec/index.js';
 import { formatPatterns, isCheckedFormat } from '../../validate/index.js';
+import { strayBounds, strayMappings } from './idle-branches.js';
 import { idleConditions } from './idle-conditions.js';
 import {
   extensionsInAnyOf,
@@ -33,7 +34,7 @@ import {
   twinTags,
   unparsedBodies,
 } from './operation-slips.js';
-import { hasABareDot, lacksAnAnchor, strayRange } from './patterns.js';
+import { hasABareDot, hasADoubledEscape, lacksAnAnchor, strayRange } from './patterns.js';
 
 // Extensions that we read, and those that only describe or that steer other people's generators.
 const DESCRIBES =
@@ -104,7 +105,16 @@ export function documentNotes(
     ...new Set((schemas as SchemaObject[]).flatMap((one) => extensionsInAnyOf(document, one))),
   ]);
   const undeclared = listed([...new Set(undeclaredRequired(document, schemas as SchemaObject[]))]);
+  const doubled = listed([...new Set(patterns.filter(hasADoubledEscape))]);
+  const mappings = listed([...new Set((schemas as SchemaObject[]).flatMap(strayMappings))]);
+  const bounds = listed([...new Set(strayBounds(document, schemas as SchemaObject[]))]);
   return [
+    doubled &&
+      `Two backslashes stand for a backslash itself, in ${doubled}. Outside double quotes, YAML needs one.`,
+    mappings &&
+      `A discriminator's \`mapping\` leads two values to one schema, and none to another: ${mappings}.`,
+    bounds &&
+      `A part of an \`allOf\` bounds ${bounds}, which the other parts do not declare. Is that its name?`,
     undeclared && `A \`required\` names ${undeclared}, which is no property, so any value passes for it.`,
     extended &&
       `An \`anyOf\` seems to add to ${extended}, but either branch is enough. For both, write \`allOf\`.`,

@@ -51,3 +51,9 @@ function withSigns(pattern: string): string {
     escape ? 'e' : '#',
   );
 }
+
+/** Whether a pattern has a class such as `\s` with its backslash doubled, as JSON needs and YAML does not. */
+export function hasADoubledEscape(pattern: string): boolean {
+  const escapes = pattern.match(/\\\\[dsw](?![a-z])|\\./gi) ?? [];
+  return escapes.length > 0 && escapes.every((one) => one.length === 3);
+}

@@ -7,6 +7,8 @@ import { Unparsable, type Parsed, type Span, type TextProblem } from './span.js'
 
 const EXCERPT_WIDTH = 120;
 
+const CUT_PATTERN = /\bpattern: +([^\s'"#]\S*(?: +[^\s#]\S*)*) +#(?:\S*[[\\(]|.*\$[ \t]*$)/gm;
+
 /** One parsed file, or an object given in place of one. Its value is a JSON tree that nothing changes. */
 export class SourceFile {
   readonly value: unknown;
@@ -15,6 +17,7 @@ export class SourceFile {
   readonly #parsed: Parsed;
   #spans: Span | undefined;
   #lineStarts: number[] | undefined;
+  #cutPatterns: Set<string | undefined> | undefined;
 
   private constructor(
     /** The base of its relative references. */
@@ -102,6 +105,13 @@ export class SourceFile {
       index: before.length + offset - from,
     };
     return { file: name, line: line + 1, column: offset - start + 1, excerpt };
+  }
+
+  /** Whether the text has this `pattern` with no quotes, and then a comment that reads as the rest of it. */
+  cutsPattern(pattern: string): boolean {
+    const text = (this.isYaml && this.text) || '';
+    this.#cutPatterns ??= new Set(Array.from(text.matchAll(CUT_PATTERN), ([, kept]) => kept));
+    return !pattern.endsWith('$') && this.#cutPatterns.has(pattern);
   }
 }
 

@@ -5,6 +5,10 @@ const ANCHORS: Record<string, string> = { A: '^', z: '$', Z: '$' };
 
 /** A pattern that JavaScript reads as its author meant, or `undefined`, with a warning, if there is none. */
 export function usablePattern(pattern: string, node: SourceNode, findings: Findings): string | undefined {
+  if (node.file.cutsPattern(pattern)) {
+    const fix = 'Put single quotes round it: in YAML, an unquoted # starts a comment.';
+    findings.add('dropped-value', node, `This pattern ends at its #, and is read as ${pattern}`, fix);
+  }
   // Read as it stands, `/^a$/` would match nothing at all.
   const literal = /^\/(\^.*)\/([gimsuy]*)$/s.exec(pattern);
   if (literal) return unwrapped(literal[1] as string, literal[2] as string, node, findings);

@@ -53,5 +53,7 @@ function variableBehind(
   // With a key, the list is that of the first object in the value, which may stand in a call such as Object.freeze.
   const list = listIn(type, new RegExp(key ? `${assignment}[^;{]*(?:\\{\\}[^;{]*)?\\{` : assignment)) ?? [];
   const value = key ? list.find((one) => variableOf(one) === key)?.replace(/^[\w$]+\s*:/, '') : list[0];
+  // A member that came by a spread.
+  if (key && value === undefined) return variablesIn(list.join()).find((one) => one === key);
   return variableBehind(type, value ?? '', parameters, depth + 1);
 }

@@ -295,6 +295,29 @@ describe('notes on a document', () => {
       }),
       [],
     ],
+    [documentWith({ requestBody: json({ pattern: '^[^\\\\s]+$' }) }), [/Two backslashes/]],
+    [documentWith({ requestBody: json({ pattern: '^\\w:\\\\s$' }) }), []],
+    ...['a', 'b'].map((name) => [
+      documentWith({
+        requestBody: json({ allOf: [object({ a: integer }), { properties: { [name]: { maximum: 9 } } }] }),
+      }),
+      name === 'a' ? [] : [/bounds b, which/],
+    ]),
+    ...['Flyer', 'Banner'].map((name) => [
+      documentWith(
+        {
+          requestBody: json({
+            oneOf: [ref('Flyer'), ref('Banner')],
+            discriminator: {
+              propertyName: 'kind',
+              mapping: { flyer: ref('Flyer').$ref, banner: ref(name).$ref },
+            },
+          }),
+        },
+        { components: { schemas: { Flyer: object({}), Banner: object({}) } } },
+      ),
+      name === 'Banner' ? [] : [/banner misses Banner/],
+    ]),
     [withKeyword('x-go-name'), []],
     [withKeyword('x-registered'), []],
     [withShared(limit({ ...integer, maximum: 99 })), []],

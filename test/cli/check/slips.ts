@@ -80,6 +80,8 @@ export const SLIPS: Record<string, string[]> = {
     handler('const error = new Error(); Object.assign(error, { a: 1 }); throw error;'),
   ],
   'unused-result': [
+    handler('const [may] = await Promise.all([canEdit(1), »canEdit(2)]); if (!may) throw new Forbidden();'),
+    handler('const [may] = await Promise.all([canEdit(1), save({})]); if (!may) throw new Forbidden();'),
     'export function check(n: number) { const »errors: string[] = []; if (n > 1) errors.push("a"); return []; }',
     'export function check(n: number) { const errors: string[] = []; if (n > 1) errors.push("a"); return errors; }',
     middleware(

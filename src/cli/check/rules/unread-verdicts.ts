@@ -2,17 +2,47 @@ import ts from 'typescript';
 import { quoted, type Finding } from '../finding.js';
 import { argumentsOf, isRefusal, securityHandlers } from '../guards.js';
 import type { Source } from '../source.js';
-import { bare, descendants, isBinary, isCode, nameOf } from '../syntax.js';
+import { bare, descendants, isBinary, isCode, nameOf, unawaited } from '../syntax.js';
 import { isBoolean, isError, isNullish } from '../types.js';
 
 /** Finds guards that pass where their answer is missing, or that never ask for it. */
 export function* unreadVerdicts(source: Source): Iterable<Finding> {
   for (const node of source.nodes) {
     if (ts.isCallExpression(node)) yield* unreadCallbackResult(source, node);
+    if (ts.isVariableDeclaration(node)) yield* unreadResults(source, node);
     if (ts.isIfStatement(node) && descendants(node.thenStatement).some(isRefusal))
       yield* unknownRank(source, node);
   }
   yield* laxFallbacks(source);
+}
+
+/** `const [allowed] = await Promise.all([isOwner(), isInCredit()])` drops the second answer. */
+function* unreadResults(source: Source, { name, initializer }: ts.VariableDeclaration): Iterable<Finding> {
+  const call = initializer && unawaited(initializer);
+  if (
+    !call ||
+    !ts.isArrayBindingPattern(name) ||
+    !ts.isCallExpression(call) ||
+    call.expression.getText() !== 'Promise.all'
+  )
+    return;
+  const [list] = call.arguments;
+  if (
+    !list ||
+    !ts.isArrayLiteralExpression(list) ||
+    name.elements.some((one) => ts.isBindingElement(one) && one.dotDotDotToken)
+  )
+    return;
+  const isAVerdict = (type: ts.Type): boolean => isBoolean(source.checker.getAwaitedType(type) ?? type);
+  for (const node of list.elements.slice(name.elements.length))
+    if (source.typesOf(node).every(isAVerdict))
+      yield {
+        code: 'unused-result',
+        node,
+        message: `Nothing reads the yes or no of ${quoted(node)}.`,
+        fix: 'Give it a name in the list on the left, and test it.',
+        mayBeMeant: true,
+      };
 }
 
 /** `compare(sent, hash, (error) => …)` has no error for a wrong password. */

@@ -1,0 +1,47 @@
+import {
+  isObject,
+  Outline,
+  refKeys,
+  Shapes,
+  type OpenApiDocument,
+  type SchemaObject,
+} from '../../spec/index.js';
+
+/** The values of a discriminator that are named like one branch and lead to another, which leaves the first unused. */
+export function strayMappings({ oneOf, anyOf, discriminator }: SchemaObject): string[] {
+  const mapping = Object.entries(discriminator?.mapping ?? {});
+  const plain = (name = ''): string => name.toLowerCase().replace(/[^a-z\d]/g, '');
+  const unmapped = (oneOf ?? anyOf ?? []).flatMap((one) =>
+    isObject(one) && one.$ref && !mapping.some(([, ref]) => ref === one.$ref)
+      ? refKeys(one.$ref).slice(-1)
+      : [],
+  );
+  return mapping
+    .filter(([value, ref]) => mapping.some(([other, same]) => other !== value && same === ref))
+    .filter(([value, ref]) => !plain(refKeys(ref).at(-1)).includes(plain(value)))
+    .flatMap(([value]) =>
+      unmapped.filter((name) => plain(name).includes(plain(value))).map((name) => `${value} misses ${name}`),
+    );
+}
+
+/** The properties that a part of an `allOf` only bounds, with no type, and that no other part declares. */
+export function strayBounds(document: OpenApiDocument, schemas: readonly SchemaObject[]): string[] {
+  const shapes = new Shapes(document, 'request');
+  const onlyBounds = (schema: unknown): boolean =>
+    isObject(schema) &&
+    Object.keys(schema).length > 0 &&
+    Object.keys(schema).every((key) => /^(?:m(?:in|ax)|exclusiveM|pattern$)/.test(key));
+  return schemas.flatMap(({ allOf = [], properties }) =>
+    allOf.flatMap((part) => {
+      const bounded = Object.entries((isObject(part) && part.properties) || {}).filter(([, one]) =>
+        onlyBounds(one),
+      );
+      if (bounded.length === 0 || allOf.length < 2) return [];
+      const { names } = new Outline(
+        shapes,
+        shapes.of({ properties: properties ?? {}, allOf: allOf.filter((one) => one !== part) }),
+      );
+      return bounded.map(([name]) => name).filter((name) => names.size > 0 && !names.has(name));
+    }),
+  );
+}
