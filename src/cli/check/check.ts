@@ -11,6 +11,7 @@ import { guardSettings } from './rules/guard-settings.js';
 import { idleContracts } from './rules/idle-contracts.js';
 import { idleGuards } from './rules/idle-guards.js';
 import { misfitFiles } from './rules/json-files.js';
+import { lookalikes } from './rules/lookalikes.js';
 import { looseMatches } from './rules/loose-matches.js';
 import { lostChanges } from './rules/lost-changes.js';
 import { mistimedGuards } from './rules/mistimed-guards.js';
@@ -39,6 +40,7 @@ const RULES: Rule[] = [
   unusedResults,
   constantConditions,
   vainTests,
+  lookalikes,
   shortLoops,
   overwrites,
   idleSchemas,

@@ -15,7 +15,7 @@ import {
   type SchemaObject,
 } from '../../spec/index.js';
 import { formatPatterns, isCheckedFormat } from '../../validate/index.js';
-import { strayBounds, strayMappings } from './idle-branches.js';
+import { misplacedConditions, strayBounds, strayMappings } from './idle-branches.js';
 import { idleConditions } from './idle-conditions.js';
 import {
   extensionsInAnyOf,
@@ -108,7 +108,9 @@ export function documentNotes(
   const doubled = listed([...new Set(patterns.filter(hasADoubledEscape))]);
   const mappings = listed([...new Set((schemas as SchemaObject[]).flatMap(strayMappings))]);
   const bounds = listed([...new Set(strayBounds(document, schemas as SchemaObject[]))]);
+  const misplaced = listed([...new Set((schemas as SchemaObject[]).flatMap(misplacedConditions))]);
   return [
+    misplaced && `The \`if\` of ${misplaced} cannot ask for other properties. Move it to their object.`,
     doubled &&
       `Two backslashes stand for a backslash itself, in ${doubled}. Outside double quotes, YAML needs one.`,
     mappings &&

@@ -45,3 +45,14 @@ export function strayBounds(document: OpenApiDocument, schemas: readonly SchemaO
     }),
   );
 }
+
+/** The properties that are no objects, and whose own `then` or `else` requires others, as only their object's can. */
+export function misplacedConditions({ properties = {} }: SchemaObject): string[] {
+  const isIdle = ({ type, then, else: otherwise }: SchemaObject): boolean =>
+    type !== undefined &&
+    ![type].flat().includes('object') &&
+    [then, otherwise].some((one) => isObject(one) && (one.required ?? one.properties));
+  return Object.entries(properties).flatMap(([name, schema]) =>
+    isObject(schema) && isIdle(schema) ? name : [],
+  );
+}

@@ -318,6 +318,10 @@ describe('notes on a document', () => {
       ),
       name === 'Banner' ? [] : [/banner misses Banner/],
     ]),
+    ...['string', 'object'].map((type) => [
+      documentWith({ requestBody: json(object({ a: { type, if: {}, then: { required: ['b'] } } })) }),
+      type === 'object' ? [] : [/The `if` of a cannot/],
+    ]),
     [withKeyword('x-go-name'), []],
     [withKeyword('x-registered'), []],
     [withShared(limit({ ...integer, maximum: 99 })), []],

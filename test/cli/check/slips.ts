@@ -80,6 +80,10 @@ export const SLIPS: Record<string, string[]> = {
     handler('const error = new Error(); Object.assign(error, { a: 1 }); throw error;'),
   ],
   'unused-result': [
+    middleware('aroundHandler(({ query }, next) => { »query = { ...query, a: 1 }; return next(); })'),
+    middleware(
+      'aroundHandler(({ query }, next) => { query = { ...query, a: 1 }; console.info(query); return next(); })',
+    ),
     handler('const [may] = await Promise.all([canEdit(1), »canEdit(2)]); if (!may) throw new Forbidden();'),
     handler('const [may] = await Promise.all([canEdit(1), save({})]); if (!may) throw new Forbidden();'),
     'export function check(n: number) { const »errors: string[] = []; if (n > 1) errors.push("a"); return []; }',
@@ -135,6 +139,11 @@ export const SLIPS: Record<string, string[]> = {
     `const checkRole = (who: unknown) => { if (!who) throw new Forbidden(); return true; };${handler('checkRole(body);')}`,
   ],
   'constant-condition': [
+    handler('if ([{ id: 1 }].includes(»{ id: 1 })) throw new Forbidden();'),
+    handler(
+      'const { roles } = context.principal as { roles?: string[] }; if (»roles && !roles.includes("a")) throw new Forbidden();',
+    ),
+    `declare const allowed: string[] | undefined;${handler('if (allowed && !allowed.includes("a")) throw new Forbidden();')}`,
     handler('for (const name of names) { if (!isOwner(name)) throw new Forbidden(); »return ok; }'),
     handler('for (const name of names) { if (!isOwner(name)) throw new Forbidden(); else »break; }'),
     handler(
@@ -209,6 +218,7 @@ export const SLIPS: Record<string, string[]> = {
     'export const make = (given?: Middleware) => [given || adminOnly];',
   ],
   overwritten: [
+    'declare const merge: (...all: object[]) => object; export const both = »merge({}, { middleware: [adminOnly] }, { middleware: [staffOnly] });',
     ...['...loaded, »...defaults', '...defaults, ...loaded'].map(
       (code) => `const defaults = { a: 1 }, loaded = { a: 2 }; export const all = { ${code} };`,
     ),
@@ -238,6 +248,8 @@ export const SLIPS: Record<string, string[]> = {
     'const a = { body: 1 }, b = { body: 2 }; Get("/a", () => ({ status: 200, ...a, ...b }));',
   ],
   'unused-guard': [
+    `const logged = (»guard: Middleware): Middleware => (_, next) => next();${middleware('logged(adminOnly)')}`,
+    'export const office = (contract: object, »...more: Middleware[]) => ({ ...contract });',
     `${ROLE}const staff = { role: names, on: true };${middleware('role(»staff)')}`,
     `${ROLE}const staff = { roles: names, label: 'Staff' };${middleware('role(staff)')}`,
     controller('/**\n * Rejects.\n * @Use(adminOnly)\n */ @Get("/a") »a() { return ok; }'),
@@ -583,6 +595,8 @@ export const SLIPS: Record<string, string[]> = {
     ),
   ],
   'unchecked-input': [
+    'export const schema = z.string(»"email");',
+    'export const schema = z.string("Give an email");',
     'export const route = Post("/a", { body: z.string(), validate: »false }, () => ok);',
     'export const route = Post("/a", { responses: { 200: z.string() }, validate: false }, () => ok as never);',
     'const Row = z.object({ n: z.number().max(5) }); export const route = Post("/a", { body: z.partialRecord(Row.keyof(), »z.any()) }, () => ok);',

@@ -14,6 +14,7 @@ import {
   bare,
   type Code,
 } from '../syntax.js';
+import { isMiddleware, itemTypesOf } from '../types.js';
 
 /** Finds guards that are made for a role or a limit, and do not get it or do not read it. */
 export function* guardSettings(source: Source): Iterable<Finding> {
@@ -26,13 +27,21 @@ export function* guardSettings(source: Source): Iterable<Finding> {
 
 function* unreadSettings(source: Source, maker: Code): Iterable<Finding> {
   const unread = maker.parameters.filter((one) => isUnread(source, one));
-  if (unread.length === 0 || !returnsOf(maker).some((one) => isGuard(source, one))) return;
-  for (const node of unread)
+  if (unread.length === 0) return;
+  const { checker } = source;
+  const takesMiddleware = (parameter: ts.Node): boolean =>
+    source
+      .typesOf(parameter)
+      .some((type) => [type, ...itemTypesOf(checker, type)].some((one) => isMiddleware(checker, one)));
+  const makesAGuard = returnsOf(maker).some((one) => isGuard(source, one));
+  for (const node of unread.filter(
+    (one) => makesAGuard || (one.type && !one.modifiers && takesMiddleware(one)),
+  ))
     yield {
       code: 'unused-guard',
       node,
-      message: `The guard that is made here never reads \`${nameOf(node)}\`.`,
-      fix: 'Check it in the guard, or start its name with _.',
+      message: `What is made here never reads \`${nameOf(node)}\`.`,
+      fix: 'Use it, or start its name with _.',
       mayBeMeant: true,
     };
 }
