@@ -11,7 +11,6 @@ import {
   SUBSCHEMA_MAP_KEYWORDS,
   type OpenApiDocument,
   type Operation,
-  type Schema,
   type SchemaObject,
 } from '../../spec/index.js';
 import { formatPatterns, isCheckedFormat } from '../../validate/index.js';
@@ -62,7 +61,7 @@ export function documentNotes(
     [document, ...operations.flatMap(({ object, pathItem }) => [object, pathItem])],
     (name) => SOUNDS_LIKE_A_GUARD.test(name) && !name.startsWith('x-scaffold'),
   );
-  const schemas = [...requestSchemas(document, operations)];
+  const schemas = [...requestSchemas(document, operations)] as SchemaObject[];
   const keywords = idle(schemas, (name) => !DESCRIBES.test(name));
   const patterns = schemas.flatMap(({ pattern }: { pattern?: unknown }) =>
     typeof pattern === 'string' ? pattern : [],
@@ -73,9 +72,9 @@ export function documentNotes(
     ({ format, pattern, enum: values }: { format?: unknown; pattern?: unknown; enum?: unknown }) =>
       typeof format === 'string' && !pattern && !values && isIdle(format) ? format : [],
   );
-  const unchecked = listed([...new Set(formats)]);
-  const unanchored = listed([...new Set(patterns.filter(lacksAnAnchor))]);
-  const ranges = listed([...new Set(patterns.flatMap((one) => strayRange(one) ?? []))]);
+  const unchecked = listed(formats);
+  const unanchored = listed(patterns.filter(lacksAnAnchor));
+  const ranges = listed(patterns.flatMap((one) => strayRange(one) ?? []));
   const unstripped = isMentioned('stripResponses')
     ? listed(operations.filter((one) => answersWithAnything(document, one)).map(({ id }) => id))
     : '';
@@ -88,27 +87,25 @@ export function documentNotes(
           .map(({ id }) => id),
       )
     : '';
-  const unconditioned = listed([...new Set((schemas as SchemaObject[]).flatMap(defaultsInConditions))]);
+  const unconditioned = listed(schemas.flatMap(defaultsInConditions));
   const twins = isMentioned('@Use') ? listed(twinTags(operations)) : '';
   const unparsed = listed(unparsedBodies(document, operations));
   const passwords = listed(sentPasswords(document, operations));
   const keys = listed(operations.flatMap((one) => keysAsParameters(document, one)));
   const unhidden = listed(idleMarks(document, operations));
   const embedded = listed(idleContentSchemas(document, operations));
-  const described = listed([...new Set((schemas as SchemaObject[]).flatMap(keywordsInDescription))]);
-  const repeated = listed([...new Set((schemas as SchemaObject[]).flatMap(repeatedInThen))]);
+  const described = listed(schemas.flatMap(keywordsInDescription));
+  const repeated = listed(schemas.flatMap(repeatedInThen));
   const optional = listed(optionalBodies(document, operations));
-  const dotted = listed([...new Set(patterns.filter(hasABareDot))]);
-  const unmet = listed(idleConditions(new Shapes(document, 'request'), schemas as Schema[]));
+  const dotted = listed(patterns.filter(hasABareDot));
+  const unmet = listed(idleConditions(new Shapes(document, 'request'), schemas));
   const rivals = listed(rivalItemSchemas(document, operations));
-  const extended = listed([
-    ...new Set((schemas as SchemaObject[]).flatMap((one) => extensionsInAnyOf(document, one))),
-  ]);
-  const undeclared = listed([...new Set(undeclaredRequired(document, schemas as SchemaObject[]))]);
-  const doubled = listed([...new Set(patterns.filter(hasADoubledEscape))]);
-  const mappings = listed([...new Set((schemas as SchemaObject[]).flatMap(strayMappings))]);
-  const bounds = listed([...new Set(strayBounds(document, schemas as SchemaObject[]))]);
-  const misplaced = listed([...new Set((schemas as SchemaObject[]).flatMap(misplacedConditions))]);
+  const extended = listed(schemas.flatMap((one) => extensionsInAnyOf(document, one)));
+  const undeclared = listed(undeclaredRequired(document, schemas));
+  const doubled = listed(patterns.filter(hasADoubledEscape));
+  const mappings = listed(schemas.flatMap(strayMappings));
+  const bounds = listed(strayBounds(document, schemas));
+  const misplaced = listed(schemas.flatMap(misplacedConditions));
   return [
     misplaced && `The \`if\` of ${misplaced} cannot ask for other properties. Move it to their object.`,
     doubled &&
@@ -162,7 +159,8 @@ export function documentNotes(
   ].filter(Boolean);
 }
 
-function listed(names: readonly string[]): string {
+function listed(given: readonly string[]): string {
+  const names = [...new Set(given)];
   return names.slice(0, 8).join(', ') + (names.length > 8 ? ` and ${names.length - 8} more` : '');
 }
 

@@ -59,6 +59,11 @@ export function isMiddleware(checker: ts.TypeChecker, type: ts.Type): boolean {
     );
 }
 
+/** Middleware, or a list of it. */
+export function holdsMiddleware(checker: ts.TypeChecker, type: ts.Type): boolean {
+  return [type, ...itemTypesOf(checker, type)].some((one) => isMiddleware(checker, one));
+}
+
 /** The types of a list's items. */
 export function itemTypesOf(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[] {
   const item = checker.isArrayLikeType(type) ? type.getNumberIndexType() : undefined;

@@ -6,8 +6,7 @@ import {
   type ShapeObject,
   type Shapes,
 } from '../../spec/index.js';
-import { shapesOfProperty } from '../applicable.js';
-import { describesProperties } from '../applicable.js';
+import { describesProperties, shapesOfProperty } from '../applicable.js';
 import {
   all,
   allows,

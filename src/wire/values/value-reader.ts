@@ -101,11 +101,11 @@ export class ValueReader {
       if (!valid) return new Invalid(inBytes(findings, coercion.files));
       coercion = valid;
     }
-    const doubted = coercion.files.filter(
-      ({ keys }) => this.options.validates && this.outline.at(keys).besidesBinary.length > 0,
-    );
-    const misplaced = misplacedFiles(this.options.validators, this.shape, coercion.value, doubted);
-    if (misplaced.length > 0) return new Invalid(misplaced);
+    if (coercion.files.length > 0 && this.options.validates) {
+      const doubted = coercion.files.filter(({ keys }) => this.outline.at(keys).besidesBinary.length > 0);
+      const misplaced = misplacedFiles(this.options.validators, this.shape, coercion.value, doubted);
+      if (misplaced.length > 0) return new Invalid(misplaced);
+    }
     if (coercion.heldJsonList)
       this.options.validators.options.warn?.(
         'A list of strings came as one item that looks like JSON, and was read as that item. Have the client repeat the name, or document the field as JSON.',

@@ -77,13 +77,7 @@ function isLayer(source: Source, node: ts.Node): boolean {
   const { checker } = source;
   return (
     !ts.isElementAccessExpression(bare(node)) &&
-    source
-      .typesOf(node)
-      .every(
-        (type) =>
-          is.isStandardSchema(type) ||
-          [type, ...is.itemTypesOf(checker, type)].some((one) => is.isMiddleware(checker, one)),
-      )
+    source.typesOf(node).every((type) => is.isStandardSchema(type) || is.holdsMiddleware(checker, type))
   );
 }
 

@@ -14,7 +14,7 @@ import {
   bare,
   type Code,
 } from '../syntax.js';
-import { isMiddleware, itemTypesOf } from '../types.js';
+import { holdsMiddleware } from '../types.js';
 
 /** Finds guards that are made for a role or a limit, and do not get it or do not read it. */
 export function* guardSettings(source: Source): Iterable<Finding> {
@@ -30,9 +30,7 @@ function* unreadSettings(source: Source, maker: Code): Iterable<Finding> {
   if (unread.length === 0) return;
   const { checker } = source;
   const takesMiddleware = (parameter: ts.Node): boolean =>
-    source
-      .typesOf(parameter)
-      .some((type) => [type, ...itemTypesOf(checker, type)].some((one) => isMiddleware(checker, one)));
+    source.typesOf(parameter).some((type) => holdsMiddleware(checker, type));
   const makesAGuard = returnsOf(maker).some((one) => isGuard(source, one));
   for (const node of unread.filter(
     (one) => makesAGuard || (one.type && !one.modifiers && takesMiddleware(one)),
